@@ -1,0 +1,34 @@
+// Compiles wasm/ and embeds it, with the shaders of kernels/, in src/generated/. Embedded code needs no bundler set-up.
+import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+
+const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const filesIn = (folder) => readdirSync(folder, { recursive: true }).sort();
+
+async function compile(target, outFile) {
+  const sources = ["asconfig.json", "package-lock.json", ...filesIn("wasm").map((name) => `wasm/${name}`)];
+  if (sources.every((source) => modified(source) < modified(outFile))) return;
+  const { main } = await import("assemblyscript/asc");
+  const { error } = await main(["--target", target], { stdout: process.stderr, stderr: process.stderr });
+  if (error) throw error;
+}
+
+function writeConstants(name, entries) {
+  const lines = entries.map(([key, text]) => `export const ${key}: string = ${JSON.stringify(text)};\n`);
+  writeFileSync(`src/generated/${name}.ts`, lines.join(""));
+}
+
+export async function embed() {
+  mkdirSync("src/generated", { recursive: true });
+  const { targets } = JSON.parse(readFileSync("asconfig.json", "utf8"));
+  for (const [target, { outFile }] of Object.entries(targets)) {
+    await compile(target, outFile);
+    writeConstants(`wasm-${target}`, [["base64", readFileSync(outFile, "base64")]]);
+  }
+  const constantOf = (file) =>
+    `${file.replace(".wgsl", "").replace(/[-/\\](.)/g, (_, first) => first.toUpperCase())}Wgsl`;
+  const shaders = filesIn("kernels").filter((file) => file.endsWith(".wgsl"));
+  writeConstants(
+    "kernels",
+    shaders.map((file) => [constantOf(file), readFileSync(`kernels/${file}`, "utf8")]),
+  );
+}
