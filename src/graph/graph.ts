@@ -1,0 +1,50 @@
+// A labelled graph in typed arrays. Edges are sorted by label, and labels that differ only in their index are
+// neighbours, so the edges that a terminal matches are one range of the arrays.
+import type { IndexedEdges } from "./edges.js";
+import type { Names } from "./names.js";
+
+/** The index of an edge that has none. */
+export const NO_INDEX = 0xffffffff;
+
+/** The edges numbered from `start` up to `end`. */
+export interface EdgeRange {
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface GraphParts {
+  readonly vertices: Names;
+  readonly indices: Names;
+  /** `index` is empty when no edge has one. Repeated edges are kept: the solvers count them once. */
+  readonly edges: IndexedEdges;
+  /** By label as written, in the order of their edges. */
+  readonly labels: ReadonlyMap<string, EdgeRange>;
+  /** By stem: `load` has the edges of `load_i 5`, `load 5`, `load_5` and `load_i_5`. */
+  readonly families: ReadonlyMap<string, EdgeRange>;
+}
+
+/** A parsed graph, reusable in any number of queries. */
+export class Graph {
+  /** @internal */
+  readonly parts: GraphParts;
+
+  /** @internal */
+  constructor(parts: GraphParts) {
+    this.parts = parts;
+  }
+
+  get vertexCount(): number {
+    return this.parts.vertices.count;
+  }
+
+  /** The number of edges as given, repeats included. */
+  get edgeCount(): number {
+    return this.parts.edges.from.length;
+  }
+
+  /** @internal */
+  edgesIn({ start, end }: EdgeRange): IndexedEdges {
+    const { from, to, index } = this.parts.edges;
+    return { from: from.subarray(start, end), to: to.subarray(start, end), index: index.subarray(start, end) };
+  }
+}

@@ -1,0 +1,25 @@
+// Which edges of a graph a terminal of a grammar walks.
+import { isIndexed, type Terminal } from "../grammar/grammar.js";
+import { type IndexedEdges, NO_EDGES, reversed } from "./edges.js";
+import type { EdgeRange, Graph } from "./graph.js";
+
+export interface Match extends EdgeRange {
+  /** The edges are walked from their target to their source. */
+  readonly backwards: boolean;
+}
+
+export function matchTerminal({ parts }: Graph, { name, reversed }: Terminal): Match | undefined {
+  const [ranges, key] = isIndexed(name) ? [parts.families, name.slice(0, -2)] : [parts.labels, name];
+  const written = ranges.get(key);
+  if (written) return { ...written, backwards: reversed };
+  const forwards = key.endsWith("_r") ? ranges.get(key.slice(0, -2)) : undefined;
+  return forwards && { ...forwards, backwards: !reversed };
+}
+
+/** The edges that a terminal walks, in the direction that it walks them. Only an indexed terminal's `index` has meaning. */
+export function edgesOf(graph: Graph, terminal: Terminal): IndexedEdges {
+  const match = matchTerminal(graph, terminal);
+  if (!match) return NO_EDGES;
+  const edges = graph.edgesIn(match);
+  return match.backwards ? reversed(edges) : edges;
+}

@@ -1,0 +1,47 @@
+/** What went wrong. The codes are stable; the messages are for people. */
+export type ErrorCode =
+  | "bad-graph"
+  | "bad-grammar"
+  | "bad-option"
+  | "bad-file"
+  | "unknown-vertex"
+  | "unsuited-algorithm"
+  | "released"
+  | "out-of-memory"
+  | "limit"
+  | "unavailable"
+  | "device";
+
+/** Where in the user's input a fault lies. Lines count from 1. */
+export interface Place {
+  readonly file?: string;
+  readonly line?: number;
+}
+
+/** Every failure that bad input, a limit or a device can cause. */
+export class CfpqError extends Error implements Place {
+  override readonly name = "CfpqError";
+  readonly code: ErrorCode;
+  readonly file?: string;
+  readonly line?: number;
+
+  constructor(code: ErrorCode, message: string, { file, line, cause }: Place & { cause?: unknown } = {}) {
+    super(located(message, { file, line }), cause === undefined ? undefined : { cause });
+    this.code = code;
+    this.file = file;
+    this.line = line;
+  }
+}
+
+/** @internal */
+export function located(message: string, { file, line }: Place): string {
+  if (file === undefined) return line === undefined ? message : `line ${line}: ${message}`;
+  return line === undefined ? `${file}: ${message}` : `${file}:${line}: ${message}`;
+}
+
+/** @internal Gives the runtime's failure to allocate its typed form, and leaves any other error as it is. */
+export function typed(error: unknown): unknown {
+  const exhausted =
+    error instanceof RangeError && /alloc|memory|array (buffer )?length|maximum size/i.test(error.message);
+  return exhausted ? new CfpqError("out-of-memory", `out of memory (${error.message})`, { cause: error }) : error;
+}
