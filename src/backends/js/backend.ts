@@ -1,0 +1,97 @@
+// The plain reference backend: no SIMD, no manual memory, and nothing clever.
+import { type Edges, firstVertices } from "../../graph/edges.js";
+import { remember } from "../../support/collections.js";
+import type { Monitor } from "../../support/monitor.js";
+import type { Backend, Matrix } from "../backend.js";
+import { RowTable } from "../row-table.js";
+import type { System } from "../system.js";
+import { Algebra, type Rows } from "./algebra.js";
+import { columnsOf, EMPTY_ROW, type Row } from "./rows.js";
+import { solve } from "./solve.js";
+
+interface JsMatrix extends Matrix {
+  readonly rows: Rows;
+}
+
+const rowsOf = (matrix: Matrix): Rows => (matrix as JsMatrix).rows;
+const make = (size: number, compute: (algebra: Algebra) => Rows): JsMatrix => ({
+  size,
+  rows: compute(new Algebra(size)),
+});
+
+export class JsBackend implements Backend {
+  readonly name = "js";
+
+  async fromEdges(size: number, edges: Edges): Promise<Matrix> {
+    return make(size, (algebra) => algebra.fromEdges(edges));
+  }
+
+  async fromRows(table: RowTable): Promise<Matrix> {
+    return make(table.size, (algebra) =>
+      algebra.fromColumns(Array.from(firstVertices(table.size), (from) => [from, table.row(from)])),
+    );
+  }
+
+  async product(left: Matrix, right: Matrix): Promise<Matrix> {
+    return make(left.size, (algebra) => algebra.product(rowsOf(left), rowsOf(right)));
+  }
+
+  async union(left: Matrix, right: Matrix): Promise<Matrix> {
+    return make(left.size, (algebra) => algebra.addTo(new Map(rowsOf(left)), rowsOf(right)));
+  }
+
+  async difference(left: Matrix, right: Matrix): Promise<Matrix> {
+    return make(left.size, (algebra) => algebra.difference(rowsOf(left), rowsOf(right)));
+  }
+
+  async transpose(matrix: Matrix): Promise<Matrix> {
+    return make(matrix.size, (algebra) => algebra.transpose(rowsOf(matrix)));
+  }
+
+  async closure(matrix: Matrix): Promise<Matrix> {
+    return make(matrix.size, (algebra) => {
+      const closed = new Map(rowsOf(matrix));
+      for (let delta = rowsOf(matrix); delta.size > 0; algebra.addTo(closed, delta))
+        delta = algebra.difference(algebra.product(delta, rowsOf(matrix)), closed);
+      return closed;
+    });
+  }
+
+  async kronecker(left: Matrix, right: Matrix): Promise<Matrix> {
+    const { size } = right;
+    function* rows(): Iterable<[number, number[]]> {
+      for (const [a, outer] of rowsOf(left))
+        for (const [c, inner] of rowsOf(right)) {
+          const offsets = [...columnsOf(inner)];
+          yield [a * size + c, [...columnsOf(outer)].flatMap((b) => offsets.map((d) => b * size + d))];
+        }
+    }
+    return make(left.size * size, (algebra) => algebra.fromColumns(rows()));
+  }
+
+  async solve(system: System, wanted: readonly number[], monitor: Monitor): Promise<Matrix[]> {
+    return (await solve(system, wanted, rowsOf, monitor)).map((rows): JsMatrix => ({ size: system.size, rows }));
+  }
+
+  async count(matrix: Matrix): Promise<number> {
+    let count = 0;
+    for (const row of rowsOf(matrix).values()) count += columnsOf(row).length;
+    return count;
+  }
+
+  async read(matrix: Matrix): Promise<RowTable> {
+    let last = new Map<Row, Uint32Array>();
+    return RowTable.of(matrix.size, (from) => {
+      const row = rowsOf(matrix).get(from) ?? EMPTY_ROW;
+      if (last.size === SHARED_ROWS) last = new Map();
+      return remember(last, row, () => columnsOf(row));
+    });
+  }
+
+  free(): void {}
+
+  close(): void {}
+}
+
+/** How many expanded rows `read` holds at once, so that it can tell the table which rows are shared. */
+const SHARED_ROWS = 1024;

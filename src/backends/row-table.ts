@@ -1,0 +1,122 @@
+// A Boolean matrix as compressed, shared rows in two typed arrays. It is how matrices leave and enter a backend.
+//
+// `handles[v]` describes row v. Its two low bits are a tag, and the rest is a column or an offset into `words`:
+//   0       the empty row
+//   SINGLE  one column, in the handle itself
+//   LIST    count, then 2 to LIST_LIMIT ascending columns
+//   BLOCKS  block count, population, the ascending block numbers, then 128 bits for each block
+// Equal rows may share their words. wasm/row.ts uses the same layout.
+import type { Edges } from "../graph/edges.js";
+import { Uint32List } from "../support/collections.js";
+import type { Relation } from "./relation.js";
+
+const BLOCKS = 0;
+const SINGLE = 1;
+const LIST = 2;
+const LIST_LIMIT = 8;
+const BLOCKS_HEADER = 2;
+const NO_COLUMNS = new Uint32Array(0);
+
+export class RowTable implements Relation {
+  readonly size: number;
+
+  constructor(
+    readonly handles: Uint32Array,
+    readonly words: Uint32Array,
+    readonly count: number,
+  ) {
+    this.size = handles.length;
+  }
+
+  /** `columnsOf` gives each row's distinct columns, ascending. Rows that it gives as the same array are stored once. */
+  static of(size: number, columnsOf: (from: number) => Uint32Array): RowTable {
+    const handles = new Uint32Array(size);
+    const words = new Uint32List();
+    const stored = new WeakMap<Uint32Array, number>();
+    words.push(0); // No row may have the empty row's handle.
+    let count = 0;
+    for (let from = 0; from < size; from++) {
+      const columns = columnsOf(from);
+      count += columns.length;
+      handles[from] = stored.get(columns) ?? store(columns, words);
+      if (columns.length > LIST_LIMIT) stored.set(columns, handles[from]);
+    }
+    return new RowTable(handles, words.view().slice(), count);
+  }
+
+  has(from: number, to: number): boolean {
+    const { words } = this;
+    const handle = this.handles[from];
+    const at = handle >>> 2;
+    if (handle === 0) return false;
+    if ((handle & 3) === SINGLE) return at === to;
+    if ((handle & 3) === LIST) {
+      for (let item = at + words[at]; item > at; item--) if (words[item] === to) return true;
+      return false;
+    }
+    const numbers = at + BLOCKS_HEADER;
+    const block = to >>> 7;
+    let low = 0;
+    for (let high = words[at] - 1; low < high; ) {
+      const middle = (low + high) >>> 1;
+      if (words[numbers + middle] < block) low = middle + 1;
+      else high = middle;
+    }
+    return (
+      words[numbers + low] === block && ((words[numbers + words[at] + 4 * low + ((to >>> 5) & 3)] >>> to) & 1) === 1
+    );
+  }
+
+  row(from: number): Uint32Array {
+    const { words } = this;
+    const handle = this.handles[from];
+    const at = handle >>> 2;
+    if (handle === 0) return NO_COLUMNS;
+    if ((handle & 3) === SINGLE) return Uint32Array.of(at);
+    if ((handle & 3) === LIST) return words.subarray(at + 1, at + 1 + words[at]);
+    const numbers = at + BLOCKS_HEADER;
+    const blocks = words[at];
+    const columns = new Uint32Array(words[at + 1]);
+    let filled = 0;
+    for (let word = 0; word < 4 * blocks; word++) {
+      const first = words[numbers + (word >>> 2)] * 128 + (word & 3) * 32;
+      for (let bits = words[numbers + blocks + word]; bits !== 0; bits &= bits - 1)
+        columns[filled++] = first + 31 - Math.clz32(bits & -bits);
+    }
+    return columns;
+  }
+
+  /** Every pair, listed. */
+  edges(): Edges {
+    const edges = { from: new Uint32Array(this.count), to: new Uint32Array(this.count) };
+    for (let from = 0, at = 0; from < this.size; from++) {
+      const columns = this.row(from);
+      edges.to.set(columns, at);
+      edges.from.fill(from, at, at + columns.length);
+      at += columns.length;
+    }
+    return edges;
+  }
+}
+
+function store(columns: Uint32Array, words: Uint32List): number {
+  if (columns.length === 0) return 0;
+  if (columns.length === 1) return columns[0] * 4 + SINGLE;
+  const at = words.length;
+  if (columns.length <= LIST_LIMIT) {
+    words.push(columns.length);
+    for (const column of columns) words.push(column);
+    return at * 4 + LIST;
+  }
+  const numbers: number[] = [];
+  const bits: number[] = [];
+  for (const column of columns) {
+    if (numbers[numbers.length - 1] !== column >>> 7) {
+      numbers.push(column >>> 7);
+      bits.push(0, 0, 0, 0);
+    }
+    bits[bits.length - 4 + ((column >>> 5) & 3)] |= 1 << column;
+  }
+  for (const word of [numbers.length, columns.length].concat(numbers, bits)) words.push(word);
+  return at * 4 + BLOCKS;
+}

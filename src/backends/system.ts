@@ -1,0 +1,54 @@
+// A system of monotone equations over Boolean matrices. Each slot has one definition, and definitions refer to
+// slots by number, in any order and in cycles.
+import type { Edges, IndexedEdges } from "../graph/edges.js";
+import { components } from "../support/components.js";
+import type { Matrix } from "./backend.js";
+
+export type Term =
+  /** The matrix in a slot. */
+  | { readonly kind: "copy"; readonly source: number }
+  /** left · right. Where `right` is the slot being defined, X = L·X ∪ Y, the solution is the closure L*·Y. */
+  | { readonly kind: "product"; readonly left: number; readonly right: number }
+  /** ⋃ᵢ openᵢ · inner · closeᵢ, joined on the edges' indices. */
+  | { readonly kind: "bracket"; readonly open: IndexedEdges; readonly inner: number; readonly close: IndexedEdges };
+
+/** The vertices whose rows are not empty in `from`, or with `through`, their successors in that matrix. */
+export interface Step {
+  readonly from: number;
+  readonly through?: number;
+}
+
+export type Definition =
+  | { readonly kind: "edges"; readonly edges: Edges }
+  | { readonly kind: "identity" }
+  | { readonly kind: "matrix"; readonly matrix: Matrix }
+  /** The union of the terms. With a `guard`, only those rows of it that are not empty in the guard's slot. */
+  | { readonly kind: "sum"; readonly terms: readonly Term[]; readonly guard?: number }
+  /** A set of vertices as a diagonal matrix: (v, v) for each v that a step reaches. */
+  | { readonly kind: "reach"; readonly steps: readonly Step[] };
+
+export interface System {
+  readonly size: number;
+  readonly slots: readonly Definition[];
+}
+
+export const copy = (source: number): Term => ({ kind: "copy", source });
+export const product = (left: number, right: number): Term => ({ kind: "product", left, right });
+
+export function operandsOfTerm(term: Term): number[] {
+  if (term.kind === "product") return [term.left, term.right];
+  return [term.kind === "copy" ? term.source : term.inner];
+}
+
+/** The slots that a definition reads. */
+export function operandsOf(definition: Definition): number[] {
+  if (definition.kind === "reach")
+    return definition.steps.flatMap(({ from, through }) => (through === undefined ? [from] : [from, through]));
+  if (definition.kind !== "sum") return [];
+  const operands = definition.terms.flatMap(operandsOfTerm);
+  return definition.guard === undefined ? operands : [definition.guard, ...operands];
+}
+
+/** The slots that `wanted` needs, in groups that must be solved together. Each group reads only itself and earlier ones. */
+export const strataOf = ({ slots }: System, wanted: readonly number[]): number[][] =>
+  components(wanted, (slot) => operandsOf(slots[slot]));

@@ -1,0 +1,136 @@
+// The backend on the AssemblyScript SIMD kernels of wasm/.
+import type { Edges } from "../../graph/edges.js";
+import { CfpqError } from "../../support/errors.js";
+import { Monitor } from "../../support/monitor.js";
+import type { Backend, Matrix } from "../backend.js";
+import { RowTable } from "../row-table.js";
+import { copy, product, type System, type Term } from "../system.js";
+import { Instance, MAX_BYTES } from "./instance.js";
+import type { Address } from "./kernels.js";
+import { solve } from "./solve.js";
+
+export interface WasmOptions {
+  /** In bytes. */
+  readonly memoryLimit?: number;
+}
+
+/** A row's handle has 30 bits for a column, and a matrix that large would fill the memory by itself. */
+const MAX_SIZE = 2 ** 30 - 1;
+/** Memory never shrinks, so only an instance this small is kept for the next query. */
+const REUSED_BYTES = 32 * 2 ** 20;
+
+let spare: Instance | undefined;
+
+export class WasmBackend implements Backend {
+  readonly name = "wasm";
+  readonly instance: Instance;
+  readonly #addresses = new Map<Matrix, Address>();
+
+  static async open({ memoryLimit = MAX_BYTES }: WasmOptions = {}): Promise<WasmBackend> {
+    const reused = spare?.limit === memoryLimit ? spare : undefined;
+    if (reused) spare = undefined;
+    return new WasmBackend(reused ?? (await Instance.create(memoryLimit)));
+  }
+
+  private constructor(instance: Instance) {
+    this.instance = instance;
+  }
+
+  addressOf(matrix: Matrix): Address {
+    const address = this.#addresses.get(matrix);
+    if (address === undefined || this.instance.isBroken)
+      throw new Error("the matrix was freed, or belongs to another backend");
+    return address;
+  }
+
+  /** Takes charge of a matrix that a kernel returned. */
+  adopt(size: number, address: Address): Matrix {
+    const matrix = { size };
+    this.#addresses.set(matrix, address);
+    return matrix;
+  }
+
+  async fromEdges(size: number, { from, to }: Edges): Promise<Matrix> {
+    return this.adopt(size, this.instance.fromEdges(fitting(size), from, to));
+  }
+
+  async fromRows({ size, handles, words }: RowTable): Promise<Matrix> {
+    const table = this.instance.upload(handles, words);
+    const address = this.instance.kernels.fromTable(size, table);
+    this.instance.kernels.release(table);
+    return this.adopt(size, address);
+  }
+
+  /** Solves for one sum, in the slot after its operands. */
+  async #sum(operands: Matrix[], terms: Term[]): Promise<Matrix> {
+    const slots = [...operands.map((matrix) => ({ kind: "matrix", matrix }) as const), { kind: "sum", terms } as const];
+    const [sum] = await this.solve({ size: operands[0].size, slots }, [operands.length], new Monitor());
+    return sum;
+  }
+
+  product(left: Matrix, right: Matrix): Promise<Matrix> {
+    return this.#sum([left, right], [product(0, 1)]);
+  }
+
+  union(left: Matrix, right: Matrix): Promise<Matrix> {
+    return this.#sum([left, right], [copy(0), copy(1)]);
+  }
+
+  closure(matrix: Matrix): Promise<Matrix> {
+    return this.#sum([matrix], [copy(0), product(0, 1)]);
+  }
+
+  async difference(left: Matrix, right: Matrix): Promise<Matrix> {
+    return this.adopt(left.size, this.instance.kernels.difference(this.addressOf(left), this.addressOf(right)));
+  }
+
+  async transpose(matrix: Matrix): Promise<Matrix> {
+    return this.adopt(matrix.size, this.instance.kernels.transpose(this.addressOf(matrix)));
+  }
+
+  async kronecker(left: Matrix, right: Matrix): Promise<Matrix> {
+    return this.adopt(
+      fitting(left.size * right.size),
+      this.instance.kernels.kronecker(this.addressOf(left), this.addressOf(right)),
+    );
+  }
+
+  async solve(system: System, wanted: readonly number[], monitor: Monitor): Promise<Matrix[]> {
+    const size = fitting(system.size);
+    const addresses = await solve(this.instance, system, wanted, (matrix) => this.addressOf(matrix), monitor);
+    return addresses.map((address) => this.adopt(size, address));
+  }
+
+  async count(matrix: Matrix): Promise<number> {
+    return this.instance.kernels.count(this.addressOf(matrix));
+  }
+
+  async read(matrix: Matrix): Promise<RowTable> {
+    const { kernels } = this.instance;
+    const table = kernels.toTable(this.addressOf(matrix));
+    const words = this.instance.words(table, matrix.size + kernels.tableWords()).slice();
+    kernels.release(table);
+    return new RowTable(words.subarray(0, matrix.size), words.subarray(matrix.size), await this.count(matrix));
+  }
+
+  free(matrix: Matrix): void {
+    if (!this.instance.isBroken) this.instance.kernels.releaseMatrix(this.addressOf(matrix));
+    this.#addresses.delete(matrix);
+  }
+
+  close(): void {
+    const { instance } = this;
+    if (!instance.isBroken && instance.bytes <= REUSED_BYTES) {
+      for (const matrix of this.#addresses.keys()) this.free(matrix);
+      instance.kernels.collect();
+      spare = instance;
+    }
+    this.#addresses.clear();
+  }
+}
+
+function fitting(size: number): number {
+  if (size > MAX_SIZE)
+    throw new CfpqError("out-of-memory", `out of memory: a matrix of ${size} rows does not fit in WebAssembly's 4 GiB`);
+  return size;
+}

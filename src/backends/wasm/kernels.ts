@@ -1,0 +1,32 @@
+// What wasm/index.ts exports. Addresses of 2 GiB and more arrive negative: pass them back as they are.
+export type Address = number;
+
+/** The kinds of term in wasm/equation.ts. */
+export const Kind = { copy: 0, product: 1, closure: 2, step: 4 } as const;
+
+export interface Kernels {
+  allocateWords(count: number): Address;
+  release(address: Address): void;
+  collect(): void;
+
+  emptyMatrix(size: number): Address;
+  identity(size: number): Address;
+  duplicate(matrix: Address): Address;
+  fromEdges(size: number, from: Address, to: Address, count: number): Address;
+  fromTable(size: number, table: Address): Address;
+  toTable(matrix: Address): Address;
+  tableWords(): number;
+  releaseMatrix(matrix: Address): void;
+
+  count(matrix: Address): number;
+  difference(left: Address, right: Address): Address;
+  transpose(matrix: Address): Address;
+  kronecker(left: Address, right: Address): Address;
+
+  addEquation(target: Address, guard: Address): void;
+  addTerm(kind: number, left: Address, right: Address): void;
+  addBracket(open: Address, inner: Address, close: Address): void;
+  solveSome(budget: number): number;
+  takeRounds(): number;
+  endStratum(): void;
+}

@@ -1,0 +1,54 @@
+// Reclaims dead rows by copying the live ones to a new chain of chunks. It runs only between updates, when the
+// matrices and their deltas hold every live handle. A moved row's first word is zero, and its second the new handle.
+import { Arena } from "./arena";
+import { renameInterned } from "./intern";
+import { newestMatrix } from "./matrix";
+import { EMPTY, Row, Rows, TAG } from "./row";
+import { forgetUnions } from "./union";
+
+/** Rows may take this much before any collection. Copying sooner costs more than the fresh pages that it saves. */
+const SLACK_BYTES: u64 = 8 << 20;
+
+let threshold = SLACK_BYTES;
+
+function movedTo(row: Row): Row {
+  return load<u32>(row & ~TAG) == 0 ? load<u32>(row & ~TAG, 4) : EMPTY;
+}
+
+function move(row: Row): Row {
+  const moved = inline.always(movedTo(row));
+  if (moved != EMPTY) return moved;
+  const source = row & ~TAG;
+  const bytes = Rows.bytes(row);
+  const target = u32(Arena.take(bytes));
+  if (bytes > 64) memory.copy(target, source, bytes);
+  else for (let at: u32 = 0; at < bytes; at += 4) store<u32>(target + at, load<u32>(source + at));
+  store<u32>(source, 0);
+  store<u32>(source, target | (row & TAG), 4);
+  return target | (row & TAG);
+}
+
+export function collect(): void {
+  const oldChain = Arena.detach();
+  for (let matrix = newestMatrix; matrix; matrix = matrix.older) {
+    for (let vertex: u32 = 0; vertex < matrix.size; vertex++) {
+      const row = matrix.row(vertex);
+      if (row == EMPTY || Rows.isSingle(row)) continue;
+      matrix.rows.set(vertex, move(row));
+      if (Rows.isBlocks(row) && matrix.changed.has(vertex) && matrix.previous.get(vertex) != EMPTY)
+        matrix.previous.set(vertex, move(matrix.previous.get(vertex)));
+    }
+  }
+  renameInterned(movedTo);
+  forgetUnions();
+  Arena.release(oldChain);
+  threshold = 2 * Arena.bytes() + SLACK_BYTES;
+}
+
+/** Collects once as much has been allocated as a collection has to copy and scan. */
+export function collectIfDue(): void {
+  if (Arena.bytes() <= threshold) return;
+  let handleBytes: u64 = 0;
+  for (let matrix = newestMatrix; matrix; matrix = matrix.older) handleBytes += 4 * u64(matrix.size);
+  if (Arena.bytes() > threshold + handleBytes) collect();
+}

@@ -1,0 +1,120 @@
+// The vertices whose rows an update must look at. While they are few they are listed, so that a round costs what
+// changed. Once they are many, whole bitmaps are ORed in, which may mark more than is needed but takes no index.
+import { Bitmap, blocksFor, Words } from "./arrays";
+import { Equation, Kind, Term } from "./equation";
+import { Matrix } from "./matrix";
+
+/** More than one vertex in 2^FEW_BITS is many. */
+const FEW_BITS: u32 = 4;
+/** Small graphs would otherwise never be listed. */
+const ALWAYS_FEW: u32 = 8;
+
+let capacity: u32 = 0;
+let size: u32 = 0;
+let few: u32 = 0;
+let guard: Matrix | null = null;
+
+/** Whoever settles a vertex removes it, so this is empty between updates. */
+export let dirty = changetype<Bitmap>(0);
+export let dirtyList = changetype<Words>(0);
+export let dirtyCount: u32 = 0;
+export let isListed = true;
+
+function mark(vertex: u32): void {
+  const within = guard;
+  if (dirty.has(vertex) || (within && !within.occupied.has(vertex))) return;
+  dirty.add(vertex);
+  dirtyList.set(dirtyCount++, vertex);
+}
+
+function markAll(vertices: Bitmap): void {
+  isListed = false;
+  const within = guard;
+  const allowed = within ? within.occupied : vertices;
+  for (let number: u32 = 0, end = blocksFor(size); number < end; number++)
+    dirty.setBlock(number, v128.or(dirty.block(number), v128.and(vertices.block(number), allowed.block(number))));
+}
+
+function markEach(vertices: Words, count: u32): void {
+  for (let at: u32 = 0; at < count; at++) inline.always(mark(vertices.get(at)));
+}
+
+function markChanged(matrix: Matrix): void {
+  if (matrix.changedCount > few) markAll(matrix.changed);
+  else markEach(matrix.changedList, matrix.changedCount);
+}
+
+/** Marks the vertices whose rows in `left` hold one of `vertices`. */
+function markReaders(left: Matrix, vertices: Words, count: u32): void {
+  const readers = left.indexReaders();
+  for (let at: u32 = 0; at < count; at++)
+    for (let link = readers.first.get(vertices.get(at)); link; link = readers.after(link))
+      inline.always(mark(readers.vertexAt(link)));
+}
+
+function markWide(left: Matrix): void {
+  const wide = left.indexReaders().wide;
+  markEach(wide.items, wide.length);
+}
+
+function markOpeners(term: Term): void {
+  const bracket = term.bracket;
+  const inner = term.right;
+  for (let at: u32 = 0; at < inner.changedCount; at++)
+    for (let link = bracket.firstInto.get(inner.changedList.get(at)); link; link = bracket.nextInto.get(link - 1))
+      mark(bracket.open.from.get(link - 1));
+}
+
+function markForTerm(term: Term, isFresh: bool): void {
+  const left = term.left;
+  const right = term.right;
+  const isAllNew = isFresh || right.changedCount > few;
+  if (term.kind == Kind.COPY) {
+    if (isFresh) markAll(right.occupied);
+    else markChanged(right);
+  } else if (term.kind == Kind.BRACKET) {
+    if (isAllNew) markAll(term.bracket.openers);
+    else markOpeners(term);
+  } else if (isAllNew) markAll(left.occupied);
+  else {
+    markChanged(left);
+    if (right.changedCount == 0) return;
+    markWide(left);
+    markReaders(left, right.changedList, right.changedCount);
+  }
+}
+
+/** In a closure, a dirty row also dirties every row that leads to it. */
+function markAncestors(equation: Equation): void {
+  for (let done: u32 = 0; isListed && done < dirtyCount && dirtyCount <= few; ) {
+    const end = dirtyCount;
+    for (let term = equation.terms; term; term = term.next) {
+      if (term.kind != Kind.CLOSURE) continue;
+      if (done == 0) markWide(term.left);
+      markReaders(term.left, dirtyList.from(done), end - done);
+    }
+    done = end;
+  }
+  if (isListed && dirtyCount <= few) return;
+  for (let term = equation.terms; term; term = term.next) if (term.kind == Kind.CLOSURE) markAll(term.left.occupied);
+}
+
+/** The target's own delta must have been cleared. */
+export function findDirty(equation: Equation): void {
+  size = equation.target.size;
+  if (size > capacity) {
+    capacity = size;
+    dirty.release();
+    dirtyList.release();
+    dirty = Bitmap.empty(size);
+    dirtyList = Words.uninitialized(size);
+  }
+  few = max(size >> FEW_BITS, ALWAYS_FEW);
+  dirtyCount = 0;
+  isListed = true;
+  guard = equation.guard;
+  const within = guard;
+  if (within) markChanged(within);
+  for (let term = equation.terms; term; term = term.next) markForTerm(term, equation.isFresh);
+  if (equation.hasClosure) markAncestors(equation);
+}

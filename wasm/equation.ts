@@ -1,0 +1,47 @@
+// target = ⋃ terms, as src/backends/system.ts defines it. No term reads the target, except as a CLOSURE.
+// Lists end at address 0. Their links are not typed as nullable, which AssemblyScript cannot follow through a `for`.
+import { Bracket } from "./bracket";
+import { Matrix } from "./matrix";
+
+export enum Kind {
+  /** right */
+  COPY = 0,
+  /** left · right */
+  PRODUCT = 1,
+  /** left · target */
+  CLOSURE = 2,
+  /** ⋃ᵢ openᵢ · right · closeᵢ */
+  BRACKET = 3,
+  /** The diagonal of right's occupied vertices, or of their successors in left. An equation has all steps or none. */
+  STEP = 4,
+}
+
+@unmanaged
+export class Term {
+  kind: Kind;
+  /** Its place among its equation's terms. */
+  position: u32;
+  left: Matrix;
+  right: Matrix;
+  bracket: Bracket;
+  next: Term;
+}
+
+@unmanaged
+export class Equation {
+  target: Matrix;
+  guard: Matrix | null;
+  terms: Term;
+  termCount: u32;
+  hasClosure: bool;
+  /** Not updated yet, so every operand is new to it in full. */
+  isFresh: bool;
+  next: Equation;
+
+  /** Whether a row has yet to see all of its operands. */
+  @inline
+  isFreshAt(vertex: u32): bool {
+    const guard = this.guard;
+    return this.isFresh || (guard != null && changetype<Matrix>(guard).changed.has(vertex));
+  }
+}

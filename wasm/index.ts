@@ -1,0 +1,22 @@
+// The module's exports. src/backends/wasm/kernels.ts declares them for the host.
+import { allocate } from "./heap";
+import { Matrix } from "./matrix";
+
+export { duplicate, fromEdges, identity } from "./build";
+export { collect } from "./collect";
+export { release } from "./heap";
+export { count, difference, kronecker, transpose } from "./operations";
+export { addBracket, addEquation, addTerm, endStratum, solveSome, takeRounds } from "./stratum";
+export { fromTable, tableWords, toTable } from "./table";
+
+export function allocateWords(count: f64): usize {
+  return allocate(4 * u64(count));
+}
+
+export function emptyMatrix(size: u32): Matrix {
+  return Matrix.empty(size);
+}
+
+export function releaseMatrix(matrix: Matrix): void {
+  matrix.release();
+}

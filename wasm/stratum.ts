@@ -1,0 +1,119 @@
+// Solves one stratum of equations: updates each in turn, round after round, until none of them has a delta.
+import { Bracket, IndexedEdges } from "./bracket";
+import { prepareClosure, settleFrom } from "./closure";
+import { collectIfDue } from "./collect";
+import { dirty, dirtyCount, dirtyList, findDirty, isListed } from "./dirty";
+import { Equation, Kind, Term } from "./equation";
+import { settle } from "./gather";
+import { create, release } from "./heap";
+import { Matrix } from "./matrix";
+import { resetMemo } from "./memo";
+import { updateReach } from "./reach";
+import { forgetSharedRows } from "./shared-rows";
+
+const NO_EQUATION = changetype<Equation>(0);
+
+let first = NO_EQUATION;
+let last = NO_EQUATION;
+let current = NO_EQUATION;
+let equationCount: u32 = 0;
+/** How many updates in a row have left no delta. */
+let quietUpdates: u32 = 0;
+let rounds: u32 = 0;
+
+export function addEquation(target: Matrix, guard: Matrix | null): void {
+  const equation = create<Equation>();
+  equation.target = target;
+  equation.guard = guard;
+  equation.isFresh = true;
+  target.beginSolving();
+  if (first) last.next = equation;
+  else first = equation;
+  last = equation;
+  equationCount++;
+}
+
+/** Adds a term to the last equation. */
+export function addTerm(kind: Kind, left: Matrix, right: Matrix): void {
+  const term = create<Term>();
+  term.kind = kind;
+  term.position = ++last.termCount;
+  term.left = left;
+  term.right = right;
+  term.next = last.terms;
+  last.terms = term;
+  if (kind == Kind.CLOSURE) last.hasClosure = true;
+}
+
+export function addBracket(open: IndexedEdges, inner: Matrix, close: IndexedEdges): void {
+  addTerm(Kind.BRACKET, changetype<Matrix>(0), inner);
+  last.terms.bracket = Bracket.of(inner.size, open, close);
+}
+
+function settleIfDirty(equation: Equation, vertex: u32): void {
+  if (!dirty.has(vertex)) return;
+  if (equation.hasClosure) settleFrom(equation, vertex);
+  else {
+    settle(equation, vertex);
+    dirty.remove(vertex);
+  }
+}
+
+function settleWord(equation: Equation, word: u32): void {
+  for (let bits = dirty.word(word); bits; bits &= bits - 1)
+    inline.always(settleIfDirty(equation, (word << 6) + u32(ctz(bits))));
+}
+
+/** Returns roughly how many rows it looked at. */
+function updateSum(equation: Equation): u32 {
+  const size = equation.target.size;
+  findDirty(equation);
+  resetMemo(equation.termCount + 1);
+  if (equation.hasClosure) {
+    prepareClosure(size);
+    forgetSharedRows();
+  }
+  if (isListed) for (let at: u32 = 0; at < dirtyCount; at++) inline.always(settleIfDirty(equation, dirtyList.get(at)));
+  else for (let word: u32 = 0; word << 6 < size; word++) if (dirty.word(word)) settleWord(equation, word);
+  return isListed ? dirtyCount : size;
+}
+
+/** Works through about `budget` rows, and returns whether the stratum is solved. */
+export function solveSome(budget: u32): bool {
+  for (let work: u32 = 0; quietUpdates < equationCount; work++) {
+    if (work > budget) return false;
+    if (!current) rounds++;
+    const equation = current ? current : first;
+    const terms = equation.terms;
+    equation.target.clearDelta();
+    collectIfDue();
+    if (terms && terms.kind == Kind.STEP) updateReach(equation);
+    else work += updateSum(equation);
+    equation.isFresh = false;
+    // An equation never reads its own delta, so the update that made one counts as quiet for that equation.
+    quietUpdates = equation.target.changedCount ? 1 : quietUpdates + 1;
+    current = equation.next;
+  }
+  return true;
+}
+
+/** The rounds begun since the last call. */
+export function takeRounds(): u32 {
+  const taken = rounds;
+  rounds = 0;
+  return taken;
+}
+
+/** Drops the equations, solved or not. Their targets stay. */
+export function endStratum(): void {
+  for (let equation = first; equation; equation = equation.next) {
+    equation.target.endSolving();
+    for (let term = equation.terms; term; term = term.next) {
+      if (term.kind == Kind.BRACKET) term.bracket.release();
+      release(changetype<usize>(term));
+    }
+    release(changetype<usize>(equation));
+  }
+  first = current = NO_EQUATION;
+  equationCount = quietUpdates = 0;
+}
