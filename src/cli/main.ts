@@ -1,0 +1,39 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import manifest from "../../package.json" with { type: "json" };
+import { CfpqError, type ErrorCode, typed } from "../support/errors.js";
+import { addQuery } from "./query.js";
+import { clearProgress } from "./terminal.js";
+
+const BAD_INPUT = 2;
+const FAILED = 3;
+const FAILURES: readonly ErrorCode[] = ["out-of-memory", "limit", "unavailable", "device"];
+
+// A reader such as `head` may leave before the output ends.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") process.stderr.write(`cfpq: cannot write the output: ${error.message}\n`);
+  process.exit(error.code === "EPIPE" ? 0 : FAILED);
+});
+
+const program = new Command("cfpq")
+  .description("Which vertices of a labelled graph are joined by a path that spells a word of a grammar?")
+  .version(manifest.version)
+  .configureOutput({ outputError: (message, write) => write(message.replace(/^error:/, "cfpq:")) })
+  .exitOverride();
+addQuery(program);
+
+try {
+  await program.parseAsync();
+} catch (thrown) {
+  clearProgress();
+  const error = typed(thrown);
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
+  else if (error instanceof CfpqError) {
+    process.stderr.write(`cfpq: ${error.message}\n`);
+    process.exitCode = FAILURES.includes(error.code) ? FAILED : BAD_INPUT;
+  } else {
+    // Node would exit with 1, which means "no such path".
+    console.error("cfpq: internal error; please report it\n", error);
+    process.exitCode = FAILED;
+  }
+}

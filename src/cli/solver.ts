@@ -1,0 +1,32 @@
+// The flags that choose how a query is solved.
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { ALGORITHMS, BACKENDS, ENCODINGS, type EngineOptions } from "../engine/options.js";
+
+export type SolverFlags = Pick<EngineOptions, "backend" | "algorithm" | "encoding" | "threads" | "memoryLimit">;
+
+export function positiveInteger(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("Expected a positive whole number.");
+  return Number(text);
+}
+
+function bytes(text: string): number {
+  const [, amount, unit] = /^(\d+(?:\.\d+)?)\s*([kmg])(?:i?b)?$/i.exec(text) ?? [];
+  if (!(Number(amount) > 0)) throw new InvalidArgumentError("Expected a size such as 512M or 2G.");
+  return Number(amount) * 1024 ** (1 + "kmg".indexOf(unit.toLowerCase()));
+}
+
+export const withSolver = (command: Command): Command =>
+  command
+    .addOption(new Option("--backend <name>", "where the matrices are multiplied").choices(BACKENDS).default("auto"))
+    .addOption(new Option("--algorithm <name>", "how the query is solved").choices(ALGORITHMS).default("auto"))
+    .addOption(new Option("--encoding <name>", "how sign-closure holds its matrices").choices(ENCODINGS))
+    .option("--threads <n>", "the most threads to use", positiveInteger)
+    .option("--memory-limit <size>", "the most memory for matrices, such as 512M or 2G", bytes);
+
+export const solverOptions = ({ backend, algorithm, encoding, threads, memoryLimit }: SolverFlags): EngineOptions => ({
+  backend,
+  algorithm,
+  encoding,
+  threads,
+  memoryLimit,
+});

@@ -1,0 +1,54 @@
+import { type AlgorithmName, algorithms } from "../algorithms/registry.js";
+import type { BackendName } from "../backends/backend.js";
+import type { Vertex } from "../formats/input.js";
+import { CfpqError } from "../support/errors.js";
+import type { Watch } from "../support/monitor.js";
+
+export const BACKENDS = ["auto", "js", "wasm"] as const;
+export const ALGORITHMS = ["auto", ...Object.keys(algorithms)] as const;
+export const ENCODINGS = ["boolean", "agmy"] as const;
+
+/** Settings for all of an engine's queries. A query may override them. */
+export interface EngineOptions {
+  readonly backend?: BackendName | "auto";
+  readonly algorithm?: AlgorithmName | "auto";
+  /** How `sign-closure` holds its matrices. */
+  readonly encoding?: (typeof ENCODINGS)[number];
+  /** The most bytes that the solver's matrices may take. */
+  readonly memoryLimit?: number;
+  /** The most threads that one query may use. By default, one for each core when the work repays them. */
+  readonly threads?: number;
+  readonly onWarning?: Watch["onWarning"];
+}
+
+export interface QueryOptions extends EngineOptions, Watch {
+  /** The start symbol, in place of the grammar's own. */
+  readonly start?: string;
+  /** Keep to the pairs that start at these vertices. */
+  readonly from?: Iterable<Vertex> | Vertex;
+  /** Keep to the pairs that end at these vertices. */
+  readonly to?: Iterable<Vertex> | Vertex;
+  /** For a graph given as text, the order of its columns, such as `"from,label,to"`. */
+  readonly columns?: string;
+}
+
+/** Callers in plain JavaScript get no help from the types. */
+export function checkOptions({
+  backend = "auto",
+  algorithm = "auto",
+  encoding,
+  memoryLimit,
+  threads,
+}: EngineOptions): void {
+  const reject = (name: string, value: unknown, expected: string): never => {
+    throw new CfpqError("bad-option", `${name} must be ${expected}, not ${JSON.stringify(value)}`);
+  };
+  if (!(BACKENDS as readonly string[]).includes(backend)) reject("backend", backend, `one of ${BACKENDS.join(", ")}`);
+  if (!ALGORITHMS.includes(algorithm)) reject("algorithm", algorithm, `one of ${ALGORITHMS.join(", ")}`);
+  if (encoding !== undefined && !ENCODINGS.includes(encoding))
+    reject("encoding", encoding, `one of ${ENCODINGS.join(", ")}`);
+  if (memoryLimit !== undefined && !(typeof memoryLimit === "number" && memoryLimit > 0))
+    reject("memoryLimit", memoryLimit, "a positive number of bytes");
+  if (threads !== undefined && !(Number.isInteger(threads) && threads > 0))
+    reject("threads", threads, "a positive whole number");
+}

@@ -1,0 +1,79 @@
+import type { Problem } from "../algorithms/algorithm.js";
+import type { AlgorithmName } from "../algorithms/registry.js";
+import type { BackendName } from "../backends/backend.js";
+import type { Relation } from "../backends/relation.js";
+import type { Vertex } from "../formats/input.js";
+import type { Names } from "../graph/names.js";
+import { CfpqError } from "../support/errors.js";
+
+/** What really ran. */
+export interface Report {
+  readonly algorithm: AlgorithmName;
+  readonly backend: BackendName;
+  readonly rounds: number;
+  /** Figures of the algorithm's own, such as a circuit's depth. */
+  readonly details?: Readonly<Record<string, number>>;
+  /** From the parsed graph and grammar to the count. */
+  readonly solveMs: number;
+}
+
+/** The pairs that answer a query, held compressed. It stays valid whatever its engine does later. */
+export class Result implements Report, Iterable<[from: string, to: string]> {
+  /** The number of pairs. */
+  readonly count: number;
+  readonly algorithm: AlgorithmName;
+  readonly backend: BackendName;
+  readonly rounds: number;
+  readonly details?: Readonly<Record<string, number>>;
+  readonly solveMs: number;
+  #held: { readonly problem: Problem; readonly relation: Relation } | undefined;
+
+  /** @internal */
+  constructor(problem: Problem, relation: Relation, report: Report) {
+    this.#held = { problem, relation };
+    this.count = relation.count;
+    this.algorithm = report.algorithm;
+    this.backend = report.backend;
+    this.rounds = report.rounds;
+    this.details = report.details;
+    this.solveMs = report.solveMs;
+  }
+
+  /** @internal */
+  get held(): { readonly problem: Problem; readonly relation: Relation } {
+    if (!this.#held) throw new CfpqError("released", "this result has been released; run the query again");
+    return this.#held;
+  }
+
+  get #vertices(): Names {
+    return this.held.problem.graph.parts.vertices;
+  }
+
+  /** Whether an accepted path leads from one vertex to the other. False for a name that is not in the graph. */
+  has(from: Vertex, to: Vertex): boolean {
+    const source = this.#vertices.idOf(String(from));
+    const target = this.#vertices.idOf(String(to));
+    return source !== undefined && target !== undefined && this.held.relation.has(source, target);
+  }
+
+  /** The vertices that accepted paths lead to from `from`. */
+  row(from: Vertex): string[] {
+    const vertices = this.#vertices;
+    const source = vertices.idOf(String(from));
+    return source === undefined ? [] : Array.from(this.held.relation.row(source), (to) => vertices.nameOf(to));
+  }
+
+  /** The pairs, one row at a time. Vertices come in the order that they first occur in the graph. */
+  *[Symbol.iterator](): IterableIterator<[from: string, to: string]> {
+    const vertices = this.#vertices;
+    for (let source = 0; source < vertices.count; source++) {
+      const from = vertices.nameOf(source);
+      for (const to of this.held.relation.row(source)) yield [from, vertices.nameOf(to)];
+    }
+  }
+
+  /** Lets go of the pairs now, though the result may still be referred to. Only the figures can be read afterwards. */
+  release(): void {
+    this.#held = undefined;
+  }
+}
