@@ -3,13 +3,13 @@
 // and that joins the ends of every neutral edge. Union-find computes it without ever listing a pair.
 import { type Dyck, recogniseDyck } from "../../grammar/classes/dyck.js";
 import { unsuited } from "../../grammar/classes/refusal.js";
+import { edgesWithKinds, unmirroredEdge } from "../../graph/classes/mirrors.js";
 import { type IndexedEdges, joinEdges, joinIndexedEdges } from "../../graph/edges.js";
 import type { Graph } from "../../graph/graph.js";
 import { edgesOf } from "../../graph/match.js";
 import { CfpqError } from "../../support/errors.js";
 import type { Algorithm } from "../algorithm.js";
 import { Merging } from "./merging.js";
-import { edgesWithKinds, unmirroredEdge } from "./mirrors.js";
 import { Partition } from "./partition.js";
 
 /** The edges taken between two looks at the clock. */

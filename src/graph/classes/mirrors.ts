@@ -3,10 +3,10 @@
 import type { Dyck } from "../../grammar/classes/dyck.js";
 import type { Terminal } from "../../grammar/grammar.js";
 import { printExpression } from "../../grammar/print.js";
-import { type IndexedEdges, joinIndexedEdges, reversed } from "../../graph/edges.js";
-import type { Graph } from "../../graph/graph.js";
-import { edgesOf, matchTerminal } from "../../graph/match.js";
 import { sortedBy } from "../../support/sort.js";
+import { type IndexedEdges, joinIndexedEdges, reversed } from "../edges.js";
+import type { Graph } from "../graph.js";
+import { edgesOf, matchTerminal } from "../match.js";
 
 /** The edges that a terminal walks, all with index 0 unless `indexed`. */
 export function edgesWithKinds(graph: Graph, terminal: Terminal, indexed: boolean): IndexedEdges {
@@ -56,8 +56,9 @@ function unmirrored(
   const edge = firstAbsent(edges, reversed(joinIndexedEdges(back)), graph);
   if (edge < 0) return undefined;
 
-  let passed = 0;
-  const terminal = open[own.findIndex(({ from }) => edge < (passed += from.length))];
+  let owner = 0;
+  for (let rest = edge; rest >= own[owner].from.length; owner++) rest -= own[owner].from.length;
+  const terminal = open[owner];
   const { vertices, indices } = graph.parts;
   const [from, to] = [edges.from, edges.to].map((ends) => vertices.nameOf(ends[edge]));
   const index = indexed ? ` ${indices.nameOf(edges.index[edge])}` : "";

@@ -1,0 +1,90 @@
+// The classes of grammar that make a query easier, and what each implies. The bounds are those of Shemetova and
+// Grigorev, section 4. Every test is sound, and none can be complete: a language may be in a class that its spelling hides.
+import type { Grammar } from "../grammar.js";
+import { printExpression } from "../print.js";
+import { type Dyck, isOneBracket, isSemiDyck, recogniseDyck } from "./dyck.js";
+import { anchoredForm } from "./linear.js";
+import { expansiveRule, isRegular, linearFactors, needsOneCounter } from "./recursion.js";
+import { describeRefusal, type Refusal } from "./refusal.js";
+import { groupsOf } from "./shape.js";
+
+export const GRAMMAR_CLASSES = [
+  "regular",
+  "linear",
+  "metalinear",
+  "superlinear",
+  "bounded-dimension",
+  "one-counter",
+  "dyck",
+  "semi-dyck",
+] as const;
+
+export type GrammarClass = (typeof GRAMMAR_CLASSES)[number];
+
+/** Whether a grammar or a graph was recognised as one of a class. */
+export interface Verdict<Name extends string = string> {
+  readonly name: Name;
+  readonly holds: boolean;
+  /** If it holds, particulars such as a width. If not, the rule or edge that is the reason, where there is one. */
+  readonly detail?: string;
+  /** What follows for a query, if it holds. */
+  readonly implies: string;
+}
+
+const LOG_ROUNDS = "so circuit takes O(log n) rounds";
+
+const IMPLIES: Readonly<Record<GrammarClass, string>> = {
+  regular: "recursion is through one side only, so a query is a series of transitive closures",
+  linear: `linear solves it in O(|P|·m·n); shortest paths have O(n²) edges, ${LOG_ROUNDS}`,
+  metalinear: `a word is a bounded number of linear parts; shortest paths have O(n²) edges, ${LOG_ROUNDS}`,
+  superlinear: `a word is any number of linear parts; shortest paths have polynomial length, ${LOG_ROUNDS}`,
+  "bounded-dimension": `no nonterminal derives two copies of itself; shortest paths have polynomial length, ${LOG_ROUNDS}`,
+  "one-counter": `a counter can replace the stack; shortest paths have polynomial length, ${LOG_ROUNDS}`,
+  dyck: "on a bidirected graph, bidirected solves it by union-find; with one kind of bracket, sign-closure takes O(log² n) products",
+  "semi-dyck": "only the balance of two labels matters, so sign-closure takes O(log² n) products",
+};
+
+/** Brackets and neutral labels beyond this many are counted, not listed. */
+const LISTED = 4;
+
+function describeDyck({ brackets, neutral }: Dyck, { rulesOf }: Grammar): string {
+  const list = (items: string[]): string =>
+    items.slice(0, LISTED).join(", ") + (items.length > LISTED ? ` and ${items.length - LISTED} more` : "");
+  const pairs = brackets.map(
+    ({ open, close, indexed }) =>
+      `${printExpression(open, rulesOf)} … ${printExpression(close, rulesOf)}${indexed ? " for each index" : ""}`,
+  );
+  const rest = neutral.length > 0 ? `; neutral ${list(neutral.map((each) => printExpression(each, rulesOf)))}` : "";
+  return `${pairs.length === 1 ? "bracket" : "brackets"} ${list(pairs)}${rest}`;
+}
+
+export function grammarClasses(grammar: Grammar): Verdict<GrammarClass>[] {
+  const why = (refusal: Refusal): string => `line ${refusal.rule.line}: ${describeRefusal(refusal, grammar)}`;
+  const groups = groupsOf(grammar);
+  const form = anchoredForm(grammar);
+  const { width, superlinear } = linearFactors(groups);
+  const expansive = expansiveRule(groups);
+  const found = recogniseDyck(grammar);
+  const dyck = "reason" in found || found.brackets.length === 0 ? undefined : found;
+  const opens = new Set(dyck?.brackets.map(({ open }) => open));
+  const isDyck = dyck?.brackets.every(({ close }) => !opens.has(close)) ?? false;
+  const semiDyck = dyck !== undefined && isSemiDyck(dyck);
+  const brackets = dyck && describeDyck(dyck, grammar);
+
+  const outcomes: Record<GrammarClass, [holds: boolean, detail?: string]> = {
+    regular: [isRegular(groups)],
+    linear: "reason" in form ? [false, why(form)] : [true],
+    metalinear: width < Infinity ? [true, `width ${width}`] : [false],
+    superlinear: [superlinear],
+    "bounded-dimension": expansive
+      ? [false, why({ rule: expansive, reason: "lets a nonterminal derive two copies of itself" })]
+      : [true],
+    "one-counter": [needsOneCounter(groups) || (dyck !== undefined && isOneBracket(dyck))],
+    dyck: isDyck ? [true, brackets] : [false, "reason" in found ? why(found) : undefined],
+    "semi-dyck": semiDyck ? [true, brackets] : [false],
+  };
+  return GRAMMAR_CLASSES.map((name) => {
+    const [holds, detail] = outcomes[name];
+    return { name, holds, detail, implies: IMPLIES[name] };
+  });
+}
