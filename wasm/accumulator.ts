@@ -1,68 +1,104 @@
-// Gathers rows and columns into one row, as lazily as it can. Up to LIST_LIMIT loose columns wait in a sorted list, and
-// one BLOCKS row waits as `largest`. Only when either overflows does the union spill into the dense row.
+// Gathers rows and columns into one row, as lazily as it can. Loose columns wait in one sorted list, and distinct bases
+// in another. Only when either overflows does the union spill into the dense row.
 import { Arena } from "./arena";
 import { Words } from "./arrays";
 import { addBlocks, Dense, packDense } from "./dense";
-import { contains, EMPTY, expandBlock, LIST, LIST_LIMIT, Row, Rows } from "./row";
+import { baseHas, EMPTY, expandBlock, LIST, LOOSE_LIMIT, PATCH, Row, Rows } from "./row";
+import { KEY_LENGTH, UnionCache } from "./union-cache";
 
 const SEEN_BITS: u32 = 10;
 const SPREAD: u32 = 0x9e3779b1;
 
-const loose = Words.uninitialized(LIST_LIMIT + 1);
+const loose = Words.uninitialized(LOOSE_LIMIT + 1);
+const bases = Words.uninitialized(KEY_LENGTH + 1);
 const blockColumns = Words.uninitialized(128);
 let looseCount: u32 = 0;
-/** The stored row with the most columns so far: often it is the whole union. */
-let largest: Row = EMPTY;
+let baseCount: u32 = 0;
+/** The operand with the longest list: often it is the whole union. */
+let longest: Row = EMPTY;
 let spilled = false;
-/** (row, union's serial) pairs, by hash of the row: they stop a union from ORing a shared row twice. */
+/** (base, union's serial) pairs, by hash of the base: they stop a union from ORing a shared base twice. */
 const seen = Words.zeroed(2 << SEEN_BITS);
 let serial: u32 = 0;
+
+function addUnseen(base: Row): void {
+  const slot = changetype<usize>(seen) + (((base * SPREAD) >> (32 - SEEN_BITS)) << 3);
+  const entry = (u64(serial) << 32) | base;
+  if (load<u64>(slot) == entry) return;
+  store<u64>(slot, entry);
+  addBlocks(base);
+}
 
 function spill(): void {
   spilled = true;
   if (++serial == 0) memory.fill(changetype<usize>(seen), 0, 8 << SEEN_BITS);
   for (let at: u32 = 0; at < looseCount; at++) Dense.addColumn(loose.get(at));
-  if (Rows.isBlocks(largest)) addUnseen(largest);
+  for (let at: u32 = 0; at < baseCount; at++) addUnseen(bases.get(at));
 }
 
-function addUnseen(row: Row): void {
-  const slot = changetype<usize>(seen) + (((row * SPREAD) >> (32 - SEEN_BITS)) << 3);
-  const entry = (u64(serial) << 32) | row;
-  if (load<u64>(slot) == entry) return;
-  store<u64>(slot, entry);
-  addBlocks(row);
+/** Adds a value to a sorted set, and returns its new size. */
+function insert(set: Words, count: u32, value: u32): u32 {
+  let at = count;
+  while (at > 0 && set.get(at - 1) > value) at--;
+  if (at > 0 && set.get(at - 1) == value) return count;
+  for (let later = count; later > at; later--) set.set(later, set.get(later - 1));
+  set.set(at, value);
+  return count + 1;
 }
 
 function addLoose(column: u32): void {
-  const columns = loose;
-  let at = looseCount;
-  while (at > 0 && columns.get(at - 1) > column) at--;
-  if (at > 0 && columns.get(at - 1) == column) return;
-  for (let later = looseCount; later > at; later--) columns.set(later, columns.get(later - 1));
-  columns.set(at, column);
-  if (++looseCount > LIST_LIMIT) spill();
+  looseCount = inline.always(insert(loose, looseCount, column));
+  if (looseCount > LOOSE_LIMIT) spill();
 }
 
 function addStored(row: Row): void {
-  if (row == largest) return;
-  if (row & LIST) {
+  if (Rows.hasList(row)) {
+    if (row == longest) return;
     const length = Rows.listLength(row);
-    if (!spilled && length > Rows.population(largest)) largest = row;
-    for (let at: u32 = 0; at < length; at++) Accumulator.addColumn(Rows.listColumns(row).get(at));
-  } else if (spilled) inline.always(addUnseen(row));
-  else if (Rows.isBlocks(largest)) {
-    spill();
-    addUnseen(row);
-  } else largest = row;
+    const columns = Rows.listColumns(row);
+    if (longest == EMPTY || length > Rows.listLength(longest)) longest = row;
+    if (looseCount == 0 && !spilled) {
+      for (let at: u32 = 0; at < length; at++) loose.set(at, columns.get(at));
+      looseCount = length;
+    } else for (let at: u32 = 0; at < length; at++) Accumulator.addColumn(columns.get(at));
+  }
+  const base = Rows.base(row);
+  if (base == EMPTY) return;
+  if (spilled) inline.always(addUnseen(base));
+  else {
+    baseCount = inline.always(insert(bases, baseCount, base));
+    if (baseCount > KEY_LENGTH) spill();
+  }
 }
 
-function packLoose(): Row {
-  if (looseCount <= 1) return looseCount ? Rows.single(loose.get(0)) : EMPTY;
-  if (looseCount == Rows.population(largest)) return largest;
-  const list = Arena.take(4 + 4 * looseCount);
-  store<u32>(list, looseCount);
-  for (let at: u32 = 0; at < looseCount; at++) store<u32>(list + (at << 2), loose.get(at), 4);
-  return u32(list) | LIST;
+function unionOfBases(): Row {
+  const key = UnionCache.keyOf(bases, baseCount);
+  const slot = UnionCache.slotOf(key);
+  let union = UnionCache.get(slot, key);
+  if (union != EMPTY) return union;
+  for (let at: u32 = 0; at < baseCount; at++) addBlocks(bases.get(at));
+  union = packDense();
+  UnionCache.set(slot, key, union);
+  return union;
+}
+
+function pack(): Row {
+  const base = baseCount > 1 ? unionOfBases() : baseCount ? bases.get(0) : EMPTY;
+  const columns = loose;
+  let count = looseCount;
+  if (base != EMPTY) {
+    count = 0;
+    for (let at: u32 = 0; at < looseCount; at++)
+      if (!baseHas(base, columns.get(at))) columns.set(count++, columns.get(at));
+    if (count == 0) return base;
+  } else if (count <= 1) return count ? Rows.single(columns.get(0)) : EMPTY;
+  if (longest != EMPTY && Rows.listLength(longest) == count && Rows.base(longest) == base) return longest;
+  const list = changetype<Words>(Arena.take((count + (base == EMPTY ? 1 : 2)) << 2));
+  list.set(0, count);
+  for (let at: u32 = 0; at < count; at++) list.set(1 + at, columns.get(at));
+  if (base == EMPTY) return changetype<Row>(list) | LIST;
+  list.set(1 + count, base);
+  return changetype<Row>(list) | PATCH;
 }
 
 export class Accumulator {
@@ -79,9 +115,8 @@ export class Accumulator {
   }
 
   static addBlock(number: u32, bits: v128): void {
-    if (spilled) {
-      if (v128.any_true(bits)) Dense.addBlock(number, bits);
-    } else Accumulator.addColumns(blockColumns, expandBlock(number, bits, blockColumns, 0));
+    if (!spilled) Accumulator.addColumns(blockColumns, expandBlock(number, bits, blockColumns, 0));
+    else if (v128.any_true(bits)) Dense.addBlock(number, bits);
   }
 
   static addColumns(columns: Words, count: u32): void {
@@ -90,12 +125,9 @@ export class Accumulator {
 
   /** The union of all that was added since the last `take`. */
   static take(): Row {
-    const hasBlocks = Rows.isBlocks(largest);
-    if (hasBlocks)
-      for (let at: u32 = 0; !spilled && at < looseCount; at++) if (!contains(largest, loose.get(at))) spill();
-    const row = spilled ? packDense() : hasBlocks ? largest : packLoose();
-    looseCount = 0;
-    largest = EMPTY;
+    const row = spilled ? packDense() : inline.always(pack());
+    looseCount = baseCount = 0;
+    longest = EMPTY;
     spilled = false;
     return row;
   }

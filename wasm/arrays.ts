@@ -122,8 +122,14 @@ export class Stack {
     this.items = larger;
   }
 
-  release(): void {
-    this.items.release();
+  /** Releases the stack, but not its items. */
+  detach(): Words {
+    const items = this.items;
     release(changetype<usize>(this));
+    return items;
+  }
+
+  release(): void {
+    this.detach().release();
   }
 }

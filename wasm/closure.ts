@@ -45,27 +45,27 @@ function nextOfVertex(equation: Equation, frame: Frame): u32 {
   const vertex = frame.node;
   for (let term = frame.term; term; term = term.next) {
     const row = term.kind == Kind.CLOSURE ? term.left.row(vertex) : EMPTY;
-    if (Rows.isBlocks(row)) {
-      const number = sharedRowNumber(row, equation.isFreshAt(vertex) ? EMPTY : term.left.rowBefore(vertex));
-      const seen = sharedRowAt(number).order;
-      if (seen == 0) {
-        frame.term = term.next;
-        return size + number;
+    if (row == EMPTY) continue;
+    for (let at = frame.cursor, count = Rows.looseCount(row); at < count; at++) {
+      const column = Rows.looseColumn(row, at);
+      if (!dirty.has(column)) continue;
+      if (order.get(column) == 0) {
+        frame.term = term;
+        frame.cursor = at + 1;
+        return column;
       }
-      frame.low = min(frame.low, seen);
-    } else if (row != EMPTY) {
-      for (let at = frame.cursor, length = Rows.lightLength(row); at < length; at++) {
-        const column = Rows.lightColumn(row, at);
-        if (!dirty.has(column)) continue;
-        if (order.get(column) == 0) {
-          frame.term = term;
-          frame.cursor = at + 1;
-          return column;
-        }
-        frame.low = min(frame.low, order.get(column));
-      }
-      frame.cursor = 0;
+      frame.low = min(frame.low, order.get(column));
     }
+    frame.cursor = 0;
+    const base = Rows.base(row);
+    if (base == EMPTY) continue;
+    const number = sharedRowNumber(base, equation.isFreshAt(vertex) ? EMPTY : term.left.baseBefore(vertex, base));
+    const seen = sharedRowAt(number).order;
+    if (seen == 0) {
+      frame.term = term.next;
+      return size + number;
+    }
+    frame.low = min(frame.low, seen);
   }
   return NONE;
 }

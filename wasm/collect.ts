@@ -3,8 +3,8 @@
 import { Arena } from "./arena";
 import { renameInterned } from "./intern";
 import { newestMatrix } from "./matrix";
-import { EMPTY, Row, Rows, TAG } from "./row";
-import { forgetUnions } from "./union";
+import { EMPTY, PATCH, Row, Rows, TAG } from "./row";
+import { UnionCache } from "./union-cache";
 
 /** Rows may take this much before any collection. Copying sooner costs more than the fresh pages that it saves. */
 const SLACK_BYTES: u64 = 8 << 20;
@@ -23,6 +23,7 @@ function move(row: Row): Row {
   const target = u32(Arena.take(bytes));
   if (bytes > 64) memory.copy(target, source, bytes);
   else for (let at: u32 = 0; at < bytes; at += 4) store<u32>(target + at, load<u32>(source + at));
+  if ((row & TAG) == PATCH) store<u32>(target + bytes - 4, move(Rows.base(row)));
   store<u32>(source, 0);
   store<u32>(source, target | (row & TAG), 4);
   return target | (row & TAG);
@@ -35,12 +36,12 @@ export function collect(): void {
       const row = matrix.row(vertex);
       if (row == EMPTY || Rows.isSingle(row)) continue;
       matrix.rows.set(vertex, move(row));
-      if (Rows.isBlocks(row) && matrix.changed.has(vertex) && matrix.previous.get(vertex) != EMPTY)
+      if (Rows.base(matrix.row(vertex)) != EMPTY && matrix.changed.has(vertex) && matrix.previous.get(vertex) != EMPTY)
         matrix.previous.set(vertex, move(matrix.previous.get(vertex)));
     }
   }
   renameInterned(movedTo);
-  forgetUnions();
+  UnionCache.clear();
   Arena.release(oldChain);
   threshold = 2 * Arena.bytes() + SLACK_BYTES;
 }

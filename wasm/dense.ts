@@ -90,7 +90,7 @@ function takeTouchedNumbers(): u32 {
   return count;
 }
 
-/** The union gathered so far, which must have more than LIST_LIMIT columns. */
+/** The union gathered so far, which must have more than LOOSE_LIMIT columns. */
 export function packDense(): Row {
   const count = takeTouchedNumbers();
   const row = u32(Arena.take(Rows.bytesOfBlocks(count)));

@@ -8,27 +8,35 @@ import { Union } from "./union";
 
 function gatherBracket(term: Term, vertex: u32, isFresh: bool): bool {
   const bracket = term.bracket;
+  const inner = term.right;
   let isWhole = true;
   for (let link = bracket.firstFrom.get(vertex); link; link = bracket.nextFrom.get(link - 1)) {
     const inside = bracket.open.to.get(link - 1);
     const index = bracket.open.index.get(link - 1);
-    const row = term.right.row(inside);
+    const row = inner.row(inside);
     if (row == EMPTY) continue;
-    if (!isFresh && !term.right.changed.has(inside)) isWhole = false;
-    else if (Rows.isBlocks(row)) {
-      const entry = lookUp(term.position, row, index);
-      if (entry.value == UNKNOWN) entry.value = bracket.close(row, index);
-      Union.push(entry.value);
-    } else Union.push(bracket.close(row, index));
+    if (!isFresh && !inner.changed.has(inside)) {
+      isWhole = false;
+      continue;
+    }
+    const base = Rows.base(row);
+    if (base != row) Union.push(bracket.closing.afterLoose(row, index));
+    if (base == EMPTY) continue;
+    const before = isFresh ? EMPTY : inner.baseBefore(inside, base);
+    if (before != EMPTY) isWhole = false;
+    if (before == base) continue;
+    const entry = lookUp(term.position, base, before, index);
+    if (entry.value == UNKNOWN) entry.value = bracket.closing.afterBase(base, before, index);
+    Union.push(entry.value);
   }
   return isWhole;
 }
 
-/** Each distinct left row is multiplied once. */
-function productOfBlocks(term: Term, row: Row, before: Row): Row {
-  if (term.kind == Kind.CLOSURE) return sharedRowOf(row, before).value;
-  const entry = lookUp(term.position, row, before);
-  if (entry.value == UNKNOWN) entry.value = multiplyNew(row, before, term.right);
+/** Each distinct base is multiplied once. */
+function productOfBase(term: Term, base: Row, before: Row): Row {
+  if (term.kind == Kind.CLOSURE) return sharedRowOf(base, before).value;
+  const entry = lookUp(term.position, base, before);
+  if (entry.value == UNKNOWN) entry.value = multiplyNew(base, before, term.right);
   return entry.value;
 }
 
@@ -46,15 +54,15 @@ export function gather(equation: Equation, vertex: u32): bool {
     } else {
       const row = term.left.row(vertex);
       if (row == EMPTY) continue;
-      if (Rows.isBlocks(row)) {
-        const before = isFresh ? EMPTY : term.left.rowBefore(vertex);
-        Union.push(productOfBlocks(term, row, before));
+      const base = Rows.base(row);
+      if (base != EMPTY) {
+        const before = isFresh ? EMPTY : term.left.baseBefore(vertex, base);
+        Union.push(productOfBase(term, base, before));
         if (before != EMPTY) isWhole = false;
-        continue;
       }
       const isRowNew = isFresh || term.left.changed.has(vertex);
-      for (let at: u32 = 0, length = Rows.lightLength(row); at < length; at++) {
-        const column = Rows.lightColumn(row, at);
+      for (let at: u32 = 0, length = Rows.looseCount(row); at < length; at++) {
+        const column = Rows.looseColumn(row, at);
         if (isRowNew || right.changed.has(column)) Union.push(right.row(column));
         else if (right.occupied.has(column)) isWhole = false;
       }

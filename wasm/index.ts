@@ -7,7 +7,7 @@ export { collect } from "./collect";
 export { release } from "./heap";
 export { count, difference, kronecker, transpose } from "./operations";
 export { addBracket, addEquation, addTerm, endStratum, solveSome, takeRounds } from "./stratum";
-export { fromTable, tableWords, toTable } from "./table";
+export { fromTable, lastTableLength, toTable } from "./table";
 
 export function allocateWords(count: f64): usize {
   return allocate(4 * u64(count));

@@ -19,7 +19,7 @@ export class Matrix {
   changed: Bitmap;
   changedList: Words;
   changedCount: u32;
-  /** For a changed BLOCKS row, the BLOCKS row that it replaced, or EMPTY. Elsewhere, rubbish. */
+  /** For a changed row with a base, the base of the row that it replaced. Elsewhere, rubbish. */
   previous: Words;
   /** Built when first needed. */
   readers: Readers | null;
@@ -60,16 +60,16 @@ export class Matrix {
       this.occupied.add(vertex);
       this.changed.add(vertex);
       this.changedList.set(this.changedCount++, vertex);
-      if (Rows.isBlocks(row)) this.previous.set(vertex, Rows.isBlocks(old) ? old : EMPTY);
+      if (Rows.base(row) != EMPTY) this.previous.set(vertex, Rows.base(old));
       const readers = this.readers;
       if (readers) readers.add(vertex, row, old);
     }
   }
 
-  /** What a BLOCKS row was before the last update, or EMPTY if it had no blocks then. */
+  /** What the base of a row that has one was before the last update. */
   @inline
-  rowBefore(vertex: u32): Row {
-    return this.changed.has(vertex) ? this.previous.get(vertex) : this.row(vertex);
+  baseBefore(vertex: u32, base: Row): Row {
+    return this.changed.has(vertex) ? this.previous.get(vertex) : base;
   }
 
   beginSolving(): void {

@@ -13,23 +13,35 @@ export function count(matrix: Matrix): f64 {
   return f64(pairs);
 }
 
+/** The bits of a row in one block. */
+function blockOf(row: Row, number: u32): v128 {
+  const address = Rows.base(row) == EMPTY ? 0 : findBlock(Rows.base(row), number);
+  let bits = address ? v128.load(address) : i64x2.splat(0);
+  for (let at: u32 = 0; at < Rows.looseCount(row); at++) {
+    const column = Rows.looseColumn(row, at);
+    const bit = u64(column >> 7 == number) << column;
+    bits = v128.or(bits, column & 64 ? i64x2(0, bit) : i64x2(bit, 0));
+  }
+  return bits;
+}
+
 function subtract(left: Row, right: Row): Row {
   if (left == right || left == EMPTY) return EMPTY;
   if (right == EMPTY) return left;
-  if (Rows.isBlocks(left) && Rows.isBlocks(right)) {
-    const entry = lookUp(0, left, right);
-    if (entry.value != UNKNOWN) return entry.value;
-    for (let at: u32 = 0; at < Rows.blockCount(left); at++) {
-      const number = Rows.numbers(left).get(at);
-      const bits = v128.load(Rows.bits(left) + (at << 4));
-      const removed = findBlock(right, number);
-      Accumulator.addBlock(number, removed ? v128.andnot(bits, v128.load(removed)) : bits);
+  const base = Rows.base(left);
+  if (base != EMPTY) {
+    const entry = lookUp(0, base, right);
+    if (entry.value == UNKNOWN) {
+      for (let at: u32 = 0; at < Rows.blockCount(base); at++) {
+        const number = Rows.numbers(base).get(at);
+        Accumulator.addBlock(number, v128.andnot(v128.load(Rows.bits(base) + (at << 4)), blockOf(right, number)));
+      }
+      entry.value = Accumulator.take();
     }
-    entry.value = Accumulator.take();
-    return entry.value;
+    Accumulator.add(entry.value);
   }
-  for (let at: u32 = 0, length = expand(left, columns); at < length; at++)
-    if (!contains(right, columns.get(at))) Accumulator.addColumn(columns.get(at));
+  for (let at: u32 = 0; at < Rows.looseCount(left); at++)
+    if (!contains(right, Rows.looseColumn(left, at))) Accumulator.addColumn(Rows.looseColumn(left, at));
   return Accumulator.take();
 }
 
@@ -74,23 +86,20 @@ export function transpose(original: Matrix): Matrix {
   const sourcesOfStrip = Words.zeroed(blocksFor(size));
   for (let vertex: u32 = 0; vertex < size; vertex++) {
     const row = original.row(vertex);
-    if (Rows.isBlocks(row))
-      for (let at: u32 = 0; at < Rows.blockCount(row); at++) pushOn(sourcesOfStrip, Rows.numbers(row).get(at), vertex);
-    else
-      for (let at: u32 = 0; at < Rows.population(row); at++)
-        pushOn(sourcesOfStrip, Rows.lightColumn(row, at) >> 7, vertex);
+    const base = Rows.base(row);
+    for (let at: u32 = 0; base != EMPTY && at < Rows.blockCount(base); at++)
+      pushOn(sourcesOfStrip, Rows.numbers(base).get(at), vertex);
+    for (let at: u32 = 0; at < Rows.looseCount(row); at++)
+      pushOn(sourcesOfStrip, Rows.looseColumn(row, at) >> 7, vertex);
   }
   const sourcesOfColumn = Words.zeroed(128);
   for (let strip: u32 = 0; strip < blocksFor(size); strip++) {
     if (!sourcesOfStrip.get(strip)) continue;
     const sources = changetype<Stack>(sourcesOfStrip.get(strip));
     for (let next: u32 = 0; next < sources.length; next++) {
-      const row = original.row(sources.get(next));
-      const length = Rows.isBlocks(row)
-        ? expandBlock(strip, v128.load(findBlock(row, strip)), columns, 0)
-        : expand(row, columns);
-      for (let at: u32 = 0; at < length; at++)
-        if (columns.get(at) >> 7 == strip) pushOn(sourcesOfColumn, columns.get(at) & 127, sources.get(next));
+      const vertex = sources.get(next);
+      const length = expandBlock(0, blockOf(original.row(vertex), strip), columns, 0);
+      for (let at: u32 = 0; at < length; at++) pushOn(sourcesOfColumn, columns.get(at), vertex);
     }
     sources.release();
     for (let column: u32 = 0; column < 128; column++) {

@@ -10,13 +10,13 @@ function add(target: Matrix, vertex: u32): void {
 
 function step(target: Matrix, term: Term, vertex: u32): void {
   const row = term.left ? term.left.row(vertex) : Rows.single(vertex);
-  if (Rows.isBlocks(row))
-    for (let at: u32 = 0; at < Rows.blockCount(row) << 1; at++) {
-      const word = 2 * Rows.numbers(row).get(at >> 1) + (at & 1);
-      for (let bits = load<u64>(Rows.bits(row) + (at << 3)) & ~target.occupied.word(word); bits; bits &= bits - 1)
-        add(target, (word << 6) + u32(ctz(bits)));
-    }
-  else if (row != EMPTY) for (let at: u32 = 0; at < Rows.lightLength(row); at++) add(target, Rows.lightColumn(row, at));
+  for (let at: u32 = 0; at < Rows.looseCount(row); at++) add(target, Rows.looseColumn(row, at));
+  const base = Rows.base(row);
+  for (let at: u32 = 0; base != EMPTY && at < Rows.blockCount(base) << 1; at++) {
+    const word = 2 * Rows.numbers(base).get(at >> 1) + (at & 1);
+    for (let bits = load<u64>(Rows.bits(base) + (at << 3)) & ~target.occupied.word(word); bits; bits &= bits - 1)
+      add(target, (word << 6) + u32(ctz(bits)));
+  }
 }
 
 function stepFromDelta(target: Matrix, term: Term, operand: Matrix): void {

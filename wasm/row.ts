@@ -1,10 +1,12 @@
-// A row is an immutable set of columns, known by a 32-bit handle whose two low bits say how it is stored:
-//   EMPTY   handle 0
-//   SINGLE  one column, in the handle's upper bits
-//   LIST    at the handle's address: count, then 2 to LIST_LIMIT ascending columns
+// A row is an immutable set of columns: a few loose ones, and a base of 128-bit blocks that has none of them.
+// It is known by a 32-bit handle, whose two low bits say which parts it has. Handle 0 is the empty row.
+//   SINGLE  one loose column, in the handle's upper bits
+//   LIST    at the handle's address: count, then 2 to LOOSE_LIMIT ascending columns
 //   BLOCKS  at the handle's address: block count, population, the ascending block numbers, then 128 bits for each
-// The population decides the form, and no block is zero. BLOCKS rows are interned, so equal ones have one handle.
-// The others are not: on millions of tiny rows, a look-up costs more than the copy that it saves.
+//   PATCH   a LIST of one column or more, then the handle of its BLOCKS base
+// BLOCKS rows have more than LOOSE_LIMIT columns and no zero block, and are interned: equal ones have one handle.
+// The others are not, because a look-up costs more than the copy that it saves. Patches matter because a closure is
+// full of rows that are a shared row and one more vertex, and all work on their base is done once.
 import { Words } from "./arrays";
 
 export type Row = u32;
@@ -13,11 +15,12 @@ export const EMPTY: Row = 0;
 export const BLOCKS: u32 = 0;
 export const SINGLE: u32 = 1;
 export const LIST: u32 = 2;
+export const PATCH: u32 = 3;
 export const TAG: u32 = 3;
-export const LIST_LIMIT: u32 = 8;
+export const LOOSE_LIMIT: u32 = 8;
 
 export const POPULATION: u32 = 4;
-export const NUMBERS: u32 = 8;
+const NUMBERS: u32 = 8;
 const BYTES_PER_BLOCK: u32 = 4 + 16;
 
 export class Rows {
@@ -28,12 +31,7 @@ export class Rows {
 
   @inline
   static isSingle(row: Row): bool {
-    return bool(row & SINGLE);
-  }
-
-  @inline
-  static isBlocks(row: Row): bool {
-    return row != EMPTY && (row & TAG) == BLOCKS;
+    return (row & TAG) == SINGLE;
   }
 
   @inline
@@ -41,48 +39,59 @@ export class Rows {
     return single >> 2;
   }
 
+  /** Whether it is a LIST or a PATCH. */
   @inline
-  static listLength(list: Row): u32 {
-    return load<u32>(list - LIST);
+  static hasList(row: Row): bool {
+    return (row & LIST) != 0;
   }
 
   @inline
-  static listColumns(list: Row): Words {
-    return changetype<Words>(list - LIST + 4);
-  }
-
-  /** The population of a SINGLE or LIST row. */
-  @inline
-  static lightLength(row: Row): u32 {
-    return Rows.isSingle(row) ? 1 : Rows.listLength(row);
+  static listLength(row: Row): u32 {
+    return load<u32>(row & ~TAG);
   }
 
   @inline
-  static lightColumn(row: Row, at: u32): u32 {
-    return Rows.isSingle(row) ? Rows.column(row) : Rows.listColumns(row).get(at);
+  static listColumns(row: Row): Words {
+    return changetype<Words>((row & ~TAG) + 4);
   }
 
   @inline
-  static blockCount(row: Row): u32 {
-    return load<u32>(row);
+  static looseCount(row: Row): u32 {
+    return Rows.hasList(row) ? Rows.listLength(row) : row & SINGLE;
   }
 
   @inline
-  static numbers(row: Row): Words {
-    return changetype<Words>(row + NUMBERS);
+  static looseColumn(row: Row, at: u32): u32 {
+    return Rows.hasList(row) ? Rows.listColumns(row).get(at) : Rows.column(row);
+  }
+
+  /** A BLOCKS row, or EMPTY. */
+  @inline
+  static base(row: Row): Row {
+    if ((row & TAG) == PATCH) return Rows.listColumns(row).get(Rows.listLength(row));
+    return select<Row>(EMPTY, row, row & TAG);
+  }
+
+  @inline
+  static blockCount(base: Row): u32 {
+    return load<u32>(base);
+  }
+
+  @inline
+  static numbers(base: Row): Words {
+    return changetype<Words>(base + NUMBERS);
   }
 
   /** The address of the first block's bits. */
   @inline
-  static bits(row: Row): usize {
-    return row + NUMBERS + (Rows.blockCount(row) << 2);
+  static bits(base: Row): usize {
+    return base + NUMBERS + (Rows.blockCount(base) << 2);
   }
 
   @inline
   static population(row: Row): u32 {
-    if (Rows.isSingle(row)) return 1;
-    if (row & LIST) return Rows.listLength(row);
-    return row == EMPTY ? 0 : load<u32>(row, POPULATION);
+    const base = Rows.base(row);
+    return Rows.looseCount(row) + (base == EMPTY ? 0 : load<u32>(base, POPULATION));
   }
 
   @inline
@@ -90,10 +99,15 @@ export class Rows {
     return NUMBERS + BYTES_PER_BLOCK * count;
   }
 
-  /** The size of a LIST or BLOCKS row. */
+  /** What a row that is neither EMPTY nor SINGLE takes at its own address. */
   @inline
   static bytes(row: Row): u32 {
-    return row & LIST ? 4 + 4 * Rows.listLength(row) : Rows.bytesOfBlocks(Rows.blockCount(row));
+    return Rows.hasList(row) ? (Rows.listLength(row) + (row & TAG) - 1) << 2 : Rows.bytesOfBlocks(Rows.blockCount(row));
+  }
+
+  @inline
+  static blockHas(bits: usize, column: u32): bool {
+    return bool((load<u32>(bits + ((column >> 3) & 12)) >> column) & 1);
   }
 }
 
@@ -109,26 +123,29 @@ export function lowerBound(ascending: Words, low: u32, high: u32, wanted: u32): 
   return start;
 }
 
-/** The address of a BLOCKS row's bits for a block number, or 0 if it has none there. */
-export function findBlock(row: Row, number: u32): usize {
-  const count = Rows.blockCount(row);
-  const at = lowerBound(Rows.numbers(row), 0, count, number);
-  return at < count && Rows.numbers(row).get(at) == number ? Rows.bits(row) + (at << 4) : 0;
+/** The address of a base's bits for a block number, or 0 if it has none there. */
+export function findBlock(base: Row, number: u32): usize {
+  const count = Rows.blockCount(base);
+  const numbers = Rows.numbers(base);
+  const first = numbers.get(0);
+  const last = numbers.get(count - 1);
+  if (number < first || number > last) return 0;
+  // The numbers are distinct, so a close-packed row leaves only a few places to look.
+  const at = inline.always(
+    lowerBound(numbers, count - 1 - min(count - 1, last - number), min(count - 1, number - first), number),
+  );
+  return numbers.get(at) == number ? Rows.bits(base) + (at << 4) : 0;
 }
 
-export function blockHas(bits: usize, column: u32): bool {
-  return bool((load<u8>(bits + ((column & 127) >> 3)) >> u8(column & 7)) & 1);
+export function baseHas(base: Row, column: u32): bool {
+  const bits = inline.always(findBlock(base, column >> 7));
+  return bits != 0 && Rows.blockHas(bits, column);
 }
 
 export function contains(row: Row, column: u32): bool {
-  if (row == EMPTY) return false;
-  if (Rows.isBlocks(row)) {
-    const bits = findBlock(row, column >> 7);
-    return bits != 0 && inline.always(blockHas(bits, column));
-  }
-  for (let at: u32 = 0, length = Rows.lightLength(row); at < length; at++)
-    if (Rows.lightColumn(row, at) == column) return true;
-  return false;
+  for (let at: u32 = 0, count = Rows.looseCount(row); at < count; at++)
+    if (Rows.looseColumn(row, at) == column) return true;
+  return Rows.base(row) != EMPTY && baseHas(Rows.base(row), column);
 }
 
 /** Writes the columns of one block to `out` from position `start` on, and returns the position after them. */
@@ -140,15 +157,12 @@ export function expandBlock(number: u32, bits: v128, out: Words, start: u32): u3
   return at;
 }
 
-/** Writes a row's columns to `out`, ascending, and returns how many there are. */
+/** Writes a row's columns to `out`, the loose ones first, and returns how many there are. */
 export function expand(row: Row, out: Words): u32 {
-  if (!Rows.isBlocks(row)) {
-    const length = Rows.population(row);
-    for (let at: u32 = 0; at < length; at++) out.set(at, Rows.lightColumn(row, at));
-    return length;
-  }
-  let length: u32 = 0;
-  for (let at: u32 = 0; at < Rows.blockCount(row); at++)
-    length = inline.always(expandBlock(Rows.numbers(row).get(at), v128.load(Rows.bits(row) + (at << 4)), out, length));
-  return length;
+  let count = Rows.looseCount(row);
+  for (let at: u32 = 0; at < count; at++) out.set(at, Rows.looseColumn(row, at));
+  const base = Rows.base(row);
+  for (let at: u32 = 0; base != EMPTY && at < Rows.blockCount(base); at++)
+    count = inline.always(expandBlock(Rows.numbers(base).get(at), v128.load(Rows.bits(base) + (at << 4)), out, count));
+  return count;
 }

@@ -1,4 +1,4 @@
-// In a closure X = L·X, each distinct BLOCKS row of L is a node of its own, between the vertices that have that row and
+// In a closure X = L·X, each distinct base of L's rows is a node of its own, between the vertices that have it and
 // its columns. So its columns are walked once, however many vertices share it.
 import { Stack } from "./arrays";
 import { lookUp, UNKNOWN } from "./memo";

@@ -1,11 +1,12 @@
 // Solves one stratum of equations: updates each in turn, round after round, until none of them has a delta.
-import { Bracket, IndexedEdges } from "./bracket";
+import { Bracket } from "./bracket";
 import { prepareClosure, settleFrom } from "./closure";
 import { collectIfDue } from "./collect";
 import { dirty, dirtyCount, dirtyList, findDirty, isListed } from "./dirty";
 import { Equation, Kind, Term } from "./equation";
 import { settle } from "./gather";
 import { create, release } from "./heap";
+import { IndexedEdges } from "./indexed-edges";
 import { Matrix } from "./matrix";
 import { resetMemo } from "./memo";
 import { updateReach } from "./reach";

@@ -1,70 +1,73 @@
 // Matrices to and from the host's RowTable, whose layout is that of row.ts with offsets in place of addresses.
 // Both ways, the table is one array here: the handles, then the words.
 import { Accumulator } from "./accumulator";
-import { Words } from "./arrays";
+import { Stack, Words } from "./arrays";
 import { collectIfDue } from "./collect";
-import { allocate } from "./heap";
 import { Matrix } from "./matrix";
 import { lookUp, resetMemo, UNKNOWN } from "./memo";
-import { EMPTY, Row, Rows, TAG } from "./row";
+import { EMPTY, PATCH, Row, Rows, TAG } from "./row";
 
-/** No row may have offset 0, which is the empty row's handle. */
-const FIRST_OFFSET: u32 = 4;
-
-let writtenBytes: u64 = 0;
-
-/** Gives each stored row its offset. With a `table`, also writes it there. */
-function layOut(matrix: Matrix, table: Words, vertex: u32): void {
-  const row = matrix.row(vertex);
-  const isStored = row != EMPTY && !Rows.isSingle(row);
-  const offset = u32(writtenBytes);
-  let handle = isStored ? offset | (row & TAG) : row;
-  if (Rows.isBlocks(row)) {
-    const entry = lookUp(0, row, 0);
-    if (entry.value == UNKNOWN) entry.value = handle;
-    handle = entry.value;
-  }
-  const bytes = isStored && (handle & ~TAG) == offset ? Rows.bytes(row) : 0;
-  writtenBytes += bytes;
-  if (!changetype<usize>(table)) return;
-  table.set(vertex, handle);
-  const target = changetype<usize>(table.from(matrix.size)) + offset;
-  if (bytes > 64) memory.copy(target, row, bytes);
+/** Copies a row to the end of the table, and returns its handle there. */
+function append(table: Stack, size: u32, row: Row): Row {
+  const offset = (table.length - size) << 2;
+  const bytes = Rows.bytes(row);
+  const target = table.extend(bytes >> 2);
+  if (bytes > 64) memory.copy(target, row & ~TAG, bytes);
   else for (let at: u32 = 0; at < bytes; at += 4) store<u32>(target + at, load<u32>((row & ~TAG) + at));
+  return offset | (row & TAG);
 }
 
-function layOutAll(matrix: Matrix, table: Words): void {
-  resetMemo(1);
-  writtenBytes = FIRST_OFFSET;
-  for (let vertex: u32 = 0; vertex < matrix.size; vertex++) layOut(matrix, table, vertex);
-}
-
-/** The host releases the table. `tableWords` then says how many words follow its handles. */
-export function toTable(matrix: Matrix): Words {
-  layOutAll(matrix, changetype<Words>(0));
-  const table = changetype<Words>(allocate(4 * u64(matrix.size) + writtenBytes));
-  table.set(matrix.size, 0);
-  layOutAll(matrix, table);
-  return table;
-}
-
-export function tableWords(): u32 {
-  return u32(writtenBytes >> 2);
-}
-
-/** The row equal to one that lies outside the arena. */
-function adopt(foreign: Row): Row {
-  if (!Rows.isBlocks(foreign)) {
-    Accumulator.addColumns(Rows.listColumns(foreign), Rows.listLength(foreign));
-    return Accumulator.take();
+function exported(table: Stack, size: u32, row: Row): Row {
+  let base = Rows.base(row);
+  if (base != EMPTY) {
+    const entry = lookUp(0, base, EMPTY);
+    if (entry.value == UNKNOWN) entry.value = append(table, size, base);
+    base = entry.value;
   }
-  const entry = lookUp(0, foreign, 0);
+  if (!Rows.hasList(row)) return base == EMPTY ? row : base;
+  const handle = append(table, size, row);
+  if ((row & TAG) == PATCH) table.items.set(table.length - 1, base);
+  return handle;
+}
+
+let tableLength: u32 = 0;
+
+/** The host releases the table. `lastTableLength` says how many words it has in all. */
+export function toTable(matrix: Matrix): Words {
+  resetMemo(1);
+  const table = Stack.empty();
+  // The first word goes unused, because offset 0 is the empty row's handle.
+  table.extend(matrix.size + 1);
+  table.items.set(matrix.size, 0);
+  for (let vertex: u32 = 0; vertex < matrix.size; vertex++) {
+    const row = matrix.row(vertex);
+    const handle = row == EMPTY || Rows.isSingle(row) ? row : exported(table, matrix.size, row);
+    table.items.set(vertex, handle);
+  }
+  tableLength = table.length;
+  return table.detach();
+}
+
+export function lastTableLength(): u32 {
+  return tableLength;
+}
+
+function importedBase(base: Row): Row {
+  const entry = lookUp(0, base, EMPTY);
   if (entry.value == UNKNOWN) {
-    for (let at: u32 = 0; at < Rows.blockCount(foreign); at++)
-      Accumulator.addBlock(Rows.numbers(foreign).get(at), v128.load(Rows.bits(foreign) + (at << 4)));
+    for (let at: u32 = 0; at < Rows.blockCount(base); at++)
+      Accumulator.addBlock(Rows.numbers(base).get(at), v128.load(Rows.bits(base) + (at << 4)));
     entry.value = Accumulator.take();
   }
   return entry.value;
+}
+
+function imported(words: u32, handle: Row): Row {
+  const foreign = words + handle;
+  if (!Rows.hasList(handle)) return importedBase(foreign);
+  if ((handle & TAG) == PATCH) Accumulator.add(importedBase(words + Rows.base(foreign)));
+  Accumulator.addColumns(Rows.listColumns(foreign), Rows.listLength(foreign));
+  return Accumulator.take();
 }
 
 export function fromTable(size: u32, table: Words): Matrix {
@@ -75,7 +78,7 @@ export function fromTable(size: u32, table: Words): Matrix {
     const handle = table.get(vertex);
     matrix.setRow(
       vertex,
-      handle == EMPTY || Rows.isSingle(handle) ? handle : adopt(changetype<u32>(table.from(size)) + handle),
+      handle == EMPTY || Rows.isSingle(handle) ? handle : imported(changetype<u32>(table.from(size)), handle),
     );
   }
   return matrix;

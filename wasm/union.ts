@@ -1,19 +1,10 @@
-// The union of the rows pushed on a stack. Vertices that share rows ask for the same few unions over and over, so
-// a direct-mapped cache answers those of up to four operands.
+// The union of the rows pushed on a stack. Pushing leaves the accumulator free, so an operand may still be computed.
 import { Accumulator } from "./accumulator";
-import { Stack, Words } from "./arrays";
-import { EMPTY, Row, TAG } from "./row";
-
-const CACHE_BITS: u32 = 12;
-const KEY_LENGTH: u32 = 4;
+import { Stack } from "./arrays";
+import { EMPTY, Row, Rows } from "./row";
+import { KEY_LENGTH, UnionCache } from "./union-cache";
 
 const operands = Stack.empty();
-const keys = Words.zeroed(KEY_LENGTH << CACHE_BITS);
-const values = Words.uninitialized(1 << CACHE_BITS);
-
-export function forgetUnions(): void {
-  memory.fill(changetype<usize>(keys), 0, (4 * KEY_LENGTH) << CACHE_BITS);
-}
 
 function accumulate(count: u32): Row {
   const rows = operands.items;
@@ -21,20 +12,16 @@ function accumulate(count: u32): Row {
   return Accumulator.take();
 }
 
-function cached(count: u32): Row {
-  const isOperand = i32x4.lt_u(i32x4(0, 1, 2, 3), i32x4.splat(count));
-  const key = v128.and(v128.load(changetype<usize>(operands.items)), isOperand);
-  const isBlocks = v128.and(i32x4.eq(v128.and(key, i32x4.splat(TAG)), i32x4.splat(0)), isOperand);
-  if (!v128.any_true(isBlocks)) return accumulate(count);
-  const hash =
-    u64(i64x2.extract_lane(key, 0)) * 0x9e3779b97f4a7c15 + u64(i64x2.extract_lane(key, 1)) * 0xc2b2ae3d27d4eb4f;
-  const slot = u32(hash >> (64 - CACHE_BITS));
-  const address = changetype<usize>(keys.from(KEY_LENGTH * slot));
-  if (v128.any_true(v128.xor(v128.load(address), key))) {
-    v128.store(address, key);
-    values.set(slot, accumulate(count));
-  }
-  return values.get(slot);
+function unionOfMany(count: u32): Row {
+  // With a single column among the operands, the union is quick and seldom asked for again.
+  if (count > KEY_LENGTH || Rows.isSingle(operands.get(0)) || Rows.isSingle(operands.get(1))) return accumulate(count);
+  const key = UnionCache.keyOf(operands.items, count);
+  const slot = UnionCache.slotOf(key);
+  let union = UnionCache.get(slot, key);
+  if (union != EMPTY) return union;
+  union = accumulate(count);
+  UnionCache.set(slot, key, union);
+  return union;
 }
 
 export class Union {
@@ -54,6 +41,6 @@ export class Union {
     const count = operands.length;
     operands.length = 0;
     if (count <= 1) return count ? operands.get(0) : EMPTY;
-    return count <= KEY_LENGTH ? cached(count) : accumulate(count);
+    return unionOfMany(count);
   }
 }

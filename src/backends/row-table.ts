@@ -5,6 +5,7 @@
 //   SINGLE  one column, in the handle itself
 //   LIST    count, then 2 to LIST_LIMIT ascending columns
 //   BLOCKS  block count, population, the ascending block numbers, then 128 bits for each block
+//   PATCH   a LIST of one column or more, then the handle of a BLOCKS row that has none of them: their union
 // Equal rows may share their words. wasm/row.ts uses the same layout.
 import type { Edges } from "../graph/edges.js";
 import { Uint32List } from "../support/collections.js";
@@ -13,6 +14,7 @@ import type { Relation } from "./relation.js";
 const BLOCKS = 0;
 const SINGLE = 1;
 const LIST = 2;
+const PATCH = 3;
 const LIST_LIMIT = 8;
 const BLOCKS_HEADER = 2;
 const NO_COLUMNS = new Uint32Array(0);
@@ -50,10 +52,14 @@ export class RowTable implements Relation {
     const at = handle >>> 2;
     if (handle === 0) return false;
     if ((handle & 3) === SINGLE) return at === to;
-    if ((handle & 3) === LIST) {
-      for (let item = at + words[at]; item > at; item--) if (words[item] === to) return true;
-      return false;
-    }
+    if ((handle & 3) === BLOCKS) return this.#blocksHave(at, to);
+    const end = at + 1 + words[at];
+    for (let item = at + 1; item < end; item++) if (words[item] === to) return true;
+    return (handle & 3) === PATCH && this.#blocksHave(words[end] >>> 2, to);
+  }
+
+  #blocksHave(at: number, to: number): boolean {
+    const { words } = this;
     const numbers = at + BLOCKS_HEADER;
     const block = to >>> 7;
     let low = 0;
@@ -73,16 +79,29 @@ export class RowTable implements Relation {
     const at = handle >>> 2;
     if (handle === 0) return NO_COLUMNS;
     if ((handle & 3) === SINGLE) return Uint32Array.of(at);
-    if ((handle & 3) === LIST) return words.subarray(at + 1, at + 1 + words[at]);
+    if ((handle & 3) === BLOCKS) return this.#merge(at, NO_COLUMNS);
+    const end = at + 1 + words[at];
+    const listed = words.subarray(at + 1, end);
+    return (handle & 3) === LIST ? listed : this.#merge(words[end] >>> 2, listed);
+  }
+
+  /** The columns of a BLOCKS row and of a list, ascending. */
+  #merge(at: number, listed: Uint32Array): Uint32Array {
+    const { words } = this;
     const numbers = at + BLOCKS_HEADER;
     const blocks = words[at];
-    const columns = new Uint32Array(words[at + 1]);
+    const columns = new Uint32Array(words[at + 1] + listed.length);
     let filled = 0;
+    let next = 0;
     for (let word = 0; word < 4 * blocks; word++) {
       const first = words[numbers + (word >>> 2)] * 128 + (word & 3) * 32;
-      for (let bits = words[numbers + blocks + word]; bits !== 0; bits &= bits - 1)
-        columns[filled++] = first + 31 - Math.clz32(bits & -bits);
+      for (let bits = words[numbers + blocks + word]; bits !== 0; bits &= bits - 1) {
+        const column = first + 31 - Math.clz32(bits & -bits);
+        while (next < listed.length && listed[next] < column) columns[filled++] = listed[next++];
+        columns[filled++] = column;
+      }
     }
+    while (next < listed.length) columns[filled++] = listed[next++];
     return columns;
   }
 

@@ -108,7 +108,7 @@ export class WasmBackend implements Backend {
   async read(matrix: Matrix): Promise<RowTable> {
     const { kernels } = this.instance;
     const table = kernels.toTable(this.addressOf(matrix));
-    const words = this.instance.words(table, matrix.size + kernels.tableWords()).slice();
+    const words = this.instance.words(table, kernels.lastTableLength()).slice();
     kernels.release(table);
     return new RowTable(words.subarray(0, matrix.size), words.subarray(matrix.size), await this.count(matrix));
   }

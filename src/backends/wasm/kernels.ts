@@ -15,7 +15,7 @@ export interface Kernels {
   fromEdges(size: number, from: Address, to: Address, count: number): Address;
   fromTable(size: number, table: Address): Address;
   toTable(matrix: Address): Address;
-  tableWords(): number;
+  lastTableLength(): number;
   releaseMatrix(matrix: Address): void;
 
   count(matrix: Address): number;
