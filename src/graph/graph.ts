@@ -21,6 +21,8 @@ export interface GraphParts {
   readonly labels: ReadonlyMap<string, EdgeRange>;
   /** By stem: `load` has the edges of `load_i 5`, `load 5`, `load_5` and `load_i_5`. */
   readonly families: ReadonlyMap<string, EdgeRange>;
+  /** The namespaces that an RDF file declares for each prefix. */
+  readonly prefixes?: ReadonlyMap<string, ReadonlySet<string>>;
 }
 
 /** A parsed graph, reusable in any number of queries. */

@@ -2,17 +2,21 @@
 import { isIndexed, type Terminal } from "../grammar/grammar.js";
 import { type IndexedEdges, NO_EDGES, reversed } from "./edges.js";
 import type { EdgeRange, Graph } from "./graph.js";
+import { iriFor } from "./iris.js";
 
 export interface Match extends EdgeRange {
   /** The edges are walked from their target to their source. */
   readonly backwards: boolean;
 }
 
+/** @throws {CfpqError} `bad-grammar`, if the terminal stands for several IRIs. */
 export function matchTerminal({ parts }: Graph, { name, reversed }: Terminal): Match | undefined {
   const [ranges, key] = isIndexed(name) ? [parts.families, name.slice(0, -2)] : [parts.labels, name];
-  const written = ranges.get(key);
+  const rangeOf = (label: string): EdgeRange | undefined =>
+    ranges.get(label) ?? ranges.get(iriFor(label, ranges, parts.prefixes) ?? label);
+  const written = rangeOf(key);
   if (written) return { ...written, backwards: reversed };
-  const forwards = key.endsWith("_r") ? ranges.get(key.slice(0, -2)) : undefined;
+  const forwards = key.endsWith("_r") ? rangeOf(key.slice(0, -2)) : undefined;
   return forwards && { ...forwards, backwards: !reversed };
 }
 

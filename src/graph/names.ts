@@ -1,26 +1,209 @@
-/** Numbers names from 0, in order of first appearance. */
+// Numbers names from 0, in order of first appearance, with no string or object for each.
+//
+// A name is a number, if it is the plain decimal text of one below 10⁹, or else UTF-8 text. `keys[id]` is the number,
+// or the complement of the text's offset in `text`, where END follows it. A number below `direct.length` finds its id
+// there. Every other name is in `slots`, an open-addressed table of (word, id + 1): the word is the number, or the
+// text's hash with the sign bit set.
+import { CfpqError } from "../support/errors.js";
+
+export const MAX_NAMES = 2 ** 27;
+/** Offsets into the text are signed 32-bit integers. */
+const MAX_TEXT_BYTES = 2 ** 31 - 1;
+export const MAX_DIGITS = 9;
+/** Numbers up to this many times the count are dense enough for `direct`, which is then no larger than `slots`. */
+const DIRECT_SPREAD = 4;
+const DIRECT_MINIMUM = 1024;
+/** Decoding costs far more than a look-up, and results repeat their names, so this many are kept once decoded. */
+const DECODED_NAMES = 2 ** 20;
+/** A byte that UTF-8 never uses. */
+const END = 0xff;
+const ZERO = 48;
+/** Keeps a file from being made to collide. Ids do not depend on it. */
+const SEED = (Math.random() * 2 ** 30) | 0;
+const LONE_SURROGATE = /\p{Surrogate}/u;
+
+const encoder = new TextEncoder();
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+let scratch = new Uint8Array(256);
+
+/** Puts a name's UTF-8 in `scratch` and gives its length, or -1 if it has no UTF-8. */
+function encode(name: string): number {
+  if (scratch.length < 3 * name.length) scratch = new Uint8Array(3 * name.length);
+  for (let at = 0; at < name.length; at++) {
+    const unit = name.charCodeAt(at);
+    if (unit > 127) return LONE_SURROGATE.test(name) ? -1 : encoder.encodeInto(name, scratch).written;
+    scratch[at] = unit;
+  }
+  return name.length;
+}
+
+/** The number that a name is, or -1 if it is text. */
+function numberIn(bytes: Uint8Array, start: number, end: number): number {
+  if (end === start || end - start > MAX_DIGITS || (bytes[start] === ZERO && end - start > 1)) return -1;
+  let value = 0;
+  for (let at = start; at < end; at++) {
+    const digit = bytes[at] - ZERO;
+    if (digit < 0 || digit > 9) return -1;
+    value = 10 * value + digit;
+  }
+  return value;
+}
+
+function hashOf(bytes: Uint8Array, start: number, end: number): number {
+  let hash = SEED;
+  for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
+  return (hash ^ (hash >>> 15)) | (1 << 31);
+}
+
+function firstSlot(word: number, slots: Int32Array): number {
+  const mixed = Math.imul(word ^ SEED, 0x9e3779b1);
+  return (Math.imul(mixed ^ (mixed >>> 16), 0x85ebca6b) >>> (Math.clz32(slots.length) + 1)) & ~1;
+}
+
+function widened(values: Int32Array, length: number): Int32Array<ArrayBuffer> {
+  const wider = new Int32Array(length);
+  wider.set(values);
+  return wider;
+}
+
 export class Names {
-  readonly #ids = new Map<string, number>();
-  readonly #names: string[] = [];
+  #count = 0;
+  #keys = new Int32Array(16);
+  #direct = new Int32Array(16);
+  #slots = new Int32Array(16);
+  #hashed = 0;
+  #text = new Uint8Array(64);
+  #textLength = 0;
+  #decoded: (string | undefined)[] | undefined;
 
   get count(): number {
-    return this.#names.length;
+    return this.#count;
   }
 
   add(name: string): number {
-    let id = this.#ids.get(name);
-    if (id === undefined) {
-      id = this.#names.push(name) - 1;
-      this.#ids.set(name, id);
-    }
+    const length = encode(name);
+    if (length < 0) throw new CfpqError("bad-graph", `the name ${JSON.stringify(name)} holds half of a character`);
+    return this.addBytes(scratch, 0, length);
+  }
+
+  /** Adds the name whose UTF-8 lies from `start` up to `end`. */
+  addBytes(bytes: Uint8Array, start: number, end: number): number {
+    const value = numberIn(bytes, start, end);
+    if (value >= 0) return this.addNumber(value);
+    const word = hashOf(bytes, start, end);
+    const slot = this.#slotOf(word, bytes, start, end);
+    const found = this.#slots[slot + 1];
+    return found > 0 ? found - 1 : this.#fill(slot, word, ~this.#store(bytes, start, end));
+  }
+
+  /** Adds the decimal text of a whole number of at most `MAX_DIGITS` digits. */
+  addNumber(value: number): number {
+    if (value >= this.#direct.length) return this.#addLargeNumber(value);
+    const found = this.#direct[value];
+    if (found > 0) return found - 1;
+    const id = this.#append(value);
+    this.#direct[value] = id + 1;
     return id;
   }
 
   idOf(name: string): number | undefined {
-    return this.#ids.get(name);
+    const length = encode(name);
+    if (length < 0) return undefined;
+    const value = numberIn(scratch, 0, length);
+    const found =
+      value >= 0 && value < this.#direct.length
+        ? this.#direct[value]
+        : this.#slots[this.#slotOf(value >= 0 ? value : hashOf(scratch, 0, length), scratch, 0, length) + 1];
+    return found > 0 ? found - 1 : undefined;
   }
 
   nameOf(id: number): string {
-    return this.#names[id];
+    const key = this.#keys[id];
+    if (key >= 0) return String(key);
+    this.#decoded ??= new Array(Math.min(this.#count, DECODED_NAMES));
+    const name = this.#decoded[id] ?? decoder.decode(this.#text.subarray(~key, this.#text.indexOf(END, ~key)));
+    if (id < this.#decoded.length) this.#decoded[id] = name;
+    return name;
+  }
+
+  #addLargeNumber(value: number): number {
+    const covered = this.#direct.length;
+    if (value < DIRECT_MINIMUM + DIRECT_SPREAD * this.#count) {
+      const direct = widened(this.#direct, 1 << (32 - Math.clz32(value)));
+      this.#direct = direct;
+      for (let slot = 0; slot < this.#slots.length; slot += 2) {
+        const word = this.#slots[slot];
+        if (word >= covered && word < direct.length) direct[word] = this.#slots[slot + 1];
+      }
+      return this.addNumber(value);
+    }
+    const slot = this.#slotOf(value, scratch, 0, 0);
+    const found = this.#slots[slot + 1];
+    return found > 0 ? found - 1 : this.#fill(slot, value, value);
+  }
+
+  /** The slot that holds a name, or the empty one where it belongs. */
+  #slotOf(word: number, bytes: Uint8Array, start: number, end: number): number {
+    const slots = this.#slots;
+    for (let slot = firstSlot(word, slots); ; slot = (slot + 2) & (slots.length - 1)) {
+      const found = slots[slot + 1];
+      if (found === 0 || (slots[slot] === word && (word >= 0 || this.#holds(found - 1, bytes, start, end))))
+        return slot;
+    }
+  }
+
+  #holds(id: number, bytes: Uint8Array, start: number, end: number): boolean {
+    const text = this.#text;
+    let offset = ~this.#keys[id];
+    for (let at = start; at < end; at++) if (text[offset++] !== bytes[at]) return false;
+    return text[offset] === END;
+  }
+
+  #store(bytes: Uint8Array, start: number, end: number): number {
+    const offset = this.#textLength;
+    const length = offset + end - start + 1;
+    if (length > this.#text.length) {
+      if (length > MAX_TEXT_BYTES) throw new CfpqError("limit", "the graph's names exceed the limit of 2 GiB in all");
+      const longer = new Uint8Array(Math.min(2 * length, MAX_TEXT_BYTES));
+      longer.set(this.#text);
+      this.#text = longer;
+    }
+    const text = this.#text;
+    for (let at = start, to = offset; at < end; at++) text[to++] = bytes[at];
+    text[length - 1] = END;
+    this.#textLength = length;
+    return offset;
+  }
+
+  #append(key: number): number {
+    if (this.#count === this.#keys.length) {
+      if (this.#count === MAX_NAMES)
+        throw new CfpqError("limit", `the graph exceeds the limit of ${MAX_NAMES} vertices; query it in parts`);
+      this.#keys = widened(this.#keys, 2 * this.#count);
+    }
+    this.#keys[this.#count] = key;
+    return this.#count++;
+  }
+
+  #fill(slot: number, word: number, key: number): number {
+    const id = this.#append(key);
+    this.#slots[slot] = word;
+    this.#slots[slot + 1] = id + 1;
+    // At most three quarters of the slots are taken. Each is two numbers long.
+    if (8 * ++this.#hashed > 3 * this.#slots.length) this.#rehash();
+    return id;
+  }
+
+  #rehash(): void {
+    const old = this.#slots;
+    const slots = new Int32Array(2 * old.length);
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from + 1] === 0) continue;
+      let slot = firstSlot(old[from], slots);
+      while (slots[slot + 1] !== 0) slot = (slot + 2) & (slots.length - 1);
+      slots[slot] = old[from];
+      slots[slot + 1] = old[from + 1];
+    }
+    this.#slots = slots;
   }
 }

@@ -1,0 +1,123 @@
+// Every source of bytes as one kind of stream, unpacked if it is gzip.
+import { CfpqError } from "../support/errors.js";
+
+/** Text or bytes, whole or as a stream. */
+export type Content =
+  string | Uint8Array | ArrayBuffer | Blob | ReadableStream<Uint8Array | string> | AsyncIterable<Uint8Array | string>;
+
+/** A chunk is valid only until the next is asked for, so that a file can be read through one buffer. */
+export type Chunks = AsyncGenerator<Uint8Array, void>;
+
+const MAX_UNPACKED_BYTES = 2 ** 34;
+/** Graphs pack to between a third and a fiftieth of their size. A file made to fill memory packs to a thousandth. */
+const MAX_EXPANSION = 200;
+const ANY_EXPANSION_BYTES = 2 ** 27;
+/** The unpacker is fed this much at a time, which bounds what it can put out before the limits are checked. */
+const PACKED_PIECE = 2 ** 16;
+
+const encoder = new TextEncoder();
+
+export const isBytes = (value: unknown): value is Uint8Array =>
+  ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === "Uint8Array";
+
+/** Not every browser's streams are iterable. */
+export async function* itemsOf<Item>(stream: ReadableStream<Item> | AsyncIterable<Item>): AsyncGenerator<Item, void> {
+  if (!("getReader" in stream)) return yield* stream;
+  const reader = stream.getReader();
+  try {
+    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
+  } finally {
+    // A stream that has failed rejects again here, with the error that is already on its way.
+    await reader.cancel().catch(() => {});
+  }
+}
+
+export async function* chunksOf(content: Content): Chunks {
+  if (typeof content === "string") return yield encoder.encode(content);
+  if (isBytes(content)) return yield content;
+  if ("byteLength" in content) return yield new Uint8Array(content);
+  let halfCharacter = "";
+  for await (const chunk of itemsOf<Uint8Array | string>("stream" in content ? content.stream() : content)) {
+    if (isBytes(chunk)) yield chunk;
+    else if (typeof chunk === "string") {
+      const text = halfCharacter + chunk;
+      halfCharacter = /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : "";
+      yield encoder.encode(text.slice(0, text.length - halfCharacter.length));
+    } else throw new CfpqError("bad-graph", "a stream of bytes or text holds something else");
+  }
+}
+
+export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
+  if (parts.length === 1) return parts[0];
+  const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
+}
+
+/** `first`, and then what is left of a stream, which is closed even if it is never reached. */
+export async function* resumed<Item>(first: Item, rest: AsyncGenerator<Item, void>): AsyncGenerator<Item, void> {
+  try {
+    yield first;
+    yield* rest;
+  } finally {
+    await rest.return();
+  }
+}
+
+/** Takes at least `length` bytes from the stream, if it has them. */
+export async function takeHead(chunks: Chunks, length: number): Promise<Uint8Array> {
+  const parts: Uint8Array[] = [];
+  for (let missing = length; missing > 0; ) {
+    const { done, value } = await chunks.next();
+    if (done) break;
+    missing -= value.length;
+    parts.push(missing > 0 ? new Uint8Array(value) : value);
+  }
+  return joinBytes(parts);
+}
+
+export const isGzip = (head: Uint8Array): boolean => head[0] === 0x1f && head[1] === 0x8b;
+
+export async function* gunzip(chunks: Chunks, file?: string): Chunks {
+  const { readable, writable } = new DecompressionStream("gzip");
+  const writer = writable.getWriter();
+  let [packed, unpacked] = [0, 0];
+  let sourceFault: unknown;
+  const feed = async (): Promise<void> => {
+    for await (const chunk of chunks)
+      for (let at = 0; at < chunk.length; at += PACKED_PIECE) {
+        const piece = new Uint8Array(chunk.subarray(at, at + PACKED_PIECE));
+        packed += piece.length;
+        // The unpacker's own faults reach the reader below.
+        const isTaken = await writer.write(piece).then(
+          () => true,
+          () => false,
+        );
+        if (!isTaken) return;
+      }
+    await writer.close().catch(() => {});
+  };
+  feed().catch((fault) => {
+    sourceFault = fault;
+    return writer.abort(fault).catch(() => {});
+  });
+  try {
+    for await (const chunk of itemsOf(readable)) {
+      unpacked += chunk.length;
+      if (unpacked > Math.min(MAX_UNPACKED_BYTES, Math.max(ANY_EXPANSION_BYTES, MAX_EXPANSION * packed))) {
+        const limit = unpacked > MAX_UNPACKED_BYTES ? "16 GiB" : `${MAX_EXPANSION} times its size`;
+        throw new CfpqError("limit", `this unpacks past the limit of ${limit}; unpack it first if it is sound`, {
+          file,
+        });
+      }
+      yield chunk;
+    }
+  } catch (cause) {
+    if (sourceFault ?? cause instanceof CfpqError) throw sourceFault ?? cause;
+    throw new CfpqError("bad-file", "the gzip data is damaged or cut short; get the file again", { file, cause });
+  }
+}

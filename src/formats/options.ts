@@ -1,0 +1,29 @@
+import type { Grammar } from "../grammar/grammar.js";
+
+export const GRAPH_FORMATS = ["table", "json", "mtx", "turtle", "nquads", "rdfxml"] as const;
+export type GraphFormat = (typeof GRAPH_FORMATS)[number];
+
+/** How bytes become text. */
+export interface TextOptions {
+  /** The encoding of bytes that have no byte-order mark, such as `"windows-1251"`. By default UTF-8. */
+  readonly charset?: string;
+  /** The file's name, for messages. It also gives the label of edges that name none. */
+  readonly file?: string;
+  /** Stops the reading, which then rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+  /** Told of each guess that could be wrong, such as a code page. */
+  readonly onWarning?: (message: string) => void;
+}
+
+/** Each option overrides what would be detected. */
+export interface GraphOptions extends TextOptions {
+  readonly format?: GraphFormat;
+  /** The columns by order, such as `"from,label,to"` with `-` for one to skip, or by name: `"from=caller,to=callee"`. */
+  readonly columns?: string;
+  /** What separates a table's columns: one character, where a space stands for any run of spaces and tabs. */
+  readonly delimiter?: string;
+  /** Whether a table's first row is a header. */
+  readonly header?: boolean;
+  /** Its terminals tell the label column from the others, when nothing else does. */
+  readonly grammar?: Grammar;
+}

@@ -1,0 +1,136 @@
+// Which column of a table holds what: from the user's word, from the columns' names, or from their values.
+import { type Grammar, symbolsOf } from "../../grammar/grammar.js";
+import { localName } from "../../graph/iris.js";
+import { CfpqError } from "../../support/errors.js";
+
+export const NONE = -1;
+const ROLES = ["from", "to", "label", "index"] as const;
+export type Role = (typeof ROLES)[number];
+
+/** The position of each role's column, or NONE. */
+export interface Columns extends Readonly<Record<Role, number>> {
+  /** The fewest and the most fields that a row may have. */
+  readonly needed: number;
+  readonly width: number;
+  /** Nothing says that the last column is an index, so its values must look like one. */
+  readonly isIndexAssumed: boolean;
+}
+
+export function columnsAt(from: number, to: number, label: number, index?: number, width = 0): Columns {
+  const needed = 1 + Math.max(from, to, label);
+  const isIndexAssumed = index === undefined;
+  return {
+    from,
+    to,
+    label,
+    index: index ?? needed,
+    needed,
+    width: isIndexAssumed ? needed + 1 : width,
+    isIndexAssumed,
+  };
+}
+
+/** What `--columns` says: an order, or the names of some columns. */
+export interface Asked {
+  readonly order?: Columns;
+  readonly names: Partial<Record<Role, string>>;
+}
+
+export function askedColumns(text: string | undefined): Asked {
+  if (text === undefined) return { names: {} };
+  const items = String(text)
+    .split(",")
+    .map((item) => item.split("=").map((part) => part.trim()));
+  const roles = items.map(([role]) => role.toLowerCase());
+  const [from, to, label, index] = ROLES.map((role) => roles.indexOf(role));
+  const skipped = roles.filter((role) => role === "-" || role === "_" || role === "").length;
+  const isEachOnce = [from, to, label, index].filter((at) => at !== NONE).length + skipped === roles.length;
+  if (isEachOnce && skipped === 0 && items.every((item) => item.length === 2))
+    return { names: Object.fromEntries(items.map(([, name], at) => [roles[at], name])) };
+  if (isEachOnce && from !== NONE && to !== NONE && items.every((item) => item.length === 1))
+    return {
+      names: {},
+      order: columnsAt(from, to, label, index === NONE && !skipped ? undefined : index, roles.length),
+    };
+  throw new CfpqError(
+    "bad-option",
+    `--columns takes an order such as from,to,label,index or -,from,label,to, or names such as from=caller,to=callee, not "${text}"`,
+  );
+}
+
+const anyOf = (...patterns: string[]): RegExp[] => patterns.map((pattern) => new RegExp(`^(?:${pattern})$`));
+const SUFFIX = "(?:id|node|vertex|name)?";
+/** The names of each role, from the surest to the least sure. */
+const NAMES: Readonly<Record<Role, readonly RegExp[]>> = {
+  from: anyOf(`(?:from|source|src|subject|subj)${SUFFIX}`, `(?:start|origin)${SUFFIX}|(?:node|vertex|id)1|caller`),
+  to: anyOf(`(?:to|target|tgt|dst|dest|destination|object|obj)${SUFFIX}`, `end${SUFFIX}|(?:node|vertex|id)2|callee`),
+  label: anyOf(
+    "(?:edge)?label|predicate|pred",
+    "(?:relation|relationship|rel)(?:type|name)?|edgetype|property|interaction",
+    "type|kind|edge|symbol",
+  ),
+  index: anyOf("index|idx"),
+};
+
+const keyOf = (name: string): string => name.toLowerCase().replace(/[\s_:?#.-]/g, "");
+
+export function positionOf(role: Role, names: readonly string[], asked: Asked): number {
+  const keys = names.map(keyOf);
+  const wanted = asked.names[role];
+  if (wanted !== undefined) return names.includes(wanted) ? names.indexOf(wanted) : keys.indexOf(keyOf(wanted));
+  const taken = Object.values(asked.names).map(keyOf);
+  for (const pattern of NAMES[role]) {
+    const position = keys.findIndex((key) => pattern.test(key) && !taken.includes(key));
+    if (position !== NONE) return position;
+  }
+  return NONE;
+}
+
+export const roleCount = (names: readonly string[], asked: Asked): number =>
+  ROLES.filter((role) => positionOf(role, names, asked) !== NONE).length;
+
+/** The columns that a header or an object's keys name. There may be no label among them. */
+export function namedColumns(names: readonly string[], asked: Asked): Columns | undefined {
+  const [from, to, label, index] = ROLES.map((role) => positionOf(role, names, asked));
+  if (from === NONE || to === NONE || (asked.names.label !== undefined && label === NONE)) return undefined;
+  // A first column called "index" numbers the rows, as pandas writes it.
+  return columnsAt(from, to, label, index === 0 && asked.names.index === undefined ? NONE : index, names.length);
+}
+
+export const isNumeric = (field: string): boolean => /^-?\d+$/.test(field);
+
+const stemOf = (label: string): string => localName(label.replace(/(?:_r)?(?:_i)?(?:[_ ]\d+)?$/, ""));
+const stemsByGrammar = new WeakMap<Grammar, Set<string>>();
+
+/** Whether a terminal of the grammar could match a label. */
+export function isNamedBy(grammar: Grammar | undefined, label: string | undefined): boolean {
+  if (!grammar || label === undefined) return false;
+  let stems = stemsByGrammar.get(grammar);
+  if (!stems) {
+    const terminals = grammar.rules.flatMap(({ body }) => symbolsOf(body)).filter(({ kind }) => kind === "terminal");
+    stems = new Set(terminals.map(({ name }) => stemOf(name)));
+    stemsByGrammar.set(grammar, stems);
+  }
+  return stems.has(stemOf(label));
+}
+
+/**
+ * The label is in the one column that is not numeric, else the one whose values the grammar names. Failing that, and
+ * with no more rows to look at, it is beside the one column that shares vertices with the first.
+ */
+export function labelColumn(rows: readonly (readonly string[])[], isAll: boolean, grammar?: Grammar): number {
+  if (rows.length === 0) return isAll ? 2 : NONE;
+  const textual = [0, 1, 2].filter((column) => rows.some((row) => !isNumeric(row[column])));
+  if (textual.length === 1 && textual[0] > 0) return textual[0];
+  const named = [1, 2].filter((column) => rows.some((row) => isNamedBy(grammar, row[column])));
+  if (named.length === 1) return named[0];
+  if (named.length === 0 && textual.length === 1 && textual[0] === 0) return 0;
+  if (!isAll) return NONE;
+  const sources = new Set(rows.map((row) => row[0]));
+  const shared = [1, 2].filter((column) => rows.some((row) => sources.has(row[column])));
+  if (named.length === 0) return shared.length === 1 && textual.length > 0 ? 3 - shared[0] : NONE;
+  const wholly = named.filter((column) => rows.every((row) => isNamedBy(grammar, row[column])));
+  return wholly.length === 1 && shared.includes(3 - wholly[0]) ? wholly[0] : NONE;
+}
+
+export const aroundLabel = (label: number): Columns => columnsAt(label === 0 ? 1 : 0, label === 2 ? 1 : 2, label);

@@ -1,0 +1,55 @@
+// What separates a table's columns. Extensions mislead, so each likely delimiter is tried on the first lines.
+import { CfpqError } from "../../support/errors.js";
+import { isNamedBy, namedColumns } from "./columns.js";
+import type { TableOptions } from "./layout.js";
+import { BLANKS, splitRows } from "./rows.js";
+
+/** On equal evidence the earlier wins. */
+const DELIMITERS = ["\t", ";", ",", "|"];
+const SPELLED: ReadonlyMap<string, string> = new Map([
+  ["tab", "\t"],
+  ["\\t", "\t"],
+  ["space", BLANKS],
+]);
+
+export function askedDelimiter(text: string): string {
+  const delimiter = SPELLED.get(text) ?? text;
+  if (/^[\t -~]$/.test(delimiter) && !/["\d]/.test(delimiter)) return delimiter;
+  throw new CfpqError("bad-option", `--delimiter takes tab, space or one character such as ";", not "${text}"`);
+}
+
+/** As `f(a` is, when `f(a,b)` is cut at its comma. */
+const isCutShort = (field: string): boolean => /[([{]/.test(field) !== /[)\]}]/.test(field);
+
+/** One point for each row with an edge's fields and one if it has a terminal. A header outweighs them. */
+async function evidenceFor(delimiter: string, sample: string, options: TableOptions): Promise<number> {
+  const { grammar, asked, label } = options;
+  const split = await splitRows(sample, { delimiter }, 1);
+  const rows = split.rows.filter(({ isComment }) => !isComment).map(({ fields }) => fields);
+  const needed = asked.order?.needed ?? (label === undefined ? 3 : 2);
+  const widest = delimiter === BLANKS ? (asked.order?.width ?? needed + 1) : Infinity;
+  // A row that stops at a quote is more likely a fault in a table of this kind than a sign of another kind.
+  let points = delimiter !== BLANKS && (split.fault || split.rest) ? 0.5 : 0;
+  rows.forEach((fields, at) => {
+    if (at < 3 && fields.length >= needed && namedColumns(fields, asked)) points += 2 * sample.length;
+    if (fields.length < needed || fields.length > widest) points += fields.length > 1 ? 0.01 : 0;
+    else {
+      // The first row may be a title.
+      points += (at === 0 ? 0.5 : 1) * (fields.some(isCutShort) ? 0.9 : 1);
+      if (label === undefined && fields.some((field) => isNamedBy(grammar, field))) points++;
+    }
+  });
+  return points;
+}
+
+export async function chooseDelimiter(sample: string, options: TableOptions): Promise<string> {
+  const present = DELIMITERS.filter((delimiter) => sample.includes(delimiter));
+  if (present.length === 0) return BLANKS;
+  if (present.length === 1 && !sample.includes(" ")) return present[0];
+  let [best, most] = [BLANKS, 0];
+  for (const delimiter of [...present, BLANKS]) {
+    const points = await evidenceFor(delimiter, sample, options);
+    if (points > most) [best, most] = [delimiter, points];
+  }
+  return best;
+}
