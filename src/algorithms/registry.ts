@@ -8,9 +8,11 @@ interface Entry {
   load(): Promise<Algorithm>;
 }
 
-export type AlgorithmName = "closure";
+export type AlgorithmName = "closure" | "linear" | "bidirected";
 
 /** @internal */
 export const algorithms: Readonly<Record<AlgorithmName, Entry>> = {
   closure: { usesMatrices: true, load: async () => closure },
+  linear: { usesMatrices: false, load: async () => (await import("./linear/linear.js")).linear },
+  bidirected: { usesMatrices: false, load: async () => (await import("./bidirected/bidirected.js")).bidirected },
 };
