@@ -11,12 +11,12 @@ import type { Edges } from "../graph/edges.js";
 import { Uint32List } from "../support/collections.js";
 import type { Relation } from "./relation.js";
 
-const BLOCKS = 0;
-const SINGLE = 1;
-const LIST = 2;
-const PATCH = 3;
-const LIST_LIMIT = 8;
-const BLOCKS_HEADER = 2;
+export const BLOCKS = 0;
+export const SINGLE = 1;
+export const LIST = 2;
+export const PATCH = 3;
+export const LIST_LIMIT = 8;
+export const BLOCKS_HEADER = 2;
 const NO_COLUMNS = new Uint32Array(0);
 
 export class RowTable implements Relation {
