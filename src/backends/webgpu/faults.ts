@@ -17,7 +17,7 @@ function watchForLoss(device: GPUDevice): { message?: string } {
 }
 
 export const deviceError = (what: string, cause?: unknown): CfpqError =>
-  new CfpqError("device", `the WebGPU device ${what}; try again, or use the wasm backend`, { cause });
+  new CfpqError("device", `the WebGPU device ${what}`, { cause });
 
 function errorOf(filter: GPUErrorFilter, cause: GPUError): CfpqError {
   const [summary] = cause.message.trim().split("\n");

@@ -1,0 +1,23 @@
+// Derives the source less `right`, in the rows that this shard of `right` is responsible for.
+
+@group(0) @binding(3) var<storage, read> right: Shard;
+@group(0) @binding(4) var<storage, read> directory: array<Listing>;
+
+fn derive(piece: Piece) {
+  let capacity = job.a;
+  let shard = job.b;
+  let shardMask = job.c;
+  if (piece.word == 0u || (piece.row & shardMask) != shard) {
+    return;
+  }
+  let key = keyOf(piece.row, piece.column);
+  var probe = firstProbe(key, capacity);
+  while (directory[probe].key != key && directory[probe].key != 0u) {
+    probe = nextProbe(probe, capacity);
+  }
+  var word = piece.word;
+  if (directory[probe].key == key) {
+    word &= ~right.tiles[directory[probe].tile].bits[piece.lane];
+  }
+  put(piece.row * SIDE + piece.lane, piece.column, word);
+}

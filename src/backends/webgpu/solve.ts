@@ -1,0 +1,84 @@
+// Solves a system one stratum at a time. A matrix is released as soon as its last reader is solved.
+import { firstVertices, loopsAt } from "../../graph/edges.js";
+import { components } from "../../support/components.js";
+import type { Monitor } from "../../support/monitor.js";
+import type { Matrix } from "../backend.js";
+import type { System, Term } from "../system.js";
+import { type Bracket, releaseBracket, uploadBracket } from "./bracket.js";
+import type { Equation, Fixpoints } from "./fixpoint.js";
+import type { Gpu } from "./gpu.js";
+import { type Diagonal, type Lowered, lower, operandsOfLowered } from "./lower.js";
+import { TileMatrix } from "./tiles.js";
+import { fromWords, wordsOfEdges } from "./transfer.js";
+
+export interface Solver {
+  readonly gpu: Gpu;
+  readonly fixpoints: Fixpoints;
+  tilesOf(matrix: Matrix): TileMatrix;
+}
+
+export async function solve(
+  { gpu, fixpoints, tilesOf }: Solver,
+  system: System,
+  wanted: readonly number[],
+  monitor: Monitor,
+): Promise<TileMatrix[]> {
+  const { size } = system;
+  const slots = lower(system);
+  const operands = slots.map(operandsOfLowered);
+  const values = new Map<number, TileMatrix>();
+  const valueIn = (slot: number): TileMatrix => values.get(slot) as TileMatrix;
+
+  async function given(definition: Exclude<Lowered, { kind: "sum" }>): Promise<TileMatrix> {
+    if (definition.kind === "matrix") return tilesOf(definition.matrix).retain();
+    const edges = definition.kind === "edges" ? definition.edges : loopsAt(firstVertices(size));
+    return fromWords(gpu, fixpoints, size, wordsOfEdges(edges));
+  }
+
+  async function solveSums(stratum: readonly number[]): Promise<void> {
+    const read = stratum.flatMap((slot) => operands[slot]);
+    const isRecursive = read.some((slot) => !values.has(slot));
+    const largest = read.reduce((most, slot) => Math.max(most, values.get(slot)?.tileBound ?? 0), 0);
+    for (const slot of stratum) values.set(slot, new TileMatrix(gpu, size, 2 * largest));
+
+    const brackets: Bracket[] = [];
+    function deriverOf(term: Term | Diagonal): Equation["derive"] {
+      if (term.kind === "copy") return (into) => into.copy(valueIn(term.source));
+      if (term.kind === "product") return (into) => into.product(valueIn(term.left), valueIn(term.right));
+      if (term.kind === "diagonal") return (into) => into.diagonal(valueIn(term.source), term.of);
+      const bracket = uploadBracket(gpu, term.open, term.close);
+      brackets.push(bracket);
+      return (into) => into.bracket(bracket, valueIn(term.inner));
+    }
+    const equations = stratum.map((slot): Equation => {
+      const derivers = (slots[slot] as Extract<Lowered, { kind: "sum" }>).terms.map(deriverOf);
+      return {
+        unknown: valueIn(slot),
+        derive(into) {
+          for (const derive of derivers) derive(into);
+        },
+      };
+    });
+    await fixpoints.settle(equations, isRecursive, monitor);
+    if (!isRecursive) monitor.rounds++;
+    for (const bracket of brackets) releaseBracket(gpu, bracket);
+  }
+
+  const strata = components(wanted, (slot) => operands[slot]);
+  const readers = new Uint32Array(slots.length);
+  for (const slot of strata.flat().flatMap((reader) => operands[reader])) readers[slot]++;
+  for (const slot of wanted) readers[slot]++;
+  const finishReading = (slot: number): void => {
+    if (--readers[slot] === 0) valueIn(slot).release();
+  };
+
+  for (const stratum of strata) {
+    const first = slots[stratum[0]];
+    if (first.kind === "sum") await solveSums(stratum);
+    else values.set(stratum[0], await given(first));
+    for (const slot of stratum) operands[slot].forEach(finishReading);
+  }
+  const solution = wanted.map((slot) => valueIn(slot).retain());
+  wanted.forEach(finishReading);
+  return solution;
+}
