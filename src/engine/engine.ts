@@ -1,14 +1,14 @@
 import type { Problem } from "../algorithms/algorithm.js";
 import { algorithms } from "../algorithms/registry.js";
-import type { Backend } from "../backends/backend.js";
-import { JsBackend } from "../backends/js/backend.js";
-import { WasmBackend } from "../backends/wasm/backend.js";
 import { type GraphInput, parseGraph } from "../formats/input.js";
 import { Grammar } from "../grammar/grammar.js";
 import { parseGrammar } from "../grammar/parse.js";
 import { typed } from "../support/errors.js";
 import { Monitor } from "../support/monitor.js";
+import type { Explanation } from "./explanation.js";
+import { Lease } from "./lease.js";
 import { checkOptions, type EngineOptions, type QueryOptions } from "./options.js";
+import { makePlan, type Planned } from "./plan.js";
 import { Result } from "./result.js";
 import { warningsFor } from "./warnings.js";
 
@@ -22,6 +22,28 @@ async function problemOf(
   return { graph: await parseGraph(graph, { grammar, columns }), grammar };
 }
 
+async function solve(planned: Planned): Promise<Result> {
+  const { problem, plan, options, monitor, began } = planned;
+  const { encoding, memoryLimit } = options;
+  const lease = new Lease(planned);
+  try {
+    // A backend that was asked for by name must work, even for a query that turns out to need none.
+    if (options.backend === "wasm" || options.backend === "webgpu") await lease.open();
+    const run = await algorithms[plan.algorithm.name].load();
+    const { relation, details } = await run(problem, { backend: () => lease.open(), monitor, encoding, memoryLimit });
+    const { gpuProducts } = lease;
+    return new Result(problem, relation, {
+      algorithm: plan.algorithm.name,
+      details: gpuProducts > 0 ? { ...details, gpuProducts } : details,
+      backend: lease.backend?.name ?? "js",
+      rounds: monitor.rounds,
+      solveMs: performance.now() - began,
+    });
+  } finally {
+    lease.backend?.close();
+  }
+}
+
 /** Runs queries under one set of options. Queries may overlap. */
 export class Engine {
   readonly #options: EngineOptions;
@@ -31,41 +53,46 @@ export class Engine {
     this.#options = options;
   }
 
-  /** The pairs of vertices joined by a path that spells a word of the grammar. */
-  async query(graph: GraphInput, grammar: Grammar | string, overrides: QueryOptions = {}): Promise<Result> {
+  /** Parses and plans a query, and hands it to `act`. */
+  async #planned<T>(
+    graph: GraphInput,
+    grammar: Grammar | string,
+    overrides: QueryOptions,
+    act: (planned: Planned) => Promise<T>,
+  ): Promise<T> {
     const options = {
       ...this.#options,
       ...Object.fromEntries(Object.entries(overrides).filter(([, value]) => value !== undefined)),
     };
     checkOptions(options);
-    let backend: Backend | undefined;
     try {
       const problem = await problemOf(graph, grammar, options);
       const began = performance.now();
       const monitor = new Monitor(options);
       if (options.onWarning) for (const warning of warningsFor(problem)) monitor.warn(warning);
-      const open = async (): Promise<Backend> =>
-        (backend ??= options.backend === "js" ? new JsBackend() : await WasmBackend.open(options));
-      const { algorithm: asked = "auto", encoding, memoryLimit } = options;
-      const algorithm = asked === "auto" ? "closure" : asked;
-      const run = await algorithms[algorithm].load();
-      const { relation, details } = await run(problem, { backend: open, monitor, encoding, memoryLimit });
-      const solveMs = performance.now() - began;
-      return new Result(problem, relation, {
-        algorithm,
-        details,
-        backend: backend?.name ?? "js",
-        rounds: monitor.rounds,
-        solveMs,
-      });
+      return await act({ problem, plan: await makePlan(problem, options), options, monitor, began });
     } catch (error) {
       throw typed(error);
-    } finally {
-      backend?.close();
     }
+  }
+
+  /** The pairs of vertices joined by a path that spells a word of the grammar. */
+  query(graph: GraphInput, grammar: Grammar | string, options: QueryOptions = {}): Promise<Result> {
+    return this.#planned(graph, grammar, options, solve);
+  }
+
+  /** How `query` would solve this, and why, without solving it. */
+  explain(graph: GraphInput, grammar: Grammar | string, options: QueryOptions = {}): Promise<Explanation> {
+    return this.#planned(graph, grammar, options, async (planned) =>
+      (await import("./explanation.js")).explanationOf(planned),
+    );
   }
 }
 
 /** One query, on an engine of its own. */
 export const query = (graph: GraphInput, grammar: Grammar | string, options?: QueryOptions): Promise<Result> =>
   new Engine().query(graph, grammar, options);
+
+/** How `query` would solve this, and why, without solving it. */
+export const explain = (graph: GraphInput, grammar: Grammar | string, options?: QueryOptions): Promise<Explanation> =>
+  new Engine().explain(graph, grammar, options);

@@ -4,9 +4,16 @@ import type { Vertex } from "../formats/input.js";
 import { CfpqError } from "../support/errors.js";
 import type { Watch } from "../support/monitor.js";
 
-export const BACKENDS = ["auto", "js", "wasm"] as const;
+export const BACKENDS = ["auto", "js", "wasm", "webgpu"] as const;
 export const ALGORITHMS = ["auto", ...Object.keys(algorithms)] as const;
 export const ENCODINGS = ["boolean", "agmy"] as const;
+
+/** A GPUDevice. It is described here so that these types compile in a project that has none for WebGPU. */
+interface Device {
+  readonly limits: object;
+  readonly queue: object;
+  readonly lost: Promise<unknown>;
+}
 
 /** Settings for all of an engine's queries. A query may override them. */
 export interface EngineOptions {
@@ -18,6 +25,8 @@ export interface EngineOptions {
   readonly memoryLimit?: number;
   /** The most threads that one query may use. By default, one for each core when the work repays them. */
   readonly threads?: number;
+  /** The application's own GPUDevice, used wherever the platform's would be. It is never destroyed. */
+  readonly device?: Device;
   readonly onWarning?: Watch["onWarning"];
 }
 
@@ -39,6 +48,7 @@ export function checkOptions({
   encoding,
   memoryLimit,
   threads,
+  device,
 }: EngineOptions): void {
   const reject = (name: string, value: unknown, expected: string): never => {
     throw new CfpqError("bad-option", `${name} must be ${expected}, not ${JSON.stringify(value)}`);
@@ -51,4 +61,6 @@ export function checkOptions({
     reject("memoryLimit", memoryLimit, "a positive number of bytes");
   if (threads !== undefined && !(Number.isInteger(threads) && threads > 0))
     reject("threads", threads, "a positive whole number");
+  if (device !== undefined && !(device?.limits && device.queue && device.lost))
+    throw new CfpqError("bad-option", "device must be a GPUDevice, as adapter.requestDevice() resolves to");
 }

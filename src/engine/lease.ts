@@ -1,0 +1,48 @@
+// The backend of one query: opened as planned on first use, and closed when the query ends.
+import type { Backend } from "../backends/backend.js";
+import { WasmBackend } from "../backends/wasm/backend.js";
+import { CfpqError } from "../support/errors.js";
+import type { Assistant } from "./assist/assistant.js";
+import type { Planned } from "./plan.js";
+
+const openJs = async (): Promise<Backend> => new (await import("../backends/js/backend.js")).JsBackend();
+
+/** @internal */
+export class Lease {
+  /** Once it is open. */
+  backend: Backend | undefined;
+  #opening: Promise<Backend> | undefined;
+  #assistant: Assistant | undefined;
+
+  constructor(private readonly planned: Planned) {}
+
+  get gpuProducts(): number {
+    return this.#assistant?.gpuProducts ?? 0;
+  }
+
+  async open(): Promise<Backend> {
+    this.#opening ??= this.#openPlanned();
+    this.backend = await this.#opening;
+    return this.backend;
+  }
+
+  async #openPlanned(): Promise<Backend> {
+    const { plan, options, monitor } = this.planned;
+    if (plan.backend.name === "js") return openJs();
+    if (plan.backend.name === "webgpu") {
+      const { WebGpuBackend } = await import("../backends/webgpu/backend.js");
+      return WebGpuBackend.open({ ...options, device: options.device as GPUDevice | undefined });
+    }
+    let wasm: Backend;
+    try {
+      wasm = await WasmBackend.open(options);
+    } catch (error) {
+      if (options.backend === "wasm" || !(error instanceof CfpqError && error.code === "unavailable")) throw error;
+      monitor.warn(`the query runs in plain JavaScript, which is much slower: ${error.message}`);
+      return openJs();
+    }
+    if (!plan.offersProducts) return wasm;
+    this.#assistant = new (await import("./assist/assistant.js")).Assistant(wasm, options, monitor);
+    return this.#assistant.backend(plan.isDense);
+  }
+}
