@@ -1,28 +1,38 @@
 // The arguments and flags of every command that takes a graph and a grammar.
-import type { Command } from "commander";
-import { readGrammar, readGraph } from "../formats/files.js";
+import { type Command, Option } from "commander";
+import { readGrammar, readGraph, STANDARD_INPUT } from "../formats/files.js";
+import { GRAPH_FORMATS, type GraphFormat, type GraphOptions } from "../formats/options.js";
 import type { Grammar } from "../grammar/grammar.js";
 import type { Graph } from "../graph/graph.js";
+import { CfpqError } from "../support/errors.js";
+import { warn } from "./terminal.js";
 
-export interface InputFlags {
+export interface InputFlags extends Pick<GraphOptions, "columns" | "delimiter" | "header" | "charset"> {
   readonly start?: string;
-  readonly columns?: string;
+  readonly graphFormat?: GraphFormat;
 }
 
 export const withInputs = (command: Command): Command =>
   command
-    .argument("<graph>", "an edge list")
-    .argument("<grammar>", "a grammar file")
+    .argument("<graph>", "an edge list, table, RDF or JSON file, a folder with a file a label, or - for standard input")
+    .argument("<grammar>", "a grammar file, or - for standard input")
     .option("--start <name>", "the start symbol")
-    .option("--columns <order>", "the order of the graph's columns, such as from,to,label");
+    .option("--columns <order>", "the graph's columns, such as from,to,label or from=caller,to=callee,label=kind")
+    .option("--delimiter <character>", "what separates the graph's columns: a character, tab or space")
+    .option("--header", "the graph's first row is a header")
+    .option("--no-header", "the graph's first row is an edge")
+    .option("--charset <name>", "the encoding of files that are not UTF-8, such as windows-1251")
+    .addOption(new Option("--graph-format <name>", "how to read the graph").choices(GRAPH_FORMATS));
 
 export async function loadInputs(
   graphFile: string,
   grammarFile: string,
-  { start, columns }: InputFlags,
+  { start, columns, delimiter, header, charset, graphFormat: format }: InputFlags,
 ): Promise<{ graph: Graph; grammar: Grammar; loadMs: number }> {
+  if (graphFile === STANDARD_INPUT && grammarFile === STANDARD_INPUT)
+    throw new CfpqError("bad-option", "standard input can give the graph or the grammar, but not both");
   const began = performance.now();
-  const grammar = await readGrammar(grammarFile, { start });
-  const graph = await readGraph(graphFile, { grammar, columns });
+  const grammar = await readGrammar(grammarFile, { start, charset, onWarning: warn });
+  const graph = await readGraph(graphFile, { grammar, columns, delimiter, header, charset, format, onWarning: warn });
   return { graph, grammar, loadMs: performance.now() - began };
 }

@@ -1,15 +1,52 @@
+// Where results go: standard output, or a file that is replaced only when they are complete.
 import { once } from "node:events";
+import { accessSync, constants, type Stats, statSync } from "node:fs";
+import { dirname } from "node:path";
+import { causeOf } from "../formats/files.js";
+import { CfpqError } from "../support/errors.js";
+
+export type Piece = string | Uint8Array;
+export type Pieces = Iterable<Piece> | AsyncIterable<Piece>;
 
 const CHUNK_LENGTH = 2 ** 16;
 
-/** Streams text to standard output, no faster than its reader takes it. */
-export async function print(pieces: Iterable<string>): Promise<void> {
-  let chunk = "";
+/** Joins short strings, since each write is a system call. */
+function* joined(pieces: Iterable<Piece>): Iterable<Piece> {
+  let text = "";
   for (const piece of pieces) {
-    chunk += piece;
-    if (chunk.length < CHUNK_LENGTH) continue;
-    if (!process.stdout.write(chunk)) await once(process.stdout, "drain");
-    chunk = "";
+    if (typeof piece === "string") text += piece;
+    if (typeof piece === "string" && text.length < CHUNK_LENGTH) continue;
+    if (text !== "") yield text;
+    text = "";
+    if (typeof piece !== "string") yield piece;
   }
-  process.stdout.write(chunk);
+  if (text !== "") yield text;
+}
+
+const isSameFile = (a: Stats, b?: Stats): boolean => a.isFile() && a.dev === b?.dev && a.ino === b.ino;
+
+/** Fails now, before the work, if the results could not go to `output`, or would replace one of the `inputs`. */
+export function checkOutput(output: string | undefined, inputs: readonly string[] = []): void {
+  if (output === undefined || output === "-") return;
+  const fail = (cause: string): never => {
+    throw new CfpqError("bad-file", `cannot write here: ${cause}`, { file: output });
+  };
+  let present: Stats | undefined;
+  try {
+    present = statSync(output, { throwIfNoEntry: false });
+    if (present) accessSync(output, constants.W_OK);
+    if (!present || present.isFile()) accessSync(dirname(output), constants.W_OK);
+  } catch (error) {
+    fail(causeOf(error).replace("file", "folder"));
+  }
+  if (present?.isDirectory() || /(?:^|[/\\])$/.test(output)) fail("this is a folder");
+  for (const input of inputs)
+    if (present && isSameFile(present, statSync(input, { throwIfNoEntry: false }))) fail("this is one of the inputs");
+}
+
+/** Streams text to standard output or to the file `output`, no faster than it is taken. */
+export async function print(pieces: Pieces, output?: string): Promise<void> {
+  const chunks = Symbol.iterator in pieces ? joined(pieces) : pieces;
+  if (output !== undefined && output !== "-") return (await import("./replace-file.js")).replaceFile(output, chunks);
+  for await (const chunk of chunks) if (!process.stdout.write(chunk)) await once(process.stdout, "drain");
 }

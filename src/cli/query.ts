@@ -1,21 +1,21 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { query } from "../engine/engine.js";
 import type { Result } from "../engine/result.js";
+import { jsonPairs, PAIR_FORMATS, type PairFormat, writePairs } from "../formats/write-pairs.js";
 import { type InputFlags, loadInputs, withInputs } from "./inputs.js";
-import { print } from "./output.js";
+import { checkOutput, type Piece, print } from "./output.js";
 import { type SolverFlags, solverOptions, withSolver } from "./solver.js";
-import { clearProgress, terminalWatch } from "./terminal.js";
+import { clearProgress, terminalWatch, warn } from "./terminal.js";
 
 interface Flags extends InputFlags, SolverFlags {
   readonly count?: boolean;
   readonly json?: boolean;
+  readonly format?: PairFormat;
+  readonly spreadsheet?: boolean;
+  readonly output?: string;
 }
 
-function* asLines(result: Result): Iterable<string> {
-  for (const [from, to] of result) yield `${from}\t${to}\n`;
-}
-
-function* asJson(result: Result, loadMs: number, withPairs: boolean): Iterable<string> {
+function* asJson(result: Result, loadMs: number, withPairs: boolean): Iterable<Piece> {
   const { count, algorithm, backend, rounds, details, solveMs } = result;
   yield JSON.stringify({
     count,
@@ -27,24 +27,30 @@ function* asJson(result: Result, loadMs: number, withPairs: boolean): Iterable<s
     solveMs: +solveMs.toFixed(3),
   }).slice(0, -1);
   if (withPairs) {
-    let separator = "";
+    const { relation, problem } = result.held;
     yield ',"pairs":[';
-    for (const pair of result) {
-      yield separator + JSON.stringify(pair);
-      separator = ",";
-    }
+    yield* jsonPairs(relation, problem.graph.parts.vertices);
     yield "]";
   }
   yield "}\n";
 }
 
+function answerOf(result: Result, loadMs: number, flags: Flags): Iterable<Piece> {
+  const extension = /\.(\w+)(?:\.gz)?$/.exec(flags.output?.toLowerCase() ?? "")?.[1].replace("ndjson", "jsonl");
+  if (flags.json || (extension === "json" && !flags.format)) return asJson(result, loadMs, !flags.count);
+  if (flags.count) return [`${result.count}\n`];
+  const format = flags.format ?? PAIR_FORMATS.find((name) => name === extension) ?? "tsv";
+  const { relation, problem } = result.held;
+  const options = { spreadsheet: flags.spreadsheet, onWarning: warn };
+  return writePairs(relation, problem.graph.parts.vertices, format, options);
+}
+
 async function run(graphFile: string, grammarFile: string, flags: Flags): Promise<void> {
+  checkOutput(flags.output, [graphFile, grammarFile]);
   const { graph, grammar, loadMs } = await loadInputs(graphFile, grammarFile, flags);
   const result = await query(graph, grammar, { ...solverOptions(flags), ...terminalWatch() });
   clearProgress();
-  await print(
-    flags.json ? asJson(result, loadMs, !flags.count) : flags.count ? [`${result.count}\n`] : asLines(result),
-  );
+  await print(answerOf(result, loadMs, flags), flags.output);
 }
 
 export function addQuery(program: Command): void {
@@ -52,5 +58,12 @@ export function addQuery(program: Command): void {
     .description("list the pairs of vertices that an accepted path joins")
     .option("--count", "print just the number of pairs")
     .option("--json", "print one JSON object, with what ran and how long it took")
+    .addOption(
+      new Option("--format <name>", "how to write the pairs (default: by the output's extension, else tsv)")
+        .choices(PAIR_FORMATS)
+        .conflicts(["json", "count"]),
+    )
+    .option("--spreadsheet", "keep names such as 007 and =A1 as text when a spreadsheet opens the tsv or csv")
+    .option("-o, --output <file>", "write to a file, which is replaced only when the answer is complete")
     .action(run);
 }

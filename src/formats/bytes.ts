@@ -20,6 +20,12 @@ const encoder = new TextEncoder();
 export const isBytes = (value: unknown): value is Uint8Array =>
   ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === "Uint8Array";
 
+export const isContent = (value: unknown): value is Content =>
+  typeof value === "string" ||
+  isBytes(value) ||
+  value instanceof ArrayBuffer ||
+  [Symbol.asyncIterator, "getReader", "stream"].some((key) => typeof Object(value)[key] === "function");
+
 /** Not every browser's streams are iterable. */
 export async function* itemsOf<Item>(stream: ReadableStream<Item> | AsyncIterable<Item>): AsyncGenerator<Item, void> {
   if (!("getReader" in stream)) return yield* stream;

@@ -1,46 +1,96 @@
 // Graphs and grammars from the file system. Only the `cfpq/node` entry and the command line import this.
-import { closeSync, createReadStream, fstatSync, openSync, readSync } from "node:fs";
+import { closeSync, createReadStream, fstatSync, openSync, readdirSync, readSync, statSync } from "node:fs";
 import type { Grammar } from "../grammar/grammar.js";
-import { type GrammarOptions, parseGrammar } from "../grammar/parse.js";
+import type { GrammarOptions } from "../grammar/parse.js";
 import type { Graph } from "../graph/graph.js";
 import { CfpqError } from "../support/errors.js";
-import type { Chunks } from "./bytes.js";
+import { type Chunks, joinBytes } from "./bytes.js";
+import { isEdgeFile } from "./folder.js";
+import { decodeGrammar } from "./grammar-text.js";
 import { parseGraph } from "./input.js";
 import type { GraphOptions, TextOptions } from "./options.js";
 import { BLOCK_BYTES, decodeText } from "./text.js";
 
+/** In place of a path. */
+export const STANDARD_INPUT = "-";
+
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "no such file",
+  ENOTDIR: "no such file",
   EISDIR: "this is a folder",
   EACCES: "permission denied",
+  ENOSPC: "the disk is full",
 };
 
-export function fileError(cause: unknown, file: string): CfpqError {
-  const { code = "", message } = cause as NodeJS.ErrnoException;
-  return new CfpqError("bad-file", CAUSES[code] ?? message, { file, cause });
-}
+export const causeOf = (error: unknown): string =>
+  CAUSES[(error as NodeJS.ErrnoException).code ?? ""] ?? (error as Error).message;
+
+/** A path as messages give it. */
+const shown = (path: string): string => (path === STANDARD_INPUT ? "stdin" : path);
+
+const fileError = (cause: unknown, path: string): CfpqError =>
+  new CfpqError("bad-file", causeOf(cause), { file: shown(path), cause });
 
 /** The file is opened when its first chunk is asked for. */
-async function* chunksOfFile(file: string): Chunks {
+export async function* chunksOfFile(path: string): Chunks {
   let descriptor: number | undefined;
   try {
-    descriptor = openSync(file, "r");
-    if (fstatSync(descriptor).isFIFO()) return yield* createReadStream(file, { fd: descriptor, autoClose: false });
-    const buffer = new Uint8Array(BLOCK_BYTES);
+    if (path === STANDARD_INPUT) return yield* process.stdin;
+    // A pipe may keep its reader waiting, so it must not block the thread.
+    if (statSync(path).isFIFO()) return yield* createReadStream(path);
+    descriptor = openSync(path, "r");
+    const buffer = new Uint8Array(Math.min(fstatSync(descriptor).size || BLOCK_BYTES, BLOCK_BYTES));
     for (let length = readSync(descriptor, buffer); length > 0; length = readSync(descriptor, buffer))
       yield buffer.subarray(0, length);
   } catch (cause) {
-    throw fileError(cause, file);
+    throw fileError(cause, path);
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
 }
 
-export const readText = (file: string, options?: TextOptions): Promise<string> =>
-  decodeText(chunksOfFile(file), { file, ...options });
+/** The names in a folder, with a slash after each inner folder's. Undefined for anything but a folder. */
+function namesIn(path: string): string[] | undefined {
+  try {
+    if (path === STANDARD_INPUT || !statSync(path).isDirectory()) return undefined;
+    return readdirSync(path, { withFileTypes: true }).map((entry) => entry.name + (entry.isDirectory() ? "/" : ""));
+  } catch (cause) {
+    throw fileError(cause, path);
+  }
+}
 
-export const readGraph = async (file: string, options?: GraphOptions): Promise<Graph> =>
-  parseGraph(chunksOfFile(file), { file, ...options });
+export async function readBytes(path: string): Promise<Uint8Array> {
+  const parts: Uint8Array[] = [];
+  for await (const chunk of chunksOfFile(path)) parts.push(new Uint8Array(chunk));
+  return joinBytes(parts);
+}
 
-export const readGrammar = async (file: string, options?: GrammarOptions): Promise<Grammar> =>
-  parseGrammar(await readText(file), { file, ...options });
+/** A graph's file or folder as plain data, which `parseGraph` reads anywhere, given the same name as `file`. */
+export async function readGraphContent(path: string): Promise<Uint8Array | { files: Record<string, Uint8Array> }> {
+  const names = namesIn(path);
+  if (!names) return readBytes(path);
+  const files: [string, Uint8Array][] = [];
+  for (const name of names)
+    files.push([name, isEdgeFile(name) ? await readBytes(`${path}/${name}`) : new Uint8Array()]);
+  return { files: Object.fromEntries(files) };
+}
+
+/** A file's text, in whatever encoding, and unpacked if it is gzip. */
+export const readText = (path: string, options?: TextOptions): Promise<string> =>
+  decodeText(chunksOfFile(path), { file: shown(path), ...options });
+
+/**
+ * Reads a file, a folder with one file for each label, or standard input for `"-"`.
+ * @throws {CfpqError} as `parseGraph` does.
+ */
+export async function readGraph(path: string, options?: GraphOptions): Promise<Graph> {
+  const files = namesIn(path)?.map((name) => [name, chunksOfFile(`${path}/${name}`)]);
+  return parseGraph(files ? { files: Object.fromEntries(files) } : chunksOfFile(path), {
+    file: shown(path),
+    ...options,
+  });
+}
+
+/** @throws {CfpqError} `bad-file`, `bad-grammar` or `limit`. */
+export const readGrammar = (path: string, options?: GrammarOptions & TextOptions): Promise<Grammar> =>
+  decodeGrammar(chunksOfFile(path), { file: shown(path), ...options });

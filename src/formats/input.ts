@@ -1,42 +1,107 @@
-// The forms in which the library takes a graph.
+// The forms in which the library takes a graph. docs/graphs.md describes each.
 import { GraphBuilder } from "../graph/builder.js";
-import { Graph } from "../graph/graph.js";
-import { CfpqError } from "../support/errors.js";
-import type { Content } from "./bytes.js";
-import type { GraphOptions } from "./options.js";
+import { Graph, type Vertex } from "../graph/graph.js";
+import { CfpqError, typed } from "../support/errors.js";
+import { Monitor } from "../support/monitor.js";
+import { type Content, isBytes, isContent, itemsOf, resumed } from "./bytes.js";
+import { readContent } from "./content.js";
+import { type Folder, readFolder } from "./folder.js";
+import {
+  EDGES_A_CHECK,
+  type EdgeArrays,
+  type Graphology,
+  type Matrices,
+  readArrays,
+  readGraphology,
+  readMatrices,
+} from "./objects.js";
+import { GRAPH_FORMATS, type GraphOptions } from "./options.js";
+import type { Quad } from "./rdf/quads.js";
+import { mayMatch, type Reading } from "./reading.js";
+import { isObject, RecordReader } from "./records.js";
 import { askedColumns } from "./table/columns.js";
-import { readTable } from "./table/table.js";
-import { withText } from "./text.js";
 
-/** A vertex's name. A number stands for its decimal text. */
-export type Vertex = string | number | bigint;
+export type { GraphOptions, Vertex };
 
-/** A parsed graph, the text of an edge list, or `[from, label, to]` edges with an optional fourth item, the index. */
-export type GraphInput = Graph | Content | Iterable<readonly Vertex[]>;
+/** `[from, label, to]` with an optional fourth item, the index; an object with such keys; or an RDF/JS quad. */
+type Edge = readonly Vertex[] | Quad | object;
 
-export type { GraphOptions };
+/** A parsed graph, or anything that can be read as one. */
+export type GraphInput =
+  | Graph
+  | Content
+  | Folder
+  | Iterable<Edge>
+  | AsyncIterable<Edge>
+  | ReadableStream<Edge>
+  | EdgeArrays
+  | Matrices
+  | Graphology;
 
-const isName = (value: unknown): boolean => ["string", "number", "bigint"].includes(typeof value);
+const FORMS =
+  "text, bytes, a stream, a list of edges or quads, { from, to, label }, { matrices }, { files } or a graphology graph";
 
-/** @throws {CfpqError} `bad-graph`, with the line and the cause. */
+/** A stream's first item shows whether it holds a file or edges. */
+async function readStream(
+  items: AsyncGenerator<unknown, void>,
+  builder: GraphBuilder,
+  reading: Reading,
+): Promise<void> {
+  const { done, value: first } = await items.next();
+  if (done) return;
+  const all = resumed(first, items);
+  if (typeof first === "string" || isBytes(first)) return readContent(all as Content, builder, reading);
+  const records = new RecordReader(builder, reading);
+  for await (const record of all) {
+    reading.signal?.throwIfAborted();
+    records.add(record);
+  }
+}
+
+async function readList(list: Iterable<unknown>, builder: GraphBuilder, reading: Reading, monitor: Monitor) {
+  const records = new RecordReader(builder, reading);
+  let count = 0;
+  for (const record of list) {
+    records.add(record);
+    if (++count % EDGES_A_CHECK === 0 && monitor.due) await monitor.pause();
+  }
+}
+
+async function read(input: unknown, builder: GraphBuilder, reading: Reading): Promise<void> {
+  const monitor = new Monitor({ signal: reading.signal });
+  if (typeof input === "string" || isBytes(input)) return readContent(input, builder, reading);
+  if (isObject(input) && !ArrayBuffer.isView(input)) {
+    if ("forEachEdge" in input) return readGraphology(input as never, builder, reading);
+    if ("isMatrix" in input)
+      throw new CfpqError("bad-graph", "a matrix needs a label: give { matrices: { LABEL: matrix } }");
+    if (Symbol.iterator in input) return readList(input as never, builder, reading, monitor);
+    if (Symbol.asyncIterator in input || "getReader" in input)
+      return readStream(itemsOf(input as never), builder, reading);
+    if (isContent(input)) return readContent(input, builder, reading);
+    if (isObject(input.files) && Object.values(input.files).every(isContent))
+      return readFolder(input as never, builder, reading);
+    if (isObject(input.matrices)) return readMatrices(input as never, builder);
+    if ("from" in input) return readArrays(input as never, builder, monitor);
+  }
+  throw new CfpqError("bad-graph", `a graph must be ${FORMS}`);
+}
+
+/** @throws {CfpqError} `bad-graph` or `bad-file`, with the line and the cause; `limit`; `bad-option`. */
 export async function parseGraph(input: GraphInput, options: GraphOptions = {}): Promise<Graph> {
   if (input instanceof Graph) return input;
+  const { grammar, columns, format } = options;
+  if (format !== undefined && !GRAPH_FORMATS.includes(format))
+    throw new CfpqError("bad-option", `format is one of ${GRAPH_FORMATS.join(", ")}, not "${format}"`);
+  let isGrammarAsked = false;
+  const isTerminal = (label: string | undefined): boolean => {
+    isGrammarAsked = true;
+    return grammar !== undefined && label !== undefined && mayMatch(grammar, label);
+  };
   const builder = new GraphBuilder();
-  if (typeof input === "string" || input instanceof Uint8Array || Symbol.asyncIterator in Object(input)) {
-    const asked = askedColumns(options.columns);
-    await withText(input as Content, options, (reader) => readTable(reader, builder, { ...options, asked }));
-    return builder.build();
+  try {
+    await read(input, builder, { ...options, label: undefined, asked: askedColumns(columns), isTerminal });
+    return builder.build(isGrammarAsked);
+  } catch (error) {
+    throw typed(error);
   }
-  if (!(Symbol.iterator in Object(input))) throw new CfpqError("bad-graph", "a graph must be text or a list of edges");
-  let position = 0;
-  for (const edge of input as Iterable<unknown>) {
-    if (!Array.isArray(edge) || edge.length < 3 || edge.length > 4 || !edge.every(isName))
-      throw new CfpqError(
-        "bad-graph",
-        `the edge at position ${position} is not [from, label, to] or [from, label, to, index]`,
-      );
-    builder.add(String(edge[0]), String(edge[1]), String(edge[2]), edge[3]?.toString());
-    position++;
-  }
-  return builder.build();
 }

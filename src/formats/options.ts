@@ -1,6 +1,6 @@
 import type { Grammar } from "../grammar/grammar.js";
 
-export const GRAPH_FORMATS = ["table", "json", "mtx", "turtle", "nquads", "rdfxml"] as const;
+export const GRAPH_FORMATS = ["table", "json", "mtx", "turtle", "rdfxml"] as const;
 export type GraphFormat = (typeof GRAPH_FORMATS)[number];
 
 /** How bytes become text. */

@@ -8,7 +8,7 @@ import type { TextOptions } from "./options.js";
 const MIB = 2 ** 20;
 const MAX_LINE_BYTES = 16 * MIB;
 /** For text that is parsed whole, and for a line of JSON or XML, which may be the whole file. */
-export const MAX_DOCUMENT_BYTES = 256 * MIB;
+const MAX_DOCUMENT_BYTES = 256 * MIB;
 /** Small enough for the processor's cache, and for a block's string to be collected young. */
 export const BLOCK_BYTES = 2 ** 16;
 export const LF = 10;
@@ -24,6 +24,8 @@ export interface Block {
   readonly bytes: Uint8Array;
   readonly text: string;
 }
+
+export const blockOf = (text: string): Block => ({ text, bytes: encoder.encode(text) });
 
 export function countLineEnds(text: string): number {
   let count = 0;
@@ -78,12 +80,14 @@ export class TextReader {
     return this.#unread?.text ?? "";
   }
 
-  async readAll(limit = MAX_DOCUMENT_BYTES): Promise<string> {
+  async readAll(limit = MAX_DOCUMENT_BYTES, cure = "check that this is the right file"): Promise<string> {
     let [text, size] = ["", 0];
     for (let block = await this.read(); block; block = await this.read()) {
       size += block.bytes.length;
       if (size > limit)
-        throw new CfpqError("limit", `the text exceeds the limit of ${limit / MIB} MiB`, { file: this.#options.file });
+        throw new CfpqError("limit", `the text exceeds the limit of ${limit / MIB} MiB; ${cure}`, {
+          file: this.#options.file,
+        });
       text += block.text;
     }
     return text;

@@ -11,6 +11,9 @@ export interface GrammarOptions {
   readonly file?: string;
 }
 
+/** In characters. A grammar of this size, with a token for every two, still fits Node's default heap. */
+export const MAX_GRAMMAR_LENGTH = 2 ** 23;
+
 const SECTION = /^\s*(Production|Insert|Follow|Count):(?=\s|$)/;
 
 interface RuleText {

@@ -64,7 +64,7 @@ export class GraphBuilder {
     remember(this.#prefixes, prefix, () => new Set()).add(namespace);
   }
 
-  build(): Graph {
+  build(guessedFromGrammar = false): Graph {
     this.#checkLimits();
     const blocks = [...this.#full, this.#block.subarray(0, this.#filled)];
     const counts = new Int32Array(2 * this.labels.count);
@@ -83,7 +83,7 @@ export class GraphBuilder {
     };
     for (const block of blocks) distribute(block, next, implied, edges);
     const { vertices, indices } = this;
-    return new Graph({ vertices, indices, edges, labels, families, prefixes: this.#prefixes });
+    return new Graph({ vertices, indices, edges, labels, families, prefixes: this.#prefixes, guessedFromGrammar });
   }
 
   #startBlock(): void {

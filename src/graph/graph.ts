@@ -1,7 +1,11 @@
 // A labelled graph in typed arrays. Edges are sorted by label, and labels that differ only in their index are
 // neighbours, so the edges that a terminal matches are one range of the arrays.
+import { CfpqError } from "../support/errors.js";
 import type { IndexedEdges } from "./edges.js";
 import type { Names } from "./names.js";
+
+/** A vertex's name. A number stands for its decimal text. */
+export type Vertex = string | number | bigint;
 
 /** The index of an edge that has none. */
 export const NO_INDEX = 0xffffffff;
@@ -23,6 +27,8 @@ export interface GraphParts {
   readonly families: ReadonlyMap<string, EdgeRange>;
   /** The namespaces that an RDF file declares for each prefix. */
   readonly prefixes?: ReadonlyMap<string, ReadonlySet<string>>;
+  /** A grammar helped to tell the input's layout, so another grammar might have led to another graph. */
+  readonly guessedFromGrammar?: boolean;
 }
 
 /** A parsed graph, reusable in any number of queries. */
@@ -42,6 +48,33 @@ export class Graph {
   /** The number of edges as given, repeats included. */
   get edgeCount(): number {
     return this.parts.edges.from.length;
+  }
+
+  /**
+   * The vertices' numbers, which count from 0 in order of first appearance.
+   * @throws {CfpqError} `unknown-vertex`
+   */
+  numbersOf(names: Iterable<Vertex>): Uint32Array {
+    return Uint32Array.from(names, (name) => {
+      const number = this.parts.vertices.idOf(String(name));
+      if (number === undefined) throw new CfpqError("unknown-vertex", `the graph has no vertex "${name}"`);
+      return number;
+    });
+  }
+
+  /**
+   * The inverse of `numbersOf`.
+   * @throws {CfpqError} `unknown-vertex`
+   */
+  namesOf(numbers: Iterable<number>): string[] {
+    return Array.from(numbers, (number) => {
+      if (Number.isInteger(number) && number >= 0 && number < this.vertexCount)
+        return this.parts.vertices.nameOf(number);
+      throw new CfpqError(
+        "unknown-vertex",
+        `none of the graph's ${this.vertexCount} vertices has the number ${number}`,
+      );
+    });
   }
 
   /** @internal */

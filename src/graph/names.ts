@@ -6,7 +6,7 @@
 // text's hash with the sign bit set.
 import { CfpqError } from "../support/errors.js";
 
-export const MAX_NAMES = 2 ** 27;
+const MAX_NAMES = 2 ** 27;
 /** Offsets into the text are signed 32-bit integers. */
 const MAX_TEXT_BYTES = 2 ** 31 - 1;
 export const MAX_DIGITS = 9;
@@ -75,6 +75,15 @@ export class Names {
   #text = new Uint8Array(64);
   #textLength = 0;
   #decoded: (string | undefined)[] | undefined;
+
+  /** The names "0" up to `count`, each its own id. */
+  static numbered(count: number): Names {
+    const names = new Names();
+    names.#keys = new Int32Array(Math.max(count, 1));
+    names.#direct = new Int32Array(count);
+    for (let number = 0; number < count; number++) names.addNumber(number);
+    return names;
+  }
 
   get count(): number {
     return this.#count;
@@ -177,9 +186,9 @@ export class Names {
 
   #append(key: number): number {
     if (this.#count === this.#keys.length) {
-      if (this.#count === MAX_NAMES)
+      if (this.#count >= MAX_NAMES)
         throw new CfpqError("limit", `the graph exceeds the limit of ${MAX_NAMES} vertices; query it in parts`);
-      this.#keys = widened(this.#keys, 2 * this.#count);
+      this.#keys = widened(this.#keys, Math.min(2 * this.#count, MAX_NAMES));
     }
     this.#keys[this.#count] = key;
     return this.#count++;

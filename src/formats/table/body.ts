@@ -1,6 +1,6 @@
 // Reads a table's text to its end: plain lines by the scanner, and the others row by row.
 import { CfpqError } from "../../support/errors.js";
-import { type Block, CR, LF, type TextReader } from "../text.js";
+import { type Block, blockOf, CR, LF, type TextReader } from "../text.js";
 import { type Dialect, needsCsv, type Row, type Rows, splitLines, splitRows, UNCLOSED } from "./rows.js";
 import type { Scanner } from "./scan.js";
 
@@ -9,10 +9,7 @@ const MAX_QUOTED_LENGTH = 2 ** 20;
 /** Such as the no-break space, which is trimmed from a field's ends. */
 const UNUSUAL_SPACE = /[^\S \t\r\n]/;
 
-const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
-
-export const blockOf = (text: string): Block => ({ text, bytes: encoder.encode(text) });
 
 export interface Body {
   readonly dialect: Dialect;

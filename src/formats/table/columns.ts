@@ -1,6 +1,4 @@
 // Which column of a table holds what: from the user's word, from the columns' names, or from their values.
-import { type Grammar, symbolsOf } from "../../grammar/grammar.js";
-import { localName } from "../../graph/iris.js";
 import { CfpqError } from "../../support/errors.js";
 
 export const NONE = -1;
@@ -99,37 +97,26 @@ export function namedColumns(names: readonly string[], asked: Asked): Columns | 
 
 export const isNumeric = (field: string): boolean => /^-?\d+$/.test(field);
 
-const stemOf = (label: string): string => localName(label.replace(/(?:_r)?(?:_i)?(?:[_ ]\d+)?$/, ""));
-const stemsByGrammar = new WeakMap<Grammar, Set<string>>();
-
-/** Whether a terminal of the grammar could match a label. */
-export function isNamedBy(grammar: Grammar | undefined, label: string | undefined): boolean {
-  if (!grammar || label === undefined) return false;
-  let stems = stemsByGrammar.get(grammar);
-  if (!stems) {
-    const terminals = grammar.rules.flatMap(({ body }) => symbolsOf(body)).filter(({ kind }) => kind === "terminal");
-    stems = new Set(terminals.map(({ name }) => stemOf(name)));
-    stemsByGrammar.set(grammar, stems);
-  }
-  return stems.has(stemOf(label));
-}
-
 /**
  * The label is in the one column that is not numeric, else the one whose values the grammar names. Failing that, and
  * with no more rows to look at, it is beside the one column that shares vertices with the first.
  */
-export function labelColumn(rows: readonly (readonly string[])[], isAll: boolean, grammar?: Grammar): number {
+export function labelColumn(
+  rows: readonly (readonly string[])[],
+  isAll: boolean,
+  isTerminal: (label: string) => boolean,
+): number {
   if (rows.length === 0) return isAll ? 2 : NONE;
   const textual = [0, 1, 2].filter((column) => rows.some((row) => !isNumeric(row[column])));
   if (textual.length === 1 && textual[0] > 0) return textual[0];
-  const named = [1, 2].filter((column) => rows.some((row) => isNamedBy(grammar, row[column])));
+  const named = [1, 2].filter((column) => rows.some((row) => isTerminal(row[column])));
   if (named.length === 1) return named[0];
   if (named.length === 0 && textual.length === 1 && textual[0] === 0) return 0;
   if (!isAll) return NONE;
   const sources = new Set(rows.map((row) => row[0]));
   const shared = [1, 2].filter((column) => rows.some((row) => sources.has(row[column])));
   if (named.length === 0) return shared.length === 1 && textual.length > 0 ? 3 - shared[0] : NONE;
-  const wholly = named.filter((column) => rows.every((row) => isNamedBy(grammar, row[column])));
+  const wholly = named.filter((column) => rows.every((row) => isTerminal(row[column])));
   return wholly.length === 1 && shared.includes(3 - wholly[0]) ? wholly[0] : NONE;
 }
 

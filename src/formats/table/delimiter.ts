@@ -1,7 +1,7 @@
 // What separates a table's columns. Extensions mislead, so each likely delimiter is tried on the first lines.
 import { CfpqError } from "../../support/errors.js";
-import { isNamedBy, namedColumns } from "./columns.js";
-import type { TableOptions } from "./layout.js";
+import type { Reading } from "../reading.js";
+import { namedColumns } from "./columns.js";
 import { BLANKS, splitRows } from "./rows.js";
 
 /** On equal evidence the earlier wins. */
@@ -22,8 +22,8 @@ export function askedDelimiter(text: string): string {
 const isCutShort = (field: string): boolean => /[([{]/.test(field) !== /[)\]}]/.test(field);
 
 /** One point for each row with an edge's fields and one if it has a terminal. A header outweighs them. */
-async function evidenceFor(delimiter: string, sample: string, options: TableOptions): Promise<number> {
-  const { grammar, asked, label } = options;
+async function evidenceFor(delimiter: string, sample: string, options: Reading): Promise<number> {
+  const { isTerminal, asked, label } = options;
   const split = await splitRows(sample, { delimiter }, 1);
   const rows = split.rows.filter(({ isComment }) => !isComment).map(({ fields }) => fields);
   const needed = asked.order?.needed ?? (label === undefined ? 3 : 2);
@@ -36,13 +36,13 @@ async function evidenceFor(delimiter: string, sample: string, options: TableOpti
     else {
       // The first row may be a title.
       points += (at === 0 ? 0.5 : 1) * (fields.some(isCutShort) ? 0.9 : 1);
-      if (label === undefined && fields.some((field) => isNamedBy(grammar, field))) points++;
+      if (label === undefined && fields.some((field) => isTerminal(field))) points++;
     }
   });
   return points;
 }
 
-export async function chooseDelimiter(sample: string, options: TableOptions): Promise<string> {
+export async function chooseDelimiter(sample: string, options: Reading): Promise<string> {
   const present = DELIMITERS.filter((delimiter) => sample.includes(delimiter));
   if (present.length === 0) return BLANKS;
   if (present.length === 1 && !sample.includes(" ")) return present[0];

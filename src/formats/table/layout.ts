@@ -1,12 +1,10 @@
 // What a table's first rows say: where its edges start, after any title and header, and what its columns are.
 import { CfpqError, located } from "../../support/errors.js";
-import type { GraphOptions } from "../options.js";
+import type { Reading } from "../reading.js";
 import {
-  type Asked,
   aroundLabel,
   type Columns,
   columnsAt,
-  isNamedBy,
   isNumeric,
   labelColumn,
   NONE,
@@ -14,12 +12,6 @@ import {
   roleCount,
 } from "./columns.js";
 import type { Row } from "./rows.js";
-
-export interface TableOptions extends GraphOptions {
-  readonly asked: Asked;
-  /** The label of every edge, where no column gives one. */
-  readonly label?: string;
-}
 
 export interface Layout {
   readonly columns: Columns;
@@ -37,24 +29,23 @@ export const excerpt = (text: string): string => JSON.stringify(text.length > 60
 
 const cellCount = ({ fields }: Row): number => fields.filter((field) => field !== "").length;
 
-function warn(message: string, { line, text }: Row, { file, onWarning }: TableOptions): void {
+function warn(message: string, { line, text }: Row, { file, onWarning }: Reading): void {
   onWarning?.(located(`${excerpt(text)} ${message}`, { file, line }));
 }
 
 /** How a row fits in with the rest, if it is read as an edge. */
-function asEdge({ fields }: Row, rest: readonly Row[], { from, to, label }: Columns, { grammar }: TableOptions) {
+function asEdge({ fields }: Row, rest: readonly Row[], { from, to, label }: Columns, { isTerminal }: Reading) {
   const vertices = rest.flatMap((row) => [row.fields[from], row.fields[to]]);
   const ends = [fields[from], fields[to]];
   return {
-    hasLabel:
-      label !== NONE && (isNamedBy(grammar, fields[label]) || rest.some((row) => row.fields[label] === fields[label])),
+    hasLabel: label !== NONE && (isTerminal(fields[label]) || rest.some((row) => row.fields[label] === fields[label])),
     hasVertex: ends.some((end) => vertices.includes(end)),
     standsOut: vertices.length > 0 && vertices.every(isNumeric) && !ends.some(isNumeric),
   };
 }
 
 /** Whether a row of columns' names is what it seems, and not an edge from "source" to "target". */
-function isHeader(row: Row, rest: readonly Row[], columns: Columns, options: TableOptions): boolean {
+function isHeader(row: Row, rest: readonly Row[], columns: Columns, options: Reading): boolean {
   if (options.header || /^from$/i.test(row.fields[columns.from])) return true;
   const others = rest.filter(({ text }) => text !== row.text);
   const { hasLabel, hasVertex, standsOut } = asEdge(row, others, columns, options);
@@ -69,17 +60,17 @@ function isHeader(row: Row, rest: readonly Row[], columns: Columns, options: Tab
 }
 
 /** Gives the label to the one column left over, where a header names only `from` and `to`. */
-function withLabel(named: Columns, row: Row, rest: readonly Row[], options: TableOptions): Columns | undefined {
+function withLabel(named: Columns, row: Row, rest: readonly Row[], options: Reading): Columns | undefined {
   if (named.label !== NONE || options.label !== undefined) return named;
   const { from, to, index, width } = named;
   const others = row.fields.map((_, at) => at).filter((at) => at !== from && at !== to && at !== index);
-  const walked = others.filter((at) => rest.some(({ fields }) => isNamedBy(options.grammar, fields[at])));
+  const walked = others.filter((at) => rest.some(({ fields }) => options.isTerminal(fields[at])));
   const candidates = others.length === 1 ? others : walked;
   return candidates.length === 1 ? columnsAt(from, to, candidates[0], index, width) : undefined;
 }
 
-function underNamedHeader(rows: readonly Row[], options: TableOptions): Layout | undefined {
-  const { asked, file, grammar } = options;
+function underNamedHeader(rows: readonly Row[], options: Reading): Layout | undefined {
+  const { asked, file, isTerminal } = options;
   for (let at = 0; at < Math.min(rows.length, TITLE_ROWS); at++) {
     const header = rows[at];
     if (isNumeric(header.fields[0]) && isNumeric(header.fields[1] ?? "")) break;
@@ -89,7 +80,7 @@ function underNamedHeader(rows: readonly Row[], options: TableOptions): Layout |
     const given = asked.order && { ...asked.order, width: Math.max(asked.order.width, named.width) };
     const columns = given ?? withLabel(named, header, rest, options);
     if (!columns) {
-      if (at > 0 || header.fields.some((field) => isNamedBy(grammar, field))) continue;
+      if (at > 0 || header.fields.some((field) => isTerminal(field))) continue;
       const message = "the header names no label column; give --columns label=NAME, or from,to to label edges by file";
       throw new CfpqError("bad-graph", message, { file, line: header.line });
     }
@@ -102,7 +93,7 @@ function underNamedHeader(rows: readonly Row[], options: TableOptions): Layout |
     // So it does above rows of other words: `start end call` is an edge.
     if (named.label === NONE && columns.label !== NONE && !options.header) {
       const { hasLabel, hasVertex } = asEdge(header, rest, columns, options);
-      if (hasLabel || hasVertex || header.fields.some((field) => isNamedBy(grammar, field))) break;
+      if (hasLabel || hasVertex || header.fields.some((field) => isTerminal(field))) break;
       if (rest.length === 0) break;
       if (!/^from$/i.test(header.fields[columns.from]))
         warn("is read as a header; give --no-header if it is an edge", header, options);
@@ -113,8 +104,8 @@ function underNamedHeader(rows: readonly Row[], options: TableOptions): Layout |
 }
 
 /** Undefined if more rows are needed to tell. `isAll` says that no more will be given. */
-export function layoutOf(all: readonly Row[], isAll: boolean, options: TableOptions): Layout | undefined {
-  const { asked, file, grammar, label } = options;
+export function layoutOf(all: readonly Row[], isAll: boolean, options: Reading): Layout | undefined {
+  const { asked, file, isTerminal, label } = options;
   let rows = all.filter(({ isComment }) => !isComment);
   if (rows.length <= TITLE_ROWS && !isAll) return undefined;
   const named = options.header === false ? undefined : underNamedHeader(rows, options);
@@ -130,7 +121,7 @@ export function layoutOf(all: readonly Row[], isAll: boolean, options: TableOpti
   const values = (some: readonly Row[]) => some.map(({ fields }) => fields).filter(({ length }) => length >= needed);
   const columnsOf = (some: readonly Row[], isLast: boolean): Columns | undefined => {
     if (asked.order || label !== undefined) return asked.order ?? columnsAt(0, 1, NONE);
-    const column = labelColumn(values(some), isLast, grammar);
+    const column = labelColumn(values(some), isLast, isTerminal);
     return column === NONE ? undefined : aroundLabel(column);
   };
   let header = options.header ? first : undefined;

@@ -1,11 +1,12 @@
 // Edge lists and tables: one edge a row, in columns parted by blanks or a delimiter.
 import type { GraphBuilder } from "../../graph/builder.js";
 import { CfpqError } from "../../support/errors.js";
-import type { TextReader } from "../text.js";
-import { blockOf, readBody } from "./body.js";
+import type { Reading } from "../reading.js";
+import { blockOf, type TextReader } from "../text.js";
+import { readBody } from "./body.js";
 import { NONE } from "./columns.js";
 import { askedDelimiter, chooseDelimiter } from "./delimiter.js";
-import { excerpt, type Layout, layoutOf, type TableOptions } from "./layout.js";
+import { excerpt, type Layout, layoutOf } from "./layout.js";
 import { BLANKS, type Dialect, type Row, splitLines, splitRows } from "./rows.js";
 import { Scanner } from "./scan.js";
 
@@ -30,7 +31,7 @@ class RowTaker {
   constructor(
     readonly builder: GraphBuilder,
     readonly layout: Layout,
-    readonly options: TableOptions,
+    readonly options: Reading,
     /** No name has been seen to hold a space, so spaces and tabs may be mixed between columns. */
     readonly mayMixBlanks: boolean,
   ) {}
@@ -87,7 +88,7 @@ class RowTaker {
   }
 }
 
-async function dialectOf(text: string, options: TableOptions): Promise<Dialect> {
+async function dialectOf(text: string, options: Reading): Promise<Dialect> {
   if (options.delimiter !== undefined) return { delimiter: askedDelimiter(options.delimiter) };
   // The comments at the top of a file may be longer than a sample.
   const remarks = /(?:#[^\r\n]*)?[\r\n]+/y;
@@ -99,7 +100,7 @@ async function dialectOf(text: string, options: TableOptions): Promise<Dialect> 
   return { delimiter: await chooseDelimiter(sample, options) };
 }
 
-export async function readTable(reader: TextReader, builder: GraphBuilder, given: TableOptions): Promise<void> {
+export async function readTable(reader: TextReader, builder: GraphBuilder, given: Reading): Promise<void> {
   const { file, label } = given;
   let text = (await reader.read())?.text ?? "";
   // Excel's way to name the delimiter.

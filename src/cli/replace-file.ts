@@ -1,0 +1,52 @@
+// Writes a file whole or not at all: to a draft beside it, which takes its place when complete.
+import { chmodSync, createWriteStream, realpathSync, renameSync, rmSync, statSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { pipeline } from "node:stream/promises";
+import { createGzip } from "node:zlib";
+import { CfpqError } from "../support/errors.js";
+
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+/** Removes the draft if the process is stopped. Gives a function that ends the watch. */
+function removeOnStop(draft: string): () => void {
+  const remove = (): void => rmSync(draft, { force: true });
+  const onSignal = (signal: NodeJS.Signals): void => {
+    end();
+    if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
+  };
+  const end = (): void => {
+    remove();
+    process.off("exit", remove);
+    for (const signal of SIGNALS) process.off(signal, onSignal);
+  };
+  process.on("exit", remove);
+  for (const signal of SIGNALS) process.on(signal, onSignal);
+  return end;
+}
+
+/** A name that ends in `.gz` gets gzip. A link's target is replaced, and a device or a pipe is written to directly. */
+export async function replaceFile(
+  file: string,
+  chunks: Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>,
+): Promise<void> {
+  const writeTo = (path: string, options: object): Promise<void> =>
+    /\.gz$/i.test(file)
+      ? pipeline(chunks, createGzip(), createWriteStream(path, options))
+      : pipeline(chunks, createWriteStream(path, options));
+  let end = (): void => {};
+  try {
+    const present = statSync(file, { throwIfNoEntry: false });
+    if (present && !present.isFile()) return await writeTo(file, {});
+    const target = present ? realpathSync(file) : file;
+    const draft = join(dirname(target), `.${basename(target).slice(0, 50)}.${process.pid}.${Date.now()}.part`);
+    end = removeOnStop(draft);
+    await writeTo(draft, { flags: "wx", flush: true, mode: present?.mode, highWaterMark: 2 ** 20 });
+    if (present) chmodSync(draft, present.mode);
+    renameSync(draft, target);
+  } catch (cause) {
+    if (!(cause instanceof Error && "syscall" in cause)) throw cause;
+    throw new CfpqError("device", `cannot write the output: ${cause.message.split(",")[0]}`, { file, cause });
+  } finally {
+    end();
+  }
+}

@@ -1,0 +1,73 @@
+// A folder with one file for each label, which is the file's name without its extension.
+import type { GraphBuilder } from "../graph/builder.js";
+import { CfpqError, located } from "../support/errors.js";
+import type { Content } from "./bytes.js";
+import { formatOf, readFormatted } from "./content.js";
+import { labelOfFile, type Reading } from "./reading.js";
+import { namedColumns } from "./table/columns.js";
+import { withText } from "./text.js";
+
+/** A folder's files, by name. */
+export interface Folder {
+  readonly files: Readonly<Record<string, Content>>;
+}
+
+const EDGE_FILE = /^[^.]+$|\.(?:csv|tsv|txt|facts|mtx|edges|edgelist|el|g|jsonl?)$/i;
+const ABOUT_THE_FOLDER =
+  /^(?:\.|~\$|(?:readme|licen[cs]e|notice|copying)(?:\.(?:md|txt|rst))?$|thumbs\.db$|desktop\.ini$)/i;
+const NODE_LIST = /^(?:all_?)?(?:nodes?|vertices|vertex)(?:_?(?:list|map|mapping|names|ids))?$/i;
+/** This many characters show whether a file has one column. */
+const SAMPLE_LENGTH = 4096;
+
+export const isEdgeFile = (name: string): boolean =>
+  !name.endsWith("/") && !ABOUT_THE_FOLDER.test(name) && EDGE_FILE.test(name.replace(/\.gz$/i, ""));
+
+/** Why a table lists vertices and not edges, if it does. */
+function nodeListSign(text: string, label: string, reading: Reading): "name" | "shape" | undefined {
+  const lines = text
+    .slice(0, SAMPLE_LENGTH)
+    .split(/[\r\n]+/)
+    .map((line) => line.trim())
+    .filter((line) => line !== "" && !line.startsWith("#"));
+  if (lines.length === 0) return undefined;
+  // Soufflé's names may hold anything but a tab.
+  const isFacts = /\.facts(?:\.gz)?$/i.test(reading.file ?? "");
+  const isNarrow = !lines.some((line) => (isFacts ? /\t|^\d+ \d+$/ : /[\s,;|]/).test(line));
+  if (NODE_LIST.test(label)) {
+    const names = lines[0].replaceAll('"', "").split(/[\s,;|]+/);
+    return isNarrow || !(namedColumns(names, reading.asked) || reading.isTerminal(label)) ? "name" : undefined;
+  }
+  // A file that the grammar needs is read, so that its fault is reported.
+  return isNarrow && reading.delimiter === undefined && !reading.isTerminal(label) ? "shape" : undefined;
+}
+
+export async function readFolder({ files }: Folder, builder: GraphBuilder, reading: Reading): Promise<void> {
+  const folder = reading.file?.replace(/[/\\]?$/, "/") ?? "";
+  const leftOut: string[] = [];
+  let readCount = 0;
+  for (const name of Object.keys(files).sort()) {
+    if (!isEdgeFile(name)) {
+      if (!ABOUT_THE_FOLDER.test(name)) leftOut.push(name);
+      continue;
+    }
+    const label = labelOfFile(name);
+    const inner = { ...reading, file: folder + name, label };
+    await withText(files[name], inner, async (text) => {
+      const start = await text.peek();
+      const format = reading.format ?? formatOf(start, name);
+      const sign = format === "table" ? nodeListSign(start, label, inner) : undefined;
+      if (sign === "shape") leftOut.push(name);
+      if (sign) return;
+      if (format === "turtle" || format === "rdfxml")
+        throw new CfpqError("bad-graph", "RDF is not read from a folder; name the file itself", { file: inner.file });
+      readCount++;
+      await readFormatted(text, format, builder, inner);
+    });
+  }
+  const listed = `${leftOut.slice(0, 5).join(", ")}${leftOut.length > 5 ? ` and ${leftOut.length - 5} more` : ""}`;
+  if (readCount === 0) {
+    const message = `the folder holds no file of edges, such as LABEL.csv, LABEL.facts or LABEL.mtx${listed && `, only ${listed}`}`;
+    throw new CfpqError("bad-graph", message, { file: reading.file });
+  }
+  if (listed) reading.onWarning?.(located(`left out, as not files of edges: ${listed}`, { file: reading.file }));
+}

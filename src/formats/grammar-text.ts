@@ -1,0 +1,13 @@
+import type { Grammar } from "../grammar/grammar.js";
+import { type GrammarOptions, MAX_GRAMMAR_LENGTH, parseGrammar } from "../grammar/parse.js";
+import { type Content, chunksOf, resumed, takeHead } from "./bytes.js";
+import type { TextOptions } from "./options.js";
+import { decodeText, utf8Of } from "./text.js";
+
+/** A grammar from a file's bytes. `charset` is for the graph's sake too, so a grammar in valid UTF-8 is read as that. */
+export async function decodeGrammar(content: Content, options: GrammarOptions & TextOptions = {}): Promise<Grammar> {
+  const chunks = chunksOf(content);
+  const head = await takeHead(chunks, MAX_GRAMMAR_LENGTH);
+  const charset = utf8Of(head) === undefined || head.includes(0) ? options.charset : undefined;
+  return parseGrammar(await decodeText(resumed(head, chunks), { ...options, charset }, MAX_GRAMMAR_LENGTH), options);
+}
