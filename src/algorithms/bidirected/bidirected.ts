@@ -8,7 +8,7 @@ import { type IndexedEdges, joinEdges, joinIndexedEdges } from "../../graph/edge
 import type { Graph } from "../../graph/graph.js";
 import { edgesOf } from "../../graph/match.js";
 import { CfpqError } from "../../support/errors.js";
-import type { Algorithm } from "../algorithm.js";
+import type { Algorithm, Problem } from "../algorithm.js";
 import { Merging } from "./merging.js";
 import { Partition } from "./partition.js";
 
@@ -28,13 +28,19 @@ function openingEdges(graph: Graph, { brackets }: Dyck): IndexedEdges {
   );
 }
 
-export const bidirected: Algorithm = async ({ graph, grammar }, { monitor }) => {
+/** @throws {CfpqError} `unsuited-algorithm`, with the rule or the edge that keeps the query from being bidirected. */
+export function bidirectedDyck({ graph, grammar }: Problem): Dyck {
   const dyck = recogniseDyck(grammar);
   if ("reason" in dyck) throw unsuited("bidirected", dyck, grammar);
   const fault = unmirroredEdge(graph, dyck);
   if (fault)
     throw new CfpqError("unsuited-algorithm", `bidirected cannot take this graph: ${fault}; closure takes any graph`);
+  return dyck;
+}
 
+export const bidirected: Algorithm = async (problem, { monitor }) => {
+  const { graph } = problem;
+  const dyck = bidirectedDyck(problem);
   const size = graph.vertexCount;
   const opening = openingEdges(graph, dyck);
   const neutral = joinEdges(dyck.neutral.map((terminal) => edgesOf(graph, terminal)));

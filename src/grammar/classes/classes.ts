@@ -8,7 +8,7 @@ import { expansiveRule, isRegular, linearFactors, needsOneCounter } from "./recu
 import { describeRefusal, type Refusal } from "./refusal.js";
 import { groupsOf } from "./shape.js";
 
-export const GRAMMAR_CLASSES = [
+const GRAMMAR_CLASSES = [
   "regular",
   "linear",
   "metalinear",
@@ -58,31 +58,41 @@ function describeDyck({ brackets, neutral }: Dyck, { rulesOf }: Grammar): string
   return `${pairs.length === 1 ? "bracket" : "brackets"} ${list(pairs)}${rest}`;
 }
 
-export function grammarClasses(grammar: Grammar): Verdict<GrammarClass>[] {
-  const why = (refusal: Refusal): string => `line ${refusal.rule.line}: ${describeRefusal(refusal, grammar)}`;
-  const groups = groupsOf(grammar);
-  const form = anchoredForm(grammar);
+type Outcome = [holds: boolean, detail?: string];
+
+const why = (refusal: Refusal, grammar: Grammar): string =>
+  `line ${refusal.rule.line}: ${describeRefusal(refusal, grammar)}`;
+
+/** The classes that show in how a grammar recurses, which need no normal form. */
+export function classesByShape(
+  grammar: Grammar,
+  groups = groupsOf(grammar),
+): Record<Exclude<GrammarClass, "dyck" | "semi-dyck">, Outcome> {
+  const form = anchoredForm(grammar, groups);
   const { width, superlinear } = linearFactors(groups);
   const expansive = expansiveRule(groups);
-  const found = recogniseDyck(grammar);
-  const dyck = "reason" in found || found.brackets.length === 0 ? undefined : found;
-  const opens = new Set(dyck?.brackets.map(({ open }) => open));
-  const isDyck = dyck?.brackets.every(({ close }) => !opens.has(close)) ?? false;
-  const semiDyck = dyck !== undefined && isSemiDyck(dyck);
-  const brackets = dyck && describeDyck(dyck, grammar);
-
-  const outcomes: Record<GrammarClass, [holds: boolean, detail?: string]> = {
+  return {
     regular: [isRegular(groups)],
-    linear: "reason" in form ? [false, why(form)] : [true],
+    linear: "reason" in form ? [false, why(form, grammar)] : [true],
     metalinear: width < Infinity ? [true, `width ${width}`] : [false],
     superlinear: [superlinear],
     "bounded-dimension": expansive
-      ? [false, why({ rule: expansive, reason: "lets a nonterminal derive two copies of itself" })]
+      ? [false, why({ rule: expansive, reason: "lets a nonterminal derive two copies of itself" }, grammar)]
       : [true],
-    "one-counter": [needsOneCounter(groups) || (dyck !== undefined && isOneBracket(dyck))],
-    dyck: isDyck ? [true, brackets] : [false, "reason" in found ? why(found) : undefined],
-    "semi-dyck": semiDyck ? [true, brackets] : [false],
+    "one-counter": [needsOneCounter(groups)],
   };
+}
+
+export function grammarClasses(grammar: Grammar): Verdict<GrammarClass>[] {
+  const outcomes: Record<GrammarClass, Outcome> = { ...classesByShape(grammar), dyck: [false], "semi-dyck": [false] };
+  const dyck = recogniseDyck(grammar);
+  if ("reason" in dyck) outcomes.dyck = [false, why(dyck, grammar)];
+  else if (dyck.brackets.length > 0) {
+    const opens = new Set(dyck.brackets.map(({ open }) => open));
+    if (dyck.brackets.every(({ close }) => !opens.has(close))) outcomes.dyck = [true, describeDyck(dyck, grammar)];
+    if (isSemiDyck(dyck)) outcomes["semi-dyck"] = [true, describeDyck(dyck, grammar)];
+    if (isOneBracket(dyck)) outcomes["one-counter"] = [true];
+  }
   return GRAMMAR_CLASSES.map((name) => {
     const [holds, detail] = outcomes[name];
     return { name, holds, detail, implies: IMPLIES[name] };

@@ -67,8 +67,7 @@ function sharesIndex(expression: Expression): boolean {
 }
 
 /** The normal form, or the rule that keeps a grammar from being linear. */
-export function anchoredForm(grammar: Grammar): AnchoredGrammar | Refusal {
-  const groups = groupsOf(grammar);
+export function anchoredForm(grammar: Grammar, groups = groupsOf(grammar)): AnchoredGrammar | Refusal {
   const recursing = recursingHeads(groups);
   const recursions = (part: Expression): number => mostWeight(part, (name) => Number(recursing.has(name)));
   const written = groups.flatMap((group) => group.rules);

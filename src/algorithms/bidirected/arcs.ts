@@ -1,0 +1,106 @@
+// What an edge means to a bidirected Dyck grammar. An edge and its mirror are one arc, which points the way that
+// the opening edge does.
+import type { Dyck } from "../../grammar/classes/dyck.js";
+import type { Terminal } from "../../grammar/grammar.js";
+import { GraphBuilder } from "../../graph/builder.js";
+import type { Graph, GraphParts } from "../../graph/graph.js";
+import { matchTerminal } from "../../graph/match.js";
+import { remember } from "../../support/collections.js";
+import { CfpqError } from "../../support/errors.js";
+
+export interface Arc {
+  /** An unused edge only makes its ends vertices of the graph. */
+  readonly role: "bracket" | "neutral" | "unused";
+  /** Equal for the edges that the grammar cannot tell apart. */
+  readonly kind: string;
+  readonly from: string;
+  readonly to: string;
+}
+
+interface Use {
+  readonly terminal: Terminal;
+  readonly role: Arc["role"];
+  readonly kind: string;
+  readonly indexed: boolean;
+  readonly closes: boolean;
+  /** How the first graph was walked. It settles for good whether `x_r` is a label of its own. */
+  readonly backwards?: boolean;
+}
+
+const labelOf = ({ name }: Terminal): string => name.replace(/_r(?=(_i)?$)/, "");
+
+/** An edge brings its mirror, which must not be an edge with other duties too. */
+function checkOneMirrorEach({ brackets, neutral }: Dyck): void {
+  const mirrors = new Map<string, string>();
+  const pairs = [...brackets.map(({ open, close }) => [open, close]), ...neutral.map((each) => [each, each])];
+  for (const [one, other] of pairs.map((pair) => pair.map(labelOf)))
+    for (const [label, mirror] of [
+      [one, other],
+      [other, one],
+    ])
+      if (remember(mirrors, label, () => mirror) !== mirror)
+        throw new CfpqError(
+          "unsuited-algorithm",
+          `the grammar mirrors "${label}" by both "${mirrors.get(label)}" and "${mirror}"; an index needs one mirror for each label`,
+        );
+}
+
+export class ArcReader {
+  readonly #uses: readonly Use[];
+  readonly #prefixes: GraphParts["prefixes"];
+  /** By label and index, the arcs of an edge from "from" to "to". */
+  readonly #samples = new Map<string, Map<string | undefined, readonly Arc[]>>();
+
+  constructor(graph: Graph, dyck: Dyck) {
+    checkOneMirrorEach(dyck);
+    const use = (terminal: Terminal, role: Arc["role"], kind: string, indexed = false, closes = false): Use => {
+      return { terminal, role, kind, indexed, closes, backwards: matchTerminal(graph, terminal)?.backwards };
+    };
+    this.#uses = [
+      ...dyck.brackets.flatMap(({ open, close, indexed }, at) => [
+        use(open, "bracket", `${at}`, indexed),
+        use(close, "bracket", `${at}`, indexed, true),
+      ]),
+      ...dyck.neutral.map((terminal) => use(terminal, "neutral", labelOf(terminal))),
+    ];
+    this.#prefixes = graph.parts.prefixes;
+  }
+
+  /** The arcs of a graph's edges. They may repeat. */
+  *arcsIn(graph: Graph): Iterable<Arc> {
+    const { vertices, indices, edges, labels } = graph.parts;
+    const arc = (role: Arc["role"], kind: string, edge: number, turned: boolean): Arc => {
+      const [from, to] = [vertices.nameOf(edges.from[edge]), vertices.nameOf(edges.to[edge])];
+      return turned ? { role, kind, from: to, to: from } : { role, kind, from, to };
+    };
+    const isUsed = new Uint8Array(graph.edgeCount);
+    const walked = new Set<string>();
+    for (const { terminal, role, kind, indexed, closes, backwards } of this.#uses) {
+      const match = matchTerminal(graph, terminal);
+      if (!match || match.backwards !== (backwards ?? match.backwards)) continue;
+      const turned = match.backwards !== closes;
+      // `^open` walks the same edges as `open`, to the same effect.
+      const walk = `${role} ${kind} ${match.start} ${match.end} ${turned}`;
+      if (walked.has(walk)) continue;
+      walked.add(walk);
+      isUsed.fill(1, match.start, match.end);
+      for (let edge = match.start; edge < match.end; edge++)
+        yield arc(role, indexed ? `${kind} ${indices.nameOf(edges.index[edge])}` : kind, edge, turned);
+    }
+    for (const [label, { start, end }] of labels)
+      for (let edge = start; edge < end; edge++) if (!isUsed[edge]) yield arc("unused", label, edge, false);
+  }
+
+  /** The arcs of one edge. Its label is read in a graph of its own, and so exactly as a query would read it. */
+  arcsOf(from: string, label: string, to: string, index?: string): Arc[] {
+    const byIndex = remember(this.#samples, label, () => new Map());
+    const samples = remember(byIndex, index, () => {
+      const builder = new GraphBuilder();
+      for (const [prefix, namespaces] of this.#prefixes ?? [])
+        for (const namespace of namespaces) builder.addPrefix(prefix, namespace);
+      builder.add("from", label, "to", index);
+      return [...this.arcsIn(builder.build())];
+    });
+    return samples.map((arc: Arc) => (arc.from === "from" ? { ...arc, from, to } : { ...arc, from: to, to: from }));
+  }
+}
