@@ -7,7 +7,12 @@ import { COMMA, nameToken, OTHER_NAME, token } from "./tokens.js";
 /** The symbols of one rule's body. With an `undefined` among them, nothing fits there and the rule is left out. */
 export type Body = readonly (Expression | undefined)[];
 
+/** What a schema has that can call for a second nonterminal in a rule. */
+export const FEATURES = ["nested-value", "unbounded-array", "open-object", "any-value", "recursive-ref"] as const;
+export type Feature = (typeof FEATURES)[number];
+
 export interface Writer extends Ledger {
+  readonly features: Set<Feature>;
   readonly document: SchemaDocument;
   /** For the values that satisfy all the schemas, and one schema of each union. */
   valueFor(schemas: readonly Schema[], unions?: readonly (readonly Schema[])[]): Expression | undefined;
@@ -45,6 +50,7 @@ export function objectBody(writer: Writer, members: readonly JsonObject[]): Body
 
   const unlisted = shapes.map(({ patterns, others }) => [...patterns, ...others]).filter((union) => union.length > 0);
   const other = unlisted.length > 0 || listed.size === 0 ? writer.valueFor([], unlisted) : undefined;
+  if (other) writer.features.add("open-object");
   const close = token("}");
   // `rest` follows a member, and so starts with a comma. `first` follows the opening brace.
   let rest: Expression | undefined = other
@@ -60,7 +66,9 @@ export function objectBody(writer: Writer, members: readonly JsonObject[]): Body
       return shape.patterns.length > 0 ? [] : shape.others;
     });
     const isOptional = !required.has(name) && !schemas.some((schema) => isObject(schema) && schema.required === true);
-    const member = [nameToken(name), writer.valueFor(schemas), rest];
+    const value = writer.valueFor(schemas);
+    if (value?.kind === "nonterminal") writer.features.add("nested-value");
+    const member = [nameToken(name), value, rest];
     const skipping = (next?: Expression): Body => [isOptional ? next : undefined];
     if (lastFirst < 0 || at <= lastFirst) first = writer.define("Members", () => [member, skipping(first)]);
     if (at > 0) rest = writer.define("Rest", () => [[COMMA, ...member], skipping(rest)]);
@@ -95,6 +103,7 @@ export function arrayBody(writer: Writer, members: readonly JsonObject[]): Body 
   const close = token("]");
   const counted = most < Infinity ? most : shapes.reduce((a, { tuple }) => Math.max(a, tuple.length), least || 1);
   const repeated = most < Infinity ? undefined : itemAt(counted);
+  if (repeated) writer.features.add("unbounded-array");
   let rest: Expression | undefined = counted < least ? undefined : close;
   if (repeated) rest = writer.define("Items", (self) => [[close], [COMMA, repeated, self]]);
   for (let at = counted - 1; at >= 0; at--)

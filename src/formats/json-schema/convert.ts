@@ -8,28 +8,23 @@ import {
   symbolsOf,
 } from "../../grammar/grammar.js";
 import { remember } from "../../support/collections.js";
-import { CfpqError, located, type Place } from "../../support/errors.js";
-import type { Watch } from "../../support/monitor.js";
+import { CfpqError } from "../../support/errors.js";
 import { ANYTHING, type Conjunction, conjoin, literalsOf, typesOf } from "./conjunction.js";
-import { arrayBody, type Body, objectBody, type Writer } from "./containers.js";
+import { arrayBody, type Body, type Feature, objectBody, type Writer } from "./containers.js";
 import { type Schema, SchemaDocument } from "./document.js";
 import { choice, type JsonType, sequence, token } from "./tokens.js";
-
-export interface JsonSchemaOptions {
-  /** The file's name, for messages. */
-  readonly file?: string;
-  /** Told of the keywords and references that the grammar leaves out. */
-  readonly onWarning?: Watch["onWarning"];
-}
 
 /** Symbols written and keywords read. Unions that must all hold multiply, so a short schema can ask for 2ⁿ. */
 const MAX_WORK = 4_000_000;
 
 const scalarTokens = (type: JsonType): Expression[] => (type === "boolean" ? ["true", "false"] : [type]).map(token);
 
-class Conversion implements Writer {
+/** One schema on its way to a grammar, and what was noticed on the way. */
+export class Conversion implements Writer {
+  readonly document: SchemaDocument;
   readonly ignored = new Set<string>();
   readonly external = new Set<string>();
+  readonly features = new Set<Feature>();
   readonly #rules: Rule[] = [];
   readonly #values = new Map<string, { expression?: Expression }>();
   /** Nested values wait here, which keeps deep schemas off the call stack. */
@@ -39,10 +34,8 @@ class Conversion implements Writer {
   #serial = 0;
   #work = 0;
 
-  constructor(
-    readonly document: SchemaDocument,
-    file?: string,
-  ) {
+  constructor(schema: unknown, file?: string) {
+    this.document = new SchemaDocument(schema, file);
     this.#file = file;
   }
 
@@ -78,6 +71,12 @@ class Conversion implements Writer {
       start.name,
       this.#file && `the grammar of ${this.#file}`,
     );
+  }
+
+  /** The nonterminal of the values that nothing restricts, if the grammar has any. */
+  get anyValue(): string | undefined {
+    const expression = this.#values.get(this.#keyOf(ANYTHING))?.expression;
+    return expression?.kind === "nonterminal" ? expression.name : undefined;
   }
 
   #fresh(stem: string): Nonterminal {
@@ -138,55 +137,4 @@ class Conversion implements Writer {
       })
     );
   }
-}
-
-/** @internal A schema's grammar, with the keywords and the references to other documents that it leaves out. */
-export function convertSchema(
-  schema: unknown,
-  file?: string,
-): { grammar: Grammar; ignored: string[]; external: string[] } {
-  const conversion = new Conversion(new SchemaDocument(schema, file), file);
-  return { grammar: conversion.grammar(), ignored: [...conversion.ignored].sort(), external: [...conversion.external] };
-}
-
-/** @internal */
-export function parseJson(text: string, place: Place): unknown {
-  try {
-    return JSON.parse(text.replace(/^\uFEFF/, ""));
-  } catch (cause) {
-    const { message } = cause as SyntaxError;
-    const position = /position (\d+)/.exec(message)?.[1];
-    const line = place.line ?? (position ? text.slice(0, Number(position)).split("\n").length : undefined);
-    throw new CfpqError("bad-grammar", `this is not JSON (${message})`, { ...place, line, cause });
-  }
-}
-
-function textOf(schema: unknown, file?: string): string {
-  try {
-    return typeof schema === "string" ? schema : (JSON.stringify(schema) ?? "null");
-  } catch (cause) {
-    throw new CfpqError("bad-grammar", "the schema cannot be written as JSON; write cycles with $ref", { file, cause });
-  }
-}
-
-/** References to other documents beyond this many are counted, not listed. */
-const LISTED = 3;
-
-/**
- * The grammar of the token sequences of a schema's documents.
- * @param schema The schema, or its JSON text.
- * @throws {CfpqError} `bad-grammar`, with the place and the cause, or `limit`.
- */
-export function parseJsonSchema(
-  schema: string | object | boolean,
-  { file, onWarning }: JsonSchemaOptions = {},
-): Grammar {
-  const { grammar, ignored, external } = convertSchema(parseJson(textOf(schema, file), { file }), file);
-  if (ignored.length > 0) onWarning?.(located(`the grammar ignores ${ignored.join(", ")}`, { file }));
-  if (external.length > 0) {
-    const more = external.length > LISTED ? ` and ${external.length - LISTED} more` : "";
-    const listed = external.slice(0, LISTED).join(", ") + more;
-    onWarning?.(located(`other documents are not fetched, so any value stands for ${listed}`, { file }));
-  }
-  return grammar;
 }

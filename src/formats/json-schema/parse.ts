@@ -1,0 +1,55 @@
+import type { Grammar } from "../../grammar/grammar.js";
+import { CfpqError, located, type Place } from "../../support/errors.js";
+import type { Watch } from "../../support/monitor.js";
+import { Conversion } from "./convert.js";
+
+export interface JsonSchemaOptions {
+  /** The file's name, for messages. */
+  readonly file?: string;
+  /** Told of the keywords and references that the grammar leaves out. */
+  readonly onWarning?: Watch["onWarning"];
+}
+
+/** @internal */
+export function parseJson(text: string, place: Place): unknown {
+  try {
+    return JSON.parse(text.replace(/^\uFEFF/, ""));
+  } catch (cause) {
+    const { message } = cause as SyntaxError;
+    const position = /position (\d+)/.exec(message)?.[1];
+    const line = place.line ?? (position ? text.slice(0, Number(position)).split("\n").length : undefined);
+    throw new CfpqError("bad-grammar", `this is not JSON (${message})`, { ...place, line, cause });
+  }
+}
+
+function textOf(schema: unknown, file?: string): string {
+  try {
+    return typeof schema === "string" ? schema : (JSON.stringify(schema) ?? "null");
+  } catch (cause) {
+    throw new CfpqError("bad-grammar", "the schema cannot be written as JSON; write cycles with $ref", { file, cause });
+  }
+}
+
+/** References to other documents beyond this many are counted, not listed. */
+const LISTED = 3;
+
+/**
+ * The grammar of the token sequences of a schema's documents.
+ * @param schema The schema, or its JSON text.
+ * @throws {CfpqError} `bad-grammar`, with the place and the cause, or `limit`.
+ */
+export function parseJsonSchema(
+  schema: string | object | boolean,
+  { file, onWarning }: JsonSchemaOptions = {},
+): Grammar {
+  const conversion = new Conversion(parseJson(textOf(schema, file), { file }), file);
+  const grammar = conversion.grammar();
+  const [ignored, external] = [[...conversion.ignored].sort(), [...conversion.external]];
+  if (ignored.length > 0) onWarning?.(located(`the grammar ignores ${ignored.join(", ")}`, { file }));
+  if (external.length > 0) {
+    const more = external.length > LISTED ? ` and ${external.length - LISTED} more` : "";
+    const listed = external.slice(0, LISTED).join(", ") + more;
+    onWarning?.(located(`other documents are not fetched, so any value stands for ${listed}`, { file }));
+  }
+  return grammar;
+}
