@@ -1,0 +1,35 @@
+// Solves a query as the Dyck query of two bracket kinds that reduce.ts turns it into:
+//   D = (open₀·D·close₀ ∪ open₁·D·close₁)*
+// The answer is the part of D that leads from the entries to the original vertices.
+import { RowTable } from "../../backends/row-table.js";
+import { copy, type Definition, product } from "../../backends/system.js";
+import { firstVertices, loopsAt } from "../../graph/edges.js";
+import type { Algorithm } from "../algorithm.js";
+import { ground } from "../ground.js";
+import { toDyck, toTwoKinds } from "./reduce.js";
+
+const [EMPTY_WORD, PRIME, BALANCED, ENTRIES, ORIGINALS, ENTERED, ANSWER] = [0, 1, 2, 3, 4, 5, 6];
+
+export const dyckReduction: Algorithm = async (problem, context) => {
+  const { monitor } = context;
+  const { vertexCount } = problem.graph;
+  const manyKinds = await toDyck(ground(problem), vertexCount, monitor);
+  const { size, open, close } = await toTwoKinds(manyKinds, monitor);
+  const originals = firstVertices(vertexCount);
+  const slots: Definition[] = [];
+  slots[EMPTY_WORD] = { kind: "identity" };
+  slots[PRIME] = { kind: "sum", terms: [{ kind: "bracket", open, inner: BALANCED, close }] };
+  slots[BALANCED] = { kind: "sum", terms: [copy(EMPTY_WORD), product(PRIME, BALANCED)] };
+  slots[ENTRIES] = { kind: "edges", edges: { from: originals, to: originals.map((vertex) => vertexCount + vertex) } };
+  slots[ORIGINALS] = { kind: "edges", edges: loopsAt(originals) };
+  slots[ENTERED] = { kind: "sum", terms: [product(ENTRIES, BALANCED)] };
+  slots[ANSWER] = { kind: "sum", terms: [product(ENTERED, ORIGINALS)] };
+
+  const backend = await context.backend();
+  const [answer] = await backend.solve({ size, slots }, [ANSWER], monitor);
+  const { handles, words, count } = await backend.read(answer);
+  return {
+    relation: new RowTable(handles.slice(0, vertexCount), words, count),
+    details: { kinds: manyKinds.kinds, vertices: size, edges: open.from.length + close.from.length },
+  };
+};

@@ -1,0 +1,87 @@
+// A query as numbered nonterminals with no indices: the facts that edges give, and the rules A → B C that derive more.
+// An indexed nonterminal of the normal form becomes one for each index on the edges that the grammar walks.
+import { Grammar, isIndexed, reachableRules, symbolsOf, type Terminal } from "../grammar/grammar.js";
+import { normalForm } from "../grammar/normal-form.js";
+import { type Edges, firstVertices, joinEdges, loopsAt, NO_EDGES } from "../graph/edges.js";
+import { edgesOf } from "../graph/match.js";
+import { groupBy, remember } from "../support/collections.js";
+import type { Problem } from "./algorithm.js";
+
+export interface BinaryRule {
+  readonly head: number;
+  readonly left: number;
+  readonly right: number;
+}
+
+/** Every nonterminal derives some word of the graph's labels, and is reached from the start symbol. */
+export interface Grounded {
+  /** For each nonterminal, the pairs that its terminals and the empty word give. */
+  readonly facts: readonly Edges[];
+  readonly rules: readonly BinaryRule[];
+}
+
+export const START = 0;
+/** No grammar's text can spell this name. It chooses the index of an indexed start symbol. */
+const ANY_INDEX = "any index";
+
+function withPlainStart(grammar: Grammar): Grammar {
+  const { start: name, rules } = grammar;
+  if (!isIndexed(name)) return grammar;
+  return new Grammar([{ head: ANY_INDEX, body: { kind: "nonterminal", name }, line: 0 }, ...rules], ANY_INDEX);
+}
+
+/** Drops the rules that can never apply, and numbers what the start symbol still reaches. */
+function trimmed({ facts, rules }: Grounded): Grounded {
+  const productive = new Set([...facts.keys()].filter((symbol) => facts[symbol].from.length > 0));
+  const applies = ({ left, right }: BinaryRule): boolean => productive.has(left) && productive.has(right);
+  const uses = [groupBy(rules, ({ left }) => left), groupBy(rules, ({ right }) => right)];
+  for (const symbol of productive)
+    for (const rule of uses.flatMap((use) => use.get(symbol) ?? [])) if (applies(rule)) productive.add(rule.head);
+
+  const rulesOf = groupBy(rules.filter(applies), ({ head }) => head);
+  const numbers = new Map([[START, START]]);
+  const numberOf = (symbol: number): number => remember(numbers, symbol, () => numbers.size);
+  const kept: BinaryRule[] = [];
+  for (const [symbol, head] of numbers)
+    for (const { left, right } of rulesOf.get(symbol) ?? [])
+      kept.push({ head, left: numberOf(left), right: numberOf(right) });
+  return { facts: Array.from(numbers.keys(), (symbol) => facts[symbol]), rules: kept };
+}
+
+export function ground({ graph, grammar }: Problem): Grounded {
+  const normal = normalForm(withPlainStart(grammar));
+  const written = reachableRules(normal);
+  const indices = new Set<number>();
+  for (const { body } of written)
+    if (body.kind === "terminal" && isIndexed(body.name))
+      for (const index of edgesOf(graph, body).index) indices.add(index);
+  // An indexed rule may need no indexed edge. Any index serves it, but there must be one.
+  if (indices.size === 0) indices.add(0);
+
+  const given: Edges[][] = [];
+  const numbers = new Map<string, number>();
+  const numberOf = (name: string, index: number): number =>
+    remember(numbers, isIndexed(name) ? `${name} ${index}` : name, () => given.push([]) - 1);
+  numberOf(normal.start, 0);
+
+  function byIndex(terminal: Terminal): Map<number, Edges> {
+    const { from, to, index } = edgesOf(graph, terminal);
+    const pick = (ends: Uint32Array, edges: number[]): Uint32Array => Uint32Array.from(edges, (edge) => ends[edge]);
+    const groups = groupBy(index.keys(), (edge) => index[edge]);
+    return new Map(Array.from(groups, ([key, edges]) => [key, { from: pick(from, edges), to: pick(to, edges) }]));
+  }
+
+  const loops = loopsAt(firstVertices(graph.vertexCount));
+  const rules: BinaryRule[] = [];
+  for (const { head, body } of written) {
+    const names = body.kind === "terminal" ? [] : symbolsOf(body).map(({ name }) => name);
+    const split = body.kind === "terminal" && isIndexed(body.name) && isIndexed(head) ? byIndex(body) : undefined;
+    for (const index of [head, ...names].some(isIndexed) ? indices : [0]) {
+      const [own, left, right] = [head, ...names].map((name) => numberOf(name, index));
+      if (names.length > 0) rules.push({ head: own, left, right });
+      else if (split) given[own].push(split.get(index) ?? NO_EDGES);
+      else given[own].push(body.kind === "terminal" ? edgesOf(graph, body) : loops);
+    }
+  }
+  return trimmed({ facts: given.map(joinEdges), rules });
+}

@@ -1,0 +1,60 @@
+// What `circuit` and `grid` share. A fact (A, i, j) says that A derives a path from i to j. Under a rule A → B C, a fact
+// about one part makes facts about the other imply facts about A:
+//   vertical     B(i, j) gives  C(j, k) ⇒ A(i, k)  for every k
+//   horizontal   C(j, k) gives  B(i, j) ⇒ A(i, k)  for every i
+// Horizontal is vertical with every rule and every fact mirrored, so only vertical is written out.
+import { type Edges, joinEdges } from "../../graph/edges.js";
+import { concatenate, groupBy, Uint32List } from "../../support/collections.js";
+import type { Monitor } from "../../support/monitor.js";
+import type { BinaryRule, Grounded } from "../ground.js";
+
+export interface Facts extends Edges {
+  readonly symbol: Uint32Array;
+}
+
+/** Numbers the pairs of a nonterminal and a vertex. */
+export type RowOf = (symbol: number, vertex: number) => number;
+
+/** Reading the clock costs more than a fact does. */
+const FACTS_PER_CHECK = 2 ** 14;
+
+export const joinFacts = (parts: readonly Facts[]): Facts => ({
+  ...joinEdges(parts),
+  symbol: concatenate(parts.map(({ symbol }) => symbol)),
+});
+
+export const givenFacts = ({ facts }: Grounded): Facts =>
+  joinFacts(facts.map((edges, symbol) => ({ ...edges, symbol: new Uint32Array(edges.from.length).fill(symbol) })));
+
+/**
+ * The rules of each direction, the horizontal ones mirrored. A nonterminal with no rule has all its facts from the
+ * start, so an implication need not wait for it unless the other part is like that too.
+ */
+export function directionsOf({ rules }: Grounded): [vertical: BinaryRule[], horizontal: BinaryRule[]] {
+  const grows = new Set(rules.map(({ head }) => head));
+  return [
+    rules.filter(({ left, right }) => grows.has(right) || !grows.has(left)),
+    rules.filter(({ left }) => grows.has(left)).map(({ head, left, right }) => ({ head, left: right, right: left })),
+  ];
+}
+
+/** The function that gives an edge from (A, i) to (C, j) for each fact B(i, j) and rule A → B C. */
+export function implier(
+  rules: readonly BinaryRule[],
+  rowOf: RowOf,
+  monitor: Monitor,
+): (facts: Facts) => Promise<Edges> {
+  const rulesWith = groupBy(rules, ({ left }) => left);
+  return async ({ symbol, from, to }) => {
+    const conclusions = new Uint32List();
+    const premises = new Uint32List();
+    for (let fact = 0; fact < symbol.length; fact++) {
+      for (const { head, right } of rulesWith.get(symbol[fact]) ?? []) {
+        conclusions.push(rowOf(head, from[fact]));
+        premises.push(rowOf(right, to[fact]));
+      }
+      if (fact % FACTS_PER_CHECK === 0 && monitor.due) await monitor.pause();
+    }
+    return { from: conclusions.view(), to: premises.view() };
+  };
+}
