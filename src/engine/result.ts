@@ -5,6 +5,7 @@ import type { Relation } from "../backends/relation.js";
 import type { Vertex } from "../formats/input.js";
 import type { Names } from "../graph/names.js";
 import { CfpqError } from "../support/errors.js";
+import { hasEach } from "./batch/questions.js";
 
 /** What really ran. */
 export interface Report {
@@ -56,6 +57,11 @@ export class Result implements Report, Iterable<[from: string, to: string]> {
     return source !== undefined && target !== undefined && this.held.relation.has(source, target);
   }
 
+  /** `has` for many pairs of vertex numbers (see `Graph.numbersOf`): item k is 1 if `from[k]` is paired with `to[k]`. */
+  hasEach(from: ArrayLike<number>, to: ArrayLike<number>): Uint8Array {
+    return hasEach(this.held.relation, from, to);
+  }
+
   /** The vertices that accepted paths lead to from `from`. */
   row(from: Vertex): string[] {
     const vertices = this.#vertices;
@@ -67,8 +73,10 @@ export class Result implements Report, Iterable<[from: string, to: string]> {
   *[Symbol.iterator](): IterableIterator<[from: string, to: string]> {
     const vertices = this.#vertices;
     for (let source = 0; source < vertices.count; source++) {
+      const row = this.held.relation.row(source);
+      if (row.length === 0) continue;
       const from = vertices.nameOf(source);
-      for (const to of this.held.relation.row(source)) yield [from, vertices.nameOf(to)];
+      for (const to of row) yield [from, vertices.nameOf(to)];
     }
   }
 

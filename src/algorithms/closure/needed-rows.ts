@@ -1,0 +1,137 @@
+// Which rows of each slot a query from chosen sources can come to read. Row v of X needs
+//   for X ⊇ Y                 row v of Y
+//   for X ⊇ L·R               row v of L, and row w of R for each column w of that row
+//   for X ⊇ openᵢ·Y·closeᵢ    row w of Y for each opening edge (v, w)
+// The columns are not known before the system is solved, so they are bounded from above: a row is grouped with the rows
+// whose columns it copies, and a group has one list of columns. That is exact where searches do not meet, as in chains,
+// trees and separate procedures, and names a few rows too many elsewhere.
+//
+// Exact demand would have to alternate with the solver, a round for each bracket of a chain, and every such round
+// would run the closures again.
+import type { Definition, System, Term } from "../../backends/system.js";
+import type { Edges } from "../../graph/edges.js";
+import { Incidence, NO_EDGE } from "../../graph/incidence.js";
+import { remember, Uint32List } from "../../support/collections.js";
+import type { Monitor } from "../../support/monitor.js";
+import { Group, Groups, type Listener } from "./row-groups.js";
+
+const CALLS_PER_LOOK_AT_THE_CLOCK = 4096;
+
+/** The rows of one slot that have been asked for, each with its group. */
+class Rows {
+  readonly vertices = new Uint32List();
+  readonly #owners: Group[] = [];
+  readonly #places: Int32Array;
+  /** What a row does when it is first asked for. */
+  readonly steps: Listener[] = [];
+
+  constructor(
+    size: number,
+    private readonly groups: Groups,
+  ) {
+    this.#places = new Int32Array(size);
+  }
+
+  /** Makes the row part of a group. */
+  readonly join: Listener = (group, vertex) => {
+    if (this.#places[vertex] !== 0) return this.groups.merge(this.#owners[this.#places[vertex] - 1], group);
+    this.#places[vertex] = this.#owners.push(group);
+    this.vertices.push(vertex);
+    for (const step of this.steps) this.groups.later(step, group, vertex);
+  };
+
+  groupOf(vertex: number): Group {
+    if (this.#places[vertex] === 0) this.join(new Group(), vertex);
+    return this.#owners[this.#places[vertex] - 1];
+  }
+}
+
+/**
+ * For each sum, the rows of it that the `wanted` slots may depend on.
+ * A wanted slot is a set of vertices, or a sum of which only the `sources` rows are read.
+ */
+export async function neededRows(
+  { size, slots }: System,
+  wanted: readonly number[],
+  sources: Uint32Array,
+  monitor: Monitor,
+): Promise<Map<number, Uint32Array>> {
+  const groups = new Groups();
+  const sums = new Map<number, Rows>();
+  const rowsOf = (slot: number): Rows => remember(sums, slot, () => new Rows(size, groups));
+  const addColumn: Listener = (group, column) => groups.addColumn(group, column);
+  let ways = 0;
+
+  function once(step: Listener): Listener {
+    const rows = new Rows(size, groups);
+    rows.steps.push(step);
+    return rows.join;
+  }
+
+  function along({ from, to }: Edges, next: Listener): Listener {
+    const lists = Incidence.of(from, size);
+    return (group, vertex) => {
+      for (let edge = lists.first(vertex); edge !== NO_EDGE; edge = lists.after(edge)) next(group, to[edge]);
+    };
+  }
+
+  /** Reads a row of a slot, and goes on from each column. With `isGrouped`, in the reader's group. */
+  function through(slot: number, next: Listener, isGrouped = true): Listener {
+    const definition = slots[slot];
+    if (definition.kind === "edges") return along(definition.edges, next);
+    if (definition.kind === "identity") return next;
+    const rows = rowsOf(slot);
+    const way = ways++;
+    const listener: Listener = isGrouped ? (read, column) => next(groups.reader(read, way), column) : next;
+    return (group, vertex) => {
+      if (isGrouped) groups.reader(rows.groupOf(vertex), way, group);
+      groups.listen(rows.groupOf(vertex), listener);
+    };
+  }
+
+  /** Copies the columns of a row of a slot. */
+  const ending = (slot: number): Listener =>
+    slots[slot].kind === "sum" ? rowsOf(slot).join : once(through(slot, addColumn));
+
+  /** Each index is a way of its own to read the inner rows. */
+  function bracket({ open, inner, close }: Term & { kind: "bracket" }): Listener {
+    const firstWay = ways;
+    ways += 1 + [open, close].reduce((most, { index }) => index.reduce((a, b) => Math.max(a, b), most), 0);
+    const [opening, closing] = [open, close].map(({ from }) => Incidence.of(from, size));
+    const inside = new Rows(size, groups);
+    inside.steps.push(ending(inner));
+    const leave = once((read, vertex) => {
+      for (let edge = closing.first(vertex); edge !== NO_EDGE; edge = closing.after(edge))
+        groups.addColumn(groups.reader(read, firstWay + close.index[edge]), close.to[edge]);
+    });
+    return (group, vertex) => {
+      for (let edge = opening.first(vertex); edge !== NO_EDGE; edge = opening.after(edge)) {
+        groups.reader(inside.groupOf(open.to[edge]), firstWay + open.index[edge], group);
+        groups.listen(inside.groupOf(open.to[edge]), leave);
+      }
+    };
+  }
+
+  // All sets of vertices are in one group, which has no columns. The maps grow while they are walked.
+  const ofSets = new Group();
+  const sets = new Map<number, Rows>();
+  const setOf = (slot: number): Rows => remember(sets, slot, () => new Rows(size, groups));
+  const starts = wanted.map((slot) => (slots[slot].kind === "reach" ? setOf(slot) : rowsOf(slot)));
+  for (const [slot, set] of sets) {
+    const definition = slots[slot];
+    const add: Listener = (_, vertex) => set.join(ofSets, vertex);
+    if (definition.kind === "edges") for (const vertex of definition.edges.from) groups.later(add, ofSets, vertex);
+    for (const step of definition.kind === "reach" ? definition.steps : [])
+      setOf(step.from).steps.push(step.through === undefined ? add : through(step.through, add, false));
+  }
+  for (const [slot, { steps }] of sums)
+    for (const term of (slots[slot] as Definition & { kind: "sum" }).terms) {
+      if (term.kind === "bracket") steps.push(bracket(term));
+      else steps.push(term.kind === "copy" ? ending(term.source) : through(term.left, ending(term.right)));
+    }
+
+  for (const [at, slot] of wanted.entries())
+    if (sums.has(slot)) for (const source of sources) starts[at].groupOf(source);
+  while (!groups.run(CALLS_PER_LOOK_AT_THE_CLOCK)) if (monitor.due) await monitor.pause();
+  return new Map(Array.from(sums, ([slot, { vertices }]) => [slot, vertices.view()]));
+}

@@ -1,0 +1,11 @@
+// Top-down evaluation starts from the sources. When the targets are fewer, it starts from them, on the mirrored rules.
+import { Grammar, mirror, mirrorName } from "../grammar/grammar.js";
+import type { Problem } from "./algorithm.js";
+
+/** The problem whose answer is the transpose of this one's, if that one has fewer sources. */
+export function mirroredIfCheaper({ graph, grammar, sources, targets }: Problem): Problem | undefined {
+  if (!targets || (sources && sources.length <= targets.length)) return undefined;
+  const { rules, start, file } = grammar;
+  const mirrored = rules.map(({ head, body, line }) => ({ head: mirrorName(head), body: mirror(body), line }));
+  return { graph, grammar: new Grammar(mirrored, mirrorName(start), file), sources: targets, targets: sources };
+}

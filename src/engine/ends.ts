@@ -1,0 +1,123 @@
+// Queries that keep to chosen sources and targets, whatever the algorithm. The algorithm sees only the part of the
+// graph that lies between them, and its answer is then read through the whole graph's vertex numbers.
+import type { Problem } from "../algorithms/algorithm.js";
+import type { Relation } from "../backends/relation.js";
+import { RowTable } from "../backends/row-table.js";
+import type { Vertex } from "../formats/input.js";
+import { reachableRules, symbolsOf } from "../grammar/grammar.js";
+import { firstVertices } from "../graph/edges.js";
+import type { Graph } from "../graph/graph.js";
+import { matchTerminal } from "../graph/match.js";
+import { reachedPart } from "../graph/part.js";
+import { remember } from "../support/collections.js";
+import { CfpqError } from "../support/errors.js";
+import { positionOf } from "../support/sorted.js";
+import type { QueryOptions } from "./options.js";
+
+/** Vertex numbers, ascending and distinct. Where one is missing, any vertex will do. */
+export type Ends = Pick<Problem, "sources" | "targets">;
+
+const NONE = new Uint32Array(0);
+
+const isVertex = (value: unknown): value is Vertex => ["string", "number", "bigint"].includes(typeof value);
+
+/** `role` names the argument in messages. */
+export function vertexNumber({ parts }: Graph, vertex: Vertex, role: string): number {
+  if (!isVertex(vertex)) throw new CfpqError("bad-option", `${role} takes vertex names, which are strings or numbers`);
+  const number = parts.vertices.idOf(String(vertex));
+  if (number !== undefined) return number;
+  const example = parts.vertices.count > 0 ? `, such as ${JSON.stringify(parts.vertices.nameOf(0))}` : "";
+  throw new CfpqError(
+    "unknown-vertex",
+    `the "${role}" vertex ${JSON.stringify(String(vertex))} is in no edge of the graph; give a name exactly as the graph has it${example}`,
+  );
+}
+
+export function endsOf(graph: Graph, { from, to }: Pick<QueryOptions, "from" | "to">): Ends {
+  function numbersOf(given: QueryOptions["from"], role: string): Uint32Array | undefined {
+    if (given === undefined) return undefined;
+    const names = !isVertex(given) && typeof given?.[Symbol.iterator] === "function" ? given : [given as Vertex];
+    return Uint32Array.from(new Set(Array.from(names, (name) => vertexNumber(graph, name, role)))).sort();
+  }
+  return { sources: numbersOf(from, "from"), targets: numbersOf(to, "to") };
+}
+
+/** Those of the `wanted` vertices that are among `vertices`, by their positions there. */
+const positionsOf = (vertices: Uint32Array, wanted: Uint32Array | undefined): Uint32Array | undefined =>
+  wanted &&
+  Uint32Array.from(Array.from(wanted, (vertex) => positionOf(vertices, vertex)).filter((position) => position >= 0));
+
+/** The pairs of a relation that keep to the ends. */
+export function restrict(relation: Relation, { sources, targets }: Ends): Relation {
+  if (!sources && !targets) return relation;
+  const isTarget = targets && new Uint8Array(relation.size);
+  for (const target of targets ?? NONE) (isTarget as Uint8Array)[target] = 1;
+  const isSource = (from: number): boolean => !sources || positionOf(sources, from) >= 0;
+  const kept = (from: number): Uint32Array =>
+    isTarget ? relation.row(from).filter((to) => isTarget[to] === 1) : relation.row(from);
+
+  // Rows that are stored once are counted once.
+  const lengths = new Map<number, number>();
+  const lengthOf = (from: number): number =>
+    relation instanceof RowTable
+      ? remember(lengths, relation.handles[from], () => kept(from).length)
+      : kept(from).length;
+  return {
+    size: relation.size,
+    count: (sources ?? firstVertices(relation.size)).reduce((sum, from) => sum + lengthOf(from), 0),
+    has: (from, to) => isSource(from) && (!isTarget || isTarget[to] === 1) && relation.has(from, to),
+    row: (from) => (isSource(from) ? kept(from) : NONE),
+  };
+}
+
+/** A relation on a part of a graph, as one on all of its `size` vertices. */
+const embedded = (relation: Relation, vertices: Uint32Array, size: number): Relation => ({
+  size,
+  count: relation.count,
+  has(from, to) {
+    const source = positionOf(vertices, from);
+    const target = positionOf(vertices, to);
+    return source >= 0 && target >= 0 && relation.has(source, target);
+  },
+  row(from) {
+    const source = positionOf(vertices, from);
+    return source < 0 ? NONE : relation.row(source).map((to) => vertices[to]);
+  },
+});
+
+export interface Narrowed {
+  /** What is left to solve. */
+  readonly problem: Problem;
+  /** From an answer to that, exactly the pairs that were asked for. */
+  widen(relation: Relation): Relation;
+}
+
+/** Cuts a problem down to what its sources reach, and then to what reaches its targets, along the grammar's terminals. */
+export function narrow(whole: Problem): Narrowed {
+  const { grammar } = whole;
+  const cuts: { vertices: Uint32Array; size: number }[] = [];
+  let problem = whole;
+  for (const end of ["sources", "targets"] as const) {
+    const { graph, sources, targets, [end]: roots } = problem;
+    if (!roots) continue;
+    const walks = reachableRules(grammar)
+      .flatMap(({ body }) => symbolsOf(body))
+      .flatMap((symbol) => (symbol.kind === "terminal" && matchTerminal(graph, symbol)) || [])
+      .map((walk) => (end === "sources" ? walk : { ...walk, backwards: !walk.backwards }));
+    const part = reachedPart(graph, roots, walks);
+    if (!part) continue;
+    const { vertices } = part;
+    cuts.unshift({ vertices, size: graph.vertexCount });
+    problem = {
+      grammar,
+      graph: part.graph,
+      sources: positionsOf(vertices, sources),
+      targets: positionsOf(vertices, targets),
+    };
+  }
+  return {
+    problem,
+    widen: (relation) =>
+      cuts.reduce((inner, { vertices, size }) => embedded(inner, vertices, size), restrict(relation, problem)),
+  };
+}

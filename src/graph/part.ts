@@ -1,0 +1,116 @@
+// The part of a graph that some vertices reach, as a graph of its own, in time that follows the size of the part.
+import { Uint32List } from "../support/collections.js";
+import { lowerBound, positionOf } from "../support/sorted.js";
+import { type EdgeRange, Graph } from "./graph.js";
+import { Incidence, NO_EDGE } from "./incidence.js";
+import type { Match } from "./match.js";
+import { Names } from "./names.js";
+
+/** Copying more than this share of a large graph's vertices costs more than it saves. */
+const MOST_SHARE = 0.5;
+const ALWAYS_SMALL = 4096;
+
+export interface Part {
+  /** It keeps the order of vertices and of edges, and every label, so that terminals match as they did. */
+  readonly graph: Graph;
+  /** The number that each of its vertices has in the whole graph. */
+  readonly vertices: Uint32Array;
+}
+
+class NamesOfPart extends Names {
+  constructor(
+    private readonly whole: Names,
+    private readonly vertices: Uint32Array,
+  ) {
+    super();
+  }
+
+  override get count(): number {
+    return this.vertices.length;
+  }
+
+  override idOf(name: string): number | undefined {
+    const position = positionOf(this.vertices, this.whole.idOf(name) ?? -1);
+    return position < 0 ? undefined : position;
+  }
+
+  override nameOf(id: number): string {
+    return this.whole.nameOf(this.vertices[id]);
+  }
+}
+
+/** The starts and ends of the ranges' union, ascending. An edge is inside if an odd number of them are at most it. */
+function boundsOf(ranges: readonly EdgeRange[]): Uint32Array {
+  const bounds: number[] = [];
+  for (const { start, end } of ranges.toSorted((a, b) => a.start - b.start)) {
+    const last = bounds.length - 1;
+    if (last > 0 && start <= bounds[last]) bounds[last] = Math.max(bounds[last], end);
+    else bounds.push(start, end);
+  }
+  return Uint32Array.from(bounds);
+}
+
+function distinct(list: Uint32List): Uint32Array {
+  const values = list.view().sort();
+  let count = 0;
+  for (let at = 0; at < values.length; at++)
+    if (at === 0 || values[at] !== values[count - 1]) values[count++] = values[at];
+  return values.subarray(0, count);
+}
+
+/** What `roots` reach by any mix of the `walks`, or undefined if that is most of a large graph. */
+export function reachedPart(graph: Graph, roots: Uint32Array, walks: readonly Match[]): Part | undefined {
+  const { vertexCount } = graph;
+  const { from, to } = graph.parts.edges;
+  const most = Math.max(ALWAYS_SMALL, vertexCount * MOST_SHARE);
+  const numbers = new Uint32Array(vertexCount);
+  const queue = new Uint32Array(vertexCount);
+  const walked = new Uint32List();
+  let count = 0;
+  const reach = (vertex: number): void => {
+    if (numbers[vertex] === 0) queue[count++] = vertex;
+    numbers[vertex] = 1;
+  };
+  const steps = [false, true].flatMap((backwards) => {
+    const bounds = boundsOf(walks.filter((walk) => walk.backwards === backwards));
+    if (bounds.length === 0) return [];
+    return [{ bounds, heads: backwards ? from : to, lists: Incidence.of(backwards ? to : from, vertexCount) }];
+  });
+
+  roots.forEach(reach);
+  for (let at = 0; at < count && count <= most; at++)
+    for (let step = 0; step < steps.length; step++) {
+      const { bounds, heads, lists } = steps[step];
+      for (let edge = lists.first(queue[at]); edge !== NO_EDGE; edge = lists.after(edge)) {
+        if (lowerBound(bounds, edge + 1) % 2 === 0) continue;
+        walked.push(edge);
+        reach(heads[edge]);
+      }
+    }
+  if (count > most) return undefined;
+  const vertices = queue.slice(0, count).sort();
+  for (let at = 0; at < count; at++) numbers[vertices[at]] = at;
+  return { graph: copyOf(graph, vertices, numbers, distinct(walked)), vertices };
+}
+
+function copyOf({ parts }: Graph, vertices: Uint32Array, numbers: Uint32Array, kept: Uint32Array): Graph {
+  const { from, to, index } = parts.edges;
+  const narrowed = (ranges: ReadonlyMap<string, EdgeRange>): Map<string, EdgeRange> =>
+    new Map(
+      Array.from(ranges, ([name, { start, end }]) => [
+        name,
+        { start: lowerBound(kept, start), end: lowerBound(kept, end) },
+      ]),
+    );
+  return new Graph({
+    ...parts,
+    vertices: new NamesOfPart(parts.vertices, vertices),
+    edges: {
+      from: kept.map((edge) => numbers[from[edge]]),
+      to: kept.map((edge) => numbers[to[edge]]),
+      index: index.length === 0 ? index : kept.map((edge) => index[edge]),
+    },
+    labels: narrowed(parts.labels),
+    families: narrowed(parts.families),
+  });
+}
