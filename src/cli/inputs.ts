@@ -15,7 +15,7 @@ export interface InputFlags extends Pick<GraphOptions, "columns" | "delimiter" |
 export const withInputs = (command: Command): Command =>
   command
     .argument("<graph>", "an edge list, table, RDF or JSON file, a folder with a file a label, or - for standard input")
-    .argument("<grammar>", "a grammar file, or - for standard input")
+    .argument("<grammar>", "a grammar file, a JSON Schema, or - for standard input")
     .option("--start <name>", "the start symbol")
     .option("--columns <order>", "the graph's columns, such as from,to,label or from=caller,to=callee,label=kind")
     .option("--delimiter <character>", "what separates the graph's columns: a character, tab or space")

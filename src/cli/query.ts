@@ -2,12 +2,13 @@ import { type Command, Option } from "commander";
 import { query } from "../engine/engine.js";
 import type { Result } from "../engine/result.js";
 import { jsonPairs, PAIR_FORMATS, type PairFormat, writePairs } from "../formats/write-pairs.js";
+import { type EndFlags, endFiles, endOptions, withEnds } from "./ends.js";
 import { type InputFlags, loadInputs, withInputs } from "./inputs.js";
 import { checkOutput, type Piece, print } from "./output.js";
 import { type SolverFlags, solverOptions, withSolver } from "./solver.js";
 import { clearProgress, terminalWatch, warn } from "./terminal.js";
 
-interface Flags extends InputFlags, SolverFlags {
+interface Flags extends InputFlags, EndFlags, SolverFlags {
   readonly count?: boolean;
   readonly json?: boolean;
   readonly format?: PairFormat;
@@ -46,15 +47,16 @@ function answerOf(result: Result, loadMs: number, flags: Flags): Iterable<Piece>
 }
 
 async function run(graphFile: string, grammarFile: string, flags: Flags): Promise<void> {
-  checkOutput(flags.output, [graphFile, grammarFile]);
+  checkOutput(flags.output, [graphFile, grammarFile, ...endFiles(flags)]);
+  const ends = await endOptions(flags);
   const { graph, grammar, loadMs } = await loadInputs(graphFile, grammarFile, flags);
-  const result = await query(graph, grammar, { ...solverOptions(flags), ...terminalWatch() });
+  const result = await query(graph, grammar, { ...ends, ...solverOptions(flags), ...terminalWatch() });
   clearProgress();
   await print(answerOf(result, loadMs, flags), flags.output);
 }
 
 export function addQuery(program: Command): void {
-  withSolver(withInputs(program.command("query")))
+  withSolver(withEnds(withInputs(program.command("query"))))
     .description("list the pairs of vertices that an accepted path joins")
     .option("--count", "print just the number of pairs")
     .option("--json", "print one JSON object, with what ran and how long it took")

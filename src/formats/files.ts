@@ -28,7 +28,7 @@ export const causeOf = (error: unknown): string =>
 /** A path as messages give it. */
 const shown = (path: string): string => (path === STANDARD_INPUT ? "stdin" : path);
 
-const fileError = (cause: unknown, path: string): CfpqError =>
+export const fileError = (cause: unknown, path: string): CfpqError =>
   new CfpqError("bad-file", causeOf(cause), { file: shown(path), cause });
 
 /** The file is opened when its first chunk is asked for. */
