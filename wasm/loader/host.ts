@@ -1,0 +1,4 @@
+// Each of these throws.
+
+export declare function outOfMemory(): void;
+export declare function tooManyNames(): void;
