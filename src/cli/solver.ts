@@ -9,7 +9,7 @@ export function positiveInteger(text: string): number {
   return Number(text);
 }
 
-function bytes(text: string): number {
+export function bytes(text: string): number {
   const [, amount, unit] = /^(\d+(?:\.\d+)?)\s*([kmg])(?:i?b)?$/i.exec(text) ?? [];
   if (!(Number(amount) > 0)) throw new InvalidArgumentError("Expected a size such as 512M or 2G.");
   return Number(amount) * 1024 ** (1 + "kmg".indexOf(unit.toLowerCase()));
