@@ -1,0 +1,77 @@
+// The two rates in the cost model, and what the model makes of this machine's WebGPU adapter.
+//   npm run -s with-gpu -- node bench/offload.mjs [SIDE]...
+import { mkdirSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+const root = new URL("..", import.meta.url);
+const bundle = new URL("build/offload.mjs", root);
+const modules = [
+  "backends/wasm/backend",
+  ...["compact", "dense", "device", "gpu", "rows", "timing"].map((name) => `backends/webgpu/${name}`),
+  "engine/assist/cost",
+];
+mkdirSync(new URL("build", root), { recursive: true });
+await build({
+  stdin: {
+    contents: modules.map((path) => `export * from "./src/${path}.ts";`).join("\n"),
+    resolveDir: fileURLToPath(root),
+  },
+  outfile: fileURLToPath(bundle),
+  bundle: true,
+  format: "esm",
+  packages: "external",
+});
+const cfpq = await import(bundle);
+
+/** Distinct rows, with a quarter of their bits set. */
+function randomTable(side) {
+  let state = side;
+  const next = () => {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    return state;
+  };
+  const writer = new cfpq.RowWriter();
+  const handles = new Uint32Array(side).map(() => {
+    for (let word = 0; word < side / 32; word++) writer.add(word, next() & next());
+    return writer.endRow();
+  });
+  return writer.table(handles);
+}
+
+async function timed(work) {
+  const began = performance.now();
+  const value = await work();
+  return [performance.now() - began, value];
+}
+
+const device = await cfpq.platformDevice();
+const { name, isSoftware } = cfpq.adapterOf(device);
+const timing = isSoftware ? cfpq.IDEAL : await cfpq.timingOf(device);
+console.log(isSoftware ? `${name} is software, so the GPU's own time is taken as zero` : name);
+
+const lines = [];
+for (const side of process.argv.length > 2 ? process.argv.slice(2).map(Number) : [2048, 4096, 8192]) {
+  const wasm = await cfpq.WasmBackend.open();
+  const matrix = await wasm.fromRows(randomTable(side));
+  const [wasmMs] = await timed(() => wasm.product(matrix, matrix));
+  const [gpuMs, product] = await timed(async () => {
+    const compact = new cfpq.CompactProduct(await wasm.read(matrix), await wasm.read(matrix));
+    const [left, right] = compact.operands();
+    const gpu = new cfpq.Gpu(device);
+    await wasm.fromRows(compact.expand(isSoftware ? right : await cfpq.denseProduct(gpu, compact.shape, left, right)));
+    gpu.close();
+    return compact;
+  });
+  wasm.close();
+  lines.push({
+    side,
+    "wasm ms": Math.round(wasmMs),
+    "wasm, model": Math.round(cfpq.onWasmMs(product)),
+    "offload ms": Math.round(gpuMs),
+    "offload, model": Math.round(cfpq.onGpuMs(product, timing)),
+  });
+}
+console.table(lines);

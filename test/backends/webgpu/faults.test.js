@@ -1,0 +1,108 @@
+// A failure of the device must never look like convergence.
+import { expect, test } from "vitest";
+import { platformDevice } from "../../../src/backends/webgpu/device.js";
+import { Engine, query } from "../../../src/index.js";
+import { altered, intercepted, newDevice } from "../../support/devices.js";
+import { twoCycles } from "../../support/graphs.js";
+
+const graph = twoCycles(9, 8);
+const PAIRS = 9 * 8;
+const solve = (options) => query(graph, "S -> a S b | a b", { backend: "webgpu", ...options });
+const failure = (code, words) => ({ name: "CfpqError", code, message: expect.stringMatching(words) });
+
+test("a device destroyed at any moment is a clear error", async () => {
+  let submits = 0;
+  const counted = intercepted(await newDevice(), (number, submit) => {
+    submits = number;
+    submit();
+  });
+  expect((await solve({ device: counted })).count).toBe(PAIRS);
+  for (const fatal of [1, 3, 12, submits >> 1]) {
+    const real = await newDevice();
+    const device = intercepted(real, (number, submit) => {
+      submit();
+      if (number === fatal) real.destroy();
+    });
+    await expect(solve({ device })).rejects.toMatchObject(failure("device", /lost/));
+  }
+});
+
+test("the platform's device is replaced once it is lost", async () => {
+  const device = await platformDevice();
+  device.destroy();
+  await device.lost;
+  expect((await solve()).count).toBe(PAIRS);
+});
+
+test("one invalid dispatch is an error, though every later one works", async () => {
+  const real = await newDevice();
+  let made = 0;
+  const device = altered(real, {
+    createBindGroup: (descriptor) => real.createBindGroup(++made === 60 ? { ...descriptor, entries: [] } : descriptor),
+  });
+  await expect(solve({ device })).rejects.toMatchObject(failure("device", /validation error/));
+  expect((await solve({ device })).count).toBe(PAIRS);
+});
+
+test("submits that vanish without an error are noticed", async () => {
+  const device = intercepted(await newDevice(), (number, submit) => number < 12 && submit());
+  await expect(solve({ device })).rejects.toMatchObject(failure("device", /dropped work/));
+});
+
+test("the device's lack of memory is reported as that", async () => {
+  const real = await newDevice();
+  const filters = [];
+  let made = 0;
+  const device = altered(real, {
+    createBuffer(descriptor) {
+      made++;
+      return real.createBuffer(descriptor);
+    },
+    pushErrorScope: (filter) => filters.push(filter),
+    popErrorScope: async () => (filters.pop() === "out-of-memory" && made === 9 ? { message: "no room" } : null),
+  });
+  await expect(solve({ device })).rejects.toMatchObject(failure("out-of-memory", /no room/));
+});
+
+test("the memory limit counts the device's buffers", async () => {
+  const wide = Array.from({ length: 3000 }, (_, at) => [at, "a", at]);
+  const run = (memoryLimit) => query(wide, "S -> a a", { backend: "webgpu", memoryLimit });
+  await expect(run(2 ** 19)).rejects.toMatchObject(failure("out-of-memory", /memory limit of 0.5 MiB/));
+  expect((await run(2 ** 24)).count).toBe(3000);
+});
+
+test("an abort stops a long fixpoint", async () => {
+  const controller = new AbortController();
+  const options = { backend: "webgpu", signal: controller.signal, onProgress: () => controller.abort("enough") };
+  await expect(query(twoCycles(1001, 1000), "S -> a S b | a b", options)).rejects.toBe("enough");
+});
+
+test("overlapping queries share an application's device, and leave nothing behind on it", async () => {
+  const real = await newDevice();
+  const live = new Set();
+  const counts = { pipelines: 0, readbacks: 0 };
+  const device = altered(real, {
+    createComputePipeline(descriptor) {
+      counts.pipelines++;
+      return real.createComputePipeline(descriptor);
+    },
+    createBuffer(descriptor) {
+      const buffer = real.createBuffer(descriptor);
+      const { destroy, mapAsync } = buffer;
+      live.add(buffer);
+      return Object.defineProperties(buffer, {
+        destroy: { value: () => live.delete(buffer) && destroy.call(buffer) },
+        mapAsync: { value: (...range) => ++counts.readbacks && mapAsync.apply(buffer, range) },
+      });
+    },
+  });
+  const engine = new Engine({ backend: "webgpu", device });
+  const run = () => engine.query(graph, "S -> a S b | a b");
+
+  real.pushErrorScope("validation");
+  const { rounds } = await run();
+  const { pipelines, readbacks } = counts;
+  expect(rounds).toBeGreaterThan(3 * readbacks);
+  expect((await Promise.all([run(), run(), run()])).map(({ count }) => count)).toEqual([PAIRS, PAIRS, PAIRS]);
+  expect([counts.pipelines, live.size, await real.popErrorScope()]).toEqual([pipelines, 0, null]);
+});

@@ -1,0 +1,121 @@
+// Under `auto`, when a product goes to the GPU. The shaders are real. The speeds are made up, so that small graphs will do.
+import fc from "fast-check";
+import { beforeEach, describe, expect, test, vi } from "vitest";
+import { RowTable } from "../../src/backends/row-table.js";
+import { CompactProduct } from "../../src/backends/webgpu/compact.js";
+import { platformDevice } from "../../src/backends/webgpu/device.js";
+import { timingOf } from "../../src/backends/webgpu/timing.js";
+import { gpuWins, IDEAL } from "../../src/engine/assist/cost.js";
+import { productMs, wasmMs } from "../../src/engine/workload.js";
+import { explain, query } from "../../src/index.js";
+import { grammars, graphsOf, runs, textOf } from "../support/arbitrary.js";
+import { intercepted, named } from "../support/devices.js";
+import { oracle, pairsOf } from "../support/oracle.js";
+
+vi.mock("../../src/backends/webgpu/timing.js");
+vi.mock("../../src/engine/workload.js", { spy: true });
+
+const FAST = { latencyMs: 1, workPerMs: 1e9 };
+const SLOW = { latencyMs: 1e9, workPerMs: 1e-3 };
+const [edges] = fc.sample(graphsOf(70, 400, 400), { numRuns: 1, seed: 1 });
+const grammar = { S: ["seq", "a", ["*", "c"], "b", "a"] };
+
+beforeEach(() => {
+  vi.resetAllMocks();
+});
+
+/** Solves the one query, checks its answer, and tells what happened. */
+async function outcome(options) {
+  const warnings = [];
+  const result = await query(edges, textOf(grammar), { onWarning: (message) => warnings.push(message), ...options });
+  expect(pairsOf(result)).toEqual(oracle(edges, grammar));
+  expect(result.backend).toBe("wasm");
+  return { gpuProducts: result.details?.gpuProducts ?? 0, warnings };
+}
+
+test("a small query does not so much as look at the device", async () => {
+  const untouchable = new Proxy({}, { get: () => expect.unreachable() });
+  const device = { limits: untouchable, queue: untouchable, lost: untouchable, adapterInfo: untouchable };
+  expect(await outcome({ device })).toEqual({ gpuProducts: 0, warnings: [] });
+  expect((await explain(edges, textOf(grammar), { device })).reasons.gpu).toMatch(/^not started/);
+});
+
+describe("where WebAssembly would be slow", () => {
+  beforeEach(() => {
+    productMs.mockReturnValue(1e4);
+    wasmMs.mockReturnValue(1e4);
+    timingOf.mockResolvedValue(FAST);
+  });
+  const hardware = async () => named(await platformDevice(), "Test GPU");
+
+  test("a fast GPU takes the products, and explain says so", async () => {
+    const device = await hardware();
+    const { gpuProducts, warnings } = await outcome({ device });
+    expect([gpuProducts > 1, warnings]).toEqual([true, []]);
+    expect((await explain(edges, textOf(grammar), { device })).reasons.gpu).toMatch(/^Test GPU, timed at/);
+  });
+
+  test("random queries, solved in stages, agree with the oracle", async () => {
+    const device = await hardware();
+    await fc.assert(
+      fc.asyncProperty(graphsOf(20, 90, 30), grammars, async (graph, rules) => {
+        const result = await query(graph, textOf(rules), { device, algorithm: "closure" });
+        expect(pairsOf(result).join()).toBe(oracle(graph, rules).join());
+      }),
+      runs(25),
+    );
+  });
+
+  test("a slow GPU takes none", async () => {
+    timingOf.mockResolvedValue(SLOW);
+    expect(await outcome({ device: await hardware() })).toEqual({ gpuProducts: 0, warnings: [] });
+  });
+
+  test("nor does any when wasm was asked for", async () => {
+    expect(await outcome({ device: await hardware(), backend: "wasm" })).toEqual({ gpuProducts: 0, warnings: [] });
+  });
+
+  test.each([
+    ["Unnamed", true],
+    ["llvmpipe (LLVM 15.0.6, 256 bits)", false],
+    ["SwiftShader driver 5.0.0", false],
+    ["Microsoft Basic Render Driver", false],
+  ])("the software adapter %s is never timed or used", async (name, isFallback) => {
+    const device = named(await platformDevice(), name, isFallback);
+    expect(await outcome({ device })).toEqual({ gpuProducts: 0, warnings: [] });
+    expect((await explain(edges, textOf(grammar), { device })).reasons.gpu).toContain(`${name}, runs on the CPU`);
+    expect(timingOf).not.toHaveBeenCalled();
+  });
+
+  test("a device lost in mid-solve leaves the rest to WebAssembly, with one warning", async () => {
+    const real = await hardware();
+    const device = intercepted(real, (number, submit) => (number === 4 ? real.destroy() : submit()));
+    expect(await outcome({ device })).toEqual({
+      gpuProducts: 1,
+      warnings: [expect.stringMatching(/goes on in WebAssembly.*was lost/)],
+    });
+  });
+});
+
+describe("the cost model", () => {
+  /** A square of `size` whose rows are `distinct` in number, and hold every `step`th column. */
+  function square(size, distinct, step) {
+    const columns = Uint32Array.from({ length: size / step }, (_, at) => at * step);
+    const rows = Array.from({ length: distinct }, () => columns.subarray());
+    const table = RowTable.of(size, (from) => rows[from % distinct]);
+    return new CompactProduct(table, table);
+  }
+
+  test("favours a fast GPU for distinct dense rows, memory allowing", () => {
+    const product = square(4096, 4096, 2);
+    expect([gpuWins(product, FAST), gpuWins(product, SLOW), gpuWins(product, FAST, 2 ** 20)]).toEqual([
+      true,
+      false,
+      false,
+    ]);
+  });
+
+  test("favours no GPU for sparse rows, or for equal ones", () => {
+    expect([gpuWins(square(4096, 4096, 128), IDEAL), gpuWins(square(4096, 16, 2), IDEAL)]).toEqual([false, false]);
+  });
+});

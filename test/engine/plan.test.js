@@ -1,0 +1,42 @@
+import { afterEach, expect, test, vi } from "vitest";
+import { WasmBackend } from "../../src/backends/wasm/backend.js";
+import { CfpqError, Engine, explain, query } from "../../src/index.js";
+import { twoCycles } from "../support/graphs.js";
+
+const graph = twoCycles(3, 2);
+const grammar = "S -> a S b | a b";
+
+afterEach(() => vi.restoreAllMocks());
+
+test.each([
+  [{}, "closure", "wasm"],
+  [{ backend: "js" }, "closure", "js"],
+  [{ backend: "webgpu" }, "closure", "webgpu"],
+  [{ algorithm: "linear" }, "linear", "js"],
+  [{ algorithm: "linear", backend: "js" }, "linear", "js"],
+])("with %j, explain foretells %s on %s, and that is what runs", async (options, algorithm, backend) => {
+  const engine = new Engine(options);
+  expect(await engine.explain(graph, grammar)).toMatchObject({ algorithm, backend, vertexCount: 4, edgeCount: 5 });
+  expect(await engine.query(graph, grammar)).toMatchObject({ algorithm, backend, count: 6 });
+});
+
+test.each(["wasm", "webgpu"])("an algorithm without matrices is refused on %s, not moved", async (backend) => {
+  for (const call of [query, explain])
+    await expect(call(graph, grammar, { algorithm: "linear", backend })).rejects.toMatchObject({
+      code: "bad-option",
+      message: expect.stringContaining(`cannot run on ${backend}`),
+    });
+});
+
+test("without WebAssembly, auto warns and uses js, and wasm by name fails", async () => {
+  vi.spyOn(WasmBackend, "open").mockRejectedValue(new CfpqError("unavailable", "no SIMD"));
+  const onWarning = vi.fn();
+  expect(await query(graph, grammar, { onWarning })).toMatchObject({ backend: "js", count: 6 });
+  expect(onWarning.mock.calls).toEqual([[expect.stringMatching(/plain JavaScript.*no SIMD/)]]);
+  expect(await explain(graph, grammar)).toMatchObject({ backend: "js" });
+  await expect(query(graph, grammar, { backend: "wasm" })).rejects.toMatchObject({ code: "unavailable" });
+});
+
+test.each([null, {}, Promise.resolve()])("%o is not a device", (device) => {
+  expect(() => new Engine({ device })).toThrow(/device must be a GPUDevice/);
+});
