@@ -1,0 +1,59 @@
+// The streaming library call.
+import { CfpqError, type ErrorCode } from "../../support/errors.js";
+import type { Watch } from "../../support/monitor.js";
+import { checkOptions, type EngineOptions } from "../options.js";
+import { type CheckedJob, checkJob, type Job } from "./job.js";
+import type { Executor } from "./parcel.js";
+import { Runner } from "./runner.js";
+import { type Finished, schedule } from "./schedule.js";
+
+export type Jobs = Iterable<Job> | AsyncIterable<Job>;
+
+export type BatchOptions = EngineOptions & Pick<Watch, "signal">;
+
+/** What became of one job. The `id` of a job that had none is null. */
+export type Outcome =
+  | {
+      readonly id: Job["id"];
+      readonly count: number;
+      readonly pairs?: [from: string, to: string][];
+      readonly error?: undefined;
+    }
+  | { readonly id: Job["id"] | null; readonly error: string; readonly code: ErrorCode | "internal" };
+
+/** Opens an executor, once the options are known to be sound, and runs the jobs on it. */
+export async function* runJobs(
+  jobs: AsyncIterable<CheckedJob>,
+  open: () => Executor | Promise<Executor>,
+  options: BatchOptions,
+): AsyncGenerator<Finished[]> {
+  checkOptions(options);
+  const { backend, algorithm, encoding, memoryLimit, threads, device } = options;
+  yield* schedule(jobs, await open(), { backend, algorithm, encoding, memoryLimit, threads, device }, options);
+}
+
+async function* checked(jobs: Jobs): AsyncGenerator<CheckedJob> {
+  for await (const job of jobs) yield checkJob(job);
+}
+
+export async function* outcomesOf(
+  jobs: Jobs,
+  open: () => Executor | Promise<Executor>,
+  options: BatchOptions,
+): AsyncGenerator<Outcome, void> {
+  if (typeof jobs !== "object" || jobs === null || !(Symbol.iterator in jobs || Symbol.asyncIterator in jobs))
+    throw new CfpqError("bad-option", "batch takes a list of jobs, or an async iterable of them");
+  for await (const finished of runJobs(checked(jobs), open, options))
+    for (const { id, answer } of finished) {
+      options.signal?.throwIfAborted();
+      if ("error" in answer) yield { id, error: answer.error, code: answer.code };
+      else {
+        const { count, pairs } = answer;
+        yield { id: id as Job["id"], count, ...(pairs !== undefined && { pairs: JSON.parse(`[${pairs}]`) }) };
+      }
+    }
+}
+
+/** Runs jobs on the calling thread, and yields one outcome for each, in their order. `cfpq/node` has one with a pool. */
+export const batch = (jobs: Jobs, options: BatchOptions = {}): AsyncGenerator<Outcome, void> =>
+  outcomesOf(jobs, () => new Runner(), options);

@@ -1,0 +1,92 @@
+// Many small graphs under one grammar, solved as one graph whose matrices are block-diagonal. No path leaves its block,
+// so each block of the answer is its own graph's answer, and planning, uploads and device round trips are paid once.
+import type { Relation } from "../../backends/relation.js";
+import { type Grammar, isIndexed, reachableRules, symbolsOf } from "../../grammar/grammar.js";
+import { type EdgeRange, Graph, NO_INDEX } from "../../graph/graph.js";
+import { edgesOf } from "../../graph/match.js";
+import { Names } from "../../graph/names.js";
+import { Uint32List } from "../../support/collections.js";
+import { CfpqError } from "../../support/errors.js";
+import { query } from "../engine.js";
+import type { QueryOptions } from "../options.js";
+import { Result } from "../result.js";
+
+/** A larger graph repays a solve of its own, with the plan that suits it. */
+const SMALL_VERTICES = 512;
+const SMALL_EDGES = 8192;
+/** A joint solve takes graphs until it has this many vertices. */
+export const JOINT_VERTICES = 2 ** 14;
+
+/** The other algorithms depend on the shape of a whole graph, or grow faster than its size. */
+export const canJoin = (graph: Graph, { algorithm = "auto" }: QueryOptions): boolean =>
+  (algorithm === "auto" || algorithm === "closure") &&
+  graph.vertexCount <= SMALL_VERTICES &&
+  graph.edgeCount <= SMALL_EDGES;
+
+/**
+ * The graphs side by side. What a terminal matches depends on the graph (`x_r`, RDF names), so each graph is asked
+ * by itself, and the edges that it gives take the terminal's name as their label. Blocks reuse each other's index
+ * numbers, which is harmless, since no path sees two blocks.
+ */
+function sideBySide(graphs: readonly Graph[], grammar: Grammar): Graph {
+  const symbols = reachableRules(grammar).flatMap(({ body }) => symbolsOf(body));
+  const names = new Set(symbols.filter(({ kind }) => kind === "terminal").map(({ name }) => name));
+  const [from, to, index] = [new Uint32List(), new Uint32List(), new Uint32List()];
+  const labels = new Map<string, EdgeRange>();
+  const families = new Map<string, EdgeRange>();
+  for (const name of names) {
+    const start = from.length;
+    const hasIndex = isIndexed(name);
+    let offset = 0;
+    for (const graph of graphs) {
+      const edges = edgesOf(graph, { kind: "terminal", name, reversed: false });
+      for (let edge = 0; edge < edges.from.length; edge++) {
+        from.push(offset + edges.from[edge]);
+        to.push(offset + edges.to[edge]);
+        index.push(hasIndex ? edges.index[edge] : NO_INDEX);
+      }
+      offset += graph.vertexCount;
+    }
+    if (hasIndex) families.set(name.slice(0, -2), { start, end: from.length });
+    else labels.set(name, { start, end: from.length });
+  }
+  return new Graph({
+    vertices: Names.numbered(graphs.reduce((sum, graph) => sum + graph.vertexCount, 0)),
+    indices: Names.numbered(graphs.reduce((most, { parts }) => Math.max(most, parts.indices.count), 0)),
+    edges: { from: from.view(), to: to.view(), index: index.view() },
+    labels,
+    families,
+  });
+}
+
+function blockOf(whole: Relation, offset: number, size: number): Relation {
+  let count = 0;
+  for (let from = 0; from < size; from++) count += whole.row(offset + from).length;
+  return {
+    size,
+    count,
+    has: (from, to) => whole.has(offset + from, offset + to),
+    row: (from) => whole.row(offset + from).map((to) => to - offset),
+  };
+}
+
+/** Each graph's result, or undefined if together they pass a limit, which each alone may not. No block gets its warnings. */
+export async function solveJointly(
+  graphs: readonly Graph[],
+  grammar: Grammar,
+  options: QueryOptions,
+): Promise<Result[] | undefined> {
+  let joint: Result;
+  try {
+    joint = await query(sideBySide(graphs, grammar), grammar, { ...options, algorithm: "closure" });
+  } catch (error) {
+    if (error instanceof CfpqError && (error.code === "limit" || error.code === "out-of-memory")) return undefined;
+    throw error;
+  }
+  let end = 0;
+  return graphs.map((graph) => {
+    const offset = end;
+    end += graph.vertexCount;
+    return new Result({ graph, grammar }, blockOf(joint.held.relation, offset, graph.vertexCount), joint);
+  });
+}

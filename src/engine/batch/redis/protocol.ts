@@ -1,0 +1,53 @@
+// What is kept in Redis; docs/batches.md describes it. Any change that an earlier release could misread needs a new
+// VERSION, so that releases that share a Redis never see each other's keys.
+import type { Failure, Parcel } from "../parcel.js";
+
+const VERSION = "v1";
+
+export const QUEUE = VERSION;
+export const PREFIX = "cfpq";
+export const inputKey = (digest: string): string => `${PREFIX}:${VERSION}:input:${digest}`;
+export const answersKey = (jobId: string): string => `${PREFIX}:${VERSION}:answers:${jobId}`;
+
+/** Inputs and uncollected answers last this long. A submitter renews the inputs of the parcels that it waits for. */
+export const LIFETIME_SECONDS = 600;
+
+/** Enough to hide the round trips of small inputs, and few enough for large ones to fit in memory. */
+const INPUTS_AT_ONCE = 16;
+
+/**
+ * An input, with the SHA-256 of its bytes in place of them. Names tell the format and appear in messages, and are never
+ * opened.
+ */
+export type Shipped =
+  | { readonly form: "text" | "edges"; readonly digest: string }
+  | { readonly form: "file"; readonly name: string; readonly digest: string }
+  | { readonly form: "folder"; readonly name: string; readonly digests: Readonly<Record<string, string>> }
+  | { readonly form: "unreadable"; readonly failure: Failure };
+
+/** The data of a BullMQ job. */
+export type ShippedParcel = Parcel<Shipped>;
+
+export function digestsOf(input: Shipped): string[] {
+  if (input.form === "unreadable") return [];
+  return input.form === "folder" ? Object.values(input.digests) : [input.digest];
+}
+
+/** The parcel with each input converted. Inputs with one key are converted once. */
+export async function convertInputs<From, To>(
+  { groups, ...rest }: Parcel<From>,
+  keyOf: (input: From) => string,
+  convert: (input: From) => Promise<To>,
+): Promise<Parcel<To>> {
+  const inputs = [...new Map(groups.flatMap(({ graph, grammar }) => [graph, grammar]).map((it) => [keyOf(it), it]))];
+  const converted = new Map<string, To>();
+  for (let at = 0; at < inputs.length; at += INPUTS_AT_ONCE)
+    await Promise.all(
+      inputs.slice(at, at + INPUTS_AT_ONCE).map(async ([key, input]) => converted.set(key, await convert(input))),
+    );
+  const find = (input: From): To => converted.get(keyOf(input)) as To;
+  return {
+    ...rest,
+    groups: groups.map((group) => ({ ...group, graph: find(group.graph), grammar: find(group.grammar) })),
+  };
+}
