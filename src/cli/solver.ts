@@ -1,8 +1,8 @@
 // The flags that choose how a query is solved.
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { ALGORITHMS, BACKENDS, ENCODINGS, type EngineOptions } from "../engine/options.js";
+import { ALGORITHMS, BACKENDS, ENCODINGS, type QueryOptions } from "../engine/options.js";
 
-export type SolverFlags = Pick<EngineOptions, "backend" | "algorithm" | "encoding" | "threads" | "memoryLimit">;
+export type SolverFlags = Pick<QueryOptions, "backend" | "algorithm" | "encoding" | "cost" | "threads" | "memoryLimit">;
 
 export function positiveInteger(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("Expected a positive whole number.");
@@ -15,18 +15,32 @@ export function bytes(text: string): number {
   return Number(amount) * 1024 ** (1 + "kmg".indexOf(unit.toLowerCase()));
 }
 
+function cost(text: string): number {
+  if (!/^(?:0|[+-]?1)$/.test(text)) throw new InvalidArgumentError("Expected -1, 0 or +1.");
+  return Number(text);
+}
+
 export const withSolver = (command: Command): Command =>
   command
     .addOption(new Option("--backend <name>", "where the matrices are multiplied").choices(BACKENDS).default("auto"))
     .addOption(new Option("--algorithm <name>", "how the query is solved").choices(ALGORITHMS).default("auto"))
     .addOption(new Option("--encoding <name>", "how sign-closure holds its matrices").choices(ENCODINGS))
+    .option("--cost <n>", "for one bracket pair, the paths that cost exactly -1, 0 or +1", cost)
     .option("--threads <n>", "the most threads to use", positiveInteger)
     .option("--memory-limit <size>", "the most memory for matrices, such as 512M or 2G", bytes);
 
-export const solverOptions = ({ backend, algorithm, encoding, threads, memoryLimit }: SolverFlags): EngineOptions => ({
+export const solverOptions = ({
   backend,
   algorithm,
   encoding,
+  cost,
+  threads,
+  memoryLimit,
+}: SolverFlags): QueryOptions => ({
+  backend,
+  algorithm,
+  encoding,
+  cost,
   threads,
   memoryLimit,
 });

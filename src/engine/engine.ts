@@ -1,26 +1,16 @@
-import type { Problem } from "../algorithms/algorithm.js";
 import { algorithms } from "../algorithms/registry.js";
-import { type GraphInput, parseGraph } from "../formats/input.js";
-import { Grammar } from "../grammar/grammar.js";
-import { parseGrammar } from "../grammar/parse.js";
+import type { GraphInput } from "../formats/input.js";
+import type { Grammar } from "../grammar/grammar.js";
 import { typed } from "../support/errors.js";
 import { Monitor } from "../support/monitor.js";
+import { narrow } from "./ends.js";
 import type { Explanation } from "./explanation.js";
 import { Lease } from "./lease.js";
 import { checkOptions, type EngineOptions, type QueryOptions } from "./options.js";
 import { makePlan, type Planned } from "./plan.js";
+import { problemOf } from "./problem.js";
 import { Result } from "./result.js";
 import { warningsFor } from "./warnings.js";
-
-async function problemOf(
-  graph: GraphInput,
-  written: Grammar | string,
-  { start, columns }: QueryOptions,
-): Promise<Problem> {
-  const grammar =
-    written instanceof Grammar ? written.startingAt(start ?? written.start) : parseGrammar(written, { start });
-  return { graph: await parseGraph(graph, { grammar, columns }), grammar };
-}
 
 async function solve(planned: Planned): Promise<Result> {
   const { problem, plan, options, monitor, began } = planned;
@@ -32,7 +22,7 @@ async function solve(planned: Planned): Promise<Result> {
     const run = await algorithms[plan.algorithm.name].load();
     const { relation, details } = await run(problem, { backend: () => lease.open(), monitor, encoding, memoryLimit });
     const { gpuProducts } = lease;
-    return new Result(problem, relation, {
+    return new Result(planned.whole, planned.widen(relation), {
       algorithm: plan.algorithm.name,
       details: gpuProducts > 0 ? { ...details, gpuProducts } : details,
       backend: lease.backend?.name ?? "js",
@@ -60,17 +50,18 @@ export class Engine {
     overrides: QueryOptions,
     act: (planned: Planned) => Promise<T>,
   ): Promise<T> {
-    const options = {
+    const options: QueryOptions = {
       ...this.#options,
       ...Object.fromEntries(Object.entries(overrides).filter(([, value]) => value !== undefined)),
     };
     checkOptions(options);
     try {
-      const problem = await problemOf(graph, grammar, options);
+      const whole = await problemOf(graph, grammar, options);
       const began = performance.now();
       const monitor = new Monitor(options);
-      if (options.onWarning) for (const warning of warningsFor(problem)) monitor.warn(warning);
-      return await act({ problem, plan: await makePlan(problem, options), options, monitor, began });
+      if (options.onWarning) for (const warning of warningsFor(whole)) monitor.warn(warning);
+      const { problem, widen } = narrow(whole);
+      return await act({ whole, problem, widen, plan: await makePlan(problem, options), options, monitor, began });
     } catch (error) {
       throw typed(error);
     }

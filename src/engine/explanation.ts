@@ -42,8 +42,8 @@ async function roleOfGpu({ problem: { graph }, plan, options }: Planned): Promis
 
 /** @internal */
 export async function explanationOf(planned: Planned): Promise<Explanation> {
-  const { problem, plan } = planned;
-  const { graph, grammar } = problem;
+  const { whole, plan } = planned;
+  const { graph, grammar } = whole;
   // Opening the backend shows what this platform really has.
   const opened = await new Lease(planned).open();
   opened.close();

@@ -33,6 +33,8 @@ export interface EngineOptions {
 export interface QueryOptions extends EngineOptions, Watch {
   /** The start symbol, in place of the grammar's own. */
   readonly start?: string;
+  /** For a Dyck or semi-Dyck grammar of one bracket pair: the paths with this many more opening than closing edges. */
+  readonly cost?: -1 | 0 | 1;
   /** Keep to the pairs that start at these vertices. */
   readonly from?: Iterable<Vertex> | Vertex;
   /** Keep to the pairs that end at these vertices. */
@@ -49,7 +51,8 @@ export function checkOptions({
   memoryLimit,
   threads,
   device,
-}: EngineOptions): void {
+  cost,
+}: QueryOptions): void {
   const reject = (name: string, value: unknown, expected: string): never => {
     throw new CfpqError("bad-option", `${name} must be ${expected}, not ${JSON.stringify(value)}`);
   };
@@ -61,6 +64,7 @@ export function checkOptions({
     reject("memoryLimit", memoryLimit, "a positive number of bytes");
   if (threads !== undefined && !(Number.isInteger(threads) && threads > 0))
     reject("threads", threads, "a positive whole number");
+  if (cost !== undefined && ![-1, 0, 1].includes(cost)) reject("cost", cost, "-1, 0 or 1");
   if (device !== undefined && !(device?.limits && device.queue && device.lost))
     throw new CfpqError("bad-option", "device must be a GPUDevice, as adapter.requestDevice() resolves to");
 }

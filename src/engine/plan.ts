@@ -4,6 +4,7 @@ import { type AlgorithmName, algorithms } from "../algorithms/registry.js";
 import type { BackendName } from "../backends/backend.js";
 import { CfpqError } from "../support/errors.js";
 import type { Monitor } from "../support/monitor.js";
+import type { Narrowed } from "./ends.js";
 import type { EngineOptions, QueryOptions } from "./options.js";
 import { isWorthAGpu, productMs } from "./workload.js";
 
@@ -22,8 +23,9 @@ export interface Plan {
 }
 
 /** @internal A query that is ready to run. */
-export interface Planned {
-  readonly problem: Problem;
+export interface Planned extends Narrowed {
+  /** As it was asked, before it was cut down to its sources and targets. */
+  readonly whole: Problem;
   readonly plan: Plan;
   readonly options: QueryOptions;
   readonly monitor: Monitor;

@@ -1,6 +1,7 @@
 // The backend on the compute shaders of kernels/. Matrices are sparse sets of bit tiles, and stay on the device.
 import type { Edges } from "../../graph/edges.js";
 import type { Monitor } from "../../support/monitor.js";
+import type { AgmyTask } from "../agmy.js";
 import type { Backend, Matrix } from "../backend.js";
 import type { RowTable } from "../row-table.js";
 import type { System } from "../system.js";
@@ -98,6 +99,10 @@ export class WebGpuBackend implements Backend {
     };
     await this.#fixpoints.settle([{ unknown, derive }], true);
     return this.#adopt(unknown);
+  }
+
+  async agmyProduct(task: AgmyTask, monitor: Monitor): Promise<Uint32Array> {
+    return (await import("./agmy.js")).agmyProduct(this.gpu, task, monitor);
   }
 
   async solve(system: System, wanted: readonly number[], monitor: Monitor): Promise<Matrix[]> {

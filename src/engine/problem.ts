@@ -1,0 +1,20 @@
+// From what a caller gives to what an algorithm takes.
+import type { Problem } from "../algorithms/algorithm.js";
+import { type GraphInput, parseGraph } from "../formats/input.js";
+import { Grammar } from "../grammar/grammar.js";
+import { parseGrammar } from "../grammar/parse.js";
+import { endsOf } from "./ends.js";
+import type { QueryOptions } from "./options.js";
+
+export async function problemOf(
+  graph: GraphInput,
+  written: Grammar | string,
+  { start, columns, cost, from, to }: QueryOptions,
+): Promise<Problem> {
+  const grammar =
+    written instanceof Grammar ? written.startingAt(start ?? written.start) : parseGrammar(written, { start });
+  const asked =
+    cost === undefined ? grammar : (await import("../algorithms/sign-closure/counter.js")).withCost(grammar, cost);
+  const parsed = await parseGraph(graph, { grammar, columns });
+  return { graph: parsed, grammar: asked, ...endsOf(parsed, { from, to }) };
+}
