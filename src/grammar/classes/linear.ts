@@ -86,6 +86,7 @@ export function anchoredForm(grammar: Grammar, groups = groupsOf(grammar)): Anch
   const indexed = [false];
   const rules: AnchoredRule[] = [];
   const states = new Map<string, number>();
+  const shared = new Map<string, number>();
   /** Steps into other rules wait here, which keeps chains of nonterminals off the call stack. */
   const pending: { source: Rule; run: () => void }[] = [];
   let source = written[0];
@@ -104,6 +105,16 @@ export function anchoredForm(grammar: Grammar, groups = groupsOf(grammar)): Anch
       return state;
     });
 
+  /** Equal groups share a state. Each `S?` of a thousand brackets would otherwise hold a copy of every pair of S. */
+  function innerState(part: Expression, scope: Scope): number {
+    if (part.kind === "nonterminal") return stateOf(part.name);
+    return remember(shared, JSON.stringify([scope, part]), () => {
+      const state = fresh(scope);
+      define(state, part, scope);
+      return state;
+    });
+  }
+
   /** head ⊇ part */
   function define(head: number, part: Expression, around: Scope): void {
     if (part.kind === "nonterminal") unit(head, stateOf(part.name));
@@ -118,9 +129,7 @@ export function anchoredForm(grammar: Grammar, groups = groupsOf(grammar)): Anch
       const scope = sharesIndex(part) ? "bound" : around;
       const weights = items.map(sizeOf);
       const pivot = weights.indexOf(weights.reduce((a, b) => Math.max(a, b)));
-      const middle = items[pivot];
-      const inner = middle.kind === "nonterminal" ? stateOf(middle.name) : fresh(scope);
-      if (middle.kind !== "nonterminal") define(inner, middle, scope);
+      const inner = innerState(items[pivot], scope);
       const after = items.slice(pivot + 1).map((item) => [item, "right"] as const);
       const before = items.slice(0, pivot).map((item) => [item, "left"] as const);
       chain(head, [...after, ...before.reverse()], inner, scope);
