@@ -18,6 +18,8 @@ export interface Grounded {
   /** For each nonterminal, the pairs that its terminals and the empty word give. */
   readonly facts: readonly Edges[];
   readonly rules: readonly BinaryRule[];
+  /** For each nonterminal, whether it stands for one index. */
+  readonly indexed: readonly boolean[];
 }
 
 export const START = 0;
@@ -31,7 +33,7 @@ function withPlainStart(grammar: Grammar): Grammar {
 }
 
 /** Drops the rules that can never apply, and numbers what the start symbol still reaches. */
-function trimmed({ facts, rules }: Grounded): Grounded {
+function trimmed({ facts, rules, indexed }: Grounded): Grounded {
   const productive = new Set([...facts.keys()].filter((symbol) => facts[symbol].from.length > 0));
   const applies = ({ left, right }: BinaryRule): boolean => productive.has(left) && productive.has(right);
   const uses = [groupBy(rules, ({ left }) => left), groupBy(rules, ({ right }) => right)];
@@ -45,7 +47,8 @@ function trimmed({ facts, rules }: Grounded): Grounded {
   for (const [symbol, head] of numbers)
     for (const { left, right } of rulesOf.get(symbol) ?? [])
       kept.push({ head, left: numberOf(left), right: numberOf(right) });
-  return { facts: Array.from(numbers.keys(), (symbol) => facts[symbol]), rules: kept };
+  const symbols = [...numbers.keys()];
+  return { facts: symbols.map((each) => facts[each]), rules: kept, indexed: symbols.map((each) => indexed[each]) };
 }
 
 export function ground({ graph, grammar }: Problem): Grounded {
@@ -59,9 +62,13 @@ export function ground({ graph, grammar }: Problem): Grounded {
   if (indices.size === 0) indices.add(0);
 
   const given: Edges[][] = [];
+  const indexed: boolean[] = [];
   const numbers = new Map<string, number>();
   const numberOf = (name: string, index: number): number =>
-    remember(numbers, isIndexed(name) ? `${name} ${index}` : name, () => given.push([]) - 1);
+    remember(numbers, isIndexed(name) ? `${name} ${index}` : name, () => {
+      given.push([]);
+      return indexed.push(isIndexed(name)) - 1;
+    });
   numberOf(normal.start, 0);
 
   function byIndex(terminal: Terminal): Map<number, Edges> {
@@ -83,5 +90,5 @@ export function ground({ graph, grammar }: Problem): Grounded {
       else given[own].push(body.kind === "terminal" ? edgesOf(graph, body) : loops);
     }
   }
-  return trimmed({ facts: given.map(joinEdges), rules });
+  return trimmed({ facts: given.map(joinEdges), rules, indexed });
 }

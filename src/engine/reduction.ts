@@ -1,11 +1,11 @@
 // A query's reduction to a Dyck query, as a graph and a grammar that any solver can take.
 import type { DyckGraph } from "../algorithms/dyck-reduction/reduce.js";
-import { type GraphInput, parseGraph, type Vertex } from "../formats/input.js";
-import { Grammar } from "../grammar/grammar.js";
-import { parseGrammar } from "../grammar/parse.js";
+import type { GraphInput, Vertex } from "../formats/input.js";
+import type { Grammar } from "../grammar/grammar.js";
 import { typed } from "../support/errors.js";
 import { Monitor } from "../support/monitor.js";
 import type { QueryOptions } from "./options.js";
+import { problemOf } from "./problem.js";
 import { warningsFor } from "./warnings.js";
 
 export interface ReductionOptions
@@ -37,22 +37,21 @@ function* edgesOf(graph: DyckGraph): Generator<[number, string, number]> {
 
 /** A graph of brackets whose balanced paths answer the query. */
 export async function reduceToDyck(
-  input: GraphInput,
-  written: Grammar | string,
+  graph: GraphInput,
+  grammar: Grammar | string,
   options: ReductionOptions = {},
 ): Promise<DyckReduction> {
-  const { start, columns, manyKinds } = options;
+  const { manyKinds } = options;
   const { ground } = await import("../algorithms/ground.js");
   const { toDyck, toTwoKinds } = await import("../algorithms/dyck-reduction/reduce.js");
   try {
-    const grammar =
-      written instanceof Grammar ? written.startingAt(start ?? written.start) : parseGrammar(written, { start });
-    const graph = await parseGraph(input, { grammar, columns });
+    const problem = await problemOf(graph, grammar, options);
+    const { vertexCount, parts } = problem.graph;
     const monitor = new Monitor(options);
-    if (options.onWarning) for (const warning of warningsFor({ graph, grammar })) monitor.warn(warning);
-    const first = await toDyck(ground({ graph, grammar }), graph.vertexCount, monitor);
+    if (options.onWarning) for (const warning of warningsFor(problem)) monitor.warn(warning);
+    const first = await toDyck(ground(problem), vertexCount, monitor);
     const reduced = manyKinds ? first : await toTwoKinds(first, monitor);
-    const vertices = Array.from({ length: graph.vertexCount }, (_, vertex) => graph.parts.vertices.nameOf(vertex));
+    const vertices = Array.from({ length: vertexCount }, (_, vertex) => parts.vertices.nameOf(vertex));
     return {
       edges: { [Symbol.iterator]: () => edgesOf(reduced) },
       grammar: manyKinds ? MANY_KINDS : TWO_KINDS,

@@ -6,10 +6,11 @@
 //   A → B C     v ─close A→ · ─open C→ · ─open B→ v          at each vertex v
 // Only closing edges leave the original vertices, so S derives a path from u to v exactly if a balanced path leads from
 // n + u to v.
-import { type Edges, firstVertices, type IndexedEdges, reversed } from "../../graph/edges.js";
-import { concatenate, groupBy, remember, Uint32List } from "../../support/collections.js";
+import { type IndexedEdges, reversed } from "../../graph/edges.js";
+import { concatenate, remember, Uint32List } from "../../support/collections.js";
 import type { Monitor } from "../../support/monitor.js";
-import { type BinaryRule, type Grounded, START } from "../ground.js";
+import { type Grounded, START } from "../ground.js";
+import { placesOfRules } from "./places.js";
 
 /** A graph of brackets. An edge's index is its kind. */
 export interface DyckGraph {
@@ -36,27 +37,6 @@ class EdgeList {
   view(): IndexedEdges {
     return { from: this.#from.view(), to: this.#to.view(), index: this.#kind.view() };
   }
-}
-
-/** Some vertices, or `undefined` for all of them. */
-type Places = ReadonlySet<number> | undefined;
-
-/**
- * The vertices at which each rule may be of use, judged from the edges next to it. A rule with an index then stands at
- * the few edges that have that index, and not at every vertex.
- */
-function placesOfRules({ facts, rules }: Grounded, vertexCount: number): (rule: BinaryRule) => Iterable<number> {
-  const rulesOf = groupBy(rules, ({ head }) => head);
-  const rulesEndingWith = groupBy(rules, ({ right }) => right);
-  const leading = new Set([START, ...rules.map(({ left }) => left)]);
-  const endsOf = (parts: readonly number[], end: keyof Edges): Places =>
-    parts.some((part) => rulesOf.has(part)) ? undefined : new Set(parts.flatMap((part) => [...facts[part][end]]));
-  const all = firstVertices(vertexCount);
-  return ({ head, left }) => {
-    const starts = endsOf([left], "from");
-    const before = (rulesEndingWith.get(head) ?? []).map((rule) => rule.left);
-    return starts ?? (leading.has(head) ? undefined : endsOf(before, "to")) ?? all;
-  };
 }
 
 /** One kind of bracket for each nonterminal. */

@@ -10,9 +10,9 @@ import { RowTable } from "../../backends/row-table.js";
 import { type Edges, NO_EDGES, reversed } from "../../graph/edges.js";
 import { remember, Uint32List } from "../../support/collections.js";
 import type { Algorithm } from "../algorithm.js";
-import { type BinaryRule, ground, START } from "../ground.js";
+import { type BinaryRule, type Grounded, ground, START } from "../ground.js";
 import { SELF, Workspace } from "../workspace.js";
-import { directionsOf, type Facts, givenFacts, implier, joinFacts } from "./implications.js";
+import { directionsOf, type Facts, givenFacts, implier, joinFacts, mirrored } from "./implications.js";
 
 /** The vertical half of the grid. Given mirrored rules and facts, it is the horizontal half. */
 class Direction {
@@ -87,12 +87,26 @@ class Direction {
   }
 }
 
+/**
+ * One direction is enough for a rule to be applied in full. Where just one part has an index, its own facts give the
+ * implications: each fact of the other part would give one for every index.
+ */
+function sparingDirections(grounded: Grounded): BinaryRule[][] {
+  const { rules, indexed } = grounded;
+  const isMixed = ({ left, right }: BinaryRule): boolean => indexed[left] !== indexed[right];
+  const mixed = [rules.filter(isMixed), rules.filter(isMixed).map(mirrored)];
+  return directionsOf(grounded).map((own, direction) => [
+    ...own.filter((rule) => !isMixed(rule)),
+    ...mixed[direction].filter(({ left }) => indexed[left]),
+  ]);
+}
+
 export const grid: Algorithm = async (problem, context) => {
   const grounded = ground(problem);
   const { vertexCount } = problem.graph;
   const work = await Workspace.open(context);
   const empty = await work.matrix(vertexCount, NO_EDGES);
-  const [vertical, horizontal] = directionsOf(grounded).map((rules) => new Direction(work, rules, empty));
+  const [vertical, horizontal] = sparingDirections(grounded).map((rules) => new Direction(work, rules, empty));
 
   function learn(facts: Facts): void {
     work.keepOnly(...vertical.matrices, ...horizontal.matrices);

@@ -26,6 +26,8 @@ export const joinFacts = (parts: readonly Facts[]): Facts => ({
 export const givenFacts = ({ facts }: Grounded): Facts =>
   joinFacts(facts.map((edges, symbol) => ({ ...edges, symbol: new Uint32Array(edges.from.length).fill(symbol) })));
 
+export const mirrored = ({ head, left, right }: BinaryRule): BinaryRule => ({ head, left: right, right: left });
+
 /**
  * The rules of each direction, the horizontal ones mirrored. A nonterminal with no rule has all its facts from the
  * start, so an implication need not wait for it unless the other part is like that too.
@@ -34,7 +36,7 @@ export function directionsOf({ rules }: Grounded): [vertical: BinaryRule[], hori
   const grows = new Set(rules.map(({ head }) => head));
   return [
     rules.filter(({ left, right }) => grows.has(right) || !grows.has(left)),
-    rules.filter(({ left }) => grows.has(left)).map(({ head, left, right }) => ({ head, left: right, right: left })),
+    rules.filter(({ left }) => grows.has(left)).map(mirrored),
   ];
 }
 

@@ -1,0 +1,55 @@
+// Times sign-closure in both encodings, circuit, grid and dyck-reduction, each beside closure on the same query.
+//   node bench/algorithms.mjs [WORD...]     only the rows whose description has every word
+import { parseGraph, query } from "../dist/index.js";
+import { line, twoCycles } from "../test/support/graphs.js";
+
+const DYCK = "S -> S S | a S b | eps";
+const ANBN = "S -> a S b | a b";
+/** A run that passes this is stopped. */
+const TIMEOUT_MS = 60_000;
+
+let seed = 1;
+function below(bound) {
+  seed = (seed * 48271) % (2 ** 31 - 1);
+  return seed % bound;
+}
+
+/** Each level is two copies of the last in a pair of brackets: Bradford's worst case. */
+const nested = (length) => (length < 6 ? "ab" : `a${nested(length / 2 - 1).repeat(2)}b`);
+
+const graphs = {
+  cycles: (size) => twoCycles(size / 2 + 1, size / 2),
+  nested: (size) => line(nested(size - 2)),
+  random(size) {
+    seed = size;
+    return Array.from({ length: 2 * size }, (_, edge) => [edge % size, "ab"[below(2)], below(size)]);
+  },
+};
+
+const boolean = { algorithm: "sign-closure", encoding: "boolean" };
+const agmy = { algorithm: "sign-closure", encoding: "agmy" };
+const anyGrammar = ["grid", "dyck-reduction"].map((algorithm) => ({ algorithm }));
+const rows = [
+  ...Object.keys(graphs).map((shape) => [shape, 1024, DYCK, [boolean, agmy]]),
+  ...Object.keys(graphs).map((shape) => [shape, 8192, DYCK, [boolean]]),
+  ...["cycles", "random"].map((shape) => [shape, 64, ANBN, [{ algorithm: "circuit" }, ...anyGrammar]]),
+];
+
+for (const [shape, size, grammar, variants] of rows) {
+  const graph = await parseGraph(graphs[shape](size));
+  let expected;
+  for (const options of [...variants, { algorithm: "closure" }]) {
+    const description = `${shape} ${size} ${grammar === DYCK ? "Dyck" : "anbn"} ${Object.values(options).join(" ")}`;
+    if (!process.argv.slice(2).every((word) => description.split(" ").includes(word))) continue;
+    try {
+      const signal = AbortSignal.timeout(TIMEOUT_MS);
+      const { count, rounds, details, solveMs } = await query(graph, grammar, { ...options, backend: "wasm", signal });
+      expected ??= count;
+      if (count !== expected) throw new Error(`${description} found ${count} pairs, not ${expected}`);
+      console.log(`${description}: ${solveMs.toFixed(0)} ms, ${count} pairs, ${rounds} rounds`, details ?? "");
+    } catch (error) {
+      if (error.name !== "TimeoutError") throw error;
+      console.log(`${description}: over ${TIMEOUT_MS} ms`);
+    }
+  }
+}
