@@ -10,8 +10,8 @@ struct Edge {
   head: u32,
 }
 
-@group(0) @binding(3) var<storage, read> openings: array<Edge>;
-@group(0) @binding(4) var<storage, read> closings: array<Edge>;
+@group(0) @binding(4) var<storage, read> openings: array<Edge>;
+@group(0) @binding(5) var<storage, read> closings: array<Edge>;
 
 /// The first edge of one list that is not before (major, minor).
 fn search(inClosings: bool, count: u32, major: u32, minor: u32) -> u32 {

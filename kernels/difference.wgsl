@@ -1,7 +1,7 @@
 // Derives the source less `right`, in the rows that this shard of `right` is responsible for.
 
-@group(0) @binding(3) var<storage, read> right: Shard;
-@group(0) @binding(4) var<storage, read> directory: array<Listing>;
+@group(0) @binding(4) var<storage, read> right: Shard;
+@group(0) @binding(5) var<storage, read> directory: array<Listing>;
 
 fn derive(piece: Piece) {
   let capacity = job.a;

@@ -1,7 +1,7 @@
 // Derives left ⊗ source for a window of `left`'s tiles: a copy of the source at each pair (a, b) of `left`. The source's
 // size need not be a multiple of 32, so a word of the copy may straddle two tiles.
 
-@group(0) @binding(3) var<storage, read> left: Shard;
+@group(0) @binding(4) var<storage, read> left: Shard;
 
 fn derive(piece: Piece) {
   let size = job.a;

@@ -1,7 +1,7 @@
 // Derives source · right. Tile (i, k) of the source meets the stored tiles (k, j) of `right`.
 
-@group(0) @binding(3) var<storage, read> right: Shard;
-@group(0) @binding(4) var<storage, read> lines: array<Line>;
+@group(0) @binding(4) var<storage, read> right: Shard;
+@group(0) @binding(5) var<storage, read> lines: array<Line>;
 
 fn derive(piece: Piece) {
   if (piece.word == 0u || !isWanted(piece.row)) {

@@ -1,7 +1,7 @@
 // Derives left · source. Tile (k, j) of the source meets the stored tiles (i, k) of `left`.
 
-@group(0) @binding(3) var<storage, read> left: Shard;
-@group(0) @binding(4) var<storage, read> lines: array<Line>;
+@group(0) @binding(4) var<storage, read> left: Shard;
+@group(0) @binding(5) var<storage, read> lines: array<Line>;
 
 fn derive(piece: Piece) {
   for (var link = lines[piece.row].firstInColumn; link != 0u; link = left.tiles[link - 1u].nextInColumn) {

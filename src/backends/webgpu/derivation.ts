@@ -47,7 +47,7 @@ export class Derivation {
       this.gpu.dispatch({
         kernel,
         parameters: [...this.#job(first, first + tiles), ...parameters],
-        buffers: [this.inbox, source.tiles, ...buffers],
+        buffers: [this.inbox, source.tiles, this.gpu.wasCutShort, ...buffers],
         groups: groupsFor(this.gpu, tiles),
         work: tiles * workPerTile,
       });

@@ -7,6 +7,8 @@ const SOFTWARE_NAMES = /swiftshader|llvmpipe|lavapipe|softpipe|basic render|\bwa
 export interface AdapterKind {
   readonly name: string;
   readonly isSoftware: boolean;
+  /** Whether it ends an invocation's loops after so many passes: see kernels/visit.wgsl. */
+  readonly capsLoops: boolean;
 }
 
 /** Node aborts if Dawn's entry point is collected while a device is in use, so it is held for good. */
@@ -61,5 +63,6 @@ export function adapterOf(device: GPUDevice): AdapterKind {
   return {
     name: info.description || names || "an unnamed adapter",
     isSoftware: info.isFallbackAdapter === true || SOFTWARE_NAMES.test(names),
+    capsLoops: /llvmpipe|lavapipe/i.test(names),
   };
 }

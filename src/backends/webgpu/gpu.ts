@@ -19,8 +19,10 @@ const MIN_BYTES = 256;
 const MAP_FOR_READING = 1;
 /** How far the host may run ahead of the device, which bounds how long an abort takes. */
 const MAX_UNFINISHED_SUBMITS = 16;
-/** Enough workgroups of 64 to fill a large GPU. A software adapter has few threads, and pays for each idle group. */
-const FILLING_GROUPS = { hardware: 4096, software: 16 };
+/** Enough workgroups of 64 to fill a large GPU. */
+const HARDWARE_GROUPS = 4096;
+/** A software adapter has few threads, and pays for each idle workgroup. */
+const SOFTWARE_GROUPS = 16;
 
 export const powerOfTwoAbove = (value: number): number => 2 ** Math.ceil(Math.log2(Math.max(1, value)));
 export const powerOfTwoBelow = (value: number): number => 2 ** Math.floor(Math.log2(value));
@@ -32,6 +34,8 @@ export class Gpu {
   readonly maxGroups: number;
   /** How many workgroups a kernel needs if each loops over its share of the items. */
   readonly fillingGroups: number;
+  /** A kernel sets this buffer's first word if its driver did not let it finish, and then every read fails. */
+  readonly wasCutShort: GPUBuffer;
   readonly #device: GPUDevice;
   readonly #faults: Faults;
   readonly #pool: Pool;
@@ -45,12 +49,15 @@ export class Gpu {
     // Half of the largest buffer leaves room for a read's receipt.
     this.maxBytes = powerOfTwoBelow(Math.min(maxStorageBufferBindingSize, maxBufferSize / 2, MAX_BYTES));
     this.maxGroups = maxComputeWorkgroupsPerDimension;
-    const filling = FILLING_GROUPS[adapterOf(device).isSoftware ? "software" : "hardware"];
-    this.fillingGroups = Math.min(filling, this.maxGroups);
+    const { isSoftware, capsLoops } = adapterOf(device);
+    // Where loops are capped, each invocation gets as little as possible to loop over.
+    const filling = isSoftware ? SOFTWARE_GROUPS : HARDWARE_GROUPS;
+    this.fillingGroups = capsLoops ? this.maxGroups : Math.min(filling, this.maxGroups);
     this.#device = device;
     this.#faults = new Faults(device);
     this.#pool = new Pool((descriptor) => this.#faults.watch(() => device.createBuffer(descriptor)), memoryLimit);
     this.#uniforms = this.#pool.take(PARAMETER_BYTES, FOR_PARAMETERS);
+    this.wasCutShort = this.allocate(4);
   }
 
   /** Sizes are rounded up to one of eight in each doubling, so that buffers can be reused. */
@@ -103,10 +110,11 @@ export class Gpu {
   async read(prefixes: readonly Prefix[], monitor?: Monitor): Promise<Uint32Array[]> {
     // A serial number is copied last. If it does not come back, then neither did the rest.
     const receipt = { buffer: this.upload(Uint32Array.of(++this.#reads)), words: 1 };
-    const bytes = 4 * prefixes.reduce((sum, { words }) => sum + words, receipt.words);
+    const copied = [...prefixes, { buffer: this.wasCutShort, words: 1 }, receipt];
+    const bytes = 4 * copied.reduce((sum, { words }) => sum + words, 0);
     const staging = this.#take(bytes, FOR_READING);
     let end = 0;
-    const ranges = [...prefixes, receipt].map(({ buffer, words }) => {
+    const ranges = copied.map(({ buffer, words }) => {
       this.#commands.push({ kind: "copy", from: buffer, to: staging, at: 4 * end, bytes: 4 * words });
       end += words;
       return [end - words, end];
@@ -119,7 +127,9 @@ export class Gpu {
     this.release(staging);
     this.release(receipt.buffer);
     if (all.at(-1) !== this.#reads) throw deviceError("dropped work without reporting an error");
-    return ranges.slice(0, -1).map(([from, to]) => all.subarray(from, to));
+    if (all.at(-2) !== 0)
+      throw new CfpqError("limit", "the WebGPU driver cut a long loop short, as llvmpipe does; use the wasm backend");
+    return ranges.slice(0, prefixes.length).map(([from, to]) => all.subarray(from, to));
   }
 
   /** Destroys every buffer, and leaves the device open. */

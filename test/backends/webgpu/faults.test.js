@@ -49,6 +49,16 @@ test("submits that vanish without an error are noticed", async () => {
   await expect(solve({ device })).rejects.toMatchObject(failure("device", /dropped work/));
 });
 
+test("a driver that silently ends loops early is noticed", async () => {
+  const real = await newDevice();
+  const device = altered(real, {
+    createShaderModule: ({ code }) => real.createShaderModule({ code: code.replace("passes++;", "passes++; break;") }),
+  });
+  await expect(query(graph, "S -> a b", { backend: "webgpu", device })).rejects.toMatchObject(
+    failure("limit", /cut a long loop/),
+  );
+});
+
 test("the device's lack of memory is reported as that", async () => {
   const real = await newDevice();
   const filters = [];
