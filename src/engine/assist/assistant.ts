@@ -26,21 +26,23 @@ export class Assistant {
     private readonly monitor: Monitor,
   ) {}
 
-  /** The base backend, with this assistant's products. With `inStages`, that includes the products within `solve`. */
-  backend(inStages: boolean): Backend {
+  /** The base backend, but with a `solve` that offers its products to the GPU. */
+  backend(maySplit: boolean): Backend {
     const { base } = this;
-    const product: Backend["product"] = async (left, right) => {
+    const offer = async (left: Matrix, right: Matrix): Promise<Matrix | undefined> => {
       const rows = await this.#tryOnGpu(left, right);
-      return rows ? base.fromRows(rows) : base.product(left, right);
+      return rows && base.fromRows(rows);
     };
     const own: Partial<Backend> = {
-      product,
+      solve: (system, wanted, monitor) =>
+        this.#mayServe(system.size)
+          ? solveInStages({ backend: base, offer, maySplit }, system, wanted, monitor)
+          : base.solve(system, wanted, monitor),
       close: () => {
         this.#gpu?.close();
         base.close();
       },
     };
-    if (inStages) own.solve = (system, wanted, monitor) => solveInStages(base, product, system, wanted, monitor);
     return new Proxy(base, {
       get(_, key: keyof Backend) {
         const member = own[key] ?? base[key];
@@ -49,11 +51,16 @@ export class Assistant {
     });
   }
 
+  /** Whether there may be a GPU, and even full matrices of this size would repay it. */
+  #mayServe(size: number): boolean {
+    return typeof this.#accelerator !== "string" && isWorthAGpu(productMs(size, size ** 2, size ** 2));
+  }
+
   /** The product, compacted, if it is large enough to send to a GPU. Each test costs more than the one before. */
   async #candidate(left: Matrix, right: Matrix): Promise<CompactProduct | undefined> {
     const { base } = this;
     const { size } = left;
-    if (typeof this.#accelerator === "string" || !isWorthAGpu(productMs(size, size ** 2, size ** 2))) return undefined;
+    if (!this.#mayServe(size)) return undefined;
     if (!isWorthAGpu(productMs(size, await base.count(left), await base.count(right)))) return undefined;
     const product = new CompactProduct(await base.read(left), await base.read(right));
     return isWorthAGpu(onWasmMs(product)) && gpuWins(product, IDEAL, this.options.memoryLimit) ? product : undefined;

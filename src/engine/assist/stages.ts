@@ -1,14 +1,21 @@
-// Solves a system in stages, so that the products outside any recursion become calls of `product`, which a GPU can take.
+// Takes out of a system the products that lie outside any recursion, and offers them elsewhere.
 import type { Backend, Matrix } from "../../backends/backend.js";
-import { copy, type Definition, operandsOf, type System, strataOf, type Term } from "../../backends/system.js";
+import { copy, operandsOf, type System, strataOf, type Term } from "../../backends/system.js";
 import type { Monitor } from "../../support/monitor.js";
+
+export interface Staging {
+  readonly backend: Backend;
+  /** The product as a new matrix of the backend, or undefined to leave it to the backend. */
+  offer(left: Matrix, right: Matrix): Promise<Matrix | undefined>;
+  /** Whether to solve for a product's operands first. If not, only products of given matrices are offered. */
+  readonly maySplit: boolean;
+}
 
 /** Each stage looks over the whole system. The products past this many are left to the last. */
 const MAX_STAGES = 64;
 
 export async function solveInStages(
-  backend: Backend,
-  product: Backend["product"],
+  { backend, offer, maySplit }: Staging,
   system: System,
   wanted: readonly number[],
   monitor: Monitor,
@@ -17,12 +24,11 @@ export async function solveInStages(
   const staged = { size: system.size, slots };
   const strata = strataOf(system, wanted);
   const made = new Map<number, Matrix>();
-  const define = (slot: number, matrix: Matrix): number => {
+  function define(slot: number, matrix: Matrix): number {
     made.set(slot, matrix);
     slots[slot] = { kind: "matrix", matrix };
     return slot;
-  };
-  const matrixIn = (slot: number): Matrix => (slots[slot] as Extract<Definition, { kind: "matrix" }>).matrix;
+  }
 
   /** Solves whatever the strata from `first` on need of the earlier ones, and frees what they do not need. */
   async function solveBefore(first: number): Promise<void> {
@@ -33,20 +39,28 @@ export async function solveInStages(
     for (const [slot, matrix] of made) if (!needed.has(slot) && made.delete(slot)) backend.free(matrix);
   }
 
-  let stages = 0;
-  for (const [at, [slot, ...others]] of strata.entries()) {
-    const definition = slots[slot];
-    if (definition.kind !== "sum" || definition.guard !== undefined || others.length > 0) continue;
-    if (operandsOf(definition).includes(slot) || !definition.terms.some(({ kind }) => kind === "product")) continue;
-    if (++stages > MAX_STAGES) break;
-    await solveBefore(at);
-    const terms: Term[] = [];
-    for (const term of definition.terms) {
-      const matrix = term.kind === "product" && (await product(matrixIn(term.left), matrixIn(term.right)));
-      terms.push(matrix ? copy(define(slots.length, matrix)) : term);
-    }
-    slots[slot] = { kind: "sum", terms };
+  async function offered(term: Term): Promise<Term> {
+    if (term.kind !== "product") return term;
+    const [left, right] = [slots[term.left], slots[term.right]];
+    const matrix = left.kind === "matrix" && right.kind === "matrix" && (await offer(left.matrix, right.matrix));
+    return matrix ? copy(define(slots.length, matrix)) : term;
   }
+
+  let stages = 0;
+  for (const [at, stratum] of strata.entries())
+    for (const slot of stratum) {
+      const definition = slots[slot];
+      if (definition.kind !== "sum" || definition.guard !== undefined) continue;
+      const isOutside = (term: Term): boolean =>
+        term.kind === "product" && !stratum.includes(term.left) && !stratum.includes(term.right);
+      if (maySplit && stages < MAX_STAGES && stratum.length === 1 && definition.terms.some(isOutside)) {
+        stages++;
+        await solveBefore(at);
+      }
+      const terms: Term[] = [];
+      for (const term of definition.terms) terms.push(await offered(term));
+      slots[slot] = { kind: "sum", terms };
+    }
   const solution = await backend.solve(staged, wanted, monitor);
   for (const matrix of made.values()) backend.free(matrix);
   return solution;
