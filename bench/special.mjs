@@ -26,17 +26,17 @@ const fields = (size, edges, kinds) => times(edges, () => `${below(size)} ${belo
 const DYCK = "S -> S S | f_i S ^f_i | eps";
 
 const generated = [
-  ["two cycles, 513 and 512", cycles(513, 512), "S -> a S? b"],
-  ["random tree, 5,000", times(4999, (at) => `${at + 1} ${below(at + 1)} a`), "S -> a S? ^a"],
+  ["two cycles, 257 and 256", cycles(257, 256), "S -> a S? b"],
+  ["random tree, 2,000", times(1999, (at) => `${at + 1} ${below(at + 1)} a`), "S -> a S? ^a"],
   [
     "random, 100,000, sparse answer",
     times(100_000, () => `${below(1e5)} ${below(1e5)} ${"ab"[below(2)]}`),
     "S -> a S? b",
   ],
-  ["random fields, 100", fields(100, 100, 4), DYCK],
   ["random fields, 1,000", fields(1000, 1000, 4), DYCK],
   ["random fields, 100,000", fields(100_000, 100_000, 4), DYCK],
-  ["random fields, 5,000, one large class", fields(5000, 10_000, 2), DYCK],
+  ["random fields, 30,000, one large class", fields(30_000, 45_000, 3), DYCK],
+  ["two lists, 10,000 deep", times(20_000, (at) => `${at + 2} ${at < 2 ? 0 : at} f_0`), DYCK],
 ].map(([name, edges, grammar], at) => {
   const files = [join(folder, `${at}.txt`), join(folder, `${at}.cfg`)];
   writeFileSync(files[0], edges.join("\n"));

@@ -28,19 +28,28 @@ function openingEdges(graph: Graph, { brackets }: Dyck): IndexedEdges {
   );
 }
 
-/** @throws {CfpqError} `unsuited-algorithm`, with the rule or the edge that keeps the query from being bidirected. */
-export function bidirectedDyck({ graph, grammar }: Problem): Dyck {
+function prove({ graph, grammar }: Problem): Dyck | CfpqError {
   const dyck = recogniseDyck(grammar);
-  if ("reason" in dyck) throw unsuited("bidirected", dyck, grammar);
+  if ("reason" in dyck) return unsuited("bidirected", dyck, grammar);
   const fault = unmirroredEdge(graph, dyck);
-  if (fault)
-    throw new CfpqError("unsuited-algorithm", `bidirected cannot take this graph: ${fault}; closure takes any graph`);
-  return dyck;
+  if (fault === undefined) return dyck;
+  return new CfpqError("unsuited-algorithm", `bidirected cannot take this graph: ${fault}; closure takes any graph`);
+}
+
+/** The planner asks first, and the algorithm again. */
+const examined = new WeakMap<Problem, Dyck | CfpqError>();
+
+/** The query's brackets, or the error that names the rule or the edge that keeps it from being bidirected. */
+export function examine(problem: Problem): Dyck | CfpqError {
+  const outcome = examined.get(problem) ?? prove(problem);
+  examined.set(problem, outcome);
+  return outcome;
 }
 
 export const bidirected: Algorithm = async (problem, { monitor }) => {
   const { graph } = problem;
-  const dyck = bidirectedDyck(problem);
+  const dyck = examine(problem);
+  if (dyck instanceof CfpqError) throw dyck;
   const size = graph.vertexCount;
   const opening = openingEdges(graph, dyck);
   const neutral = joinEdges(dyck.neutral.map((terminal) => edgesOf(graph, terminal)));

@@ -5,7 +5,7 @@ import { CfpqError } from "../../support/errors.js";
 import type { Monitor } from "../../support/monitor.js";
 import type { Problem } from "../algorithm.js";
 import { type Arc, ArcReader } from "./arcs.js";
-import { bidirectedDyck } from "./bidirected.js";
+import { examine } from "./bidirected.js";
 import { type Bundle, Classes, Node } from "./classes.js";
 
 /** An edge costs about a kilobyte of JavaScript heap, which cannot run out without ending the process. */
@@ -29,7 +29,8 @@ export class BidirectedIndex implements Iterable<[from: string, to: string]> {
   #bundled = 0;
 
   private constructor(problem: Problem) {
-    const dyck = bidirectedDyck(problem);
+    const dyck = examine(problem);
+    if (dyck instanceof CfpqError) throw dyck;
     this.#reader = new ArcReader(problem.graph, dyck);
     this.#nullable = dyck.nullable;
   }

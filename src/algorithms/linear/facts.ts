@@ -19,10 +19,18 @@ const BYTES_PER_CELL = (CELL + 4) * Int32Array.BYTES_PER_ELEMENT;
 
 export const lowestBit = (bits: number): number => 31 - Math.clz32(bits & -bits);
 
+const hasKey = (cells: Int32Array, cell: number, state: number, index: number, from: number, word: number): boolean =>
+  cells[cell + FROM] === from &&
+  cells[cell + WORD] === word &&
+  cells[cell + STATE] === state &&
+  cells[cell + INDEX] === index;
+
 export class Facts {
   /** Replaced when it grows. A cell is known by its offset here, which is never 0. */
   cells = new Int32Array(CELL * FIRST_CAPACITY);
   #end = CELL;
+  /** At first the unused cell 0, whose state is the empty word's and so never asked for. */
+  #last = 0;
   #table = new Int32Array(2 * FIRST_CAPACITY);
   #queue = new Uint32List();
   readonly #reserve: (bytes: number) => void;
@@ -33,23 +41,15 @@ export class Facts {
   }
 
   add(state: number, index: number, from: number, word: number, bits: number): void {
-    const slot = this.#slotOf(state, index, from, word);
+    // Neighbouring edges often lead to one cell, which is then not looked up again.
+    if (!hasKey(this.cells, this.#last, state, index, from, word)) this.#last = this.#cellOf(state, index, from, word);
     const { cells } = this;
-    let cell = this.#table[slot];
-    if (cell === 0) {
-      cell = this.#table[slot] = this.#end;
-      this.#end += CELL;
-      cells[cell + STATE] = state;
-      cells[cell + INDEX] = index;
-      cells[cell + FROM] = from;
-      cells[cell + WORD] = word;
-    }
+    const cell = this.#last;
     const fresh = bits & ~cells[cell + KNOWN];
     if (fresh === 0) return;
     if (cells[cell + FRESH] === 0) this.#queue.push(cell);
     cells[cell + KNOWN] |= fresh;
     cells[cell + FRESH] |= fresh;
-    if (this.#end === cells.length) this.#grow();
   }
 
   /** The cells that have gained fresh bits since the last call. */
@@ -84,6 +84,21 @@ export class Facts {
     });
   }
 
+  #cellOf(state: number, index: number, from: number, word: number): number {
+    if (this.#end === this.cells.length) this.#grow();
+    const slot = this.#slotOf(state, index, from, word);
+    if (this.#table[slot] !== 0) return this.#table[slot];
+    const { cells } = this;
+    const cell = this.#end;
+    this.#end += CELL;
+    this.#table[slot] = cell;
+    cells[cell + STATE] = state;
+    cells[cell + INDEX] = index;
+    cells[cell + FROM] = from;
+    cells[cell + WORD] = word;
+    return cell;
+  }
+
   /** The slot of the cell with this key, or the free one where it belongs. */
   #slotOf(state: number, index: number, from: number, word: number): number {
     const { cells } = this;
@@ -93,14 +108,7 @@ export class Facts {
     hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d);
     for (let slot = (hash ^ (hash >>> 15)) & (table.length - 1); ; slot = (slot + 1) & (table.length - 1)) {
       const cell = table[slot];
-      if (
-        cell === 0 ||
-        (cells[cell + FROM] === from &&
-          cells[cell + WORD] === word &&
-          cells[cell + STATE] === state &&
-          cells[cell + INDEX] === index)
-      )
-        return slot;
+      if (cell === 0 || hasKey(cells, cell, state, index, from, word)) return slot;
     }
   }
 

@@ -47,9 +47,9 @@ class Propagation {
   spread(state: number, index: number, from: number, word: number, bits: number): void {
     const { units, left, right } = this.#uses[state];
     for (const head of units) this.facts.add(head, this.#indexed[head] ? index : ANY, from, word, bits);
-    if (left) this.#walk(this.#left, from, state, index, word, bits);
+    if (left && (this.#left.touched[from >>> 5] >>> from) & 1) this.#walk(this.#left, from, state, index, word, bits);
     if (right)
-      for (let rest = bits; rest !== 0; rest &= rest - 1)
+      for (let rest = bits & this.#right.touched[word]; rest !== 0; rest &= rest - 1)
         this.#walk(this.#right, 32 * word + lowestBit(rest), state, index, from, 0);
   }
 

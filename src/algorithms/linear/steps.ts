@@ -4,7 +4,7 @@
 import type { AnchoredGrammar, Side } from "../../grammar/classes/linear.js";
 import type { Graph } from "../../graph/graph.js";
 import { edgesOf } from "../../graph/match.js";
-import { runStarts, sortedBy } from "../../support/sort.js";
+import { gather, runStarts, sortedBy } from "../../support/sort.js";
 
 /** The index of a fact that holds for every index, and of a step that takes any. The graph's index i is i + 1 here. */
 export const ANY = 0;
@@ -14,6 +14,8 @@ export class Steps {
   readonly head: Uint32Array;
   readonly far: Uint32Array;
   readonly index: Uint32Array;
+  /** A bit for each vertex that has any step. */
+  readonly touched: Int32Array;
   readonly #inner: Uint32Array;
   readonly #starts: Uint32Array;
 
@@ -38,9 +40,9 @@ export class Steps {
     }
     const byIndex = sortedBy(index, graph.parts.indices.count + 1);
     const order = sortedBy(near, graph.vertexCount, sortedBy(inner, indexed.length, byIndex));
-    [this.head, this.far, this.index, this.#inner] = [head, far, index, inner].map((column) =>
-      order.map((step) => column[step]),
-    );
+    [this.head, this.far, this.index, this.#inner] = [head, far, index, inner].map((column) => gather(column, order));
+    this.touched = new Int32Array((graph.vertexCount >>> 5) + 1);
+    for (let step = 0; step < count; step++) this.touched[near[step] >>> 5] |= 1 << near[step];
     this.#starts = runStarts(near, graph.vertexCount);
   }
 
