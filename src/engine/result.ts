@@ -4,8 +4,11 @@ import type { BackendName } from "../backends/backend.js";
 import type { Relation } from "../backends/relation.js";
 import type { Vertex } from "../formats/input.js";
 import type { Names } from "../graph/names.js";
+import type { Length } from "../paths/length.js";
+import type { Path } from "../paths/path.js";
 import { CfpqError } from "../support/errors.js";
 import { hasEach } from "./batch/questions.js";
+import { type PathOptions, withPaths } from "./paths.js";
 
 /** What really ran. */
 export interface Report {
@@ -18,6 +21,12 @@ export interface Report {
   readonly solveMs: number;
 }
 
+/** @internal */
+export interface Held {
+  readonly problem: Problem;
+  readonly relation: Relation;
+}
+
 /** The pairs that answer a query, held compressed. It stays valid whatever its engine does later. */
 export class Result implements Report, Iterable<[from: string, to: string]> {
   /** The number of pairs. */
@@ -27,7 +36,7 @@ export class Result implements Report, Iterable<[from: string, to: string]> {
   readonly rounds: number;
   readonly details?: Readonly<Record<string, number>>;
   readonly solveMs: number;
-  #held: { readonly problem: Problem; readonly relation: Relation } | undefined;
+  #held: Held | undefined;
 
   /** @internal */
   constructor(problem: Problem, relation: Relation, report: Report) {
@@ -41,7 +50,7 @@ export class Result implements Report, Iterable<[from: string, to: string]> {
   }
 
   /** @internal */
-  get held(): { readonly problem: Problem; readonly relation: Relation } {
+  get held(): Held {
     if (!this.#held) throw new CfpqError("released", "this result has been released; run the query again");
     return this.#held;
   }
@@ -78,6 +87,21 @@ export class Result implements Report, Iterable<[from: string, to: string]> {
       const from = vertices.nameOf(source);
       for (const to of row) yield [from, vertices.nameOf(to)];
     }
+  }
+
+  /**
+   * An accepted path for a pair, or undefined if the result has no such pair. A result's paths share their derivations.
+   * @throws {CfpqError} `unknown-vertex`
+   */
+  path(from: Vertex, to: Vertex, options: PathOptions = {}): Promise<Path | undefined> {
+    return withPaths(({ pathOf }) => pathOf(this.held, from, to, options));
+  }
+
+  /** The pairs, each with the number of edges of its shortest accepted path. */
+  distances(
+    options: Omit<PathOptions, "shortest"> = {},
+  ): Promise<Iterable<[from: string, to: string, length: Length]>> {
+    return withPaths(({ distancesOf }) => distancesOf(this.held, options));
   }
 
   /** Lets go of the pairs now, though the result may still be referred to. Only the figures can be read afterwards. */

@@ -1,0 +1,40 @@
+// The commands that show paths: their arguments and flags. path-actions.ts, which loads on first use, runs them.
+import { type Command, Option } from "commander";
+import { withEnds } from "./ends.js";
+import { withInputs } from "./inputs.js";
+import { bytes, positiveInteger } from "./solver.js";
+
+const actions = () => import("./path-actions.js");
+
+const withCommon = (command: Command): Command =>
+  withInputs(command)
+    .option("--json", "print JSON")
+    .option("--memory-limit <size>", "the most memory for the search, such as 512M or 2G", bytes)
+    .option("-o, --output <file>", "write to a file, which is replaced only when the answer is complete");
+
+export function addPaths(program: Command): void {
+  withCommon(program.command("path"))
+    .description("print one accepted path from one vertex to another")
+    .argument("<from>", "the vertex where the path starts")
+    .argument("<to>", "the vertex where it ends")
+    .option("--shortest", "find a path with the fewest edges")
+    .addOption(new Option("--derivation", "show how the rules derive the path").conflicts("slp"))
+    .option("--slp", "print the path as a straight-line program")
+    .action(async (graph, grammar, from, to, flags) => (await actions()).runPath(graph, grammar, from, to, flags));
+
+  withEnds(withCommon(program.command("distances")))
+    .description("list the pairs, each with the length of its shortest accepted path")
+    .action(async (graph, grammar, flags) => (await actions()).runDistances(graph, grammar, flags));
+
+  withEnds(withCommon(program.command("forest")))
+    .description("print all accepted paths as a shared packed parse forest, in JSON")
+    .addOption(new Option("--dot", "print the forest for Graphviz").conflicts(["json", "paths", "subgraph", "spans"]))
+    .addOption(
+      new Option("--paths <limit>", "list up to this many paths, shortest first")
+        .argParser(positiveInteger)
+        .conflicts(["subgraph", "spans"]),
+    )
+    .addOption(new Option("--subgraph", "list the edges that lie on accepted paths").conflicts("spans"))
+    .option("--spans <nonterminal>", "list the vertices that a nonterminal joins within accepted paths")
+    .action(async (graph, grammar, flags) => (await actions()).runForest(graph, grammar, flags));
+}

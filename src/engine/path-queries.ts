@@ -1,0 +1,99 @@
+// From a caller's names and options to the searches in src/paths/.
+import type { Problem } from "../algorithms/algorithm.js";
+import type { GraphInput, Vertex } from "../formats/input.js";
+import type { Grammar } from "../grammar/grammar.js";
+import { firstVertices } from "../graph/edges.js";
+import { PathFinder } from "../paths/finder.js";
+import { Forest } from "../paths/forest/forest.js";
+import { parseNodes } from "../paths/forest/nodes.js";
+import type { Length } from "../paths/length.js";
+import { Machine } from "../paths/machine.js";
+import { Parser } from "../paths/parser.js";
+import type { Path } from "../paths/path.js";
+import { Monitor } from "../support/monitor.js";
+import { positionOf } from "../support/sorted.js";
+import { narrow, vertexNumber } from "./ends.js";
+import { checkOptions, type QueryOptions } from "./options.js";
+import type { FindPathOptions, ForestOptions, PathOptions } from "./paths.js";
+import { problemOf } from "./problem.js";
+import type { Held } from "./result.js";
+import { warningsFor } from "./warnings.js";
+
+/** A result's finder lives for as long as its pairs are held. */
+const finders = new WeakMap<Held, PathFinder>();
+
+function monitorFor(options: QueryOptions): Monitor {
+  checkOptions(options);
+  return new Monitor(options);
+}
+
+/** The problem, cut down to what lies between its sources and targets. */
+async function prepared(graph: GraphInput, grammar: Grammar | string, options: QueryOptions) {
+  const monitor = monitorFor(options);
+  const whole = await problemOf(graph, grammar, options);
+  if (options.onWarning) for (const warning of warningsFor(whole)) monitor.warn(warning);
+  return { problem: narrow(whole).problem, monitor };
+}
+
+function finderOf(held: Held): PathFinder {
+  const finder = finders.get(held) ?? newFinder(narrow(held.problem).problem);
+  finders.set(held, finder);
+  return finder;
+}
+
+const newFinder = ({ graph, grammar }: Problem): PathFinder => new PathFinder(graph, grammar);
+
+export async function pathBetween(
+  graph: GraphInput,
+  grammar: Grammar | string,
+  from: Vertex,
+  to: Vertex,
+  options: FindPathOptions,
+): Promise<Path | undefined> {
+  const { problem, monitor } = await prepared(graph, grammar, { ...options, from: [from], to: [to] });
+  const [source, target] = [problem.sources?.[0], problem.targets?.[0]];
+  if (source === undefined || target === undefined) return undefined;
+  return newFinder(problem).find({ ...options, source, target, monitor });
+}
+
+export async function pathOf(held: Held, from: Vertex, to: Vertex, options: PathOptions): Promise<Path | undefined> {
+  const monitor = monitorFor(options);
+  const { problem, relation } = held;
+  if (!relation.has(vertexNumber(problem.graph, from, "from"), vertexNumber(problem.graph, to, "to"))) return undefined;
+  const finder = finderOf(held);
+  const [source, target] = finder.machine.graph.numbersOf([from, to]);
+  return finder.find({ ...options, source, target, monitor });
+}
+
+export async function distancesOf(
+  held: Held,
+  options: Omit<PathOptions, "shortest">,
+): Promise<Iterable<[from: string, to: string, length: Length]>> {
+  const monitor = monitorFor(options);
+  const { machine } = finderOf(held);
+  const { problem, relation } = held;
+  const { vertices } = machine.graph.parts;
+  const inWhole = problem.graph.numbersOf(machine.graph.namesOf(firstVertices(vertices.count)));
+  const parser = new Parser(machine, options.memoryLimit);
+  const sources = firstVertices(vertices.count).filter((source) => relation.row(inWhole[source]).length > 0);
+  const calls = Array.from(sources, (source) => parser.start(source));
+  await parser.run(monitor);
+  return {
+    *[Symbol.iterator]() {
+      for (const [at, source] of sources.entries())
+        for (const end of parser.endsOf(calls[at])) {
+          const target = parser.vertexOf(end);
+          if (relation.has(inWhole[source], inWhole[target]))
+            yield [vertices.nameOf(source), vertices.nameOf(target), parser.items.lengthOf(end)];
+        }
+    },
+  };
+}
+
+export async function forestOf(graph: GraphInput, grammar: Grammar | string, options: ForestOptions): Promise<Forest> {
+  const { problem, monitor } = await prepared(graph, grammar, options);
+  const { sources = firstVertices(problem.graph.vertexCount), targets } = problem;
+  const machine = new Machine(problem.graph, problem.grammar);
+  const isTarget = (vertex: number): boolean => !targets || positionOf(targets, vertex) >= 0;
+  return new Forest(await parseNodes({ machine, sources, isTarget, monitor, memoryLimit: options.memoryLimit }));
+}

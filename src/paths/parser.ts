@@ -1,0 +1,178 @@
+// GLL parsing of a graph (Grigorev and Ragozina), on a recursive state machine, in order of length.
+//
+// An item is GLL's descriptor, and a call is a node of its graph-structured stack: one for each box, vertex and index,
+// with the items that wait for it and the items that it has ended in.
+//
+// Items are taken by the length of their run, plus the length at which their call was first made. That is Knuth's
+// extension of Dijkstra's algorithm: when an item is taken its run is the shortest, and nothing is looked at that lies
+// further from the start than the answer does. For a linear grammar it is a breadth-first search of (call, vertex) pairs.
+import { NO_EDGE } from "../graph/incidence.js";
+import type { Monitor } from "../support/monitor.js";
+import { Agenda } from "./agenda.js";
+import { BEFORE, CALL, CHILD, FIELD_BITS, INDEX, Items, LINK, MOVE, NONE, STATE, VERTEX } from "./items.js";
+import { type Length, plus } from "./length.js";
+import { ANY_INDEX, type Box, type Machine, type Move, type Walk } from "./machine.js";
+import type { Proofs, Step } from "./witnesses.js";
+
+const STEPS_AT_ONCE = 512;
+
+// A call is stored as an item of no call. Its length is that at which it was first made, and it has fields of its own.
+const WAITING = BEFORE;
+const LAST_END = CHILD;
+const END_STATE = MOVE;
+/** An item's LINK is NONE until it is taken. Then an item that ends a call links to the one that did so before it. */
+const NO_LINK = -2;
+
+/** Hears of every step, even one that is not the shortest way to its item. */
+export type StepListener = (item: number, before: number, move: Move, child: number) => void;
+
+export class Parser implements Proofs {
+  readonly items: Items;
+  /** The steps tried so far. */
+  steps = 0;
+  readonly #agenda = new Agenda<number>();
+  /** Linked lists of (item, move, next). */
+  readonly #waiting: number[] = [];
+  readonly #indices: Uint32Array;
+
+  constructor(
+    readonly machine: Machine,
+    memoryLimit?: number,
+    private readonly onStep?: StepListener,
+  ) {
+    this.items = new Items(memoryLimit);
+    this.#indices = machine.graph.parts.edges.index;
+  }
+
+  /** Calls the start symbol at a vertex. */
+  start(vertex: number): number {
+    return this.#call(this.machine.root, vertex, ANY_INDEX);
+  }
+
+  /** The item in which a call of the start symbol ends at `vertex`, once its shortest run is known, or else NONE. */
+  endAt(call: number, vertex: number): number {
+    const item = this.items.find(call, this.machine.root.end, vertex, ANY_INDEX);
+    return item !== NONE && this.items.fields[item + LINK] !== NONE ? item : NONE;
+  }
+
+  /** The items that a call has ended in, by ascending vertex. */
+  endsOf(call: number): number[] {
+    const { fields } = this.items;
+    const ends = [];
+    for (let item = fields[call + LAST_END]; item >= 0; item = fields[item + LINK]) ends.push(item);
+    return ends.sort((a, b) => fields[a + VERTEX] - fields[b + VERTEX]);
+  }
+
+  isEnd(item: number): boolean {
+    const { fields } = this.items;
+    return fields[item + STATE] === fields[fields[item + CALL] + END_STATE];
+  }
+
+  originOf(item: number): number {
+    return this.vertexOf(this.items.fields[item + CALL]);
+  }
+
+  vertexOf(item: number): number {
+    return this.items.fields[item + VERTEX];
+  }
+
+  stepsOf(item: number): Step[] {
+    const { fields } = this.items;
+    const steps: Step[] = [];
+    for (let at = item; fields[at + BEFORE] !== NONE; at = fields[at + BEFORE])
+      steps.push({ move: this.machine.moves[fields[at + MOVE]], child: fields[at + CHILD] });
+    return steps.reverse();
+  }
+
+  /** Searches until `isDone`, and returns whether anything may be left to search. Each length is a round. */
+  async run(monitor: Monitor, isDone?: () => boolean): Promise<boolean> {
+    while (!isDone?.()) {
+      if (!this.#runSome(monitor)) return false;
+      if (monitor.due) await monitor.pause();
+    }
+    return true;
+  }
+
+  #runSome(monitor: Monitor): boolean {
+    const agenda = this.#agenda;
+    for (const first = this.steps; this.steps - first < STEPS_AT_ONCE; this.steps++) {
+      const { level } = agenda;
+      const item = agenda.take();
+      if (item === undefined) return false;
+      if (agenda.level !== level) monitor.rounds++;
+      if (this.items.fields[item + LINK] !== NONE) continue;
+      this.items.fields[item + LINK] = NO_LINK;
+      if (this.isEnd(item)) this.#end(item);
+      else this.#extend(item);
+    }
+    return true;
+  }
+
+  #call({ start, end }: Box, vertex: number, index: number): number {
+    const { items } = this;
+    let call = items.find(NONE, start, vertex, index);
+    if (call !== NONE) return call;
+    call = items.add(NONE, start, vertex, index, this.#agenda.level);
+    items.fields[call + END_STATE] = end;
+    this.#agenda.add(this.#agenda.level, items.add(call, start, vertex, index, 0));
+    return call;
+  }
+
+  #extend(item: number): void {
+    const { items } = this;
+    const vertex = items.fields[item + VERTEX];
+    const moves = this.machine.movesFrom[items.fields[item + STATE]];
+    for (let at = 0; at < moves.length; at++) {
+      const move = moves[at];
+      const index = move.dropsBefore ? ANY_INDEX : items.fields[item + INDEX];
+      if (move.walk) this.#walk(item, move, move.walk, index);
+      else if (move.callee) {
+        const call = this.#call(move.callee, vertex, move.isIndexed ? index : ANY_INDEX);
+        items.fields[call + WAITING] = this.#waiting.push(item, move.id, items.fields[call + WAITING]) - 3;
+        for (let end = items.fields[call + LAST_END]; end >= 0; end = items.fields[end + LINK])
+          this.#resume(item, move, end);
+      } else this.#step(item, move, NONE, vertex, index, 0);
+    }
+  }
+
+  #walk(item: number, move: Move, { lists, heads, start, end }: Walk, index: number): void {
+    for (let edge = lists.first(this.vertexOf(item)); edge !== NO_EDGE; edge = lists.after(edge)) {
+      if (edge < start || edge >= end) continue;
+      const its = move.isIndexed ? this.#indices[edge] | 0 : index;
+      if (index === ANY_INDEX || its === index) this.#step(item, move, edge, heads[edge] | 0, its, 1);
+    }
+  }
+
+  #end(item: number): void {
+    const { fields } = this.items;
+    const waiting = this.#waiting;
+    const call = fields[item + CALL];
+    if (fields[call + LAST_END] !== NONE) fields[item + LINK] = fields[call + LAST_END];
+    fields[call + LAST_END] = item;
+    for (let at = fields[call + WAITING]; at !== NONE; at = waiting[at + 2])
+      this.#resume(waiting[at], this.machine.moves[waiting[at + 1]], item);
+  }
+
+  #resume(item: number, move: Move, end: number): void {
+    const { fields } = this.items;
+    const index = move.isIndexed ? fields[end + INDEX] : move.dropsBefore ? ANY_INDEX : fields[item + INDEX];
+    this.#step(item, move, end, fields[end + VERTEX], index, this.items.lengthOf(end));
+  }
+
+  #step(before: number, move: Move, child: number, vertex: number, carried: number, added: Length): void {
+    const { items } = this;
+    const call = items.fields[before + CALL];
+    const index = move.dropsAfter ? ANY_INDEX : carried;
+    const length = plus(items.lengthOf(before), added);
+    const known = items.find(call, move.to, vertex, index);
+    const item = known === NONE ? items.add(call, move.to, vertex, index, length) : known;
+    this.steps++;
+    this.onStep?.(item, before, move, child);
+    if (known !== NONE && items.lengthOf(item) <= length) return;
+    items.lengths[item >> FIELD_BITS] = length;
+    items.fields[item + BEFORE] = before;
+    items.fields[item + MOVE] = move.id;
+    items.fields[item + CHILD] = child;
+    this.#agenda.add(plus(items.lengthOf(call), length), item);
+  }
+}
