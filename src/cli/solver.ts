@@ -29,18 +29,7 @@ export const withSolver = (command: Command): Command =>
     .option("--threads <n>", "the most threads to use", positiveInteger)
     .option("--memory-limit <size>", "the most memory for matrices, such as 512M or 2G", bytes);
 
-export const solverOptions = ({
-  backend,
-  algorithm,
-  encoding,
-  cost,
-  threads,
-  memoryLimit,
-}: SolverFlags): QueryOptions => ({
-  backend,
-  algorithm,
-  encoding,
-  cost,
-  threads,
-  memoryLimit,
-});
+export function solverOptions(flags: SolverFlags): QueryOptions {
+  const { backend, algorithm, encoding, cost, threads, memoryLimit } = flags;
+  return { backend, algorithm, encoding, cost, threads, memoryLimit };
+}

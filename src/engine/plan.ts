@@ -1,5 +1,6 @@
 // Chooses the algorithm and the backend. Every query passes through here, so it looks at little and loads nothing.
 import type { Problem } from "../algorithms/algorithm.js";
+import { suitsBidirected } from "../algorithms/bidirected/suits.js";
 import { type AlgorithmName, algorithms } from "../algorithms/registry.js";
 import type { BackendName } from "../backends/backend.js";
 import { CfpqError } from "../support/errors.js";
@@ -33,8 +34,13 @@ export interface Planned extends Narrowed {
   readonly began: number;
 }
 
-function chooseAlgorithm(_problem: Problem, { algorithm = "auto" }: EngineOptions): Choice<AlgorithmName> {
+async function chooseAlgorithm(
+  problem: Problem,
+  { algorithm = "auto", backend }: EngineOptions,
+): Promise<Choice<AlgorithmName>> {
   if (algorithm !== "auto") return { name: algorithm, reason: "it was asked for" };
+  if (backend !== "wasm" && backend !== "webgpu" && (await suitsBidirected(problem)))
+    return { name: "bidirected", reason: "the query is bidirected Dyck, where union-find is faster than matrices" };
   return { name: "closure", reason: "it takes any grammar, and no special algorithm is expected to be faster here" };
 }
 
@@ -49,7 +55,7 @@ function chooseBackend(algorithm: AlgorithmName, { backend = "auto" }: EngineOpt
 }
 
 export async function makePlan(problem: Problem, options: EngineOptions): Promise<Plan> {
-  const algorithm = chooseAlgorithm(problem, options);
+  const algorithm = await chooseAlgorithm(problem, options);
   const backend = chooseBackend(algorithm.name, options);
   const { vertexCount, edgeCount } = problem.graph;
   const isDense = isWorthAGpu(productMs(vertexCount, edgeCount, edgeCount));

@@ -20,6 +20,14 @@ test.each([
   expect(await engine.query(graph, grammar)).toMatchObject({ algorithm, backend, count: 6 });
 });
 
+test("auto picks bidirected where every edge has its mirror, unless a matrix backend is named", async () => {
+  const mirrored = ["0 open 2", "2 close 0", "1 open 2", "2 close 1"].map((edge) => edge.split(" "));
+  const ran = (edges, options) => query(edges, "S -> (open S close)*", options);
+  expect(await ran(mirrored)).toMatchObject({ algorithm: "bidirected", backend: "js", count: 5 });
+  expect(await ran(mirrored, { backend: "wasm" })).toMatchObject({ algorithm: "closure", backend: "wasm", count: 5 });
+  expect(await ran(mirrored.with(3, ["2", "close", "3"]))).toMatchObject({ algorithm: "closure", count: 8 });
+});
+
 test.each(["wasm", "webgpu"])("an algorithm without matrices is refused on %s, not moved", async (backend) => {
   for (const call of [query, explain])
     await expect(call(graph, grammar, { algorithm: "linear", backend })).rejects.toMatchObject({

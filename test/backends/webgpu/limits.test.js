@@ -5,7 +5,7 @@ import { WebGpuBackend } from "../../../src/backends/webgpu/backend.js";
 import { submitsOf } from "../../../src/backends/webgpu/commands.js";
 import { Gpu } from "../../../src/backends/webgpu/gpu.js";
 import { query } from "../../../src/index.js";
-import { grammars, graphsOf, runs, textOf } from "../../support/arbitrary.js";
+import { graphsOf, plainGrammars, runs, textOf } from "../../support/arbitrary.js";
 import { cramped, newDevice } from "../../support/devices.js";
 import { cycle } from "../../support/graphs.js";
 import * as plain from "../../support/oracle.js";
@@ -71,11 +71,10 @@ describe("on a device with tiny bindings and dispatches", () => {
 
   test("random queries agree with the oracle", async () => {
     const device = cramped(await newDevice(), { bindingBytes: 16384 });
+    const dyck = { S: ["*", ["|", "a", ["seq", "x_i", "S", "y_i"]]] };
     await fc.assert(
-      fc.asyncProperty(graphsOf(190, 700, 300), grammars, async (edges, grammar) => {
-        const run = (options) => query(edges, textOf(grammar), { backend: "webgpu", device, ...options });
-        // A lifted graph may be too wide for these bindings, which must then be said.
-        const result = await run().catch((error) => expect(error.code).toBe("limit") && run({ device: undefined }));
+      fc.asyncProperty(graphsOf(190, 700, 300), fc.oneof(plainGrammars, fc.constant(dyck)), async (edges, grammar) => {
+        const result = await query(edges, textOf(grammar), { backend: "webgpu", device });
         expect(plain.pairsOf(result).join()).toBe(plain.oracle(edges, grammar).join());
       }),
       runs(6),
