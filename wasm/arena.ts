@@ -1,23 +1,33 @@
-// Rows are laid end to end in a chain of chunks. None is freed alone: collect.ts copies the live ones to a new chain.
+// Rows are laid end to end in a chain of chunks, and each thread fills a chunk of its own. No row is freed alone:
+// collect.ts copies the live ones to a new chain.
 import { allocate, release } from "./heap";
+import { Lock } from "./sync";
 
 /** Fills a size class of the heap exactly. */
 const CHUNK_BYTES: u32 = (256 << 10) - 16;
 const LINK_BYTES: u32 = 4;
 
-let newestChunk: usize = 0;
+@unmanaged
+class Chain {
+  bytes: u64;
+  newest: usize;
+}
+
+const lock = memory.data(4, 64);
+const chain = changetype<Chain>(memory.data(offsetof<Chain>(), 8));
 let top: usize = 0;
 let end: usize = 0;
-let chainBytes: u64 = 0;
 
 function addChunk(bytes: u32): void {
   const size = max(CHUNK_BYTES, LINK_BYTES + bytes);
   const chunk = allocate(size);
-  store<usize>(chunk, newestChunk);
-  newestChunk = chunk;
   top = chunk + LINK_BYTES;
   end = chunk + size;
-  chainBytes += size;
+  Lock.acquire(lock);
+  store<usize>(chunk, chain.newest);
+  chain.newest = chunk;
+  chain.bytes += size;
+  Lock.release(lock);
 }
 
 export class Arena {
@@ -36,19 +46,25 @@ export class Arena {
 
   @inline
   static bytes(): u64 {
-    return chainBytes;
+    return chain.bytes;
+  }
+
+  /** Stops filling this thread's chunk, whose chain is gone. */
+  static leaveChunk(): void {
+    top = end = 0;
   }
 
   /** Starts a new chain, and returns the old one. */
   static detach(): usize {
-    const chain = newestChunk;
-    newestChunk = top = end = 0;
-    chainBytes = 0;
-    return chain;
+    const newest = chain.newest;
+    chain.newest = 0;
+    chain.bytes = 0;
+    Arena.leaveChunk();
+    return newest;
   }
 
-  static release(chain: usize): void {
-    for (let chunk = chain; chunk; ) {
+  static release(newest: usize): void {
+    for (let chunk = newest; chunk; ) {
       const older = load<usize>(chunk);
       release(chunk);
       chunk = older;

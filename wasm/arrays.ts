@@ -59,6 +59,31 @@ export class Bitmap {
     store<u32>(address, load<u32>(address) & ~(1 << vertex));
   }
 
+  @inline
+  hasAtomically(vertex: u32): bool {
+    return bool((this.wordAtomically(vertex >> 6) >> vertex) & 1);
+  }
+
+  @inline
+  addAtomically(vertex: u32): void {
+    if (ASC_FEATURE_THREADS) atomic.or<u32>(changetype<usize>(this) + ((vertex >> 5) << 2), 1 << vertex);
+  }
+
+  @inline
+  removeAtomically(vertex: u32): void {
+    if (ASC_FEATURE_THREADS) atomic.and<u64>(changetype<usize>(this) + ((vertex >> 6) << 3), ~(u64(1) << vertex));
+  }
+
+  @inline
+  wordAtomically(at: u32): u64 {
+    return ASC_FEATURE_THREADS ? atomic.load<u64>(changetype<usize>(this) + (at << 3)) : this.word(at);
+  }
+
+  @inline
+  clearWord(at: u32): void {
+    store<u64>(changetype<usize>(this) + (at << 3), 0);
+  }
+
   /** The 64 bits of the vertices from 64·`at` on. */
   @inline
   word(at: u32): u64 {

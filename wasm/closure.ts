@@ -1,19 +1,19 @@
-// X = L·X ∪ Y in one pass: Tarjan's search over L's edges between dirty vertices. All rows of a strongly connected
-// component are equal, and a component is settled after every one that it reaches.
+// X = L·X ∪ Y in one pass: Tarjan's search over L's edges between dirty vertices. It finds each strongly connected
+// component after every one that it reaches, which is the order to settle them in.
 //
-// Nodes below the matrix's size are vertices, and the rest are shared rows. A node's order is 0 before it is visited,
-// and its height on the stack of open nodes after that. A settled vertex is no longer dirty, and has order 0 again.
+// Nodes below the matrix's size are vertices, and the rest are shared bases. A node's order is 0 before it is visited,
+// and its height on the stack of open nodes after that. A finished vertex is no longer dirty, and has order 0 again.
 import { Stack, Words } from "./arrays";
+import { settleComponent } from "./component";
 import { dirty } from "./dirty";
 import { Equation, Kind, Term } from "./equation";
-import { gather, settle } from "./gather";
-import { multiplyNew } from "./product";
+import { settle } from "./gather";
 import { EMPTY, Rows } from "./row";
-import { SharedRow, sharedRowAt, sharedRowNumber } from "./shared-rows";
-import { Union } from "./union";
+import { Schedule } from "./schedule";
+import { SharedBase, sharedBaseAt, sharedBaseNumber, sharedBases } from "./shared-bases";
 
 const NONE: u32 = 0xffffffff;
-const SETTLED: u32 = 0xffffffff;
+const FINISHED: u32 = 0xffffffff;
 
 /** A node on the search's path, and how far through its successors the search is. */
 @unmanaged
@@ -33,6 +33,7 @@ let capacity: u32 = 0;
 let size: u32 = 0;
 
 export function prepareClosure(matrixSize: u32): void {
+  sharedBases.length = 0;
   size = matrixSize;
   if (size <= capacity) return;
   capacity = size;
@@ -59,8 +60,8 @@ function nextOfVertex(equation: Equation, frame: Frame): u32 {
     frame.cursor = 0;
     const base = Rows.base(row);
     if (base == EMPTY) continue;
-    const number = sharedRowNumber(base, equation.isFreshAt(vertex) ? EMPTY : term.left.baseBefore(vertex, base));
-    const seen = sharedRowAt(number).order;
+    const number = sharedBaseNumber(base, equation.isFreshAt(vertex) ? EMPTY : term.left.baseBefore(vertex, base));
+    const seen = sharedBaseAt(number).order;
     if (seen == 0) {
       frame.term = term.next;
       return size + number;
@@ -70,9 +71,9 @@ function nextOfVertex(equation: Equation, frame: Frame): u32 {
   return NONE;
 }
 
-/** The next unvisited column of a shared row, or NONE. The cursor counts the row's stored bits. */
-function nextOfSharedRow(shared: SharedRow, frame: Frame): u32 {
-  const row = shared.row;
+/** The next unvisited column of a shared base, or NONE. The cursor counts the row's stored bits. */
+function nextOfSharedBase(shared: SharedBase, frame: Frame): u32 {
+  const row = shared.base;
   const orders = order;
   let low = frame.low;
   let unseen = u64(-1) << u64(frame.cursor & 63);
@@ -94,46 +95,49 @@ function nextOfSharedRow(shared: SharedRow, frame: Frame): u32 {
   return NONE;
 }
 
-/** Settles the open nodes from position `first` on, which are one component with a cycle. */
-function settleCycle(equation: Equation, first: u32): void {
-  const target = equation.target;
-  for (let at = first; at < open.length; at++) {
-    const node = open.get(at);
-    if (node < size) {
-      Union.push(target.row(node));
-      gather(equation, node);
-    } else Union.push(multiplyNew(sharedRowAt(node - size).row, sharedRowAt(node - size).before, target));
-  }
-  const row = Union.take();
-  for (let at = first; at < open.length; at++) {
-    const node = open.get(at);
-    if (node < size) {
-      target.growRow(node, row);
+/** The open nodes from position `first` on are a component. It is settled now, or else scheduled. */
+function finish(equation: Equation, first: u32, schedule: Schedule | null): void {
+  const nodes = open.items.from(first);
+  const count = open.length - first;
+  if (schedule) schedule.add(size, nodes, count);
+  else settleComponent(equation, nodes, count);
+  for (let at: u32 = 0; at < count; at++) {
+    const node = nodes.get(at);
+    if (node >= size) sharedBaseAt(node - size).order = FINISHED;
+    else {
       dirty.remove(node);
       order.set(node, 0);
-    } else {
-      sharedRowAt(node - size).value = row;
-      sharedRowAt(node - size).order = SETTLED;
     }
   }
+  open.length = first;
 }
 
-function settleAlone(equation: Equation, node: u32): void {
-  if (node < size) {
-    settle(equation, node);
-    dirty.remove(node);
-    order.set(node, 0);
-  } else {
-    const shared = sharedRowAt(node - size);
-    shared.value = multiplyNew(shared.row, shared.before, equation.target);
-    shared.order = SETTLED;
+/** Whether it is plain at a glance that a vertex has no dirty successor. */
+function isLeaf(equation: Equation, vertex: u32): bool {
+  for (let term = equation.terms; term; term = term.next) {
+    const row = term.kind == Kind.CLOSURE ? term.left.row(vertex) : EMPTY;
+    if (row == EMPTY) continue;
+    if (Rows.hasBase(row)) return false;
+    if (Rows.isSingle(row)) {
+      if (dirty.has(Rows.column(row))) return false;
+    } else
+      for (let at: u32 = 0; at < Rows.listLength(row); at++) if (dirty.has(Rows.listColumns(row).get(at))) return false;
   }
+  return true;
+}
+
+/** Most vertices need no place on the search's stacks. */
+function settleIfLeaf(equation: Equation, vertex: u32): bool {
+  if (!inline.always(isLeaf(equation, vertex))) return false;
+  settle(equation, vertex);
+  dirty.remove(vertex);
+  return true;
 }
 
 function enter(equation: Equation, node: u32): Frame {
   open.push(node);
   if (node < size) order.set(node, open.length);
-  else sharedRowAt(node - size).order = open.length;
+  else sharedBaseAt(node - size).order = open.length;
   const frame = changetype<Frame>(path.extend(FRAME_WORDS));
   frame.node = node;
   frame.low = open.length;
@@ -142,26 +146,27 @@ function enter(equation: Equation, node: u32): Frame {
   return frame;
 }
 
-/** Settles a dirty vertex and all that it reaches. */
-export function settleFrom(equation: Equation, root: u32): void {
-  let frame = inline.always(enter(equation, root));
+function searchDeep(equation: Equation, root: u32, schedule: Schedule | null): void {
+  let frame = enter(equation, root);
   while (true) {
     const node = frame.node;
     const next =
-      node < size ? inline.always(nextOfVertex(equation, frame)) : nextOfSharedRow(sharedRowAt(node - size), frame);
+      node < size ? inline.always(nextOfVertex(equation, frame)) : nextOfSharedBase(sharedBaseAt(node - size), frame);
     if (next != NONE) {
-      frame = inline.always(enter(equation, next));
+      if (schedule || next >= size || !settleIfLeaf(equation, next)) frame = enter(equation, next);
       continue;
     }
     const low = frame.low;
-    if (open.get(low - 1) == node) {
-      if (low == open.length) inline.always(settleAlone(equation, node));
-      else settleCycle(equation, low - 1);
-      open.length = low - 1;
-    }
+    if (open.get(low - 1) == node) finish(equation, low - 1, schedule);
     path.length -= FRAME_WORDS;
     if (path.length == 0) return;
     frame = changetype<Frame>(path.items.from(path.length - FRAME_WORDS));
     frame.low = min(frame.low, low);
   }
+}
+
+/** Settles, or else schedules, a dirty vertex and all that it reaches. */
+export function searchFrom(equation: Equation, root: u32, schedule: Schedule | null): void {
+  if (schedule) schedule.endRun();
+  if (schedule || !settleIfLeaf(equation, root)) searchDeep(equation, root, schedule);
 }

@@ -10,6 +10,8 @@ import { UnionCache } from "./union-cache";
 const SLACK_BYTES: u64 = 8 << 20;
 
 let threshold = SLACK_BYTES;
+/** How many there have been. A helper thread forgets its handles when this changes. */
+export let collections: u32 = 0;
 
 function movedTo(row: Row): Row {
   return load<u32>(row & ~TAG) == 0 ? load<u32>(row & ~TAG, 4) : EMPTY;
@@ -42,6 +44,7 @@ export function collect(): void {
   }
   renameInterned(movedTo);
   UnionCache.clear();
+  collections++;
   Arena.release(oldChain);
   threshold = 2 * Arena.bytes() + SLACK_BYTES;
 }

@@ -1,9 +1,11 @@
 // The semi-naive step for one row: pushes on the union stack whatever each term has that is new to that row.
+
+import { Bitmap } from "./arrays";
 import { Equation, Kind, Term } from "./equation";
-import { lookUp, UNKNOWN } from "./memo";
+import { recall, record, UNKNOWN } from "./memo";
 import { multiplyNew } from "./product";
 import { EMPTY, Row, Rows } from "./row";
-import { sharedRowOf } from "./shared-rows";
+import { sharedBaseAt, sharedBaseNumber } from "./shared-bases";
 import { Union } from "./union";
 
 function gatherBracket(term: Term, vertex: u32, isFresh: bool): bool {
@@ -25,19 +27,40 @@ function gatherBracket(term: Term, vertex: u32, isFresh: bool): bool {
     const before = isFresh ? EMPTY : inner.baseBefore(inside, base);
     if (before != EMPTY) isWhole = false;
     if (before == base) continue;
-    const entry = lookUp(term.position, base, before, index);
-    if (entry.value == UNKNOWN) entry.value = bracket.closing.afterBase(base, before, index);
-    Union.push(entry.value);
+    const known = recall(term.position, base, before, index);
+    Union.push(
+      known != UNKNOWN
+        ? known
+        : record(term.position, base, before, index, bracket.closing.afterBase(base, before, index)),
+    );
   }
   return isWhole;
 }
 
 /** Each distinct base is multiplied once. */
 function productOfBase(term: Term, base: Row, before: Row): Row {
-  if (term.kind == Kind.CLOSURE) return sharedRowOf(base, before).value;
-  const entry = lookUp(term.position, base, before);
-  if (entry.value == UNKNOWN) entry.value = multiplyNew(base, before, term.right);
-  return entry.value;
+  if (term.kind == Kind.CLOSURE) return sharedBaseAt(sharedBaseNumber(base, before)).value;
+  const known = recall(term.position, base, before);
+  return known != UNKNOWN ? known : record(term.position, base, before, 0, multiplyNew(base, before, term.right));
+}
+
+function gatherProduct(term: Term, vertex: u32, row: Row, isFresh: bool): bool {
+  const right = term.right;
+  let isWhole = true;
+  const base = Rows.base(row);
+  if (base != EMPTY) {
+    const before = isFresh ? EMPTY : term.left.baseBefore(vertex, base);
+    Union.push(productOfBase(term, base, before));
+    isWhole = before == EMPTY;
+  }
+  if (!Rows.hasList(row)) return isWhole;
+  const isRowNew = isFresh || term.left.changed.has(vertex);
+  for (let at: u32 = 0, count = Rows.listLength(row); at < count; at++) {
+    const column = Rows.listColumns(row).get(at);
+    if (isRowNew || right.changed.has(column)) Union.push(right.row(column));
+    else if (right.occupied.has(column)) isWhole = false;
+  }
+  return isWhole;
 }
 
 /** Returns whether nothing was left out as old, in which case the union holds the target's present row too. */
@@ -45,28 +68,24 @@ export function gather(equation: Equation, vertex: u32): bool {
   const isFresh = equation.isFreshAt(vertex);
   let isWhole = true;
   for (let term = equation.terms; term; term = term.next) {
-    const right = term.right;
-    if (term.kind == Kind.COPY) {
-      if (isFresh || right.changed.has(vertex)) Union.push(right.row(vertex));
-      else if (right.occupied.has(vertex)) isWhole = false;
-    } else if (term.kind == Kind.BRACKET) {
+    // A copy, and a product whose left row is one column, both take one row of the right matrix.
+    let taken = vertex;
+    let isNew = isFresh;
+    if (term.kind == Kind.BRACKET) {
       if (term.bracket.openers.has(vertex) && !gatherBracket(term, vertex, isFresh)) isWhole = false;
-    } else {
-      const row = term.left.row(vertex);
-      if (row == EMPTY) continue;
-      const base = Rows.base(row);
-      if (base != EMPTY) {
-        const before = isFresh ? EMPTY : term.left.baseBefore(vertex, base);
-        Union.push(productOfBase(term, base, before));
-        if (before != EMPTY) isWhole = false;
-      }
-      const isRowNew = isFresh || term.left.changed.has(vertex);
-      for (let at: u32 = 0, length = Rows.looseCount(row); at < length; at++) {
-        const column = Rows.looseColumn(row, at);
-        if (isRowNew || right.changed.has(column)) Union.push(right.row(column));
-        else if (right.occupied.has(column)) isWhole = false;
-      }
+      continue;
     }
+    if (term.kind != Kind.COPY) {
+      const row = term.left.row(vertex);
+      if (!Rows.isSingle(row)) {
+        if (row != EMPTY && !gatherProduct(term, vertex, row, isFresh)) isWhole = false;
+        continue;
+      }
+      taken = Rows.column(row);
+      isNew = isFresh || term.left.changed.has(vertex);
+    }
+    if (isNew || term.right.changed.has(taken)) Union.push(term.right.row(taken));
+    else if (term.right.occupied.has(taken)) isWhole = false;
   }
   return isWhole;
 }
@@ -76,4 +95,10 @@ export function settle(equation: Equation, vertex: u32): void {
   if (Union.isEmpty()) return;
   if (!isWhole) Union.push(equation.target.row(vertex));
   equation.target.growRow(vertex, Union.take());
+}
+
+/** Settles the dirty vertices of one word, for an equation with no closure. */
+export function settleWord(equation: Equation, dirty: Bitmap, word: u32): void {
+  for (let bits = dirty.word(word); bits; bits &= bits - 1) settle(equation, (word << 6) + u32(ctz(bits)));
+  dirty.clearWord(word);
 }

@@ -1,6 +1,6 @@
 // Arrays and records. Each allocation is 16-byte aligned, behind a header that holds its size class. Released ones
-// wait in a list for their class. Memory above `top` has never been written, so it is zero and costs no real page.
-import { outOfMemory } from "./host";
+// wait in a list for their class. Memory above the last allocation has never been written, so it is zero and costs no real page.
+import { Lock, outOfMemory } from "./sync";
 
 const HEADER: usize = 16;
 const NEXT_FREE: usize = 4;
@@ -11,7 +11,10 @@ const SMALLEST: u64 = 64;
 const ADDRESS_LIMIT: u64 = 0xffff0000;
 
 const freeLists = memory.data(CLASSES * 4, 16);
-let top: usize = (__heap_base + 15) & ~15;
+const lock = memory.data(4, 64);
+/** The bytes handed out so far, from `bottom` up. */
+const used = memory.data(4, 4);
+const bottom: usize = (__heap_base + 15) & ~15;
 
 function classOf(bytes: u64): u32 {
   const last = max(bytes, SMALLEST + 1) - 1;
@@ -23,28 +26,34 @@ function bytesOf(sizeClass: u32): u64 {
   return u64(5 + (sizeClass & 3)) << (4 + (sizeClass >> 2));
 }
 
+/** V8 tells a thread late that another has grown the memory, and checks bulk and atomic operations against the old size. */
+export function noticeGrowth(): void {
+  if (ASC_FEATURE_THREADS && i32((bottom + load<u32>(used)) >> u32(PAGE_BITS)) >= memory.size()) memory.grow(0);
+}
+
 function extend(bytes: u64): usize {
-  const end = u64(top) + bytes;
+  const start = bottom + load<u32>(used);
+  const end = u64(start) + bytes;
   if (end > ADDRESS_LIMIT) outOfMemory();
   const missing = i32((end >> PAGE_BITS) + 1) - memory.size();
   // Growing is slow and untouched pages are free, so ask for plenty first.
-  if (missing > 0 && memory.grow(missing + memory.size()) < 0 && memory.grow(missing) < 0) outOfMemory();
-  const start = top;
-  top = usize(end);
+  for (let spare = memory.size(); missing > 0 && memory.grow(missing + spare) < 0; spare >>= 1)
+    if (spare == 0) outOfMemory();
+  store<u32>(used, u32(end) - bottom);
   return start;
 }
 
 function take(bytes: u64, zeroed: bool): usize {
   if (bytes > ADDRESS_LIMIT) outOfMemory();
   const sizeClass = classOf(bytes + HEADER);
-  let start = load<usize>(freeLists + 4 * sizeClass);
-  if (start) {
-    store<usize>(freeLists + 4 * sizeClass, load<usize>(start, NEXT_FREE));
-    if (zeroed) memory.fill(start + HEADER, 0, usize(bytes));
-  } else {
-    start = extend(bytesOf(sizeClass));
-    store<u32>(start, sizeClass);
-  }
+  Lock.acquire(lock);
+  noticeGrowth();
+  const recycled = load<usize>(freeLists + 4 * sizeClass);
+  if (recycled) store<usize>(freeLists + 4 * sizeClass, load<usize>(recycled, NEXT_FREE));
+  const start = recycled ? recycled : extend(bytesOf(sizeClass));
+  Lock.release(lock);
+  store<u32>(start, sizeClass);
+  if (recycled && zeroed) memory.fill(start + HEADER, 0, usize(bytes));
   return start + HEADER;
 }
 
@@ -66,6 +75,8 @@ export function release(address: usize): void {
   if (!address) return;
   const start = address - HEADER;
   const list = freeLists + 4 * load<u32>(start);
+  Lock.acquire(lock);
   store<usize>(start, load<usize>(list), NEXT_FREE);
   store<usize>(list, start);
+  Lock.release(lock);
 }

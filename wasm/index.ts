@@ -7,7 +7,9 @@ export { collect } from "./collect";
 export { release } from "./heap";
 export { count, difference, kronecker, transpose } from "./operations";
 export { addBracket, addEquation, addTerm, endStratum, solveSome, takeRounds } from "./stratum";
+export { abandon, allowBlocking, failureAddress } from "./sync";
 export { fromTable, lastTableLength, toTable } from "./table";
+export { dismiss, help, helperCount, sharedUpdateCount } from "./team";
 
 export function allocateWords(count: f64): usize {
   return allocate(4 * u64(count));

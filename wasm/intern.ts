@@ -1,12 +1,19 @@
 // The set of all BLOCKS rows: an open-addressed table of (hash, handle) pairs, at most half full.
 import { Words } from "./arrays";
 import { EMPTY, Row, Rows } from "./row";
+import { Lock } from "./sync";
 
 const FIRST_CAPACITY: u32 = 1024;
 
-let capacity = FIRST_CAPACITY;
-let table = Words.zeroed(2 * capacity);
-let count: u32 = 0;
+@unmanaged
+class Table {
+  pairs: Words;
+  capacity: u32;
+  count: u32;
+}
+
+const lock = memory.data(4, 64);
+const table = changetype<Table>(memory.data(offsetof<Table>(), 4));
 
 function areEqual(a: Row, b: Row): bool {
   if (load<u64>(a) != load<u64>(b)) return false;
@@ -19,38 +26,44 @@ function areEqual(a: Row, b: Row): bool {
 }
 
 /** Moves each row to a new table under the handle that `rename` gives, and drops it if that is EMPTY. */
-function rebuild(newCapacity: u32, rename: (row: Row) => Row): void {
-  const old = table;
-  table = Words.zeroed(2 * newCapacity);
-  count = 0;
-  for (let from: u32 = 0; from < capacity; from++) {
+function rebuild(capacity: u32, rename: (row: Row) => Row): void {
+  const old = table.pairs;
+  const pairs = Words.zeroed(2 * capacity);
+  table.count = 0;
+  for (let from: u32 = 0; from < table.capacity; from++) {
     if (old.get(2 * from + 1) == EMPTY) continue;
     const row = rename(old.get(2 * from + 1));
     if (row == EMPTY) continue;
     const hash = old.get(2 * from);
-    let slot = hash & (newCapacity - 1);
-    while (table.get(2 * slot + 1) != EMPTY) slot = (slot + 1) & (newCapacity - 1);
-    table.set(2 * slot, hash);
-    table.set(2 * slot + 1, row);
-    count++;
+    let slot = hash & (capacity - 1);
+    while (pairs.get(2 * slot + 1) != EMPTY) slot = (slot + 1) & (capacity - 1);
+    pairs.set(2 * slot, hash);
+    pairs.set(2 * slot + 1, row);
+    table.count++;
   }
-  capacity = newCapacity;
+  table.pairs = pairs;
+  table.capacity = capacity;
   old.release();
 }
 
 export function renameInterned(rename: (row: Row) => Row): void {
-  rebuild(capacity, rename);
+  rebuild(table.capacity, rename);
 }
 
 /** The known row equal to `row`, or else `row`, which is known from then on. */
 export function intern(row: Row, hash: u32): Row {
-  let slot = hash & (capacity - 1);
-  for (let known = table.get(2 * slot + 1); known != EMPTY; known = table.get(2 * slot + 1)) {
-    if (table.get(2 * slot) == hash && areEqual(known, row)) return known;
-    slot = (slot + 1) & (capacity - 1);
+  Lock.acquire(lock);
+  if (table.count >= table.capacity >> 1) rebuild(max(FIRST_CAPACITY, table.capacity << 2), (same: Row): Row => same);
+  const pairs = table.pairs;
+  let slot = hash & (table.capacity - 1);
+  while (pairs.get(2 * slot + 1) != EMPTY && !(pairs.get(2 * slot) == hash && areEqual(pairs.get(2 * slot + 1), row)))
+    slot = (slot + 1) & (table.capacity - 1);
+  if (pairs.get(2 * slot + 1) == EMPTY) {
+    pairs.set(2 * slot, hash);
+    pairs.set(2 * slot + 1, row);
+    table.count++;
   }
-  table.set(2 * slot, hash);
-  table.set(2 * slot + 1, row);
-  if (++count > capacity >> 1) rebuild(4 * capacity, (same: Row): Row => same);
-  return row;
+  const known = pairs.get(2 * slot + 1);
+  Lock.release(lock);
+  return known;
 }

@@ -9,6 +9,12 @@ import { prepareWorkspace } from "./workspace";
 /** The head of the list of all matrices, whose rows are the live ones. */
 export let newestMatrix = changetype<Matrix>(0);
 
+enum Writers {
+  ONE = 0,
+  IN_RANGES = 1,
+  ANYWHERE = 2,
+}
+
 @unmanaged
 export class Matrix {
   size: u32;
@@ -23,6 +29,7 @@ export class Matrix {
   previous: Words;
   /** Built when first needed. */
   readers: Readers | null;
+  writers: Writers;
   older: Matrix;
   newer: Matrix;
 
@@ -55,15 +62,33 @@ export class Matrix {
   @inline
   growRow(vertex: u32, row: Row): void {
     const old = this.row(vertex);
-    if (row != old && Rows.population(row) > Rows.population(old)) {
-      this.rows.set(vertex, row);
-      this.occupied.add(vertex);
-      this.changed.add(vertex);
-      this.changedList.set(this.changedCount++, vertex);
-      if (Rows.base(row) != EMPTY) this.previous.set(vertex, Rows.base(old));
-      const readers = this.readers;
-      if (readers) readers.add(vertex, row, old);
+    if (row == old || row == EMPTY || (old != EMPTY && Rows.population(row) <= Rows.population(old))) return;
+    this.rows.set(vertex, row);
+    if (Rows.hasBase(row)) this.previous.set(vertex, Rows.base(old));
+    if (ASC_FEATURE_THREADS && this.writers == Writers.ANYWHERE) {
+      if (old == EMPTY) this.occupied.addAtomically(vertex);
+      this.changed.addAtomically(vertex);
+      return;
     }
+    if (old == EMPTY) this.occupied.add(vertex);
+    this.changed.add(vertex);
+    if (ASC_FEATURE_THREADS && this.writers == Writers.IN_RANGES) return;
+    this.changedList.set(this.changedCount++, vertex);
+    const readers = this.readers;
+    if (readers) readers.add(vertex, row, old);
+  }
+
+  /** Lets several threads grow rows, each within its own words of the bitmaps unless `anywhere`. */
+  beginSharing(anywhere: bool): void {
+    this.writers = anywhere ? Writers.ANYWHERE : Writers.IN_RANGES;
+    this.dropReaders();
+  }
+
+  endSharing(): void {
+    this.writers = Writers.ONE;
+    for (let word: u32 = 0; word << 6 < this.size; word++)
+      for (let bits = this.changed.word(word); bits; bits &= bits - 1)
+        this.changedList.set(this.changedCount++, (word << 6) + u32(ctz(bits)));
   }
 
   /** What the base of a row that has one was before the last update. */
@@ -98,12 +123,17 @@ export class Matrix {
     return readers;
   }
 
+  dropReaders(): void {
+    const readers = this.readers;
+    if (readers) readers.release();
+    this.readers = null;
+  }
+
   release(): void {
     if (this.older) this.older.newer = this.newer;
     if (this.newer) this.newer.older = this.older;
     else newestMatrix = this.older;
-    const readers = this.readers;
-    if (readers) readers.release();
+    this.dropReaders();
     this.rows.release();
     this.occupied.release();
     this.changed.release();

@@ -1,78 +1,40 @@
-// What one update of an equation has already worked out: an open-addressed table keyed by four words.
-// Entries carry a generation, so forgetting them all costs nothing.
-import { allocateZeroed, release } from "./heap";
+// What one update of an equation has already worked out, keyed by a term's position, a base, the base before it and
+// a bracket's index. Each thread has a table of its own, in front of the one that a team shares.
+import { MemoTable, UNKNOWN } from "./memo-table";
+import { Lock } from "./sync";
 
-export const UNKNOWN: u32 = 0xffffffff;
+export { UNKNOWN } from "./memo-table";
 
-@unmanaged
-export class Entry {
-  base: u32;
-  before: u32;
-  index: u32;
-  /** The update's first generation, plus the term's position. */
-  generation: u32;
-  value: u32;
+const own = MemoTable.empty();
+const sharedLock = memory.data(4, 64);
+let shared: MemoTable | null = null;
+
+/** Forgets all that this thread knows, and makes room for keys of this many terms. */
+export function resetMemo(terms: u32, team: MemoTable | null = null): void {
+  own.reset(terms);
+  shared = team;
 }
 
-const ENTRY_BYTES: u32 = offsetof<Entry>();
-const LAST_GENERATION: u32 = 0xf0000000;
-
-let capacity: u32 = 256;
-let table = allocateZeroed(capacity * ENTRY_BYTES);
-let count: u32 = 0;
-/** Entries of this generation and later ones are live. */
-let firstLive: u32 = 1;
-let firstUnused: u32 = 1;
-
-/** Forgets everything, and makes room for keys of this many terms. */
-export function resetMemo(terms: u32): void {
-  if (firstUnused > LAST_GENERATION) {
-    memory.fill(table, 0, capacity * ENTRY_BYTES);
-    firstUnused = 1;
-  }
-  firstLive = firstUnused;
-  firstUnused += terms;
-  count = 0;
+/** The value recorded for a key, or UNKNOWN. */
+export function recall(term: u32, base: u32, before: u32, index: u32 = 0): u32 {
+  let value = own.get(term, base, before, index);
+  const team = shared;
+  if (value != UNKNOWN || !team) return value;
+  Lock.acquire(sharedLock);
+  value = team.get(term, base, before, index);
+  Lock.release(sharedLock);
+  if (value != UNKNOWN) own.set(term, base, before, index, value);
+  return value;
 }
 
-function probe(base: u32, before: u32, index: u32, generation: u32): Entry {
-  let slot = u32((((u64(before + index * 0x85ebca6b + generation) << 32) | base) * 0x9e3779b97f4a7c15) >> 36);
-  while (true) {
-    const entry = changetype<Entry>(table + (slot++ & (capacity - 1)) * ENTRY_BYTES);
-    if (entry.generation < firstLive) return entry;
-    if (entry.base == base && entry.before == before && entry.index == index && entry.generation == generation)
-      return entry;
+/** Returns the value. Two threads may work out the same key, and either's value will do. */
+export function record(term: u32, base: u32, before: u32, index: u32, value: u32): u32 {
+  own.set(term, base, before, index, value);
+  const team = shared;
+  if (team) {
+    Lock.acquire(sharedLock);
+    team.set(term, base, before, index, value);
+    Lock.release(sharedLock);
   }
-}
-
-function grow(): void {
-  const old = table;
-  const oldEnd = old + capacity * ENTRY_BYTES;
-  capacity *= 4;
-  table = allocateZeroed(u64(capacity) * ENTRY_BYTES);
-  for (let address = old; address < oldEnd; address += ENTRY_BYTES) {
-    const entry = changetype<Entry>(address);
-    if (entry.generation < firstLive) continue;
-    memory.copy(
-      changetype<usize>(probe(entry.base, entry.before, entry.index, entry.generation)),
-      address,
-      ENTRY_BYTES,
-    );
-  }
-  release(old);
-}
-
-/** The entry for a key, whose value is UNKNOWN if it is new. The next look-up may move it. */
-export function lookUp(term: u32, base: u32, before: u32, index: u32 = 0): Entry {
-  if (count > capacity >> 1) grow();
-  const entry = inline.always(probe(base, before, index, firstLive + term));
-  if (entry.generation < firstLive) {
-    entry.base = base;
-    entry.before = before;
-    entry.index = index;
-    entry.generation = firstLive + term;
-    entry.value = UNKNOWN;
-    count++;
-  }
-  return entry;
+  return value;
 }

@@ -3,7 +3,7 @@ import { Accumulator } from "./accumulator";
 import { blocksFor, Stack, Words } from "./arrays";
 import { collectIfDue } from "./collect";
 import { Matrix } from "./matrix";
-import { lookUp, resetMemo, UNKNOWN } from "./memo";
+import { recall, record, resetMemo, UNKNOWN } from "./memo";
 import { contains, EMPTY, expand, expandBlock, findBlock, Row, Rows } from "./row";
 import { columns } from "./workspace";
 
@@ -30,15 +30,15 @@ function subtract(left: Row, right: Row): Row {
   if (right == EMPTY) return left;
   const base = Rows.base(left);
   if (base != EMPTY) {
-    const entry = lookUp(0, base, right);
-    if (entry.value == UNKNOWN) {
+    let rest = recall(0, base, right);
+    if (rest == UNKNOWN) {
       for (let at: u32 = 0; at < Rows.blockCount(base); at++) {
         const number = Rows.numbers(base).get(at);
         Accumulator.addBlock(number, v128.andnot(v128.load(Rows.bits(base) + (at << 4)), blockOf(right, number)));
       }
-      entry.value = Accumulator.take();
+      rest = record(0, base, right, 0, Accumulator.take());
     }
-    Accumulator.add(entry.value);
+    Accumulator.add(rest);
   }
   for (let at: u32 = 0; at < Rows.looseCount(left); at++)
     if (!contains(right, Rows.looseColumn(left, at))) Accumulator.addColumn(Rows.looseColumn(left, at));

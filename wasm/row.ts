@@ -65,6 +65,12 @@ export class Rows {
     return Rows.hasList(row) ? Rows.listColumns(row).get(at) : Rows.column(row);
   }
 
+  /** For a row that is not empty. BLOCKS and PATCH are the tags whose two bits are equal. */
+  @inline
+  static hasBase(row: Row): bool {
+    return !((row ^ (row >> 1)) & 1);
+  }
+
   /** A BLOCKS row, or EMPTY. */
   @inline
   static base(row: Row): Row {

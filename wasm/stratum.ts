@@ -1,16 +1,12 @@
 // Solves one stratum of equations: updates each in turn, round after round, until none of them has a delta.
 import { Bracket } from "./bracket";
-import { prepareClosure, settleFrom } from "./closure";
 import { collectIfDue } from "./collect";
-import { dirty, dirtyCount, dirtyList, findDirty, isListed } from "./dirty";
 import { Equation, Kind, Term } from "./equation";
-import { settle } from "./gather";
 import { create, release } from "./heap";
 import { IndexedEdges } from "./indexed-edges";
 import { Matrix } from "./matrix";
-import { resetMemo } from "./memo";
 import { updateReach } from "./reach";
-import { forgetSharedRows } from "./shared-rows";
+import { updateSum } from "./update";
 
 const NO_EQUATION = changetype<Equation>(0);
 
@@ -49,34 +45,6 @@ export function addTerm(kind: Kind, left: Matrix, right: Matrix): void {
 export function addBracket(open: IndexedEdges, inner: Matrix, close: IndexedEdges): void {
   addTerm(Kind.BRACKET, changetype<Matrix>(0), inner);
   last.terms.bracket = Bracket.of(inner.size, open, close);
-}
-
-function settleIfDirty(equation: Equation, vertex: u32): void {
-  if (!dirty.has(vertex)) return;
-  if (equation.hasClosure) settleFrom(equation, vertex);
-  else {
-    settle(equation, vertex);
-    dirty.remove(vertex);
-  }
-}
-
-function settleWord(equation: Equation, word: u32): void {
-  for (let bits = dirty.word(word); bits; bits &= bits - 1)
-    inline.always(settleIfDirty(equation, (word << 6) + u32(ctz(bits))));
-}
-
-/** Returns roughly how many rows it looked at. */
-function updateSum(equation: Equation): u32 {
-  const size = equation.target.size;
-  findDirty(equation);
-  resetMemo(equation.termCount + 1);
-  if (equation.hasClosure) {
-    prepareClosure(size);
-    forgetSharedRows();
-  }
-  if (isListed) for (let at: u32 = 0; at < dirtyCount; at++) inline.always(settleIfDirty(equation, dirtyList.get(at)));
-  else for (let word: u32 = 0; word << 6 < size; word++) if (dirty.word(word)) settleWord(equation, word);
-  return isListed ? dirtyCount : size;
 }
 
 /** Works through about `budget` rows, and returns whether the stratum is solved. */

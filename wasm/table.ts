@@ -4,7 +4,7 @@ import { Accumulator } from "./accumulator";
 import { Stack, Words } from "./arrays";
 import { collectIfDue } from "./collect";
 import { Matrix } from "./matrix";
-import { lookUp, resetMemo, UNKNOWN } from "./memo";
+import { recall, record, resetMemo, UNKNOWN } from "./memo";
 import { EMPTY, PATCH, Row, Rows, TAG } from "./row";
 
 /** Copies a row to the end of the table, and returns its handle there. */
@@ -20,9 +20,8 @@ function append(table: Stack, size: u32, row: Row): Row {
 function exported(table: Stack, size: u32, row: Row): Row {
   let base = Rows.base(row);
   if (base != EMPTY) {
-    const entry = lookUp(0, base, EMPTY);
-    if (entry.value == UNKNOWN) entry.value = append(table, size, base);
-    base = entry.value;
+    const known = recall(0, base, EMPTY);
+    base = known != UNKNOWN ? known : record(0, base, EMPTY, 0, append(table, size, base));
   }
   if (!Rows.hasList(row)) return base == EMPTY ? row : base;
   const handle = append(table, size, row);
@@ -53,13 +52,11 @@ export function lastTableLength(): u32 {
 }
 
 function importedBase(base: Row): Row {
-  const entry = lookUp(0, base, EMPTY);
-  if (entry.value == UNKNOWN) {
-    for (let at: u32 = 0; at < Rows.blockCount(base); at++)
-      Accumulator.addBlock(Rows.numbers(base).get(at), v128.load(Rows.bits(base) + (at << 4)));
-    entry.value = Accumulator.take();
-  }
-  return entry.value;
+  const known = recall(0, base, EMPTY);
+  if (known != UNKNOWN) return known;
+  for (let at: u32 = 0; at < Rows.blockCount(base); at++)
+    Accumulator.addBlock(Rows.numbers(base).get(at), v128.load(Rows.bits(base) + (at << 4)));
+  return record(0, base, EMPTY, 0, Accumulator.take());
 }
 
 function imported(words: u32, handle: Row): Row {

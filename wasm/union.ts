@@ -4,7 +4,15 @@ import { Stack } from "./arrays";
 import { EMPTY, Row, Rows } from "./row";
 import { KEY_LENGTH, UnionCache } from "./union-cache";
 
+/** The last operand waits here, so that a union of one row never touches the stack. */
+let last: Row = EMPTY;
+let isMany = false;
 const operands = Stack.empty();
+
+function stack(row: Row): void {
+  operands.push(row);
+  isMany = true;
+}
 
 function accumulate(count: u32): Row {
   const rows = operands.items;
@@ -12,7 +20,12 @@ function accumulate(count: u32): Row {
   return Accumulator.take();
 }
 
-function unionOfMany(count: u32): Row {
+function takeMany(): Row {
+  operands.push(last);
+  const count = operands.length;
+  operands.length = 0;
+  isMany = false;
+  last = EMPTY;
   // With a single column among the operands, the union is quick and seldom asked for again.
   if (count > KEY_LENGTH || Rows.isSingle(operands.get(0)) || Rows.isSingle(operands.get(1))) return accumulate(count);
   const key = UnionCache.keyOf(operands.items, count);
@@ -27,20 +40,22 @@ function unionOfMany(count: u32): Row {
 export class Union {
   @inline
   static push(row: Row): void {
-    if (row != EMPTY && (operands.length == 0 || operands.get(operands.length - 1) != row)) operands.push(row);
+    if (row == EMPTY || row == last) return;
+    if (last != EMPTY) stack(last);
+    last = row;
   }
 
   @inline
   static isEmpty(): bool {
-    return operands.length == 0;
+    return last == EMPTY;
   }
 
   /** The union of all that was pushed since the last `take`. */
   @inline
   static take(): Row {
-    const count = operands.length;
-    operands.length = 0;
-    if (count <= 1) return count ? operands.get(0) : EMPTY;
-    return unionOfMany(count);
+    if (isMany) return takeMany();
+    const only = last;
+    last = EMPTY;
+    return only;
   }
 }

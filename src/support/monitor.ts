@@ -35,11 +35,11 @@ export class Monitor {
     return Date.now() - this.#resumed >= SLICE_MS;
   }
 
-  /** Reports progress, lets the event loop turn if anyone is watching, and throws once the call is aborted. */
-  async pause(): Promise<void> {
+  /** Reports progress, lets the event loop turn if anyone is waiting for that, and throws once the call is aborted. */
+  async pause(mustYield = false): Promise<void> {
     const { signal, onProgress } = this.#watch;
     onProgress?.({ rounds: this.rounds, elapsedMs: Date.now() - this.#began });
-    if (signal || onProgress) await new Promise((resume) => setTimeout(resume));
+    if (signal || onProgress || mustYield) await new Promise((resume) => setTimeout(resume));
     signal?.throwIfAborted();
     this.#resumed = Date.now();
   }

@@ -8,10 +8,13 @@ import { copy, product, type System, type Term } from "../system.js";
 import { Instance, MAX_BYTES } from "./instance.js";
 import type { Address } from "./kernels.js";
 import { solve } from "./solve.js";
+import { Team } from "./team.js";
 
 export interface WasmOptions {
   /** In bytes. */
   readonly memoryLimit?: number;
+  /** The most threads to use, the caller's included. */
+  readonly threads?: number;
 }
 
 /** A row's handle has 30 bits for a column, and a matrix that large would fill the memory by itself. */
@@ -24,16 +27,18 @@ let spare: Instance | undefined;
 export class WasmBackend implements Backend {
   readonly name = "wasm";
   readonly instance: Instance;
+  readonly team: Team;
   readonly #addresses = new Map<Matrix, Address>();
 
-  static async open({ memoryLimit = MAX_BYTES }: WasmOptions = {}): Promise<WasmBackend> {
+  static async open({ memoryLimit = MAX_BYTES, threads }: WasmOptions = {}): Promise<WasmBackend> {
     const reused = spare?.limit === memoryLimit ? spare : undefined;
     if (reused) spare = undefined;
-    return new WasmBackend(reused ?? (await Instance.create(memoryLimit)));
+    return new WasmBackend(reused ?? (await Instance.create(memoryLimit)), threads);
   }
 
-  private constructor(instance: Instance) {
+  constructor(instance: Instance, threads?: number) {
     this.instance = instance;
+    this.team = new Team(instance, threads);
   }
 
   addressOf(matrix: Matrix): Address {
@@ -97,7 +102,7 @@ export class WasmBackend implements Backend {
 
   async solve(system: System, wanted: readonly number[], monitor: Monitor): Promise<Matrix[]> {
     const size = fitting(system.size);
-    const addresses = await solve(this.instance, system, wanted, (matrix) => this.addressOf(matrix), monitor);
+    const addresses = await solve(this, system, wanted, monitor);
     return addresses.map((address) => this.adopt(size, address));
   }
 
@@ -120,7 +125,8 @@ export class WasmBackend implements Backend {
 
   close(): void {
     const { instance } = this;
-    if (!instance.isBroken && instance.bytes <= REUSED_BYTES) {
+    this.team.stop();
+    if (!instance.isBroken && !this.team.hasStarted && instance.bytes <= REUSED_BYTES) {
       for (const matrix of this.#addresses.keys()) this.free(matrix);
       instance.kernels.collect();
       spare = instance;

@@ -1,63 +1,74 @@
 // One instance of the kernels, with its own memory.
-import { base64 } from "../../generated/wasm-plain.js";
 import { CfpqError } from "../../support/errors.js";
 import type { Address, Kernels } from "./kernels.js";
+import { canShareMemory, kernelModule } from "./module.js";
 
 const PAGE_BYTES = 2 ** 16;
 /** All that 32-bit WebAssembly can address. */
 export const MAX_BYTES = 2 ** 32;
-const FIRST_PAGES = 64;
-
-let compiled: Promise<WebAssembly.Module> | undefined;
-
-function decode(text: string): Uint8Array<ArrayBuffer> {
-  if (typeof Buffer === "function") return Buffer.from(text, "base64");
-  return Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
-}
+/** Untouched pages cost nothing, and each growth costs a system call. */
+const FIRST_PAGES = 256;
+/** As wasm/sync.ts records it. */
+const OUT_OF_MEMORY = 1;
 
 export class Instance {
+  /** Each throws a CfpqError when the memory runs out. */
   readonly kernels: Kernels;
+  readonly memory: WebAssembly.Memory;
   /** A kernel was cut short, so nothing in this memory can be trusted. */
   isBroken = false;
-  readonly #memory: WebAssembly.Memory;
 
-  static async create(limit: number): Promise<Instance> {
-    try {
-      compiled ??= WebAssembly.compile(decode(base64));
-      await compiled;
-    } catch (cause) {
-      throw new CfpqError("unavailable", `WebAssembly with SIMD does not work here (${cause}); use the js backend`, {
-        cause,
-      });
-    }
-    return new Instance(await compiled, limit);
+  static async create(limit: number, isShared = canShareMemory()): Promise<Instance> {
+    return new Instance(await kernelModule(isShared), isShared, limit);
   }
 
   private constructor(
-    module: WebAssembly.Module,
+    readonly module: WebAssembly.Module,
+    readonly isShared: boolean,
     readonly limit: number,
   ) {
     const maximum = Math.max(1, Math.floor(Math.min(limit, MAX_BYTES) / PAGE_BYTES));
-    this.#memory = new WebAssembly.Memory({ initial: Math.min(FIRST_PAGES, maximum), maximum });
-    const outOfMemory = (): never => {
-      this.isBroken = true;
-      const bound =
-        limit < MAX_BYTES
-          ? `the memory limit of ${+(limit / 2 ** 20).toFixed(1)} MiB`
-          : "the 4 GiB that WebAssembly can address";
-      throw new CfpqError("out-of-memory", `out of memory: the query needs more than ${bound}`);
+    this.memory = new WebAssembly.Memory({ initial: Math.min(FIRST_PAGES, maximum), maximum, shared: isShared });
+    let exports: Kernels;
+    try {
+      exports = new WebAssembly.Instance(module, { env: { memory: this.memory } }).exports as unknown as Kernels;
+    } catch (error) {
+      // Starting up does nothing but allocate.
+      throw error instanceof WebAssembly.RuntimeError ? this.#outOfMemory() : error;
+    }
+    const guarded: Record<string, unknown> = {};
+    for (const name in exports) guarded[name] = this.#guard(exports[name as keyof Kernels], exports);
+    this.kernels = guarded as unknown as Kernels;
+    if (typeof document === "undefined") exports.allowBlocking();
+  }
+
+  #guard(kernel: (...values: number[]) => unknown, { failureAddress }: Kernels): (...values: number[]) => unknown {
+    return (...values) => {
+      try {
+        return kernel(...values);
+      } catch (error) {
+        this.isBroken = true;
+        throw this.words(failureAddress(), 1)[0] === OUT_OF_MEMORY ? this.#outOfMemory() : error;
+      }
     };
-    const imports = { env: { memory: this.#memory }, host: { outOfMemory } };
-    this.kernels = new WebAssembly.Instance(module, imports).exports as unknown as Kernels;
+  }
+
+  #outOfMemory(): CfpqError {
+    const { limit } = this;
+    const bound =
+      limit < MAX_BYTES
+        ? `the memory limit of ${+(limit / 2 ** 20).toFixed(2)} MiB`
+        : "the 4 GiB that WebAssembly can address";
+    return new CfpqError("out-of-memory", `out of memory: the query needs more than ${bound}`);
   }
 
   get bytes(): number {
-    return this.#memory.buffer.byteLength;
+    return this.memory.buffer.byteLength;
   }
 
   /** A view that is valid until the next call of a kernel. */
   words(address: Address, count: number): Uint32Array {
-    return new Uint32Array(this.#memory.buffer, address >>> 0, count);
+    return new Uint32Array(this.memory.buffer, address >>> 0, count);
   }
 
   /** Copies the parts, end to end, into a new allocation. */

@@ -29,4 +29,10 @@ export interface Kernels {
   solveSome(budget: number): number;
   takeRounds(): number;
   endStratum(): void;
+
+  failureAddress(): Address;
+  allowBlocking(): void;
+  helperCount(): number;
+  sharedUpdateCount(): number;
+  dismiss(): void;
 }

@@ -1,21 +1,20 @@
 // Hands a system to the kernels, a stratum at a time. Each fixpoint runs inside the module.
 import type { IndexedEdges } from "../../graph/edges.js";
 import type { Monitor } from "../../support/monitor.js";
-import type { Matrix } from "../backend.js";
 import { type Definition, operandsOf, type System, strataOf } from "../system.js";
-import type { Instance } from "./instance.js";
+import type { WasmBackend } from "./backend.js";
 import { type Address, Kind } from "./kernels.js";
 
 /** The rows that the kernels work through before they let the host look at the clock. */
 const ROWS_PER_CALL = 20_000;
 
 export async function solve(
-  instance: Instance,
+  backend: WasmBackend,
   system: System,
   wanted: readonly number[],
-  addressOf: (matrix: Matrix) => Address,
   monitor: Monitor,
 ): Promise<Address[]> {
+  const { instance, team } = backend;
   const { kernels } = instance;
   const { size, slots } = system;
   const strata = strataOf(system, wanted);
@@ -26,7 +25,7 @@ export async function solve(
 
   function create(definition: Definition): Address {
     if (definition.kind === "edges") return instance.fromEdges(size, definition.edges.from, definition.edges.to);
-    if (definition.kind === "matrix") return addressOf(definition.matrix);
+    if (definition.kind === "matrix") return backend.addressOf(definition.matrix);
     return definition.kind === "identity" ? kernels.identity(size) : kernels.emptyMatrix(size);
   }
 
@@ -78,8 +77,10 @@ export async function solve(
       for (const slot of stratum) addEquation(slot);
       for (let solved = false; !solved; ) {
         solved = kernels.solveSome(ROWS_PER_CALL) !== 0;
-        monitor.rounds += kernels.takeRounds() >>> 0;
-        if (monitor.due) await monitor.pause();
+        const rounds = kernels.takeRounds();
+        monitor.rounds += rounds;
+        team.noteProgress(size, rounds, monitor);
+        if (monitor.due) await monitor.pause(team.isArriving);
       }
       endStratum();
       for (const slot of stratum)

@@ -1,0 +1,105 @@
+// Helper threads for one instance. Each runs the kernels' `help` over the instance's memory: see wasm/team.ts.
+import type { Monitor } from "../../support/monitor.js";
+import type { Instance } from "./instance.js";
+
+/** A helper takes about this long to start, so a solve earns its helpers by lasting as long. */
+const START_MS = 60;
+/** Rounds quicker than this have too little work to share. */
+const SHARED_ROUND_MS = 0.5;
+/** Merely building matrices of this size takes as long as starting a helper. */
+const LARGE_SIZE = 1_000_000;
+/** The search and the collector run on one thread, so more threads than this gain little unless asked for. */
+const DEFAULT_MAX_THREADS = 8;
+const MAX_THREADS = 64;
+
+/** Kept as text, so that no bundler has a file to find or a function to rewrite. */
+const HELP = `({ module, memory }) => {
+  const kernels = new WebAssembly.Instance(module, { env: { memory } }).exports;
+  try { kernels.help(); } catch { kernels.abandon(); }
+}`;
+
+type Stop = () => void;
+
+function startWorker({ module, memory }: Instance, onError: (cause: unknown) => void): Stop {
+  if (typeof Worker === "function") {
+    const source = `onmessage = ({ data }) => { (${HELP})(data); close(); };`;
+    const url = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
+    const worker = new Worker(url, { type: "module" });
+    worker.onerror = (event) => {
+      event.preventDefault();
+      onError(event.message ?? "the worker was refused");
+    };
+    worker.postMessage({ module, memory });
+    return () => {
+      worker.terminate();
+      URL.revokeObjectURL(url);
+    };
+  }
+  const threads = process.getBuiltinModule("node:worker_threads");
+  const source = `(${HELP})(process.getBuiltinModule("node:worker_threads").workerData)`;
+  const worker = new threads.Worker(source, { eval: true, execArgv: [], workerData: { module, memory } });
+  worker.on("error", onError).unref();
+  return () => void worker.terminate();
+}
+
+const cores = (): number =>
+  globalThis.navigator?.hardwareConcurrency ??
+  globalThis.process?.getBuiltinModule("node:os").availableParallelism() ??
+  1;
+
+export class Team {
+  readonly #instance: Instance;
+  readonly #threads: number | undefined;
+  #stops: Stop[] | undefined;
+  #hasFailed = false;
+  #rounds = 0;
+  readonly #began = Date.now();
+
+  constructor(instance: Instance, threads: number | undefined) {
+    this.#instance = instance;
+    this.#threads = threads;
+  }
+
+  /** Whether helpers have been in the instance's memory. */
+  get hasStarted(): boolean {
+    return Boolean(this.#stops?.length);
+  }
+
+  /** Some helper is on its way. In a browser it arrives only while the event loop turns. */
+  get isArriving(): boolean {
+    return !this.#hasFailed && this.#instance.kernels.helperCount() < (this.#stops?.length ?? 0);
+  }
+
+  /** Starts the helpers once the work so far shows that they will repay it. */
+  noteProgress(size: number, rounds: number, monitor: Monitor): void {
+    this.#rounds += rounds;
+    const elapsedMs = Date.now() - this.#began;
+    if (size >= LARGE_SIZE || elapsedMs >= Math.max(START_MS, this.#rounds * SHARED_ROUND_MS)) this.start(monitor);
+  }
+
+  start(monitor: Monitor): void {
+    if (this.#stops) return;
+    this.#stops = [];
+    const onError = (cause: unknown): void => {
+      if (!this.#hasFailed) monitor.warn(`a helper thread could not start, so the query goes on without it (${cause})`);
+      this.#hasFailed = true;
+    };
+    if (!this.#instance.isShared) {
+      if ((this.#threads ?? 1) > 1) onError("threads need a cross-origin isolated page");
+      return;
+    }
+    try {
+      const threads = Math.min(this.#threads ?? Math.min(cores(), DEFAULT_MAX_THREADS), MAX_THREADS);
+      for (let helper = 1; helper < threads; helper++) this.#stops.push(startWorker(this.#instance, onError));
+    } catch (cause) {
+      onError(cause);
+    }
+  }
+
+  stop(): void {
+    this.#hasFailed = true;
+    if (!this.hasStarted) return;
+    this.#instance.kernels.dismiss();
+    for (const stop of this.#stops ?? []) stop();
+  }
+}
