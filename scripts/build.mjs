@@ -7,7 +7,12 @@ import { embed } from "./embed.mjs";
 await embed();
 rmSync("dist", { recursive: true, force: true });
 await build({
-  entryPoints: { index: "src/index.ts", node: "src/node.ts", cli: "src/cli/main.ts" },
+  entryPoints: {
+    index: "src/index.ts",
+    node: "src/node.ts",
+    cli: "src/cli/main.ts",
+    "batch-thread": "src/engine/batch/node/thread.ts",
+  },
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",
   bundle: true,

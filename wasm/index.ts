@@ -2,6 +2,7 @@
 import { allocate } from "./heap";
 import { Matrix } from "./matrix";
 
+export { agmyStrip, agmyTerms } from "./agmy";
 export { duplicate, fromEdges, identity } from "./build";
 export { collect } from "./collect";
 export { release } from "./heap";

@@ -8,11 +8,23 @@ interface Entry {
   load(): Promise<Algorithm>;
 }
 
-export type AlgorithmName = "closure" | "linear" | "bidirected";
+export type AlgorithmName =
+  "closure" | "sign-closure" | "circuit" | "grid" | "dyck-reduction" | "linear" | "bidirected" | "gll";
 
 /** @internal */
 export const algorithms: Readonly<Record<AlgorithmName, Entry>> = {
   closure: { usesMatrices: true, load: async () => closure },
   linear: { usesMatrices: false, load: async () => (await import("./linear/linear.js")).linear },
   bidirected: { usesMatrices: false, load: async () => (await import("./bidirected/bidirected.js")).bidirected },
+  "sign-closure": {
+    usesMatrices: true,
+    load: async () => (await import("./sign-closure/sign-closure.js")).signClosure,
+  },
+  circuit: { usesMatrices: true, load: async () => (await import("./implications/circuit.js")).circuit },
+  grid: { usesMatrices: true, load: async () => (await import("./implications/grid.js")).grid },
+  "dyck-reduction": {
+    usesMatrices: true,
+    load: async () => (await import("./dyck-reduction/dyck-reduction.js")).dyckReduction,
+  },
+  gll: { usesMatrices: false, load: async () => (await import("./gll/gll.js")).gll },
 };

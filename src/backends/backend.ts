@@ -1,6 +1,7 @@
 // The interface that every backend implements, and the only view of one that an algorithm has.
 import type { Edges } from "../graph/edges.js";
 import type { Monitor } from "../support/monitor.js";
+import type { AgmyTask } from "./agmy.js";
 import type { RowTable } from "./row-table.js";
 import type { System } from "./system.js";
 
@@ -30,6 +31,8 @@ export interface Backend {
   closure(matrix: Matrix): Promise<Matrix>;
   /** Holds (a·s + c, b·s + d) for (a, b) in `left` and (c, d) in `right`, where s is the size of `right`. */
   kronecker(left: Matrix, right: Matrix): Promise<Matrix>;
+  /** An integer product of coded bit planes, normalised to bit planes again. agmy.ts gives the code. */
+  agmyProduct(task: AgmyTask, monitor: Monitor): Promise<Uint32Array>;
 
   /** The least solution's matrices for the `wanted` slots, each one new. Counts its rounds on the monitor. */
   solve(system: System, wanted: readonly number[], monitor: Monitor): Promise<Matrix[]>;

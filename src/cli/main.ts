@@ -2,8 +2,14 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { CfpqError, type ErrorCode, typed } from "../support/errors.js";
+import { addBatch } from "./batch.js";
+import { addCensus } from "./census.js";
+import { addExplain } from "./explain.js";
+import { addPaths } from "./paths.js";
 import { addQuery } from "./query.js";
+import { addReduce } from "./reduce.js";
 import { clearProgress } from "./terminal.js";
+import { addWorker } from "./worker.js";
 
 const BAD_INPUT = 2;
 const FAILED = 3;
@@ -21,6 +27,12 @@ const program = new Command("cfpq")
   .configureOutput({ outputError: (message, write) => write(message.replace(/^error:/, "cfpq:")) })
   .exitOverride();
 addQuery(program);
+addPaths(program);
+addExplain(program);
+addBatch(program);
+addWorker(program);
+addReduce(program);
+addCensus(program);
 
 try {
   await program.parseAsync();

@@ -7,10 +7,13 @@ const ERASE_LINE = "\r\x1b[K";
 
 let isShown = false;
 
-function showProgress({ rounds, elapsedMs }: Progress): void {
-  if (elapsedMs < QUIET_MS) return;
-  process.stderr.write(`${ERASE_LINE}solving: round ${rounds}, ${(elapsedMs / 1000).toFixed(1)} s`);
+export function showStatus(status: string): void {
+  process.stderr.write(ERASE_LINE + status);
   isShown = true;
+}
+
+function showProgress({ rounds, elapsedMs }: Progress): void {
+  if (elapsedMs >= QUIET_MS) showStatus(`solving: round ${rounds}, ${(elapsedMs / 1000).toFixed(1)} s`);
 }
 
 export function clearProgress(): void {

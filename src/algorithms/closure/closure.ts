@@ -9,6 +9,7 @@ import type { Algorithm } from "../algorithm.js";
 import { compile } from "./compile.js";
 
 export const closure: Algorithm = async (problem, context) => {
+  if (problem.sources || problem.targets) return (await import("./demand.js")).onDemand(problem, context);
   const { system, root } = compile(problem);
   const backend = await context.backend();
   const [answer] = await backend.solve(system, [root], context.monitor);

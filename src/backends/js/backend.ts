@@ -2,6 +2,7 @@
 import { type Edges, firstVertices } from "../../graph/edges.js";
 import { remember } from "../../support/collections.js";
 import type { Monitor } from "../../support/monitor.js";
+import type { AgmyTask } from "../agmy.js";
 import type { Backend, Matrix } from "../backend.js";
 import { RowTable } from "../row-table.js";
 import type { System } from "../system.js";
@@ -67,6 +68,10 @@ export class JsBackend implements Backend {
         }
     }
     return make(left.size * size, (algebra) => algebra.fromColumns(rows()));
+  }
+
+  async agmyProduct(task: AgmyTask, monitor: Monitor): Promise<Uint32Array> {
+    return (await import("./agmy.js")).agmyProduct(task, monitor);
   }
 
   async solve(system: System, wanted: readonly number[], monitor: Monitor): Promise<Matrix[]> {

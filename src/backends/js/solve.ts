@@ -12,7 +12,15 @@ import { columnsOf } from "./rows.js";
 /** What is new in a slot, to the update that asks. */
 type DeltaOf = (slot: number) => Rows;
 
-const restricted = (rows: Rows, guard: Rows): Rows => new Map([...rows].filter(([vertex]) => guard.has(vertex)));
+/** Walks the smaller of the two, so that a round costs what changed. */
+function restricted(rows: Rows, guard: Rows): Rows {
+  const kept: Rows = new Map();
+  for (const vertex of (rows.size < guard.size ? rows : guard).keys()) {
+    const row = rows.get(vertex);
+    if (row && guard.has(vertex)) kept.set(vertex, row);
+  }
+  return kept;
+}
 
 export async function solve(
   system: System,

@@ -2,6 +2,7 @@
 import type { Edges } from "../../graph/edges.js";
 import { CfpqError } from "../../support/errors.js";
 import { Monitor } from "../../support/monitor.js";
+import type { AgmyTask } from "../agmy.js";
 import type { Backend, Matrix } from "../backend.js";
 import { RowTable } from "../row-table.js";
 import { copy, product, type System, type Term } from "../system.js";
@@ -33,7 +34,7 @@ export class WasmBackend implements Backend {
   static async open({ memoryLimit = MAX_BYTES, threads }: WasmOptions = {}): Promise<WasmBackend> {
     const reused = spare?.limit === memoryLimit ? spare : undefined;
     if (reused) spare = undefined;
-    return new WasmBackend(reused ?? (await Instance.create(memoryLimit)), threads);
+    return new WasmBackend(reused ?? (await Instance.create(memoryLimit)), threads ?? 1);
   }
 
   constructor(instance: Instance, threads?: number) {
@@ -98,6 +99,10 @@ export class WasmBackend implements Backend {
       fitting(left.size * right.size),
       this.instance.kernels.kronecker(this.addressOf(left), this.addressOf(right)),
     );
+  }
+
+  async agmyProduct(task: AgmyTask, monitor: Monitor): Promise<Uint32Array> {
+    return (await import("./agmy.js")).agmyProduct(this.instance, task, monitor);
   }
 
   async solve(system: System, wanted: readonly number[], monitor: Monitor): Promise<Matrix[]> {
