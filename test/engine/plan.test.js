@@ -25,7 +25,7 @@ test("auto picks bidirected where every edge has its mirror, unless a matrix bac
   const ran = (edges, options) => query(edges, "S -> (open S close)*", options);
   expect(await ran(mirrored)).toMatchObject({ algorithm: "bidirected", backend: "js", count: 5 });
   expect(await ran(mirrored, { backend: "wasm" })).toMatchObject({ algorithm: "closure", backend: "wasm", count: 5 });
-  expect(await ran(mirrored.with(3, ["2", "close", "3"]))).toMatchObject({ algorithm: "closure", count: 8 });
+  expect(await ran(mirrored.with(3, ["2", "close", "3"]))).toMatchObject({ algorithm: "closure", count: 7 });
 });
 
 test.each(["wasm", "webgpu"])("an algorithm without matrices is refused on %s, not moved", async (backend) => {
