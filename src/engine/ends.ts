@@ -53,8 +53,13 @@ export function restrict(relation: Relation, { sources, targets }: Ends): Relati
   const isTarget = targets && new Uint8Array(relation.size);
   for (const target of targets ?? NONE) (isTarget as Uint8Array)[target] = 1;
   const isSource = (from: number): boolean => !sources || positionOf(sources, from) >= 0;
-  const kept = (from: number): Uint32Array =>
-    isTarget ? relation.row(from).filter((to) => isTarget[to] === 1) : relation.row(from);
+  function kept(from: number): Uint32Array {
+    const row = relation.row(from);
+    if (!targets || !isTarget) return row;
+    return targets.length < row.length
+      ? targets.filter((to) => relation.has(from, to))
+      : row.filter((to) => isTarget[to] === 1);
+  }
 
   // Rows that are stored once are counted once.
   const lengths = new Map<number, number>();

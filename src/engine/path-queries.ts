@@ -1,9 +1,10 @@
 // From a caller's names and options to the searches in src/paths/.
 import type { Problem } from "../algorithms/algorithm.js";
+import type { Backend } from "../backends/backend.js";
 import type { GraphInput, Vertex } from "../formats/input.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { firstVertices } from "../graph/edges.js";
-import { PathFinder } from "../paths/finder.js";
+import { PathFinder, type Request } from "../paths/finder.js";
 import { Forest } from "../paths/forest/forest.js";
 import { parseNodes } from "../paths/forest/nodes.js";
 import type { Length } from "../paths/length.js";
@@ -13,8 +14,10 @@ import type { Path } from "../paths/path.js";
 import { Monitor } from "../support/monitor.js";
 import { positionOf } from "../support/sorted.js";
 import { narrow, vertexNumber } from "./ends.js";
+import { Lease } from "./lease.js";
 import { checkOptions, type QueryOptions } from "./options.js";
 import type { FindPathOptions, ForestOptions, PathOptions } from "./paths.js";
+import { makePlan } from "./plan.js";
 import { problemOf } from "./problem.js";
 import type { Held } from "./result.js";
 import { warningsFor } from "./warnings.js";
@@ -43,6 +46,23 @@ function finderOf(held: Held): PathFinder {
 
 const newFinder = ({ graph, grammar }: Problem): PathFinder => new PathFinder(graph, grammar);
 
+/** The finder may ask for a backend, and gets the one that the closure would. */
+async function search(finder: PathFinder, request: Omit<Request, "backend">, options: QueryOptions) {
+  const { graph, grammar } = finder.machine;
+  const problem = { graph, grammar };
+  let lease: Lease | undefined;
+  const backend = async (): Promise<Backend> => {
+    const plan = await makePlan(problem, { algorithm: "closure" });
+    lease = new Lease({ ...narrow(problem), whole: problem, plan, options, monitor: request.monitor, began: 0 });
+    return lease.open();
+  };
+  try {
+    return await finder.find({ ...request, backend });
+  } finally {
+    lease?.backend?.close();
+  }
+}
+
 export async function pathBetween(
   graph: GraphInput,
   grammar: Grammar | string,
@@ -53,7 +73,7 @@ export async function pathBetween(
   const { problem, monitor } = await prepared(graph, grammar, { ...options, from: [from], to: [to] });
   const [source, target] = [problem.sources?.[0], problem.targets?.[0]];
   if (source === undefined || target === undefined) return undefined;
-  return newFinder(problem).find({ ...options, source, target, monitor });
+  return search(newFinder(problem), { ...options, source, target, monitor }, options);
 }
 
 export async function pathOf(held: Held, from: Vertex, to: Vertex, options: PathOptions): Promise<Path | undefined> {
@@ -62,7 +82,7 @@ export async function pathOf(held: Held, from: Vertex, to: Vertex, options: Path
   if (!relation.has(vertexNumber(problem.graph, from, "from"), vertexNumber(problem.graph, to, "to"))) return undefined;
   const finder = finderOf(held);
   const [source, target] = finder.machine.graph.numbersOf([from, to]);
-  return finder.find({ ...options, source, target, monitor });
+  return search(finder, { ...options, source, target, monitor, exists: true }, options);
 }
 
 export async function distancesOf(

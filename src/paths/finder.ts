@@ -1,41 +1,107 @@
 // Finds paths for one graph and grammar, and keeps what later paths can share.
+//
+// The parser finds a shortest path, and is quick unless many calls each have many results. Then the matrices are far
+// quicker: see stages.ts and descent.ts. Neither can tell beforehand, so they take turns, by counts of steps and not by
+// the clock, so that a query always gets the same witness.
+import type { Backend } from "../backends/backend.js";
 import type { Grammar } from "../grammar/grammar.js";
 import type { Graph } from "../graph/graph.js";
+import { CfpqError } from "../support/errors.js";
 import type { Monitor } from "../support/monitor.js";
+import { Descent } from "./descent.js";
 import { NONE } from "./items.js";
 import { Machine } from "./machine.js";
 import { Parser } from "./parser.js";
 import { Path } from "./path.js";
 import { Recursion } from "./recursion.js";
+import { Stages } from "./stages.js";
 import { Witnesses } from "./witnesses.js";
+
+/** The parser's first turn lasts for this many returns from calls, or one for each edge if that is more. */
+const FIRST_TURN = 4096;
+/** Its turn after the first stage is this share of that. Turns then grow, which bounds the stages of a deep witness. */
+const LATER_SHARE = 1 / 32;
+const GROWTH = 1.25;
 
 export interface Request {
   readonly source: number;
   readonly target: number;
   readonly shortest?: boolean;
+  /** A path is known to exist. */
+  readonly exists?: boolean;
   readonly monitor: Monitor;
   readonly memoryLimit?: number;
+  /** The caller closes it. */
+  backend(): Promise<Backend>;
 }
 
 export class PathFinder {
   readonly machine: Machine;
   readonly #witnesses: Witnesses;
+  readonly #firstTurn: number;
   /** The search from the latest source, which goes on where it stopped. */
   #latest: { source: number; parser: Parser } | undefined;
+  /** Null if the matrices cannot help. */
+  #guide: { stages: Stages; descent: Descent } | null | undefined;
 
-  constructor(graph: Graph, grammar: Grammar) {
+  constructor(graph: Graph, grammar: Grammar, firstTurn = Math.max(FIRST_TURN, graph.edgeCount)) {
     this.machine = new Machine(graph, grammar, new Recursion(grammar));
     this.#witnesses = new Witnesses(graph, grammar);
+    this.#firstTurn = firstTurn;
   }
 
-  async find({ source, target, monitor, memoryLimit }: Request): Promise<Path | undefined> {
+  async find(request: Request): Promise<Path | undefined> {
+    const { source, target, shortest, exists, monitor, memoryLimit } = request;
     // A search that fails, or that another request is using, is not there to be taken up.
     const parser = this.#latest?.source === source ? this.#latest.parser : new Parser(this.machine, memoryLimit);
     this.#latest = undefined;
     const call = parser.start(source);
-    await parser.run(monitor, () => parser.endAt(call, target) !== NONE);
+    const isFound = (): boolean => parser.endAt(call, target) !== NONE;
+    /** Returns whether the parser has the answer. */
+    const parseFor = async (returns: number): Promise<boolean> => {
+      const last = parser.returns + returns;
+      return !(await parser.run(monitor, () => isFound() || parser.returns >= last)) || isFound();
+    };
+
+    // Once the stages have a pair, the parser's turn would only be a delay.
+    const isStaged = (this.#guide?.stages.stageOf(this.machine.root, source, target) ?? -1) >= 0;
+    const firstTurn = isStaged ? this.#firstTurn * LATER_SHARE : this.#firstTurn;
+    const guided =
+      (shortest && exists) || (await parseFor(firstTurn)) ? "unknown" : await this.#takeTurns(request, parseFor);
+    if (guided === "unknown" || (shortest && guided !== "none")) await parseFor(Infinity);
     this.#latest = { source, parser };
-    const end = parser.endAt(call, target);
-    return end === NONE ? undefined : new Path(await this.#witnesses.derivationOf(parser, end, monitor));
+    if (isFound()) return new Path(await this.#witnesses.derivationOf(parser, parser.endAt(call, target), monitor));
+    if (typeof guided === "string") return undefined;
+    return new Path(
+      await this.#witnesses.derivationOf(guided, guided.factOf(this.machine.root, source, target), monitor),
+    );
+  }
+
+  /** What the matrices have to say, by the time that they or the parser know. */
+  async #takeTurns(
+    { source, target, monitor, backend }: Request,
+    parseFor: (returns: number) => Promise<boolean>,
+  ): Promise<Descent | "none" | "unknown"> {
+    try {
+      if (this.#guide === undefined) {
+        const stages = Stages.of(this.machine);
+        this.#guide = stages ? { stages, descent: new Descent(this.machine, stages) } : null;
+      }
+      if (!this.#guide) return "unknown";
+      const { stages, descent } = this.#guide;
+      let solving: AsyncGenerator<void> | undefined;
+      for (let turn = this.#firstTurn * LATER_SHARE; ; turn *= GROWTH) {
+        if (stages.stageOf(this.machine.root, source, target) >= 0) return descent;
+        if (stages.isComplete) return "none";
+        if (solving && (await parseFor(turn))) return "unknown";
+        solving ??= stages.solve(await backend(), monitor);
+        await solving.next();
+      }
+    } catch (error) {
+      // The matrices hold every pair, and may not fit where the search from one source does.
+      if (!(error instanceof CfpqError && ["limit", "out-of-memory"].includes(error.code))) throw error;
+      this.#guide = null;
+      return "unknown";
+    }
   }
 }

@@ -44,6 +44,16 @@ export interface Move {
   readonly slot: Slot | undefined;
 }
 
+/** What `indexAfter` says of an edge that a move cannot walk. */
+export const REFUSED = -2;
+
+/** The index that a search has after a move walks an edge. `indices` are those of the graph's edges. */
+export function indexAfter({ walk, isIndexed }: Move, edge: number, index: number, indices: Uint32Array): number {
+  if (edge < (walk as Walk).start || edge >= (walk as Walk).end) return REFUSED;
+  if (!isIndexed) return index;
+  return index === ANY_INDEX || indices[edge] === index ? indices[edge] | 0 : REFUSED;
+}
+
 /** A run of empty arcs. */
 interface Run {
   readonly state: number;

@@ -11,7 +11,7 @@ import type { Monitor } from "../support/monitor.js";
 import { Agenda } from "./agenda.js";
 import { BEFORE, CALL, CHILD, FIELD_BITS, INDEX, Items, LINK, MOVE, NONE, STATE, VERTEX } from "./items.js";
 import { type Length, plus } from "./length.js";
-import { ANY_INDEX, type Box, type Machine, type Move, type Walk } from "./machine.js";
+import { ANY_INDEX, type Box, indexAfter, type Machine, type Move, REFUSED, type Walk } from "./machine.js";
 import type { Proofs, Step } from "./witnesses.js";
 
 const STEPS_AT_ONCE = 512;
@@ -28,8 +28,9 @@ export type StepListener = (item: number, before: number, move: Move, child: num
 
 export class Parser implements Proofs {
   readonly items: Items;
-  /** The steps tried so far. */
-  steps = 0;
+  /** How many times a call has returned to an item that waited for it. */
+  returns = 0;
+  #steps = 0;
   readonly #agenda = new Agenda<number>();
   /** Linked lists of (item, move, next). */
   readonly #waiting: number[] = [];
@@ -95,7 +96,7 @@ export class Parser implements Proofs {
 
   #runSome(monitor: Monitor): boolean {
     const agenda = this.#agenda;
-    for (const first = this.steps; this.steps - first < STEPS_AT_ONCE; this.steps++) {
+    for (const first = this.#steps; this.#steps - first < STEPS_AT_ONCE; this.#steps++) {
       const { level } = agenda;
       const item = agenda.take();
       if (item === undefined) return false;
@@ -135,11 +136,10 @@ export class Parser implements Proofs {
     }
   }
 
-  #walk(item: number, move: Move, { lists, heads, start, end }: Walk, index: number): void {
+  #walk(item: number, move: Move, { lists, heads }: Walk, index: number): void {
     for (let edge = lists.first(this.vertexOf(item)); edge !== NO_EDGE; edge = lists.after(edge)) {
-      if (edge < start || edge >= end) continue;
-      const its = move.isIndexed ? this.#indices[edge] | 0 : index;
-      if (index === ANY_INDEX || its === index) this.#step(item, move, edge, heads[edge] | 0, its, 1);
+      const its = indexAfter(move, edge, index, this.#indices);
+      if (its !== REFUSED) this.#step(item, move, edge, heads[edge] | 0, its, 1);
     }
   }
 
@@ -156,6 +156,7 @@ export class Parser implements Proofs {
   #resume(item: number, move: Move, end: number): void {
     const { fields } = this.items;
     const index = move.isIndexed ? fields[end + INDEX] : move.dropsBefore ? ANY_INDEX : fields[item + INDEX];
+    this.returns++;
     this.#step(item, move, end, fields[end + VERTEX], index, this.items.lengthOf(end));
   }
 
@@ -166,7 +167,7 @@ export class Parser implements Proofs {
     const length = plus(items.lengthOf(before), added);
     const known = items.find(call, move.to, vertex, index);
     const item = known === NONE ? items.add(call, move.to, vertex, index, length) : known;
-    this.steps++;
+    this.#steps++;
     this.onStep?.(item, before, move, child);
     if (known !== NONE && items.lengthOf(item) <= length) return;
     items.lengths[item >> FIELD_BITS] = length;
