@@ -14,8 +14,12 @@ import { Result } from "../result.js";
 /** A larger graph repays a solve of its own, with the plan that suits it. */
 const SMALL_VERTICES = 512;
 const SMALL_EDGES = 8192;
-/** A joint solve takes graphs until it has this many vertices. */
-export const JOINT_VERTICES = 2 ** 14;
+
+/**
+ * A joint solve takes graphs until it has this many vertices. On a processor, more gain nothing and fall out of its
+ * cache (bench/batch.mjs joint). A device pays for each round trip, whatever it carries.
+ */
+export const jointVertices = ({ backend }: QueryOptions): number => (backend === "webgpu" ? 2 ** 15 : 2 ** 12);
 
 /** The other algorithms depend on the shape of a whole graph, or grow faster than its size. */
 export const canJoin = (graph: Graph, { algorithm = "auto" }: QueryOptions): boolean =>

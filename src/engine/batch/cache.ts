@@ -1,5 +1,5 @@
-/** However light its entries, a cache holds no more than this, so a stream of distinct inputs soon fills it. */
-const MAX_ENTRIES = 512;
+/** However light its entries, a cache holds no more than this, so that inputs used only once die young. */
+const MAX_ENTRIES = 128;
 
 /** Forgets the least recently used entries once they weigh too much. The latest stays, whatever its weight. */
 export class Cache<V> {

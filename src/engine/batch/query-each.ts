@@ -8,7 +8,7 @@ import { query } from "../engine.js";
 import { checkOptions, type QueryOptions } from "../options.js";
 import type { Result } from "../result.js";
 import { warningsFor } from "../warnings.js";
-import { canJoin, JOINT_VERTICES, solveJointly } from "./blocks.js";
+import { canJoin, jointVertices, solveJointly } from "./blocks.js";
 
 /** One grammar's query on each graph, in order. Small graphs are solved together, and report that solve's figures. */
 export async function queryEach(
@@ -57,7 +57,7 @@ export async function queryEach(
       waiting.set(position, graph);
       vertices += graph.vertexCount;
     } else results[position] = await alone(position, graph);
-    if (vertices >= JOINT_VERTICES) await solveWaiting();
+    if (vertices >= jointVertices(options)) await solveWaiting();
     if (monitor.due) await monitor.pause();
   }
   await solveWaiting();

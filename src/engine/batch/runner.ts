@@ -7,7 +7,7 @@ import { query } from "../engine.js";
 import type { QueryOptions } from "../options.js";
 import { warningsFor } from "../warnings.js";
 import { answerOf, coverOf, covers, endsAsked } from "./answer.js";
-import { canJoin, JOINT_VERTICES, solveJointly } from "./blocks.js";
+import { canJoin, jointVertices, solveJointly } from "./blocks.js";
 import { Cache } from "./cache.js";
 import { bytesOf, type FileReader, Loader, type Parsed } from "./loader.js";
 import { type Answer, type Executor, type Failure, failureOf, type Group, lengthOf, type Parcel } from "./parcel.js";
@@ -81,7 +81,7 @@ export class Runner implements Executor {
       if (!canJoin(entry.problem.graph, options)) break;
       small.push(entry);
       vertices += entry.problem.graph.vertexCount;
-      if (vertices >= JOINT_VERTICES) break;
+      if (vertices >= jointVertices(options)) break;
     }
     for (const [grammar, members] of groupBy(small, ({ problem }) => problem.grammar)) {
       if (members.length === 1) continue;
