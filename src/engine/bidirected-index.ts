@@ -1,8 +1,10 @@
 import type { BidirectedIndex } from "../algorithms/bidirected/dynamic.js";
-import { type GraphInput, parseGraph } from "../formats/input.js";
-import { Grammar } from "../grammar/grammar.js";
-import { parseGrammar } from "../grammar/parse.js";
+import type { GraphInput } from "../formats/input.js";
+import type { Grammar } from "../grammar/grammar.js";
 import { Monitor, type Watch } from "../support/monitor.js";
+import type { QueryOptions } from "./options.js";
+import { problemOf } from "./problem.js";
+import { warningsFor } from "./warnings.js";
 
 /**
  * Answers a bidirected Dyck query with an index that takes insertions and deletions.
@@ -10,10 +12,12 @@ import { Monitor, type Watch } from "../support/monitor.js";
  */
 export async function bidirectedIndex(
   graph: GraphInput,
-  written: Grammar | string,
-  watch: Watch = {},
+  grammar: Grammar | string,
+  { start, columns, ...watch }: Watch & Pick<QueryOptions, "start" | "columns"> = {},
 ): Promise<BidirectedIndex> {
-  const grammar = written instanceof Grammar ? written : parseGrammar(written);
+  const monitor = new Monitor(watch);
+  const problem = await problemOf(graph, grammar, { start, columns });
+  if (watch.onWarning) for (const warning of warningsFor(problem)) monitor.warn(warning);
   const { BidirectedIndex } = await import("../algorithms/bidirected/dynamic.js");
-  return BidirectedIndex.of({ graph: await parseGraph(graph, { ...watch, grammar }), grammar }, new Monitor(watch));
+  return BidirectedIndex.of(problem, monitor);
 }

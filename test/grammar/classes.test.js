@@ -110,4 +110,9 @@ describe("the Dyck recogniser", () => {
     const kinds = Array.from({ length: 10_000 }, (_, kind) => `o${kind} S? c${kind}`);
     expect(recogniseDyck(parseGrammar(`S -> S S | ${kinds.join(" | ")}`)).brackets).toHaveLength(10_000);
   });
+
+  test("gives up where a proof would take quadratic time", () => {
+    const optionals = Array.from({ length: 10_000 }, (_, kind) => `a${kind}?`);
+    expect(recogniseDyck(parseGrammar(`S -> ${optionals.join(" ")}`)).reason).toMatch(/too many unit rules/);
+  });
 });

@@ -8,8 +8,8 @@ import { type Arc, ArcReader } from "./arcs.js";
 import { examine } from "./bidirected.js";
 import { type Bundle, Classes, Node } from "./classes.js";
 
-/** An edge costs about a kilobyte of JavaScript heap, which cannot run out without ending the process. */
-const MAX_ARCS = 2 ** 21;
+/** An edge costs up to 2 KB of JavaScript heap, which cannot run out without ending the process. */
+const MAX_ARCS = 2 ** 19;
 /** The edges taken between two looks at the clock. */
 const BATCH = 2 ** 12;
 

@@ -17,6 +17,13 @@ export interface BinaryRule {
 /** The nonterminals that derive some stretch of symbols. */
 export type Cell = ReadonlySet<string>;
 
+/** Dyck grammars take a few dozen steps a rule. Long chains of unit rules would take their length squared. */
+const STEPS_PER_RULE = 100;
+const SPARE_STEPS = 1_000_000;
+
+/** Thrown when the questions asked of a grammar have cost more than its size warrants. */
+export class TooTangled extends Error {}
+
 /** Nonterminals with the same rules become one, so that the `S?` of a thousand brackets does not fill every cell. */
 function withoutTwins(rules: readonly BinaryRule[], start: string): BinaryRule[] {
   const firstWith = new Map<string, string>();
@@ -39,6 +46,7 @@ export class BinaryGrammar {
   readonly #parents = new Map<string, string[]>();
   /** For B and then C, each A with the rule A -> B C. */
   readonly #heads = new Map<string, Map<string, string[]>>();
+  #stepsLeft: number;
 
   constructor(grammar: Grammar) {
     // The normal form keeps lines. Numbering the rules in their place tells apart those that share a line.
@@ -52,6 +60,7 @@ export class BinaryGrammar {
       return { head, terminal: remember(terminals, `${body.reversed} ${body.name}`, () => body), parts: [], source };
     });
     this.rules = withoutTwins(rules, grammar.start);
+    this.#stepsLeft = SPARE_STEPS + STEPS_PER_RULE * rules.length;
 
     for (const { head, parts } of this.rules) {
       if (parts.length === 0) continue;
@@ -69,6 +78,7 @@ export class BinaryGrammar {
   above(names: Iterable<string>): Cell {
     const cell = new Set(names);
     for (const name of cell) for (const parent of this.#parents.get(name) ?? []) cell.add(parent);
+    this.#spend(cell.size);
     return cell;
   }
 
@@ -89,10 +99,17 @@ export class BinaryGrammar {
     return table[form.length - 1][0];
   }
 
+  #spend(steps: number): void {
+    this.#stepsLeft -= steps;
+    if (this.#stepsLeft < 0) throw new TooTangled();
+  }
+
   #join(lefts: Cell, rights: Cell, found: Set<string>): void {
+    this.#spend(lefts.size);
     for (const left of lefts) {
       const byRight = this.#heads.get(left);
       if (!byRight) continue;
+      this.#spend(Math.min(byRight.size, rights.size));
       for (const right of byRight.size < rights.size ? byRight.keys() : rights)
         if (rights.has(right)) for (const head of byRight.get(right) ?? []) found.add(head);
     }

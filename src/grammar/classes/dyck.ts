@@ -6,7 +6,7 @@
 import { remember } from "../../support/collections.js";
 import { type Grammar, isIndexed, type Rule, type Terminal } from "../grammar.js";
 import { printExpression } from "../print.js";
-import { BinaryGrammar, type BinaryRule, type Cell } from "./binary.js";
+import { BinaryGrammar, type BinaryRule, type Cell, TooTangled } from "./binary.js";
 import type { Refusal } from "./refusal.js";
 
 export interface Bracket {
@@ -148,7 +148,7 @@ function missingForm(binary: BinaryGrammar, start: string, { brackets, neutral }
   }
 }
 
-export function recogniseDyck(grammar: Grammar): Dyck | Refusal {
+function prove(grammar: Grammar): Dyck | Refusal {
   const { start, rulesOf } = grammar;
   const binary = new BinaryGrammar(grammar);
   const neutral = [...binary.cells].filter(([, cell]) => cell.has(start)).map(([terminal]) => terminal);
@@ -163,4 +163,14 @@ export function recogniseDyck(grammar: Grammar): Dyck | Refusal {
   if (!missing) return dyck;
   const form = missing.map((terminal) => (terminal ? printExpression(terminal, rulesOf) : start)).join(" ");
   return { rule, reason: `and those beside it do not give every balanced word: "${form}" is missing` };
+}
+
+export function recogniseDyck(grammar: Grammar): Dyck | Refusal {
+  try {
+    return prove(grammar);
+  } catch (error) {
+    if (!(error instanceof TooTangled)) throw error;
+    const [rule] = grammar.rulesOf.get(grammar.start) ?? [];
+    return { rule, reason: "leads to too many unit rules to be examined" };
+  }
 }
