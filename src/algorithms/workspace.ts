@@ -21,8 +21,12 @@ class InnerMonitor extends Monitor {
     return this.parent.due;
   }
 
-  override pause(): Promise<void> {
-    return this.parent.pause();
+  override pause(mustYield?: boolean): Promise<void> {
+    return this.parent.pause(mustYield);
+  }
+
+  override warn(message: string): void {
+    this.parent.warn(message);
   }
 }
 

@@ -1,5 +1,5 @@
 // The product of signed matrices as one integer product, which a backend takes and gives as dense bit planes.
-import { type AgmyTask, CODES, planeWords } from "../../backends/agmy.js";
+import { CODES, planeWords } from "../../backends/agmy.js";
 import type { Backend, Matrix } from "../../backends/backend.js";
 import { RowTable } from "../../backends/row-table.js";
 import type { Encoding, Factor } from "./encoding.js";
@@ -32,9 +32,7 @@ export const agmy: Encoding = async (work, leftFactor, rightFactor, normalisatio
   const stride = Math.max(1, Math.ceil(size / 32));
   const left = await expand(backend, leftFactor, stride);
   const right = rightFactor === leftFactor ? left : await expand(backend, rightFactor, stride);
-  const bits = await (
-    backend as Backend & { agmyProduct(task: AgmyTask, monitor: unknown): Promise<Uint32Array> }
-  ).agmyProduct({ left, right, stride, code: CODES[normalisation] }, monitor);
+  const bits = await backend.agmyProduct({ left, right, stride, code: CODES[normalisation] }, monitor);
   work.products++;
   const plane = async (at: number): Promise<Matrix> =>
     work.own(await backend.fromRows(compress(bits.subarray(at * planeWords(stride)), size, stride)));
