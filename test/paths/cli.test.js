@@ -1,0 +1,69 @@
+import { expect, test } from "vitest";
+import { cfpq, folderWith } from "../support/cli.js";
+import { twoCycles } from "../support/graphs.js";
+
+const rows = (edges) => edges.map((edge) => `${edge.join(" ")}\n`).join("");
+const doubling = Array.from({ length: 60 }, (_, at) => `A${60 - at} -> A${59 - at} A${59 - at}\n`).join("");
+const files = {
+  g: rows(twoCycles(3, 2)),
+  q: "S -> a S b | M\nM -> a b\n",
+  loop: "0 a 0\n",
+  huge: `${doubling}A0 -> a`,
+};
+const run = (...args) => cfpq(folderWith(files), args);
+
+test("path prints edges, JSON, a derivation or a program", () => {
+  expect(run("path", "g", "q", "2", "3").stdout).toBe("2\ta\t0\n0\tb\t3\n");
+  expect(JSON.parse(run("path", "g", "q", "2", "3", "--json", "--shortest").stdout)).toEqual({
+    length: 2,
+    edges: [
+      ["2", "a", "0"],
+      ["0", "b", "3"],
+    ],
+  });
+  expect(run("path", "g", "q", "2", "3", "--derivation").stdout).toBe(
+    "S -> M  [2 to 3, length 2]\n  M -> a b  [2 to 3, length 2]\n    (2 a 0)\n    (0 b 3)\n",
+  );
+  expect(run("path", "g", "q", "2", "3", "--slp").stdout).toBe(
+    "# length 2\nP0 = (2 a 0) (0 b 3)  # M -> a b  [2 to 3, length 2]\nP1 = P0  # S -> M  [2 to 3, length 2]\n",
+  );
+});
+
+test("no path is exit code 1, and no such vertex is 2", () => {
+  expect(run("path", "g", "q", "3", "0")).toEqual({
+    status: 1,
+    stdout: "",
+    stderr: 'cfpq: no accepted path leads from "3" to "0"\n',
+  });
+  expect(run("path", "g", "q", "3", "9").status).toBe(2);
+});
+
+test("a path too long to list gets its length and its program", () => {
+  const { status, stdout, stderr } = run("path", "loop", "huge", "0", "0", "--json");
+  const { length, program, edges } = JSON.parse(stdout);
+  expect([status, length, program.version, program.steps.length, edges]).toEqual([
+    0,
+    String(2n ** 60n),
+    1,
+    61,
+    undefined,
+  ]);
+  expect(stderr).toContain("1152921504606846976 edges");
+});
+
+test("distances lists the shortest lengths", () => {
+  expect(run("distances", "g", "q", "--from", "0").stdout).toBe("0\t0\t12\n0\t3\t6\n");
+});
+
+test("forest prints its views", () => {
+  const forest = (...flags) => run("forest", "g", "q", ...flags).stdout;
+  expect(JSON.parse(forest("--from", "0")).roots).toEqual([0, 1]);
+  expect(forest("--spans", "M")).toBe("2\t3\t0\n");
+  expect(forest("--subgraph")).toBe(files.g.replaceAll(" ", "\t"));
+  expect(forest("--dot")).toMatch(/^digraph forest \{\n.*\}\n$/s);
+  const paths = forest("--paths", "2", "--json").trim().split("\n").map(JSON.parse);
+  expect(paths.map(({ from, to, length, edges }) => [from, to, length, edges.length])).toEqual([
+    ["2", "3", 2, 2],
+    ["1", "0", 4, 4],
+  ]);
+});

@@ -1,0 +1,137 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { findPath, parseGraph, query } from "../../src/index.js";
+import { grammars, graphsOf, runs, textOf } from "../support/arbitrary.js";
+import { line, twoCycles } from "../support/graphs.js";
+import { oracle, pairsOf } from "../support/oracle.js";
+import { expectWitness, shortestLengths } from "./checks.js";
+
+const graphs = fc.integer({ min: 1, max: 6 }).chain((size) => graphsOf(size, 4 * size, size));
+const doubling = (times, leaf = "a") =>
+  `S -> A${times}\nA0 -> ${leaf}\n${Array.from({ length: times }, (_, at) => `A${at + 1} -> A${at} A${at}\n`).join("")}`;
+
+describe("on random graphs and grammars", () => {
+  test("distances are the oracle's, and so are gll's pairs", async () => {
+    const check = async (edges, grammar) => {
+      const result = await query(edges, textOf(grammar), { algorithm: "gll" });
+      expect(pairsOf(result)).toEqual(oracle(edges, grammar));
+      const distances = Array.from(await result.distances(), ([from, to, length]) => [`${from} ${to}`, length]);
+      expect(new Map(distances)).toEqual(shortestLengths(edges, grammar));
+    };
+    await fc.assert(fc.asyncProperty(graphs, grammars, check), runs(500));
+  });
+
+  test("every pair has a shortest witness, and no other pair has one", async () => {
+    const check = async (edges, grammar, pick) => {
+      const lengths = shortestLengths(edges, grammar);
+      const result = await query(edges, textOf(grammar), { backend: "js" });
+      for (const [from, to] of result) {
+        const path = await result.path(from, to, { shortest: true });
+        expect(path.length).toBe(lengths.get(`${from} ${to}`));
+        expectWitness(path, edges, grammar, from, to);
+      }
+      const [from, , to] = edges[pick % edges.length];
+      const alone = await findPath(edges, textOf(grammar), to, from, { shortest: true });
+      expect(alone?.length).toBe(lengths.get(`${to} ${from}`));
+    };
+    await fc.assert(fc.asyncProperty(graphs, grammars, fc.nat(), check), runs(150));
+  });
+});
+
+test("the shortest path is not the one with the lowest tree", async () => {
+  const edges = [...line("aa"), [0, "b", 2]];
+  const path = await findPath(edges, "S -> S S | a | X\nX -> Y\nY -> Z\nZ -> b", 0, 2, { shortest: true });
+  expect([...path]).toEqual([["0", "b", "2"]]);
+  expect(path.program().steps.map(({ rule, line }) => `${line}: ${rule}`)).toEqual([
+    "4: Z -> b",
+    "3: Y -> Z",
+    "2: X -> Y",
+    "1: S -> X",
+  ]);
+});
+
+test("the longest witness of two cycles takes no recursion", async () => {
+  const path = await findPath(twoCycles(257, 256), "S -> a S b | a b", 0, 0);
+  expect(path.length).toBe(2 * 257 * 256);
+  expect(Array.from(path, ([, label]) => label).join("")).toBe("a".repeat(257 * 256) + "b".repeat(257 * 256));
+  expect(path.program().steps).toHaveLength(257 * 256);
+});
+
+test("a word of 2^60 letters has its exact length and a short program", async () => {
+  const path = await findPath([[0, "a", 0]], doubling(60), 0, 0);
+  expect(path.length).toBe(2n ** 60n);
+  expect(path.program().steps).toHaveLength(62);
+  expect(JSON.parse(JSON.stringify(path.program())).steps.at(-1).length).toBe("1152921504606846976");
+  expect(path[Symbol.iterator]().next().value).toEqual(["0", "a", "0"]);
+});
+
+test("lengths that a double cannot tell apart are compared exactly", async () => {
+  const grammar = doubling(60).replace("S -> A60", "S -> A60 a a a | a A60 | a a A60");
+  expect((await findPath([[0, "a", 0]], grammar, 0, 0, { shortest: true })).length).toBe(2n ** 60n + 1n);
+});
+
+test("an empty path may have a huge derivation", async () => {
+  expect([...(await findPath([[0, "a", 0]], doubling(60, "eps"), 0, 0))]).toEqual([]);
+});
+
+test("a long chain of rules takes no recursion", async () => {
+  const rules = Array.from({ length: 5000 }, (_, at) => `N${at} -> N${at + 1} b?\n`).join("");
+  expect((await findPath(line("a"), `${rules}N5000 -> a`, 0, 1)).program().steps).toHaveLength(5001);
+});
+
+test("edges have the graph's labels and indices, and a mirror has its name", async () => {
+  const edges = "u v call 07\nv w load_3\nx w ret_i_7\ny x a\n";
+  const graph = edges
+    .trim()
+    .split("\n")
+    .map((row) => row.split(" "))
+    .map(([from, to, label, ...index]) => [from, label, to, ...index]);
+  const path = await findPath(graph, "S -> call_i L ret_r_i ^A\nL -> load_i\nA -> a", "u", "y");
+  expect([...path]).toEqual([
+    ["u", "call", "v", "7"],
+    ["v", "load_3", "w"],
+    ["w", "^ret_i_7", "x"],
+    ["x", "^a", "y"],
+  ]);
+  expect(path.derivation.children[3]).toMatchObject({ symbol: "^A", rule: "^A -> ^a", line: 3 });
+});
+
+test("an index outlives a jump to a nonterminal without one", async () => {
+  const grammar = "S -> Y_i z_i\nY_i -> y_i P\nP -> x_i Y_i | eps";
+  const edges = [
+    [0, "y_1", 1],
+    [1, "x_2", 2],
+    [2, "y_2", 3],
+    [3, "z_1", 4],
+    [3, "z_2", 5],
+  ];
+  expect(pairsOf(await query(edges, grammar, { algorithm: "gll", from: 0 }))).toEqual(["0 4"]);
+});
+
+test("the paths of a result share their derivations", async () => {
+  const result = await query(line("aabb"), "S -> a S? b");
+  const [outer, inner] = await Promise.all([result.path(0, 4), result.path(1, 3)]);
+  expect(outer.derivation.children[1]).toBe(inner.derivation);
+});
+
+test("a restricted result has paths and distances for its own pairs only", async () => {
+  const result = await query(line("aaaa"), "S -> a+", { from: [1, 2], to: 3 });
+  expect([...(await result.distances())]).toEqual([
+    ["1", "3", 2],
+    ["2", "3", 1],
+  ]);
+  expect((await result.path(1, 3)).length).toBe(2);
+  expect(await result.path(1, 2)).toBeUndefined();
+});
+
+test("failures are typed, and a search can be stopped", async () => {
+  const graph = await parseGraph(twoCycles(1025, 1024));
+  const find = (options) => findPath(graph, "S -> a S? b", 0, 0, options);
+  await expect(findPath(graph, "S -> a", 0, "x")).rejects.toMatchObject({ code: "unknown-vertex" });
+  await expect(find({ memoryLimit: 2 ** 20, shortest: true })).rejects.toMatchObject({ code: "limit" });
+  const stop = new AbortController();
+  await expect(find({ signal: stop.signal, onProgress: () => stop.abort("stop") })).rejects.toBe("stop");
+  const result = await query(line("a"), "S -> a");
+  result.release();
+  await expect(result.path(0, 1)).rejects.toMatchObject({ code: "released" });
+});
