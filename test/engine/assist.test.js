@@ -1,6 +1,6 @@
 // Under `auto`, when a product goes to the GPU. The shaders are real. The speeds are made up, so that small graphs will do.
 import fc from "fast-check";
-import { beforeEach, describe, expect, test, vi } from "vitest";
+import { beforeAll, beforeEach, describe, expect, test, vi } from "vitest";
 import { RowTable } from "../../src/backends/row-table.js";
 import { CompactProduct } from "../../src/backends/webgpu/compact.js";
 import { platformDevice } from "../../src/backends/webgpu/device.js";
@@ -10,6 +10,7 @@ import { productMs, wasmMs } from "../../src/engine/workload.js";
 import { explain, query } from "../../src/index.js";
 import { grammars, graphsOf, runs, textOf } from "../support/arbitrary.js";
 import { intercepted, named } from "../support/devices.js";
+import { line } from "../support/graphs.js";
 import { oracle, pairsOf } from "../support/oracle.js";
 
 vi.mock("../../src/backends/webgpu/timing.js");
@@ -46,17 +47,20 @@ describe("where WebAssembly would be slow", () => {
     wasmMs.mockReturnValue(1e4);
     timingOf.mockResolvedValue(FAST);
   });
-  const hardware = async () => named(await platformDevice(), "Test GPU");
+  // One device serves them all, because a software adapter takes seconds to compile the dense kernel.
+  const onSubmit = vi.fn((submit) => submit());
+  let device;
+  beforeAll(async () => {
+    device = intercepted(named(await platformDevice(), "Test GPU"), (_, submit) => onSubmit(submit));
+  });
 
   test("a fast GPU takes the products, and explain says so", async () => {
-    const device = await hardware();
     const { gpuProducts, warnings } = await outcome({ device });
     expect([gpuProducts > 1, warnings]).toEqual([true, []]);
     expect((await explain(edges, textOf(grammar), { device })).reasons.gpu).toMatch(/^Test GPU, timed at/);
   });
 
   test("random queries, solved in stages, agree with the oracle", async () => {
-    const device = await hardware();
     await fc.assert(
       fc.asyncProperty(graphsOf(20, 90, 30), grammars, async (graph, rules) => {
         const result = await query(graph, textOf(rules), { device, algorithm: "closure" });
@@ -66,13 +70,19 @@ describe("where WebAssembly would be slow", () => {
     );
   });
 
+  test.each(["grid", "sign-closure"])("%s sends its products too, though the edges are few", async (algorithm) => {
+    productMs.mockImplementation((_size, pairs) => (pairs === 7 ? 0 : 1e4));
+    const result = await query(line("aaabbba"), "S -> (a S b)*", { algorithm, device });
+    expect([result.count, result.details.gpuProducts > 0]).toEqual([8 + 3, true]);
+  });
+
   test("a slow GPU takes none", async () => {
     timingOf.mockResolvedValue(SLOW);
-    expect(await outcome({ device: await hardware() })).toEqual({ gpuProducts: 0, warnings: [] });
+    expect(await outcome({ device })).toEqual({ gpuProducts: 0, warnings: [] });
   });
 
   test("nor does any when wasm was asked for", async () => {
-    expect(await outcome({ device: await hardware(), backend: "wasm" })).toEqual({ gpuProducts: 0, warnings: [] });
+    expect(await outcome({ device, backend: "wasm" })).toEqual({ gpuProducts: 0, warnings: [] });
   });
 
   test.each([
@@ -81,15 +91,14 @@ describe("where WebAssembly would be slow", () => {
     ["SwiftShader driver 5.0.0", false],
     ["Microsoft Basic Render Driver", false],
   ])("the software adapter %s is never timed or used", async (name, isFallback) => {
-    const device = named(await platformDevice(), name, isFallback);
-    expect(await outcome({ device })).toEqual({ gpuProducts: 0, warnings: [] });
-    expect((await explain(edges, textOf(grammar), { device })).reasons.gpu).toContain(`${name}, runs on the CPU`);
+    const software = { device: named(await platformDevice(), name, isFallback) };
+    expect(await outcome(software)).toEqual({ gpuProducts: 0, warnings: [] });
+    expect((await explain(edges, textOf(grammar), software)).reasons.gpu).toContain(`${name}, runs on the CPU`);
     expect(timingOf).not.toHaveBeenCalled();
   });
 
   test("a device lost in mid-solve leaves the rest to WebAssembly, with one warning", async () => {
-    const real = await hardware();
-    const device = intercepted(real, (number, submit) => (number === 4 ? real.destroy() : submit()));
+    onSubmit.mockImplementation((submit) => (onSubmit.mock.calls.length === 4 ? device.destroy() : submit()));
     expect(await outcome({ device })).toEqual({
       gpuProducts: 1,
       warnings: [expect.stringMatching(/goes on in WebAssembly.*was lost/)],
