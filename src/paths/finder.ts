@@ -17,10 +17,11 @@ import { Recursion } from "./recursion.js";
 import { Stages } from "./stages.js";
 import { Witnesses } from "./witnesses.js";
 
-/** The parser's first turn lasts for this many returns from calls, or one for each edge if that is more. */
+/** The parser's first turn lasts for this many joins, or for this many an edge: about as long as one stage takes. */
 const FIRST_TURN = 4096;
+const JOINS_AN_EDGE = 1 / 4;
 /** Its turn after the first stage is this share of that. Turns then grow, which bounds the stages of a deep witness. */
-const LATER_SHARE = 1 / 32;
+const LATER_SHARE = 1 / 16;
 const GROWTH = 1.25;
 
 export interface Request {
@@ -44,10 +45,10 @@ export class PathFinder {
   /** Null if the matrices cannot help. */
   #guide: { stages: Stages; descent: Descent } | null | undefined;
 
-  constructor(graph: Graph, grammar: Grammar, firstTurn = Math.max(FIRST_TURN, graph.edgeCount)) {
+  constructor(graph: Graph, grammar: Grammar) {
     this.machine = new Machine(graph, grammar, new Recursion(grammar));
     this.#witnesses = new Witnesses(graph, grammar);
-    this.#firstTurn = firstTurn;
+    this.#firstTurn = Math.max(FIRST_TURN, JOINS_AN_EDGE * graph.edgeCount);
   }
 
   async find(request: Request): Promise<Path | undefined> {
@@ -58,9 +59,9 @@ export class PathFinder {
     const call = parser.start(source);
     const isFound = (): boolean => parser.endAt(call, target) !== NONE;
     /** Returns whether the parser has the answer. */
-    const parseFor = async (returns: number): Promise<boolean> => {
-      const last = parser.returns + returns;
-      return !(await parser.run(monitor, () => isFound() || parser.returns >= last)) || isFound();
+    const parseFor = async (joins: number): Promise<boolean> => {
+      const last = parser.joins + joins;
+      return !(await parser.run(monitor, () => isFound() || parser.joins >= last)) || isFound();
     };
 
     // Once the stages have a pair, the parser's turn would only be a delay.
@@ -80,7 +81,7 @@ export class PathFinder {
   /** What the matrices have to say, by the time that they or the parser know. */
   async #takeTurns(
     { source, target, monitor, backend }: Request,
-    parseFor: (returns: number) => Promise<boolean>,
+    parseFor: (joins: number) => Promise<boolean>,
   ): Promise<Descent | "none" | "unknown"> {
     try {
       if (this.#guide === undefined) {

@@ -28,8 +28,8 @@ export type StepListener = (item: number, before: number, move: Move, child: num
 
 export class Parser implements Proofs {
   readonly items: Items;
-  /** How many times a call has returned to an item that waited for it. */
-  returns = 0;
+  /** How many more times calls have returned than they have been made: the part of the work that can grow as a cube. */
+  joins = 0;
   #steps = 0;
   readonly #agenda = new Agenda<number>();
   /** Linked lists of (item, move, next). */
@@ -129,6 +129,7 @@ export class Parser implements Proofs {
       if (move.walk) this.#walk(item, move, move.walk, index);
       else if (move.callee) {
         const call = this.#call(move.callee, vertex, move.isIndexed ? index : ANY_INDEX);
+        this.joins--;
         items.fields[call + WAITING] = this.#waiting.push(item, move.id, items.fields[call + WAITING]) - 3;
         for (let end = items.fields[call + LAST_END]; end >= 0; end = items.fields[end + LINK])
           this.#resume(item, move, end);
@@ -156,7 +157,7 @@ export class Parser implements Proofs {
   #resume(item: number, move: Move, end: number): void {
     const { fields } = this.items;
     const index = move.isIndexed ? fields[end + INDEX] : move.dropsBefore ? ANY_INDEX : fields[item + INDEX];
-    this.returns++;
+    this.joins++;
     this.#step(item, move, end, fields[end + VERTEX], index, this.items.lengthOf(end));
   }
 
