@@ -61,6 +61,23 @@ describe("the algorithm", () => {
     expect([result.count, result.has(0, 99_999), result.has(0, "hub")]).toEqual([10 ** 10 + 1, true, false]);
   });
 
+  test("keeps to given sources and targets", async () => {
+    const edges = [..."pqr"].flatMap((leaf) => withMirror([leaf, "a", "hub"], { a: "b" }));
+    const options = { algorithm: "bidirected", from: ["p", "hub"], to: "q" };
+    const result = await query([...edges, ["x", "a", "y"], ["y", "b", "x"]], "S -> (a S b)*", options);
+    expect([result.count, pairsOf(result)]).toEqual([1, ["p q"]]);
+  });
+
+  test("is what auto picks, but only for a bidirected query with no matrix backend named", async () => {
+    const picked = async (edges, grammar, options) => (await query(edges, grammar, options)).algorithm;
+    const mirrored = withMirror(["u", "a", "v"], { a: "b" });
+    expect(await picked([["u", "L", "v"]], DYCK)).toBe("bidirected");
+    expect(await picked(mirrored, "S -> (a S b)*")).toBe("bidirected");
+    expect(await picked(mirrored, "S -> (a S b)*", { backend: "wasm" })).toBe("closure");
+    expect(await picked(mirrored, "S -> (a S a b)*")).toBe("closure");
+    expect(await picked([mirrored[0], ["v", "b", "w"]], "S -> (a S b)*")).toBe("closure");
+  });
+
   test.each([
     ["u a v", "S -> S S | a S b | eps", "the edge u -[a]-> v has no mirror v -[b]-> u"],
     ["u a v\nv b u\nw b u", "S -> S S | a S b | eps", "the edge w -[b]-> u has no mirror u -[a]-> w"],

@@ -1,8 +1,11 @@
-// Whether `auto` should choose bidirected, which was no slower than closure on any input of bench/special.mjs.
+// Whether `auto` should choose bidirected, which beats closure in bench/special.mjs.
 // Every query asks, so a glance at the grammar comes first, and the proof is loaded only for those that pass it.
 import { type Expression, partsOf, symbolsOf } from "../../grammar/grammar.js";
 import { matchTerminal } from "../../graph/match.js";
 import type { Problem } from "../algorithm.js";
+
+/** The proof takes time with every symbol, which a grammar of many written-out brackets would lose if it failed. */
+const MAX_SYMBOLS = 256;
 
 const repeats = (part: Expression): boolean =>
   (part.kind === "repeat" && part.operator !== "?") || partsOf(part).some(repeats);
@@ -13,8 +16,10 @@ function looksBidirected({ graph, grammar: { rules, rulesOf } }: Problem): boole
   const chains = (body: Expression): boolean =>
     repeats(body) || symbolsOf(body).filter(({ kind }) => kind === "nonterminal").length > 1;
   if (!rules.some(({ body }) => chains(body))) return false;
+  const symbols = rules.flatMap(({ body }) => symbolsOf(body));
+  if (symbols.length > MAX_SYMBOLS) return false;
   const walks = new Map<number, string>();
-  for (const symbol of rules.flatMap(({ body }) => symbolsOf(body))) {
+  for (const symbol of symbols) {
     const match = symbol.kind === "terminal" && matchTerminal(graph, symbol);
     if (!match) continue;
     const walk = `${match.start} ${match.backwards}`;

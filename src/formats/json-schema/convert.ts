@@ -105,6 +105,7 @@ export class Conversion implements Writer {
     if (!conjunction) return undefined;
     return remember(this.#values, this.#keyOf(conjunction), () => {
       const { members, unions } = conjunction;
+      for (const { type, required } of members) this.spend([type, required].flat().length);
       const types = typesOf(this.document, members);
       if (unions.length === 0 && types.length > 0) {
         const literals = literalsOf(this.document, members, this);
