@@ -1,5 +1,6 @@
 // Reads a graph from text or bytes, in whichever format its first lines show.
-import type { GraphBuilder } from "../graph/builder.js";
+import type { EdgeSink } from "../graph/assemble.js";
+import { GraphBuilder } from "../graph/builder.js";
 import { CfpqError } from "../support/errors.js";
 import type { Content } from "./bytes.js";
 import { readJson } from "./json.js";
@@ -9,19 +10,14 @@ import { readTurtle } from "./rdf/turtle.js";
 import { readRdfXml } from "./rdf/xml.js";
 import { labelOfFile, type Reading } from "./reading.js";
 import { NONE } from "./table/columns.js";
+import { Loader } from "./table/loader.js";
 import { readTable } from "./table/table.js";
 import { type TextReader, withText } from "./text.js";
 
-type Reader = (text: TextReader, builder: GraphBuilder, reading: Reading) => Promise<void>;
+const READERS = { table: readTable, json: readJson, mtx: readMatrixMarket };
 
-const READERS: Readonly<Record<GraphFormat, Reader>> = {
-  table: readTable,
-  json: readJson,
-  mtx: readMatrixMarket,
-  turtle: readTurtle,
-  rdfxml: readRdfXml,
-};
-
+/** Text no longer than this is read in less time than the loader takes to start. */
+const SMALL_TEXT = 512;
 /** This much of the first statement is looked at. */
 const OPENING_LENGTH = 4096;
 const SIGNS: readonly (readonly [GraphFormat, RegExp])[] = [
@@ -48,16 +44,27 @@ export function formatOf(text: string, file = ""): GraphFormat {
   return /\.(?:jsonl?|ndjson)(?:\.gz)?$/i.test(file) && /^[[{]/.test(opening) ? "json" : "table";
 }
 
-export function readFormatted(text: TextReader, format: GraphFormat, builder: GraphBuilder, reading: Reading) {
+export const isRdf = (format: GraphFormat): format is "turtle" | "rdfxml" => !(format in READERS);
+
+export function readEdges(text: TextReader, format: keyof typeof READERS, sink: EdgeSink, reading: Reading) {
   const { file, asked } = reading;
   if (reading.label !== undefined || (format !== "mtx" && asked.order?.label !== NONE))
-    return READERS[format](text, builder, reading);
+    return READERS[format](text, sink, reading);
   if (file === undefined)
     throw new CfpqError("bad-graph", "these edges take their label from a file's name; give one as the file option");
-  return READERS[format](text, builder, { ...reading, label: labelOfFile(file) });
+  return READERS[format](text, sink, { ...reading, label: labelOfFile(file) });
 }
 
-export const readContent = (content: Content, builder: GraphBuilder, reading: Reading): Promise<void> =>
-  withText(content, reading, async (text) =>
-    readFormatted(text, reading.format ?? formatOf(await text.peek(), reading.file), builder, reading),
-  );
+export const readContent = (content: Content, reading: Reading): Promise<EdgeSink> =>
+  withText(content, reading, async (text) => {
+    const start = await text.peek();
+    const format = reading.format ?? formatOf(start, reading.file);
+    if (isRdf(format)) {
+      const builder = new GraphBuilder();
+      await (format === "turtle" ? readTurtle : readRdfXml)(text, builder, reading);
+      return builder;
+    }
+    const sink = (format !== "json" && start.length > SMALL_TEXT && Loader.open()) || new GraphBuilder();
+    await readEdges(text, format, sink, reading);
+    return sink;
+  });

@@ -1,10 +1,12 @@
 // A folder with one file for each label, which is the file's name without its extension.
-import type { GraphBuilder } from "../graph/builder.js";
+import type { EdgeSink } from "../graph/assemble.js";
+import { GraphBuilder } from "../graph/builder.js";
 import { CfpqError, located } from "../support/errors.js";
 import type { Content } from "./bytes.js";
-import { formatOf, readFormatted } from "./content.js";
+import { formatOf, isRdf, readEdges } from "./content.js";
 import { labelOfFile, type Reading } from "./reading.js";
 import { namedColumns } from "./table/columns.js";
+import { Loader } from "./table/loader.js";
 import { withText } from "./text.js";
 
 /** A folder's files, by name. */
@@ -41,7 +43,8 @@ function nodeListSign(text: string, label: string, reading: Reading): "name" | "
   return isNarrow && reading.delimiter === undefined && !reading.isTerminal(label) ? "shape" : undefined;
 }
 
-export async function readFolder({ files }: Folder, builder: GraphBuilder, reading: Reading): Promise<void> {
+export async function readFolder({ files }: Folder, reading: Reading): Promise<EdgeSink> {
+  const sink = Loader.open() ?? new GraphBuilder();
   const folder = reading.file?.replace(/[/\\]?$/, "/") ?? "";
   const leftOut: string[] = [];
   let readCount = 0;
@@ -58,10 +61,10 @@ export async function readFolder({ files }: Folder, builder: GraphBuilder, readi
       const sign = format === "table" ? nodeListSign(start, label, inner) : undefined;
       if (sign === "shape") leftOut.push(name);
       if (sign) return;
-      if (format === "turtle" || format === "rdfxml")
+      if (isRdf(format))
         throw new CfpqError("bad-graph", "RDF is not read from a folder; name the file itself", { file: inner.file });
       readCount++;
-      await readFormatted(text, format, builder, inner);
+      await readEdges(text, format, sink, inner);
     });
   }
   const listed = `${leftOut.slice(0, 5).join(", ")}${leftOut.length > 5 ? ` and ${leftOut.length - 5} more` : ""}`;
@@ -70,4 +73,5 @@ export async function readFolder({ files }: Folder, builder: GraphBuilder, readi
     throw new CfpqError("bad-graph", message, { file: reading.file });
   }
   if (listed) reading.onWarning?.(located(`left out, as not files of edges: ${listed}`, { file: reading.file }));
+  return sink;
 }

@@ -1,4 +1,5 @@
 // The forms in which the library takes a graph. docs/graphs.md describes each.
+import type { EdgeSink } from "../graph/assemble.js";
 import { GraphBuilder } from "../graph/builder.js";
 import { Graph, type Vertex } from "../graph/graph.js";
 import { CfpqError, typed } from "../support/errors.js";
@@ -42,46 +43,42 @@ const FORMS =
   "text, bytes, a stream, a list of edges or quads, { from, to, label }, { matrices }, { files } or a graphology graph";
 
 /** A stream's first item shows whether it holds a file or edges. */
-async function readStream(
-  items: AsyncGenerator<unknown, void>,
-  builder: GraphBuilder,
-  reading: Reading,
-): Promise<void> {
+async function readStream(items: AsyncGenerator<unknown, void>, reading: Reading): Promise<EdgeSink> {
   const { done, value: first } = await items.next();
-  if (done) return;
-  const all = resumed(first, items);
-  if (typeof first === "string" || isBytes(first)) return readContent(all as Content, builder, reading);
-  const records = new RecordReader(builder, reading);
+  const all = done ? items : resumed(first, items);
+  if (typeof first === "string" || isBytes(first)) return readContent(all as Content, reading);
+  const records = new RecordReader(new GraphBuilder(), reading);
   for await (const record of all) {
     reading.signal?.throwIfAborted();
     records.add(record);
   }
+  return records.builder;
 }
 
-async function readList(list: Iterable<unknown>, builder: GraphBuilder, reading: Reading, monitor: Monitor) {
-  const records = new RecordReader(builder, reading);
+async function readList(list: Iterable<unknown>, reading: Reading, monitor: Monitor): Promise<EdgeSink> {
+  const records = new RecordReader(new GraphBuilder(), reading);
   let count = 0;
   for (const record of list) {
     records.add(record);
     if (++count % EDGES_A_CHECK === 0 && monitor.due) await monitor.pause();
   }
+  return records.builder;
 }
 
-async function read(input: unknown, builder: GraphBuilder, reading: Reading): Promise<void> {
+function read(input: unknown, reading: Reading): EdgeSink | Promise<EdgeSink> {
   const monitor = new Monitor({ signal: reading.signal });
-  if (typeof input === "string" || isBytes(input)) return readContent(input, builder, reading);
+  if (typeof input === "string" || isBytes(input)) return readContent(input, reading);
   if (isObject(input) && !ArrayBuffer.isView(input)) {
-    if ("forEachEdge" in input) return readGraphology(input as never, builder, reading);
+    if ("forEachEdge" in input) return readGraphology(input as never, reading);
     if ("isMatrix" in input)
       throw new CfpqError("bad-graph", "a matrix needs a label: give { matrices: { LABEL: matrix } }");
-    if (Symbol.iterator in input) return readList(input as never, builder, reading, monitor);
-    if (Symbol.asyncIterator in input || "getReader" in input)
-      return readStream(itemsOf(input as never), builder, reading);
-    if (isContent(input)) return readContent(input, builder, reading);
+    if (Symbol.iterator in input) return readList(input as never, reading, monitor);
+    if (Symbol.asyncIterator in input || "getReader" in input) return readStream(itemsOf(input as never), reading);
+    if (isContent(input)) return readContent(input, reading);
     if (isObject(input.files) && Object.values(input.files).every(isContent))
-      return readFolder(input as never, builder, reading);
-    if (isObject(input.matrices)) return readMatrices(input as never, builder);
-    if ("from" in input) return readArrays(input as never, builder, monitor);
+      return readFolder(input as never, reading);
+    if (isObject(input.matrices)) return readMatrices(input as never);
+    if ("from" in input) return readArrays(input as never, monitor);
   }
   throw new CfpqError("bad-graph", `a graph must be ${FORMS}`);
 }
@@ -97,10 +94,9 @@ export async function parseGraph(input: GraphInput, options: GraphOptions = {}):
     isGrammarAsked = true;
     return grammar !== undefined && label !== undefined && mayMatch(grammar, label);
   };
-  const builder = new GraphBuilder();
   try {
-    await read(input, builder, { ...options, label: undefined, asked: askedColumns(columns), isTerminal });
-    return builder.build(isGrammarAsked);
+    const sink = await read(input, { ...options, label: undefined, asked: askedColumns(columns), isTerminal });
+    return sink.build(isGrammarAsked);
   } catch (error) {
     throw typed(error);
   }

@@ -1,5 +1,5 @@
 // JSON: a list of edges, an object that holds one, or JSON Lines with an edge a line.
-import type { GraphBuilder } from "../graph/builder.js";
+import type { EdgeSink } from "../graph/assemble.js";
 import { CfpqError } from "../support/errors.js";
 import type { Reading } from "./reading.js";
 import { isObject, RecordReader } from "./records.js";
@@ -63,7 +63,7 @@ function isJsonLines(start: string): boolean {
   }
 }
 
-async function readLines(reader: TextReader, builder: GraphBuilder, reading: Reading): Promise<void> {
+async function readLines(reader: TextReader, builder: EdgeSink, reading: Reading): Promise<void> {
   let records: RecordReader | undefined;
   for (let block = await reader.read(); block; block = await reader.read()) {
     const values = block.text
@@ -74,7 +74,7 @@ async function readLines(reader: TextReader, builder: GraphBuilder, reading: Rea
   }
 }
 
-export async function readJson(reader: TextReader, builder: GraphBuilder, reading: Reading): Promise<void> {
+export async function readJson(reader: TextReader, builder: EdgeSink, reading: Reading): Promise<void> {
   const { file } = reading;
   if (isJsonLines(await reader.peek())) return readLines(reader, builder, reading);
   const text = await reader.readAll(MAX_JSON_BYTES, "write one edge a line, as JSON Lines");

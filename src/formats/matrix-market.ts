@@ -3,13 +3,13 @@
 // The files that write-pairs.ts makes may say what their ids stand for, in comments of version 1:
 //   %cfpq1 shift 1           each id is its vertex's name plus one
 //   %cfpq1 vertex ID "NAME"  the name, as a JSON string
-import type { GraphBuilder } from "../graph/builder.js";
+import type { EdgeSink } from "../graph/assemble.js";
 import { CfpqError } from "../support/errors.js";
 import type { Reading } from "./reading.js";
 import { readBody } from "./table/body.js";
 import { columnsAt, NONE } from "./table/columns.js";
+import { Loader } from "./table/loader.js";
 import { BLANKS, type Row } from "./table/rows.js";
-import { Scanner } from "./table/scan.js";
 import { blockOf, type TextReader } from "./text.js";
 
 const BANNER =
@@ -82,7 +82,7 @@ function* densePlaces({ rowCount, columnCount, symmetry }: Preamble): Generator<
     for (let row = symmetry === "general" ? 1 : column + below; row <= rowCount; row++) yield [`${row}`, `${column}`];
 }
 
-export async function readMatrixMarket(reader: TextReader, builder: GraphBuilder, reading: Reading): Promise<void> {
+export async function readMatrixMarket(reader: TextReader, builder: EdgeSink, reading: Reading): Promise<void> {
   const { file, label = "" } = reading;
   const fail: Fail = (message, line) => {
     throw new CfpqError("bad-graph", message, { file, line });
@@ -112,11 +112,10 @@ export async function readMatrixMarket(reader: TextReader, builder: GraphBuilder
     surplus += Number(isMirrored) - Number(isZero);
   };
   const isPlain = width === 2 && !isDense && symmetry === "general" && !preamble.nameOf;
-  const plain = { dialect: DIALECT, columns: columnsAt(0, 1, NONE, NONE, 2), label };
-  const scanner = isPlain
-    ? new Scanner(builder, { ...plain, largestVertex: Math.min(rowCount, columnCount) })
-    : undefined;
-  await readBody(blockOf(rest), line, reader, { dialect: DIALECT, file, scanner, take });
+  const loader = isPlain && builder instanceof Loader ? builder : undefined;
+  const columns = columnsAt(0, 1, NONE, NONE, 2);
+  loader?.startTable({ dialect: DIALECT, columns, label, largestVertex: Math.min(rowCount, columnCount) });
+  await readBody(blockOf(rest), line, reader, { dialect: DIALECT, file, loader, take });
   const found = builder.edgeCount - edgesBefore - surplus;
   if (found !== entryCount) fail(`the size line promises ${entryCount} entries, but the file has ${found}`, line - 1);
 }

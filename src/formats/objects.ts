@@ -1,6 +1,6 @@
 // Graphs that a program already holds: typed arrays, matrices and graphology graphs. Each is known by its shape, so
 // that no library is a dependency.
-import { type GraphBuilder, WITHOUT_INDEX } from "../graph/builder.js";
+import { GraphBuilder, WITHOUT_INDEX } from "../graph/builder.js";
 import { MAX_DIGITS, type Names } from "../graph/names.js";
 import { CfpqError } from "../support/errors.js";
 import type { Monitor } from "../support/monitor.js";
@@ -57,7 +57,8 @@ function idOf(names: Names, values: Integers, at: number, role: string): number 
   throw bad(`${role}[${at}] is ${String(value)}, which is not an exact integer`);
 }
 
-export async function readArrays(arrays: EdgeArrays, builder: GraphBuilder, monitor: Monitor): Promise<void> {
+export async function readArrays(arrays: EdgeArrays, monitor: Monitor): Promise<GraphBuilder> {
+  const builder = new GraphBuilder();
   const { from, to, label, labelNames, index } = arrays;
   const lists = { from, to, label: typeof label === "string" ? from : label, index: index ?? from };
   for (const [role, list] of Object.entries(lists))
@@ -77,12 +78,14 @@ export async function readArrays(arrays: EdgeArrays, builder: GraphBuilder, moni
     builder.addIds(idOf(vertices, from, at, "from"), labelAt(at), idOf(vertices, to, at, "to"), indexId);
     if (at % EDGES_A_CHECK === 0 && monitor.due) await monitor.pause();
   }
+  return builder;
 }
 
 /** mathjs's fractions, big numbers and complex numbers all print their zero as "0". */
 const isZero = (value: unknown): boolean => !value || (typeof value === "object" && String(value) === "0");
 
-export function readMatrices({ matrices }: Matrices, builder: GraphBuilder): void {
+export function readMatrices({ matrices }: Matrices): GraphBuilder {
+  const builder = new GraphBuilder();
   for (const [label, matrix] of Object.entries(matrices)) {
     const visit = (value: unknown, [row, column]: number[]): void => {
       if (!isZero(value)) builder.add(String(row), label, String(column));
@@ -94,12 +97,15 @@ export function readMatrices({ matrices }: Matrices, builder: GraphBuilder): voi
       (matrix as MathMatrix).forEach(visit, true);
     else throw bad(`the matrix of "${label}" is not a mathjs matrix of two dimensions, or an array of rows`);
   }
+  return builder;
 }
 
-export function readGraphology(graph: Graphology, builder: GraphBuilder, reading: Reading): void {
+export function readGraphology(graph: Graphology, reading: Reading): GraphBuilder {
+  const builder = new GraphBuilder();
   const records = new RecordReader(builder, reading);
   graph.forEachEdge((_key, attributes, from, to, _source, _target, isUndirected) => {
     // The ends come first, so that an attribute called "source" is not taken for one.
     records.add(Object.assign({ from, to }, attributes, { from, to }), undefined, isUndirected);
   });
+  return builder;
 }

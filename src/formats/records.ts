@@ -1,5 +1,5 @@
 // Edges given one by one: as `[from, label, to, index?]`, as objects with such keys, or as RDF/JS quads.
-import type { GraphBuilder } from "../graph/builder.js";
+import type { EdgeSink } from "../graph/assemble.js";
 import { CfpqError } from "../support/errors.js";
 import { addQuad, isQuad } from "./rdf/quads.js";
 import type { Reading } from "./reading.js";
@@ -23,7 +23,7 @@ export class RecordReader {
   #keyColumns: Columns | undefined;
 
   constructor(
-    readonly builder: GraphBuilder,
+    readonly builder: EdgeSink,
     readonly reading: Reading,
     /** Of the edges that are arrays. */
     readonly order = reading.asked.order ?? (reading.label === undefined ? columnsAt(0, 2, 1) : columnsAt(0, 1, NONE)),

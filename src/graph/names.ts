@@ -5,6 +5,7 @@
 // there. Every other name is in `slots`, an open-addressed table of (word, id + 1): the word is the number, or the
 // text's hash with the sign bit set.
 import { CfpqError } from "../support/errors.js";
+import { firstVertices } from "./edges.js";
 
 const MAX_NAMES = 2 ** 27;
 /** Offsets into the text are signed 32-bit integers. */
@@ -15,16 +16,28 @@ const DIRECT_SPREAD = 4;
 const DIRECT_MINIMUM = 1024;
 /** Decoding costs far more than a look-up, and results repeat their names, so this many are kept once decoded. */
 const DECODED_NAMES = 2 ** 20;
+/** A few searches through all names cost less than making the tables. */
+const PLAIN_SEARCHES = 8;
 /** A byte that UTF-8 never uses. */
 const END = 0xff;
 const ZERO = 48;
 /** Keeps a file from being made to collide. Ids do not depend on it. */
-const SEED = (Math.random() * 2 ** 30) | 0;
+export const SEED = (Math.random() * 2 ** 30) | 0;
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 let scratch = new Uint8Array(256);
+
+export function tooManyNames(): never {
+  throw new CfpqError("limit", `the graph exceeds the limit of ${MAX_NAMES} vertices; query it in parts`);
+}
+
+/** Half of a surrogate pair has no UTF-8, so two such names could not be told apart. */
+export function checkWellFormed(name: string): void {
+  if (LONE_SURROGATE.test(name))
+    throw new CfpqError("bad-graph", `the name ${JSON.stringify(name.slice(0, 60))} holds half of a character`);
+}
 
 /** Puts a name's UTF-8 in `scratch` and gives its length, or -1 if it has no UTF-8. */
 function encode(name: string): number {
@@ -38,10 +51,10 @@ function encode(name: string): number {
 }
 
 /** The number that a name is, or -1 if it is text. */
-function numberIn(bytes: Uint8Array, start: number, end: number): number {
-  if (end === start || end - start > MAX_DIGITS || (bytes[start] === ZERO && end - start > 1)) return -1;
+function numberIn(bytes: Uint8Array, length: number): number {
+  if (length === 0 || length > MAX_DIGITS || (bytes[0] === ZERO && length > 1)) return -1;
   let value = 0;
-  for (let at = start; at < end; at++) {
+  for (let at = 0; at < length; at++) {
     const digit = bytes[at] - ZERO;
     if (digit < 0 || digit > 9) return -1;
     value = 10 * value + digit;
@@ -74,14 +87,25 @@ export class Names {
   #hashed = 0;
   #text = new Uint8Array(64);
   #textLength = 0;
+  /** Names that were adopted have no `direct` and `slots` until they are needed. */
+  #hasTables = true;
+  #searches = 0;
   #decoded: (string | undefined)[] | undefined;
 
   /** The names "0" up to `count`, each its own id. */
   static numbered(count: number): Names {
+    return Names.adopt(new Int32Array(firstVertices(count).buffer as ArrayBuffer), new Uint8Array(0));
+  }
+
+  /** Takes over distinct names that are already laid out as `keys` and `text`. */
+  static adopt(keys: Int32Array<ArrayBuffer>, text: Uint8Array<ArrayBuffer>): Names {
     const names = new Names();
-    names.#keys = new Int32Array(Math.max(count, 1));
-    names.#direct = new Int32Array(count);
-    for (let number = 0; number < count; number++) names.addNumber(number);
+    names.#count = keys.length;
+    names.#keys = keys;
+    names.#text = text;
+    names.#textLength = text.length;
+    names.#direct = new Int32Array(0);
+    names.#hasTables = false;
     return names;
   }
 
@@ -91,18 +115,14 @@ export class Names {
 
   add(name: string): number {
     const length = encode(name);
-    if (length < 0) throw new CfpqError("bad-graph", `the name ${JSON.stringify(name)} holds half of a character`);
-    return this.addBytes(scratch, 0, length);
-  }
-
-  /** Adds the name whose UTF-8 lies from `start` up to `end`. */
-  addBytes(bytes: Uint8Array, start: number, end: number): number {
-    const value = numberIn(bytes, start, end);
+    if (length < 0) checkWellFormed(name);
+    const value = numberIn(scratch, length);
     if (value >= 0) return this.addNumber(value);
-    const word = hashOf(bytes, start, end);
-    const slot = this.#slotOf(word, bytes, start, end);
+    if (!this.#hasTables) this.#makeTables();
+    const word = hashOf(scratch, 0, length);
+    const slot = this.#slotOf(word, scratch, 0, length);
     const found = this.#slots[slot + 1];
-    return found > 0 ? found - 1 : this.#fill(slot, word, ~this.#store(bytes, start, end));
+    return found > 0 ? found - 1 : this.#fill(slot, word, ~this.#store(scratch, length));
   }
 
   /** Adds the decimal text of a whole number of at most `MAX_DIGITS` digits. */
@@ -118,7 +138,9 @@ export class Names {
   idOf(name: string): number | undefined {
     const length = encode(name);
     if (length < 0) return undefined;
-    const value = numberIn(scratch, 0, length);
+    const value = numberIn(scratch, length);
+    if (!this.#hasTables && this.#searches++ < PLAIN_SEARCHES) return this.#search(value, length);
+    if (!this.#hasTables) this.#makeTables();
     const found =
       value >= 0 && value < this.#direct.length
         ? this.#direct[value]
@@ -135,7 +157,36 @@ export class Names {
     return name;
   }
 
+  /** Looks through all names for a number, or for the text in `scratch`. */
+  #search(value: number, length: number): number | undefined {
+    const id =
+      value >= 0
+        ? this.#keys.indexOf(value)
+        : this.#keys.findIndex((key, at) => key < 0 && this.#holds(at, scratch, 0, length));
+    return id < 0 ? undefined : id;
+  }
+
+  /** Adds each name again, to the same id and text. */
+  #makeTables(): void {
+    const [keys, text] = [this.#keys, this.#text];
+    this.#hasTables = true;
+    this.#count = 0;
+    for (let id = 0; id < keys.length; id++) {
+      const key = keys[id];
+      if (key >= 0) this.addNumber(key);
+      else {
+        const end = text.indexOf(END, ~key);
+        const word = hashOf(text, ~key, end);
+        this.#fill(this.#slotOf(word, text, ~key, end), word, key);
+      }
+    }
+  }
+
   #addLargeNumber(value: number): number {
+    if (!this.#hasTables) {
+      this.#makeTables();
+      return this.addNumber(value);
+    }
     const covered = this.#direct.length;
     if (value < DIRECT_MINIMUM + DIRECT_SPREAD * this.#count) {
       const direct = widened(this.#direct, 1 << (32 - Math.clz32(value)));
@@ -168,9 +219,9 @@ export class Names {
     return text[offset] === END;
   }
 
-  #store(bytes: Uint8Array, start: number, end: number): number {
+  #store(bytes: Uint8Array, count: number): number {
     const offset = this.#textLength;
-    const length = offset + end - start + 1;
+    const length = offset + count + 1;
     if (length > this.#text.length) {
       if (length > MAX_TEXT_BYTES) throw new CfpqError("limit", "the graph's names exceed the limit of 2 GiB in all");
       const longer = new Uint8Array(Math.min(2 * length, MAX_TEXT_BYTES));
@@ -178,7 +229,7 @@ export class Names {
       this.#text = longer;
     }
     const text = this.#text;
-    for (let at = start, to = offset; at < end; at++) text[to++] = bytes[at];
+    for (let at = 0; at < count; at++) text[offset + at] = bytes[at];
     text[length - 1] = END;
     this.#textLength = length;
     return offset;
@@ -186,9 +237,8 @@ export class Names {
 
   #append(key: number): number {
     if (this.#count === this.#keys.length) {
-      if (this.#count >= MAX_NAMES)
-        throw new CfpqError("limit", `the graph exceeds the limit of ${MAX_NAMES} vertices; query it in parts`);
-      this.#keys = widened(this.#keys, Math.min(2 * this.#count, MAX_NAMES));
+      if (this.#count >= MAX_NAMES) tooManyNames();
+      this.#keys = widened(this.#keys, Math.min(2 * this.#count + 1, MAX_NAMES));
     }
     this.#keys[this.#count] = key;
     return this.#count++;

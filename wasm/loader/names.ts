@@ -67,10 +67,8 @@ export class Names {
   /** The id of the name from `start` up to `end`, whose `numberIn` is `value`. */
   @inline
   add(value: i32, start: usize, end: usize): u32 {
-    if (u32(value) >= this.directCount) return value === TEXT ? this.addText(start, end) : this.addLargeNumber(value);
-    const place = this.direct + 4 * value;
-    if (load<u32>(place) === 0) store<u32>(place, this.nextId() + 1);
-    return load<u32>(place) - 1;
+    if (u32(value) < this.directCount) return this.addDirect(value);
+    return value === TEXT ? this.addText(start, end) : this.addLargeNumber(value);
   }
 
   has(start: usize, end: usize): bool {
@@ -99,6 +97,13 @@ export class Names {
     return this.count++;
   }
 
+  @inline
+  private addDirect(value: u32): u32 {
+    const place = this.direct + 4 * value;
+    if (load<u32>(place) === 0) store<u32>(place, this.nextId() + 1);
+    return load<u32>(place) - 1;
+  }
+
   private addText(start: usize, end: usize): u32 {
     const word = this.hashOf(start, end);
     const slot = this.slotOf(word, start, end);
@@ -112,7 +117,7 @@ export class Names {
   private addLargeNumber(value: u32): u32 {
     if (value < DIRECT_MINIMUM + DIRECT_SPREAD * this.count) {
       this.widenDirect(max(FIRST_SIZE, u32(1) << (32 - clz(value))));
-      return this.add(value, 0, 0);
+      return this.addDirect(value);
     }
     const slot = this.slotOf(value, 0, 0);
     if (load<u32>(slot, 4) !== 0) return load<u32>(slot, 4) - 1;

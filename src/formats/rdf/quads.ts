@@ -1,5 +1,5 @@
 // RDF statements as edges. The graph that a quad belongs to is ignored.
-import type { GraphBuilder } from "../../graph/builder.js";
+import type { EdgeSink } from "../../graph/assemble.js";
 
 /** What is read of an RDF/JS term. */
 export interface Term {
@@ -41,7 +41,7 @@ function nameOf(term: Term, base: string): string {
 }
 
 /** `base` is taken off the IRIs that start with it. */
-export function addQuad(builder: GraphBuilder, { subject, predicate, object }: Quad, base = ""): void {
+export function addQuad(builder: EdgeSink, { subject, predicate, object }: Quad, base = ""): void {
   builder.add(nameOf(subject, base), nameOf(predicate, base), nameOf(object, base));
 }
 

@@ -97,25 +97,38 @@ export function namedColumns(names: readonly string[], asked: Asked): Columns | 
 
 export const isNumeric = (field: string): boolean => /^-?\d+$/.test(field);
 
+type Values = readonly (readonly string[])[];
+
+/** In this many rows, a column with this many times fewer values than the other is not one of vertices. */
+const MANY_ROWS = 500;
+const FEWER_VALUES = 10;
+
+/** Of the second and third columns, the one with far fewer values. */
+function repetitiveColumn(rows: Values): number {
+  if (rows.length < MANY_ROWS) return NONE;
+  const [second, third] = [1, 2].map((column) => new Set(rows.map((row) => row[column])).size);
+  return FEWER_VALUES * second <= third ? 1 : FEWER_VALUES * third <= second ? 2 : NONE;
+}
+
 /**
- * The label is in the one column that is not numeric, else the one whose values the grammar names. Failing that, and
- * with no more rows to look at, it is beside the one column that shares vertices with the first.
+ * The label is in the one column that is not numeric, else the one whose values the grammar names. Failing that, it is
+ * beside the one column that shares vertices with the first, or has far fewer values. `isAll` says that no more rows
+ * will be given, so that one of these two signs must do.
  */
-export function labelColumn(
-  rows: readonly (readonly string[])[],
-  isAll: boolean,
-  isTerminal: (label: string) => boolean,
-): number {
+export function labelColumn(rows: Values, isAll: boolean, isTerminal: (label: string) => boolean): number {
   if (rows.length === 0) return isAll ? 2 : NONE;
   const textual = [0, 1, 2].filter((column) => rows.some((row) => !isNumeric(row[column])));
   if (textual.length === 1 && textual[0] > 0) return textual[0];
   const named = [1, 2].filter((column) => rows.some((row) => isTerminal(row[column])));
   if (named.length === 1) return named[0];
-  if (named.length === 0 && textual.length === 1 && textual[0] === 0) return 0;
-  if (!isAll) return NONE;
+  if (named.length === 0 && textual.length === 1) return 0;
   const sources = new Set(rows.map((row) => row[0]));
   const shared = [1, 2].filter((column) => rows.some((row) => sources.has(row[column])));
-  if (named.length === 0) return shared.length === 1 && textual.length > 0 ? 3 - shared[0] : NONE;
+  const apart = shared.length === 1 ? 3 - shared[0] : NONE;
+  const repetitive = repetitiveColumn(rows);
+  if (apart !== NONE && apart === repetitive) return apart;
+  if (!isAll || textual.length === 0) return NONE;
+  if (named.length === 0) return apart === NONE ? repetitive : repetitive === NONE ? apart : NONE;
   const wholly = named.filter((column) => rows.every((row) => isTerminal(row[column])));
   return wholly.length === 1 && shared.includes(3 - wholly[0]) ? wholly[0] : NONE;
 }

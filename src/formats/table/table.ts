@@ -1,5 +1,5 @@
 // Edge lists and tables: one edge a row, in columns parted by blanks or a delimiter.
-import type { GraphBuilder } from "../../graph/builder.js";
+import type { EdgeSink } from "../../graph/assemble.js";
 import { CfpqError } from "../../support/errors.js";
 import type { Reading } from "../reading.js";
 import { blockOf, type TextReader } from "../text.js";
@@ -7,13 +7,13 @@ import { readBody } from "./body.js";
 import { NONE } from "./columns.js";
 import { askedDelimiter, chooseDelimiter } from "./delimiter.js";
 import { excerpt, type Layout, layoutOf } from "./layout.js";
+import { Loader } from "./loader.js";
 import { BLANKS, type Dialect, type Row, splitLines, splitRows } from "./rows.js";
-import { Scanner } from "./scan.js";
 
 /** The first sample of a table. It grows while it leaves a doubt, up to the largest. */
 const SAMPLE_LINES = 64;
 const SAMPLE_GROWTH = 16;
-const LARGEST_SAMPLE = 2 ** 24;
+const LARGEST_SAMPLE = 2 ** 22;
 /** This many comments are remembered, in case they prove to be edges. */
 const SUSPECT_COMMENTS = 1000;
 const NUMBER = /^[-+]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
@@ -24,12 +24,12 @@ function firstLines(text: string, count: number): string {
   return text.slice(0, lineEnds.lastIndex);
 }
 
-/** Makes edges of the rows that the scanner leaves, or says what is wrong with them. */
+/** Makes edges of the rows that the loader leaves, or says what is wrong with them. */
 class RowTaker {
   readonly #comments: Row[] = [];
 
   constructor(
-    readonly builder: GraphBuilder,
+    readonly builder: EdgeSink,
     readonly layout: Layout,
     readonly options: Reading,
     /** No name has been seen to hold a space, so spaces and tabs may be mixed between columns. */
@@ -57,7 +57,7 @@ class RowTaker {
   /** A line that starts with a vertex's name was probably not meant as a comment. */
   checkComments(): void {
     for (const row of this.#comments)
-      if (this.builder.vertices.idOf(row.fields[0]) !== undefined)
+      if (this.builder.hasVertex(row.fields[0]))
         this.#fail(`this looks like a comment, but ${excerpt(row.fields[0])} is a vertex; put the name in quotes`, row);
   }
 
@@ -100,7 +100,7 @@ async function dialectOf(text: string, options: Reading): Promise<Dialect> {
   return { delimiter: await chooseDelimiter(sample, options) };
 }
 
-export async function readTable(reader: TextReader, builder: GraphBuilder, given: Reading): Promise<void> {
+export async function readTable(reader: TextReader, builder: EdgeSink, given: Reading): Promise<void> {
   const { file, label } = given;
   let text = (await reader.read())?.text ?? "";
   // Excel's way to name the delimiter.
@@ -134,12 +134,13 @@ export async function readTable(reader: TextReader, builder: GraphBuilder, given
   for (const row of rows) if (row.line < firstLine) taker.take(row);
   const lineEnds = /\r\n?|\n|$/g;
   for (let line = 1; line < firstLine; line++) lineEnds.test(text);
-  const scanner = new Scanner(builder, { dialect, columns, label, header: header?.text });
+  const loader = builder instanceof Loader ? builder : undefined;
+  loader?.startTable({ dialect, columns, label, header: header?.text });
   const take = (row: Row): void => taker.take(row);
   await readBody(blockOf(text.slice(lineEnds.lastIndex)), Math.max(firstLine, 1), reader, {
     dialect,
     file,
-    scanner,
+    loader,
     take,
   });
   taker.checkComments();

@@ -1,0 +1,88 @@
+// The last step of loading: collected edges are sorted by label into a `Graph`.
+import { groupBy } from "../support/collections.js";
+import { CfpqError } from "../support/errors.js";
+import type { IndexedEdges } from "./edges.js";
+import { type EdgeRange, Graph, type GraphParts, NO_INDEX } from "./graph.js";
+import type { Names } from "./names.js";
+
+/** A label, unlike a vertex, costs a few objects, and this many fit Node's default heap. */
+const MAX_LABELS = 2 ** 21;
+const INDEX_SUFFIX = /(?:_i|(?:_i)?_(\d+))$/;
+
+/** What readers add named edges to. */
+export interface EdgeSink {
+  readonly edgeCount: number;
+  add(from: string, label: string, to: string, index?: string): void;
+  hasVertex(name: string): boolean;
+  build(guessedFromGrammar?: boolean): Graph;
+}
+
+/** Edges in the order that they came. Each has a spelling: twice its label's id, plus one if it was given an index. */
+export interface Collected extends Pick<GraphParts, "vertices" | "indices" | "prefixes" | "guessedFromGrammar"> {
+  readonly labels: Names;
+  /** The number of edges of each spelling. */
+  readonly counts: Uint32Array;
+  /** Puts each spelling's edges from its start on. An edge given no index has the implied one, if any edge has one. */
+  sort(starts: Uint32Array, implied: Uint32Array | undefined): IndexedEdges;
+}
+
+interface Spelling {
+  readonly number: number;
+  readonly label: string;
+  /** Of an indexed label. */
+  readonly stem: string | undefined;
+}
+
+export function checkLabelCount(count: number): void {
+  const cure = "check --columns, or give indices a column of their own";
+  if (count > MAX_LABELS) throw new CfpqError("limit", `the graph exceeds the limit of ${MAX_LABELS} labels; ${cure}`);
+}
+
+/** `05` and `5` are one index. */
+export const plainIndex = (index: string): string => (/^0\d+$/.test(index) ? index.replace(/^0+(?=\d)/, "") : index);
+
+/** Also notes in `implied` the index that each label holds in itself. */
+function spellingsOf({ labels, indices, counts }: Collected, implied: Uint32Array): Spelling[] {
+  const spellings: Spelling[] = [];
+  for (let number = 0; number < counts.length; number++) {
+    if (counts[number] === 0) continue;
+    const label = labels.nameOf(number >> 1);
+    let stem: string | undefined;
+    if (number & 1) stem = label.length > 2 && label.endsWith("_i") ? label.slice(0, -2) : label;
+    else {
+      const suffix = INDEX_SUFFIX.exec(label.slice(1));
+      if (suffix) {
+        stem = label.slice(0, 1 + suffix.index);
+        implied[number] = indices.add(plainIndex(suffix[1] ?? "0"));
+      }
+    }
+    spellings.push({ number, label, stem });
+  }
+  return spellings;
+}
+
+/** The bare stem comes first, so that it borders both the indexed edges and its own spelling with a column. */
+const rankOf = ({ label, stem }: Spelling): number => (stem === undefined ? 0 : label === stem ? 1 : 2);
+
+export function assemble(collected: Collected): Graph {
+  const { vertices, indices, counts, prefixes, guessedFromGrammar } = collected;
+  checkLabelCount(collected.labels.count);
+  const implied = new Uint32Array(counts.length).fill(NO_INDEX);
+  const starts = new Uint32Array(counts.length);
+  const labels = new Map<string, EdgeRange>();
+  const families = new Map<string, EdgeRange>();
+  let end = 0;
+  for (const [stem, family] of groupBy(spellingsOf(collected, implied), ({ stem, label }) => stem ?? label)) {
+    family.sort((a, b) => rankOf(a) - rankOf(b));
+    const firstIndexed = end + (family[0].stem === undefined ? counts[family[0].number] : 0);
+    for (const { number, label } of family) {
+      const start = labels.get(label)?.start ?? end;
+      starts[number] = end;
+      end += counts[number];
+      labels.set(label, { start, end });
+    }
+    if (end > firstIndexed) families.set(stem, { start: firstIndexed, end });
+  }
+  const edges = collected.sort(starts, families.size > 0 ? implied : undefined);
+  return new Graph({ vertices, indices, edges, labels, families, prefixes, guessedFromGrammar });
+}
