@@ -2,7 +2,8 @@
 //   choice   = sequence ("|" sequence)*
 //   sequence = repeat*
 //   repeat   = "^"* (symbol | "(" choice ")") ("*" | "+" | "?")*
-import { EMPTY_WORD, type Expression, mirror, type Rule } from "./grammar.js";
+// What lies under a "^" is built mirrored from the start, so that nested ones cost no more than one.
+import { EMPTY_WORD, type Expression, mirrorName, type Rule } from "./grammar.js";
 import { EMPTY_WORDS, type Token } from "./tokens.js";
 
 /** Keeps every walk over an expression well inside the call stack. */
@@ -29,7 +30,7 @@ export class BodyParser {
     if (this.#tokens[0]?.line > head.line) this.#take("|");
     do {
       const { line } = this.#tokens[this.#at] ?? this.#tokens[this.#at - 1] ?? head;
-      rules.push({ head: head.text, body: this.#sequence(0), line });
+      rules.push({ head: head.text, body: this.#sequence(0, false), line });
     } while (this.#take("|"));
     const stray = this.#tokens[this.#at];
     if (stray) this.#fail(stray.line, '")" closes no "("; quote it if it is a label');
@@ -42,24 +43,24 @@ export class BodyParser {
     return true;
   }
 
-  #choice(depth: number): Expression {
-    const items = [this.#sequence(depth)];
-    while (this.#take("|")) items.push(this.#sequence(depth));
+  #choice(depth: number, isMirrored: boolean): Expression {
+    const items = [this.#sequence(depth, isMirrored)];
+    while (this.#take("|")) items.push(this.#sequence(depth, isMirrored));
     return items.length === 1 ? items[0] : { kind: "choice", items };
   }
 
-  #sequence(depth: number): Expression {
+  #sequence(depth: number, isMirrored: boolean): Expression {
     const items: Expression[] = [];
     while (this.#at < this.#tokens.length && !["|", ")"].includes(this.#tokens[this.#at].kind))
-      items.push(this.#repeat(depth));
+      items.push(this.#repeat(depth, isMirrored));
+    if (isMirrored) items.reverse();
     return items.length === 1 ? items[0] : { kind: "sequence", items };
   }
 
-  #repeat(depth: number): Expression {
-    let reversed = false;
+  #repeat(depth: number, isMirrored: boolean): Expression {
+    let reversed = isMirrored;
     while (this.#take("^")) reversed = !reversed;
-    const atom = this.#atom(depth);
-    const item = reversed ? mirror(atom) : atom;
+    const item = this.#atom(depth, reversed);
     let operator: "*" | "+" | "?" | undefined;
     for (;;) {
       const next = (["*", "+", "?"] as const).find((kind) => this.#take(kind));
@@ -68,22 +69,22 @@ export class BodyParser {
     }
   }
 
-  #atom(depth: number): Expression {
+  #atom(depth: number, isMirrored: boolean): Expression {
     const token = this.#tokens[this.#at++];
     if (!token) return this.#fail(this.#tokens[this.#at - 2].line, '"^" needs a symbol after it');
     const { kind, text, line } = token;
-    if (kind === "quoted") return { kind: "terminal", name: text, reversed: false };
+    if (kind === "quoted") return { kind: "terminal", name: text, reversed: isMirrored };
     if (kind === "name") {
       if (EMPTY_WORDS.has(text)) return EMPTY_WORD;
       return this.#heads.has(text)
-        ? { kind: "nonterminal", name: text }
-        : { kind: "terminal", name: text, reversed: false };
+        ? { kind: "nonterminal", name: isMirrored ? mirrorName(text) : text }
+        : { kind: "terminal", name: text, reversed: isMirrored };
     }
     if (kind === "arrow") return this.#fail(line, `a second "${text}": put each rule on a line of its own`);
     if (kind !== "(") return this.#fail(line, `expected a symbol before "${text}"; quote it if it is a label`);
     if (depth === MAX_NESTING)
       this.#fail(line, `groups nest more than ${MAX_NESTING} deep; give the inner ones rules of their own`);
-    const group = this.#choice(depth + 1);
+    const group = this.#choice(depth + 1, isMirrored);
     if (!this.#take(")")) this.#fail(line, '"(" is never closed; quote it if it is a label');
     return group;
   }

@@ -11,8 +11,10 @@ export interface GrammarOptions {
   readonly file?: string;
 }
 
-/** In characters. A grammar of this size, with a token for every two, still fits Node's default heap. */
-export const MAX_GRAMMAR_LENGTH = 2 ** 23;
+/** In characters. */
+export const MAX_GRAMMAR_LENGTH = 2 ** 24;
+/** Each token costs several objects, here and in a plan. This many leave room in Node's default heap. */
+const MAX_TOKENS = 2 ** 20;
 
 const SECTION = /^\s*(Production|Insert|Follow|Count):(?=\s|$)/;
 
@@ -21,25 +23,37 @@ interface RuleText {
   readonly body: Token[];
 }
 
-/** @throws {CfpqError} `bad-grammar`, with the line and the cause. */
+/** @throws {CfpqError} `bad-grammar`, with the line and the cause; `limit`. */
 export function parseGrammar(text: string, { start, file }: GrammarOptions = {}): Grammar {
   const fail = (line: number | undefined, message: string): never => {
     throw new CfpqError("bad-grammar", message, { file, line });
   };
   if (typeof text !== "string") fail(undefined, "a grammar must be text, or what parseGrammar returned");
+  const tooLarge = (limit: string): never => {
+    throw new CfpqError("limit", `the grammar exceeds the limit of ${limit}; indexed symbols make it smaller`, {
+      file,
+    });
+  };
+  if (text.length > MAX_GRAMMAR_LENGTH) tooLarge(`${MAX_GRAMMAR_LENGTH} characters`);
   const lines = text.split(/\r\n|\r|\n/);
   const arrows = lines.some(hasArrow);
   const texts: RuleText[] = [];
   const counted: Token[] = [];
   let section = "Production";
   let openGroups = 0;
+  let tokenCount = 0;
 
   lines.forEach((written, at) => {
+    if (written === "") return;
     const line = at + 1;
     const heading = hasArrow(written) ? null : SECTION.exec(written);
     if (heading) section = heading[1];
     if (section === "Insert" || section === "Follow") return;
-    const tokens = tokenize(written.slice(heading?.[0].length), arrows, { file, line });
+    const tokens: Token[] = [];
+    for (const token of tokenize(written.slice(heading?.[0].length), arrows, { file, line })) {
+      if (++tokenCount > MAX_TOKENS) tooLarge(`${MAX_TOKENS} symbols and operators`);
+      tokens.push(token);
+    }
     if (tokens.length === 0) return;
     if (section === "Count") {
       if (counted.length + tokens.length > 1) fail(line, "Count: names one start symbol, and no more");

@@ -19,6 +19,8 @@ const IRI = /^<?(?:[a-z][a-z\d+.-]*:\/\/|(?:urn|tag):|#)/i;
 
 const unbracketed = (name: string): string => (name.startsWith("<") && name.endsWith(">") ? name.slice(1, -1) : name);
 
+export const bracketed = (label: string): string => `<${unbracketed(label)}>`;
+
 export function localName(name: string): string {
   const iri = unbracketed(name);
   return iri.slice(1 + Math.max(iri.lastIndexOf("#"), iri.lastIndexOf("/"), iri.lastIndexOf(":")));
@@ -54,7 +56,7 @@ function candidatesFor(name: string, labels: Labels, prefixes: GraphParts["prefi
 export function iriFor(name: string, labels: Labels, prefixes: GraphParts["prefixes"]): string | undefined {
   const found = candidatesFor(name, labels, prefixes).filter((label) => labels.has(label));
   if (found.length < 2) return found[0];
-  const [first, second] = found.map((label) => `<${unbracketed(label)}>`);
+  const [first, second] = found.map(bracketed);
   const others = found.length > 2 ? `, and ${found.length - 2} more` : "";
   throw new CfpqError(
     "bad-grammar",

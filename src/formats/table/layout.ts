@@ -141,7 +141,8 @@ export function layoutOf(all: readonly Row[], isAll: boolean, options: Reading):
   if (columns) return { columns, header, firstLine: header ? header.line + 1 : (first?.line ?? 0) };
   if (!isAll) return undefined;
   // A malformed row is the likelier cause, and reading the rows reports it.
-  if (rows.some(({ fields }) => fields.length < needed)) return { columns: aroundLabel(2), firstLine: first.line };
+  if (rows.some(({ fields }) => fields.length < needed || fields.length > needed + 1))
+    return { columns: aroundLabel(2), firstLine: first.line };
   throw new CfpqError(
     "bad-graph",
     "cannot tell which column holds the labels; give --columns from,to,label or --columns from,label,to",
