@@ -49,6 +49,7 @@ export function warningsFor(problem: Problem): string[] {
     .map(([name, line]) =>
       located(`the terminal "${name}" matches no edge${suggestion(name, problem)}`, { file, line }),
     );
+  if (problem.graph.edgeCount === 0) warnings.unshift("the graph has no edges");
   if (unmatched.size > MAX_WARNINGS)
     warnings.push(located(`${unmatched.size - MAX_WARNINGS} more terminals match no edge`, { file }));
   if (!productiveHeads(rules, () => true).has(start))

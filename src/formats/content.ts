@@ -41,7 +41,7 @@ export function formatOf(text: string, file = ""): GraphFormat {
     });
   if (/\.(?:ttl|trig|nt|nq|n3)(?:\.gz)?$/i.test(file)) return "turtle";
   if (/\.mtx(?:\.gz)?$/i.test(file) && opening !== "") return "mtx";
-  return /\.(?:jsonl?|ndjson)(?:\.gz)?$/i.test(file) && /^[[{]/.test(opening) ? "json" : "table";
+  return /\.(?:jsonl?|ndjson)(?:\.gz)?$/i.test(file) && /^[[{/`]/.test(opening) ? "json" : "table";
 }
 
 export const isRdf = (format: GraphFormat): format is "turtle" | "rdfxml" => !(format in READERS);

@@ -12,7 +12,7 @@ export interface Reading extends Omit<GraphOptions, "grammar" | "columns"> {
   readonly isTerminal: (label: string | undefined) => boolean;
 }
 
-const stemOf = (label: string): string => localName(label.replace(/(?:_r)?(?:_i)?(?:[_ ]\d+)?$/, ""));
+const stemOf = (label: string): string => localName(label.normalize().replace(/(?:_r)?(?:_i)?(?:[_ ]\d+)?$/, ""));
 const stemsByGrammar = new WeakMap<Grammar, Set<string>>();
 
 export function mayMatch(grammar: Grammar, label: string): boolean {
@@ -30,5 +30,4 @@ export const labelOfFile = (file: string): string =>
   file
     .slice(1 + Math.max(file.lastIndexOf("/"), file.lastIndexOf("\\")))
     .replace(/\.gz$/i, "")
-    .replace(/(?<=.)\.[^.]*$/, "")
-    .normalize();
+    .replace(/(?<=.)\.[^.]*$/, "");

@@ -13,7 +13,11 @@ export interface Match extends EdgeRange {
 export function matchTerminal({ parts }: Graph, { name, reversed }: Terminal): Match | undefined {
   const [ranges, key] = isIndexed(name) ? [parts.families, name.slice(0, -2)] : [parts.labels, name];
   const rangeOf = (label: string): EdgeRange | undefined =>
-    ranges.get(label) ?? ranges.get(iriFor(label, ranges, parts.prefixes) ?? label);
+    ranges.get(label) ??
+    // An accented letter is one character or two, and systems differ in which they write.
+    ranges.get(label.normalize("NFC")) ??
+    ranges.get(label.normalize("NFD")) ??
+    ranges.get(iriFor(label, ranges, parts.prefixes) ?? label);
   const written = rangeOf(key);
   if (written) return { ...written, backwards: reversed };
   const forwards = key.endsWith("_r") ? rangeOf(key.slice(0, -2)) : undefined;

@@ -124,6 +124,7 @@ export function labelColumn(rows: Values, isAll: boolean, isTerminal: (label: st
   if (named.length === 0 && textual.length === 1) return 0;
   const sources = new Set(rows.map((row) => row[0]));
   const shared = [1, 2].filter((column) => rows.some((row) => sources.has(row[column])));
+  if (named.length + shared.length === 0 && rows.some(([first]) => isTerminal(first))) return 0;
   const apart = shared.length === 1 ? 3 - shared[0] : NONE;
   const repetitive = repetitiveColumn(rows);
   if (apart !== NONE && apart === repetitive) return apart;

@@ -134,7 +134,7 @@ export function layoutOf(all: readonly Row[], isAll: boolean, options: Reading):
     if (isApart && ((found.standsOut && (rest.length >= TELLING_ROWS || roles > 0)) || roles > 1)) {
       [header, columns] = [first, below];
       warn("is read as a header; give --no-header if it is an edge", first, options);
-    } else if (isApart && roles > 0 && columns)
+    } else if (isApart && columns && (roles > 0 || (rest.length >= TELLING_ROWS && /[,;]/.test(first.text))))
       warn("is read as an edge; give --header if it is a header", first, options);
   }
   if (columns && title) warn("is read as a title", title, options);

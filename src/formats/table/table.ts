@@ -76,7 +76,13 @@ class RowTaker {
         : isIndexAssumed
           ? usual
           : `${width} fields`;
-      const cure = fields.length > width ? "; quote names that hold a delimiter, or skip columns with --columns" : "";
+      const isPair = fields.length === 2 && !header && this.builder.edgeCount === 0;
+      const cure =
+        fields.length > width
+          ? "; quote names that hold a delimiter, or skip columns with --columns"
+          : isPair
+            ? "; for pairs, --columns from,to labels each by the file's name"
+            : "";
       return `expected ${expected}, but the line has ${fields.length} field${fields.length === 1 ? "" : "s"}${cure}`;
     }
     const empty = roles.find((role) => fields[columns[role]] === "");
