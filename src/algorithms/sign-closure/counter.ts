@@ -1,6 +1,7 @@
 // Grammars that count one pair of brackets: an opening edge costs +1, a closing edge −1, and a neutral edge nothing.
 import { isOneBracket, isSemiDyck, recogniseDyck } from "../../grammar/classes/dyck.js";
 import { describeRefusal, type Refusal, unsuited } from "../../grammar/classes/refusal.js";
+import type { OnePair } from "../../grammar/classes/textbook.js";
 import {
   type Expression,
   Grammar,
@@ -14,12 +15,7 @@ import {
 } from "../../grammar/grammar.js";
 import { CfpqError } from "../../support/errors.js";
 
-export interface Counter {
-  readonly open: Terminal;
-  readonly close: Terminal;
-  readonly neutral: readonly Terminal[];
-  /** Semi-Dyck: the count may go below zero. */
-  readonly eitherOrder: boolean;
+interface Counter extends OnePair {
   /** Whether the empty word is included. */
   readonly nullable: boolean;
   /** If given, the language is instead: a word of cost 0, this terminal, and another word of cost 0. */

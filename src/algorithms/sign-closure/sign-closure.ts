@@ -21,7 +21,7 @@ import type { Factor } from "./encoding.js";
 
 /** bench/algorithms.mjs finds it the faster on every graph that it tries. */
 const DEFAULT_ENCODING = "boolean";
-/** For each pair of vertices: 3 bytes of coded left factor, in a list that doubles as it grows, and 2 of bit planes. */
+/** For each pair of vertices: 3 bytes of coded left factor, 2 of dense planes, and 3 of compressed ones. */
 const AGMY_BYTES_PER_PAIR = 8;
 
 export const signClosure: Algorithm = async ({ graph, grammar }, context) => {
