@@ -5,7 +5,7 @@
 //   terms  where each row's blocks begin, as word offsets; then for each block, its offset in a strip and its entries
 // The right factor is coded a strip of 32 columns at a time, so that it stays in the cache:
 //   strip  for each two rows and each column, the two rows' entries side by side, as `dot_i16x8_s` takes them
-import { Stack, Words } from "./arrays";
+import { Words } from "./arrays";
 import { allocate, release } from "./heap";
 
 const TERM_WORDS: u32 = 3;
@@ -32,25 +32,25 @@ function occupied(word: Words, planeWords: u32): u32 {
 export function agmyTerms(planes: Words, stride: u32, codes: Words): Words {
   const side = stride << 5;
   const planeWords = side * stride;
-  const terms = Stack.empty();
-  terms.extend(side + 1);
+  // Room for every block: the pages that a sparse factor leaves untouched cost nothing.
+  const terms = changetype<Words>(allocate(4 * (u64(side) * (8 * stride * TERM_WORDS + 1) + 1)));
+  let length = side + 1;
   for (let row: u32 = 0; row < side; row++) {
-    terms.items.set(row, terms.length);
+    terms.set(row, length);
     for (let at: u32 = 0; at < stride; at++) {
       const word = planes.from(row * stride + at);
       for (let rest = inline.always(occupied(word, planeWords)); rest; ) {
         const shift = ctz(rest) & ~3;
         rest &= ~(15 << shift);
-        const term = terms.extend(TERM_WORDS);
+        const term = changetype<usize>(terms.from(length));
+        length += TERM_WORDS;
         store<u32>(term, (8 * at + (shift >> 2)) * BLOCK_BYTES);
         store<u64>(term, inline.always(fourEntries(word, planeWords, shift, codes)), 4);
       }
     }
   }
-  const items = terms.items;
-  items.set(side, terms.length);
-  release(changetype<usize>(terms));
-  return items;
+  terms.set(side, length);
+  return terms;
 }
 
 function codeStrip(planes: Words, stride: u32, codes: Words): usize {

@@ -6,7 +6,7 @@
 //   create    y ← y ∪ V ⊗ I ∪ P·(H ⊗ I)·P    where P swaps the two vertices of a triple
 //   combine   y ← y ∪ y·y
 //   fill      x ← x ∪ y·x
-// The rounds grow with the logarithm of the longest shortest path. One that adds no fact shows x closed under the rules.
+// The rounds grow with the logarithm of the longest shortest path.
 import type { Matrix } from "../../backends/backend.js";
 import { RowTable } from "../../backends/row-table.js";
 import { firstVertices, NO_EDGES, reversed } from "../../graph/edges.js";
@@ -16,8 +16,8 @@ import { requireMemory } from "../memory.js";
 import { Workspace } from "../workspace.js";
 import { directionsOf, type Facts, givenFacts, implier } from "./implications.js";
 
-/** A bit and a quarter in a compressed row, in the three versions of y that a round holds. */
-const BYTES_PER_GAPPED_FACT = (3 * 1.25) / 8;
+/** A bit and a quarter in a compressed row, in the three versions of y that a round holds and two that await collection. */
+const BYTES_PER_GAPPED_FACT = (5 * 1.25) / 8;
 /** A row's handle and bookkeeping, in the dozen matrices that a round holds. */
 const BYTES_PER_TRIPLE = 100;
 
@@ -67,8 +67,10 @@ export const circuit: Algorithm = async (problem, context) => {
   let x = await work.matrix(all.length, { from: triplesOf(fresh), to: new Uint32Array(fresh.to.length) });
   let y = await work.matrix(all.length, NO_EDGES);
   let rounds = 0;
-  for (; fresh.symbol.length > 0; rounds++, context.monitor.rounds++) {
+  for (; ; rounds++, context.monitor.rounds++) {
     y = await work.sum(y, await vertical(fresh), [swap, await work.product(await horizontal(reversed(fresh)), swap)]);
+    // If even the new gaps fill nothing, x is closed under the rules, and the densest product of all is spared.
+    if ((await work.added(await work.product(y, x), x)).from.length === 0) break;
     work.keepOnly(swap, identity, x, y);
     y = await work.sum(y, [y, y]);
     const filled = await work.sum(x, [y, x]);
