@@ -3,52 +3,56 @@
 // One sequential pass notes the least and greatest vertex of each block of edges. The first question about a page of
 // vertices then links just the blocks whose span meets that page. Vertices are numbered as they first occur, so in
 // most graphs that is a small share of the edges. At worst it is all of them, once.
-import { remember } from "../support/collections.js";
 
 const BLOCK_BITS = 10;
 const PAGE_BITS = 12;
+const BLOCK = 1 << BLOCK_BITS;
+const PAGE = 1 << PAGE_BITS;
 
 /** Ends a list. */
 export const NO_EDGE = -1;
 
+const EMPTY_PAGE = new Int32Array(PAGE).fill(NO_EDGE);
 const known = new WeakMap<Uint32Array, Incidence>();
 
 export class Incidence {
   readonly #ends: Uint32Array;
-  /** Both hold edge numbers plus one, so that memory which is never written means "no edge". */
-  readonly #first: Int32Array;
-  readonly #next: Int32Array;
+  readonly #size: number;
+  /** Each vertex's first edge, by page, and each edge's next, by block. Whole arrays would set off a full collection. */
+  readonly #first: Int32Array[];
+  readonly #next: Int32Array[];
   readonly #isPageLinked: Uint8Array;
   /** Each block's least and greatest vertex. A linked block has an empty span. */
   readonly #spans: Int32Array;
 
   private constructor(ends: Uint32Array, size: number) {
+    const [pages, blocks] = [(size >>> PAGE_BITS) + 1, Math.ceil(ends.length / BLOCK)];
     this.#ends = ends;
-    this.#first = new Int32Array(size);
-    this.#next = new Int32Array(ends.length);
-    this.#isPageLinked = new Uint8Array((size >>> PAGE_BITS) + 1);
-    this.#spans = new Int32Array(2 * Math.ceil(ends.length / 2 ** BLOCK_BITS));
+    this.#size = size;
+    this.#first = Array(pages).fill(EMPTY_PAGE);
+    this.#next = Array(blocks).fill(EMPTY_PAGE);
+    this.#isPageLinked = new Uint8Array(pages);
+    this.#spans = new Int32Array(2 * blocks);
     const signed = new Int32Array(ends.buffer, ends.byteOffset, ends.length);
-    for (let block = 0; 2 * block < this.#spans.length; block++) noteSpan(signed, block, this.#spans);
+    for (let block = 0; block < blocks; block++) noteSpan(signed, block, this.#spans);
   }
 
   /** `ends` gives one end of each edge, below `size`. The lists are kept for as long as that array is. */
   static of(ends: Uint32Array, size: number): Incidence {
-    if ((known.get(ends)?.size ?? size) < size) known.delete(ends);
-    return remember(known as Map<Uint32Array, Incidence>, ends, () => new Incidence(ends, size));
-  }
-
-  get size(): number {
-    return this.#first.length;
+    const kept = known.get(ends);
+    const lists = kept && kept.#size >= size ? kept : new Incidence(ends, size);
+    known.set(ends, lists);
+    return lists;
   }
 
   first(vertex: number): number {
-    if (this.#isPageLinked[vertex >>> PAGE_BITS] === 0) this.#linkPage(vertex >>> PAGE_BITS);
-    return this.#first[vertex] - 1;
+    const page = vertex >>> PAGE_BITS;
+    if (this.#isPageLinked[page] === 0) this.#linkPage(page);
+    return this.#first[page][vertex & (PAGE - 1)];
   }
 
   after(edge: number): number {
-    return this.#next[edge] - 1;
+    return this.#next[edge >>> BLOCK_BITS][edge & (BLOCK - 1)];
   }
 
   #linkPage(page: number): void {
@@ -62,20 +66,23 @@ export class Incidence {
   }
 
   #linkBlock(block: number): void {
-    const ends = this.#ends;
-    const first = this.#first;
-    const next = this.#next;
-    for (let edge = Math.min((block + 1) << BLOCK_BITS, ends.length) - 1; edge >= block << BLOCK_BITS; edge--) {
-      next[edge] = first[ends[edge]];
-      first[ends[edge]] = edge + 1;
+    const ends = this.#ends.subarray(block * BLOCK, (block + 1) * BLOCK);
+    const pages = this.#first;
+    const next = new Int32Array(ends.length);
+    for (let at = ends.length - 1; at >= 0; at--) {
+      const page = ends[at] >>> PAGE_BITS;
+      if (pages[page] === EMPTY_PAGE) pages[page] = EMPTY_PAGE.slice(0, this.#size - page * PAGE);
+      next[at] = pages[page][ends[at] & (PAGE - 1)];
+      pages[page][ends[at] & (PAGE - 1)] = block * BLOCK + at;
     }
+    this.#next[block] = next;
   }
 }
 
 function noteSpan(ends: Int32Array, block: number, spans: Int32Array): void {
   let least = ends[block << BLOCK_BITS];
   let greatest = least;
-  for (let edge = block << BLOCK_BITS, end = Math.min(edge + (1 << BLOCK_BITS), ends.length); edge < end; edge++) {
+  for (let edge = block << BLOCK_BITS, end = Math.min(edge + BLOCK, ends.length); edge < end; edge++) {
     const vertex = ends[edge];
     if (vertex < least) least = vertex;
     if (vertex > greatest) greatest = vertex;

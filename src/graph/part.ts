@@ -63,13 +63,12 @@ export function reachedPart(graph: Graph, roots: Uint32Array, walks: readonly Ma
   const { vertexCount } = graph;
   const { from, to } = graph.parts.edges;
   const most = Math.max(ALWAYS_SMALL, vertexCount * MOST_SHARE);
-  const numbers = new Uint32Array(vertexCount);
-  const queue = new Uint32Array(vertexCount);
+  const isReached = new Int32Array((vertexCount >>> 5) + 1);
+  const queue: number[] = [];
   const walked = new Uint32List();
-  let count = 0;
   const reach = (vertex: number): void => {
-    if (numbers[vertex] === 0) queue[count++] = vertex;
-    numbers[vertex] = 1;
+    if ((isReached[vertex >>> 5] & (1 << vertex)) === 0) queue.push(vertex);
+    isReached[vertex >>> 5] |= 1 << vertex;
   };
   const steps = [false, true].flatMap((backwards) => {
     const bounds = boundsOf(walks.filter((walk) => walk.backwards === backwards));
@@ -78,7 +77,7 @@ export function reachedPart(graph: Graph, roots: Uint32Array, walks: readonly Ma
   });
 
   roots.forEach(reach);
-  for (let at = 0; at < count && count <= most; at++)
+  for (let at = 0; at < queue.length && queue.length <= most; at++)
     for (let step = 0; step < steps.length; step++) {
       const { bounds, heads, lists } = steps[step];
       for (let edge = lists.first(queue[at]); edge !== NO_EDGE; edge = lists.after(edge)) {
@@ -87,13 +86,12 @@ export function reachedPart(graph: Graph, roots: Uint32Array, walks: readonly Ma
         reach(heads[edge]);
       }
     }
-  if (count > most) return undefined;
-  const vertices = queue.slice(0, count).sort();
-  for (let at = 0; at < count; at++) numbers[vertices[at]] = at;
-  return { graph: copyOf(graph, vertices, numbers, distinct(walked)), vertices };
+  if (queue.length > most) return undefined;
+  const vertices = new Uint32Array(queue).sort();
+  return { graph: copyOf(graph, vertices, distinct(walked)), vertices };
 }
 
-function copyOf({ parts }: Graph, vertices: Uint32Array, numbers: Uint32Array, kept: Uint32Array): Graph {
+function copyOf({ parts }: Graph, vertices: Uint32Array, kept: Uint32Array): Graph {
   const { from, to, index } = parts.edges;
   const narrowed = (ranges: ReadonlyMap<string, EdgeRange>): Map<string, EdgeRange> =>
     new Map(
@@ -106,8 +104,8 @@ function copyOf({ parts }: Graph, vertices: Uint32Array, numbers: Uint32Array, k
     ...parts,
     vertices: new NamesOfPart(parts.vertices, vertices),
     edges: {
-      from: kept.map((edge) => numbers[from[edge]]),
-      to: kept.map((edge) => numbers[to[edge]]),
+      from: kept.map((edge) => lowerBound(vertices, from[edge])),
+      to: kept.map((edge) => lowerBound(vertices, to[edge])),
       index: index.length === 0 ? index : kept.map((edge) => index[edge]),
     },
     labels: narrowed(parts.labels),
