@@ -85,6 +85,17 @@ export class RowTable implements Relation {
     return (handle & 3) === LIST ? listed : this.#merge(words[end] >>> 2, listed);
   }
 
+  /** The length of `row(from)`, without listing it. */
+  lengthOf(from: number): number {
+    const { words } = this;
+    const handle = this.handles[from];
+    const at = handle >>> 2;
+    if (handle === 0) return 0;
+    if ((handle & 3) === SINGLE) return 1;
+    if ((handle & 3) === BLOCKS) return words[at + 1];
+    return words[at] + ((handle & 3) === LIST ? 0 : words[(words[at + 1 + words[at]] >>> 2) + 1]);
+  }
+
   /** The columns of a BLOCKS row and of a list, ascending. */
   #merge(at: number, listed: Uint32Array): Uint32Array {
     const { words } = this;
