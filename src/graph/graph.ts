@@ -7,6 +7,9 @@ import type { Names } from "./names.js";
 /** A vertex's name. A number stands for its decimal text. */
 export type Vertex = string | number | bigint;
 
+/** An edge, with its index if it has one that its label does not show. */
+export type NamedEdge = readonly [from: string, label: string, to: string, index?: string];
+
 /** The index of an edge that has none. */
 export const NO_INDEX = 0xffffffff;
 
@@ -75,6 +78,21 @@ export class Graph {
         `none of the graph's ${this.vertexCount} vertices has the number ${number}`,
       );
     });
+  }
+
+  /** The edges as they were read, label by label, repeats included. */
+  *edges(): IterableIterator<NamedEdge> {
+    for (const [label, { start, end }] of this.parts.labels)
+      for (let edge = start; edge < end; edge++) yield this.namedEdge(edge, label);
+  }
+
+  /** @internal */
+  namedEdge(edge: number, label: string): NamedEdge {
+    const { vertices, indices, edges } = this.parts;
+    const [from, to] = [vertices.nameOf(edges.from[edge]), vertices.nameOf(edges.to[edge])];
+    const index = (edges.index[edge] ?? NO_INDEX) === NO_INDEX ? undefined : indices.nameOf(edges.index[edge]);
+    const isShown = index === undefined || /_0*(\d+)$/.exec(label)?.[1] === index;
+    return isShown ? [from, label, to] : [from, label, to, index];
   }
 
   /** @internal */

@@ -2,7 +2,7 @@
 import { CfpqError } from "../../support/errors.js";
 import { type Block, blockOf, CR, LF, type TextReader } from "../text.js";
 import type { Loader } from "./loader.js";
-import { type Dialect, needsCsv, type Row, type Rows, splitLines, splitRows, UNCLOSED } from "./rows.js";
+import { type Dialect, needsCsv, type Row, type Rows, splitCsv, splitLines, splitRows, UNCLOSED } from "./rows.js";
 
 /** A quoted field still open after this many characters is taken for a stray quote. */
 const MAX_QUOTED_LENGTH = 2 ** 20;
@@ -19,6 +19,13 @@ export interface Body {
   readonly take: (row: Row) => void;
 }
 
+/** The offset after the first line end from `start` on. */
+function endOfLine(bytes: Uint8Array, start: number): number {
+  let at = start;
+  while (bytes[at] !== LF && bytes[at] !== CR) at++;
+  return at + (bytes[at] === CR && bytes[at + 1] === LF ? 2 : 1);
+}
+
 /** Reads `first`, which starts at `firstLine`, and then all that the reader has left. */
 export async function readBody(first: Block, firstLine: number, reader: TextReader, body: Body): Promise<void> {
   const { dialect, file, loader, take } = body;
@@ -31,26 +38,20 @@ export async function readBody(first: Block, firstLine: number, reader: TextRead
   };
   for (let block: Block | undefined = first; block; block = await reader.read(open ? undefined : line)) {
     const { bytes, text } = /[\r\n]/.test(block.text.slice(-1)) ? block : blockOf(block.text && `${block.text}\n`);
-    if (!loader || open || (text.length < bytes.length && UNUSUAL_SPACE.test(text))) {
+    if (!loader || (text.length < bytes.length && UNUSUAL_SPACE.test(text))) {
       takeAll(await splitRows(open + text, dialect, line));
       continue;
     }
     loader.startBlock(bytes);
-    for (let at = 0; ; ) {
-      const { stop, lines } = loader.scan(at);
-      at = stop;
+    // The stretch that is split row by row is one line, and doubles for as long as no plain line follows it.
+    for (let at = 0, stretch = 0; at < bytes.length; ) {
+      const { stop, lines } = open ? { stop: at, lines: 0 } : loader.scan(at);
       line += lines;
-      if (at === bytes.length) break;
-      let end = at;
-      while (bytes[end] !== LF && bytes[end] !== CR) end++;
-      end += bytes[end] === CR && bytes[end + 1] === LF ? 2 : 1;
-      const written = decoder.decode(bytes.subarray(at, end));
-      if (needsCsv(written, dialect)) {
-        takeAll(await splitRows(decoder.decode(bytes.subarray(at)), dialect, line));
-        break;
-      }
-      takeAll(splitLines(written, dialect, line));
-      at = end;
+      if (stop === bytes.length) break;
+      at = endOfLine(bytes, Math.min(stop + (lines > 0 ? 0 : stretch), bytes.length - 1));
+      stretch = 2 * (at - stop);
+      const written = open + decoder.decode(bytes.subarray(stop, at));
+      takeAll(needsCsv(written, dialect) ? await splitCsv(written, dialect, line) : splitLines(written, dialect, line));
     }
   }
   if (open) throw new CfpqError("bad-graph", UNCLOSED, { file, line });

@@ -30,9 +30,11 @@ async function evidenceFor(delimiter: string, sample: string, options: Reading):
   const widest = delimiter === BLANKS ? (asked.order?.width ?? needed + 1) : Infinity;
   // A row that stops at a quote is more likely a fault in a table of this kind than a sign of another kind.
   let points = delimiter !== BLANKS && (split.fault || split.rest) ? 0.5 : 0;
+  // Where some rows are parted by tabs alone, one that is a field short is faulty, and not parted by its spaces too.
+  const nearMiss = delimiter === "\t" && rows.some(({ length }) => length >= needed) ? 1 : 0.01;
   rows.forEach((fields, at) => {
     if (at < 3 && fields.length >= needed && namedColumns(fields, asked)) points += 2 * sample.length;
-    if (fields.length < needed || fields.length > widest) points += fields.length > 1 ? 0.01 : 0;
+    if (fields.length < needed || fields.length > widest) points += fields.length > 1 ? nearMiss : 0;
     else {
       // The first row may be a title.
       points += (at === 0 ? 0.5 : 1) * (fields.some(isCutShort) ? 0.9 : 1);

@@ -75,8 +75,12 @@ export function splitLines(text: string, { delimiter, isLiteral }: Dialect, firs
 
 const inQuotes = (field: string): string => `"${field.replaceAll('"', '""')}"`;
 
-async function splitCsv(text: string, dialect: Dialect, firstLine: number): Promise<Rows> {
-  const { parse, CsvError } = await import("csv-parse/browser/esm/sync");
+let csvParse: typeof import("csv-parse/browser/esm/sync") | undefined;
+
+export async function splitCsv(text: string, dialect: Dialect, firstLine: number): Promise<Rows> {
+  // This build needs no Buffer, so it also runs in a browser.
+  csvParse ??= await import("csv-parse/browser/esm/sync");
+  const { parse, CsvError } = csvParse;
   const rows: Row[] = [];
   let [at, line] = [0, firstLine];
   const remark = /[^\S\r\n]*(?:#[^\r\n]*)?(?:\r\n?|\n|$)/y;
@@ -115,6 +119,7 @@ async function splitCsv(text: string, dialect: Dialect, firstLine: number): Prom
       comment_no_infix: true,
       relax_column_count: true,
       relax_quotes: true,
+      skip_empty_lines: true,
       trim: true,
       on_record: take,
     });

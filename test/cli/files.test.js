@@ -1,0 +1,68 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { gunzipSync, gzipSync } from "node:zlib";
+import { expect, test } from "vitest";
+import { bin, cfpq, folderWith } from "../support/cli.js";
+
+const FILES = { "graph.txt": "x y a\n", "grammar.cfg": "S -> a\n", "out.csv": "old" };
+const QUERY = ["query", "graph.txt", "grammar.cfg"];
+
+test("either input may be standard input, but not both", () => {
+  const folder = folderWith(FILES);
+  expect(cfpq(folder, ["query", "-", "grammar.cfg"], { input: gzipSync("1 2 a") }).stdout).toBe("1\t2\n");
+  expect(cfpq(folder, ["query", "graph.txt", "-"], { input: "S -> ^a" }).stdout).toBe("y\tx\n");
+  expect(cfpq(folder, ["query", "-", "-"], { input: "" })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("not both"),
+  });
+});
+
+test("the flags override what would be detected", () => {
+  const folder = folderWith({ ...FILES, "graph.txt": Buffer.from("[1]:p:q\n\xe4:a:[2]\n", "latin1") });
+  const flags = "--graph-format table --delimiter : --header --charset cp1251 --columns to,label,from --format jsonl";
+  expect(cfpq(folder, [...QUERY, ...flags.split(" ")])).toEqual({
+    status: 0,
+    stdout: '{"from":"[2]","to":"д"}\n',
+    stderr: "",
+  });
+});
+
+test("--output takes its format from the name, and keeps a link and a file's mode", () => {
+  const folder = folderWith(FILES);
+  chmodSync(join(folder, "out.csv"), 0o600);
+  symlinkSync("out.csv", join(folder, "link.csv"));
+  expect(cfpq(folder, [...QUERY, "--output", "link.csv"])).toEqual({ status: 0, stdout: "", stderr: "" });
+  expect(readFileSync(join(folder, "out.csv"), "utf8")).toBe("from,to\nx,y\n");
+  expect(lstatSync(join(folder, "link.csv")).isSymbolicLink()).toBe(true);
+  expect(statSync(join(folder, "out.csv")).mode & 0o777).toBe(0o600);
+  cfpq(folder, [...QUERY, "-o", "out.json.gz"]);
+  expect(JSON.parse(gunzipSync(readFileSync(join(folder, "out.json.gz")))).pairs).toEqual([["x", "y"]]);
+});
+
+test.each([
+  [["--start", "T", "-o", "out.csv"], /heads no rule/],
+  [["-o", "graph.txt"], /one of the inputs/],
+  [["-o", "no/out.csv"], /no such folder/],
+])("a run that fails changes no file: %j", (flags, message) => {
+  const folder = folderWith(FILES);
+  const { status, stderr } = cfpq(folder, [...QUERY, ...flags]);
+  expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+  expect(
+    Object.fromEntries(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), "utf8")])),
+  ).toEqual(FILES);
+});
+
+test("a run that is stopped while it writes leaves the old file, and no other", async () => {
+  const star = Array.from({ length: 20000 }, (_, at) => `${at} 0 a\n`).join("");
+  const folder = folderWith({ ...FILES, "graph.txt": star, "grammar.cfg": "S -> a ^a" });
+  const child = spawn(process.execPath, [bin, ...QUERY, "-o", "out.csv"], { cwd: folder });
+  const exit = once(child, "exit");
+  while (readdirSync(folder).length === 3 && child.exitCode === null) await setTimeout(5);
+  child.kill("SIGINT");
+  expect(await exit).not.toEqual([0, null]);
+  expect(readdirSync(folder).sort()).toEqual(Object.keys(FILES).sort());
+  expect(readFileSync(join(folder, "out.csv"), "utf8")).toBe("old");
+});
