@@ -1,0 +1,56 @@
+import { once } from "node:events";
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { extname, join } from "node:path";
+import * as vite from "vite";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { root } from "../support/cli.js";
+import { useChromium } from "./chromium.js";
+import { expected } from "./expected.js";
+import { project, run } from "./project.js";
+
+const HOST = "127.0.0.1";
+const TYPES = { ".html": "text/html", ".js": "text/javascript" };
+
+/** Serves a folder until the test ends, with no header but a file's type and those given. */
+async function serve(folder, headers = {}) {
+  const server = createServer(async (request, response) => {
+    const { pathname } = new URL(request.url, `http://${HOST}`);
+    const body = await readFile(join(folder, pathname)).catch(() => undefined);
+    response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(pathname)] ?? "text/plain", ...headers });
+    response.end(body);
+  });
+  await once(server.listen(0, HOST), "listening");
+  onTestFinished(() => server.close().closeAllConnections());
+  return `http://${HOST}:${server.address().port}`;
+}
+
+describe("in Chromium", () => {
+  const open = useChromium();
+
+  async function outcomesOf(url, names) {
+    const page = await open(`${url}?${names}`);
+    return JSON.parse(await page.locator("output:not(:empty)").textContent());
+  }
+
+  test("a page needs no bundler and no special headers", async () => {
+    const names = ["wasm", "webgpu", "library"];
+    expect(await outcomesOf(`${await serve(project)}/plain.html`, names)).toEqual(expected(names));
+  });
+
+  const everything = ["wasm", "webgpu", "library", "formats"];
+
+  test("Vite's dev server needs no configuration", async () => {
+    const server = await vite.createServer({ root: project, logLevel: "warn", server: { host: HOST, port: 0 } });
+    onTestFinished(() => server.close());
+    await server.listen();
+    expect(await outcomesOf(server.resolvedUrls.local[0], everything)).toEqual(expected(everything));
+  });
+
+  test("nor does Vite's build, which has nothing to warn of", async () => {
+    const { status, stderr } = await run(process.execPath, [join(root, "node_modules/vite/bin/vite.js"), "build"]);
+    expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
+    const origin = await serve(join(project, "dist"));
+    expect(await outcomesOf(`${origin}/index.html`, everything)).toEqual(expected(everything));
+  });
+});

@@ -1,0 +1,23 @@
+// What each of app/checks.js must give. On two cycles of coprime lengths p and q, aⁿbⁿ joins each vertex of the first
+// to each of the second, and the shortest such walk from the shared vertex to itself has n = pq.
+const solvedOn = (backend) => ({
+  backend,
+  count: 3 * 4,
+  matched: [
+    ["x", "u"],
+    ["y", "v"],
+  ],
+});
+
+const EXPECTED = {
+  wasm: solvedOn("wasm"),
+  webgpu: solvedOn("webgpu"),
+  library: { word: "aaaaaabbbbbb", isLinear: true, fault: { isTyped: true, code: "bad-grammar", line: 2 } },
+  formats: {
+    csv: [["Lovelace, Ada", "two\nlines"]],
+    turtle: [["urn:x:ada", "urn:x:bo"]],
+    rdfxml: [["urn:x:ada", "urn:x:cy"]],
+  },
+};
+
+export const expected = (names) => Object.fromEntries(names.map((name) => [name, EXPECTED[name]]));

@@ -1,0 +1,54 @@
+import { readdirSync, symlinkSync, unlinkSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { root } from "../support/cli.js";
+import { expected } from "./expected.js";
+import { project, run } from "./project.js";
+
+/** The `deno` package links its binary in an install script, which `--ignore-scripts` leaves out. */
+function denoBinary() {
+  const scope = join(root, "node_modules/@deno");
+  const build = readdirSync(scope)
+    .sort()
+    .find((name) => name.startsWith(`${process.platform}-${process.arch}`));
+  return join(scope, build, process.platform === "win32" ? "deno.exe" : "deno");
+}
+
+const node = (...args) => run(process.execPath, args);
+const deno = (...args) => run(denoBinary(), ["run", "--no-prompt", "--cached-only", ...args]);
+
+/** The process must also end by itself, and well. */
+async function outcomesOf(running) {
+  const { status, stdout, stderr } = await running;
+  expect(status, stderr).toBe(0);
+  return JSON.parse(stdout);
+}
+
+describe.each([
+  ["Node", node, []],
+  ["Deno", deno, ["--allow-read"]],
+])("in %s", (_, runtime, readingFlags) => {
+  test.each(["wasm", "library", "formats"])("%s", async (name) => {
+    expect(await outcomesOf(runtime("main.js", name))).toEqual(expected([name]));
+  });
+
+  test("cfpq/node reads files into the same classes that cfpq takes", async () => {
+    expect(await outcomesOf(runtime(...readingFlags, "files.js"))).toEqual([["x", "z"]]);
+  });
+});
+
+describe("WebGPU", () => {
+  test("needs no package and no permission in Deno", async () => {
+    expect(await outcomesOf(deno("main.js", "webgpu"))).toEqual(expected(["webgpu"]));
+  });
+
+  test("says which package Node needs, and works once it is there", async () => {
+    expect(await outcomesOf(node("main.js", "webgpu"))).toEqual({
+      webgpu: { error: "unavailable", message: expect.stringContaining("npm install webgpu") },
+    });
+    const link = join(project, "node_modules/webgpu");
+    symlinkSync(join(root, "node_modules/webgpu"), link, "junction");
+    onTestFinished(() => unlinkSync(link));
+    expect(await outcomesOf(node("main.js", "webgpu"))).toEqual(expected(["webgpu"]));
+  });
+});
