@@ -25,15 +25,17 @@ async function outcomesOf(running) {
 }
 
 describe.each([
-  ["Node", node, []],
-  ["Deno", deno, ["--allow-read"]],
-])("in %s", (_, runtime, readingFlags) => {
+  ["Node", node, {}],
+  ["Deno", deno, { formats: ["--allow-env=READABLE_STREAM"], files: ["--allow-read"] }],
+])("in %s", (_, runtime, permissions) => {
+  const allowed = (name) => permissions[name] ?? [];
+
   test.each(["wasm", "library", "formats"])("%s", async (name) => {
-    expect(await outcomesOf(runtime("main.js", name))).toEqual(expected([name]));
+    expect(await outcomesOf(runtime(...allowed(name), "main.js", name))).toEqual(expected([name]));
   });
 
   test("cfpq/node reads files into the same classes that cfpq takes", async () => {
-    expect(await outcomesOf(runtime(...readingFlags, "files.js"))).toEqual([["x", "z"]]);
+    expect(await outcomesOf(runtime(...allowed("files"), "files.js"))).toEqual([["x", "z"]]);
   });
 });
 
