@@ -16,7 +16,7 @@ interface Device {
 }
 
 /** Settings for all of an engine's queries. A query may override them. */
-export interface EngineOptions {
+export interface EngineOptions extends Pick<Watch, "onWarning"> {
   readonly backend?: BackendName | "auto";
   readonly algorithm?: AlgorithmName | "auto";
   /** How `sign-closure` holds its matrices. */
@@ -27,7 +27,6 @@ export interface EngineOptions {
   readonly threads?: number;
   /** The application's own GPUDevice, used wherever the platform's would be. It is never destroyed. */
   readonly device?: Device;
-  readonly onWarning?: Watch["onWarning"];
 }
 
 export interface QueryOptions extends EngineOptions, Watch {
