@@ -8,6 +8,7 @@ import { type Grammar, isIndexed, type Rule, type Terminal } from "../grammar.js
 import { printExpression } from "../print.js";
 import { BinaryGrammar, type BinaryRule, type Cell, TooTangled } from "./binary.js";
 import type { Refusal } from "./refusal.js";
+import { followsTextbook } from "./textbook.js";
 
 export interface Bracket {
   readonly open: Terminal;
@@ -161,6 +162,8 @@ function prove(grammar: Grammar): Dyck | Refusal {
   const dyck = { brackets: [...brackets.values()], neutral, nullable: binary.nullable.has(start) };
   const missing = missingForm(binary, start, dyck);
   if (!missing) return dyck;
+  const pair = { ...dyck.brackets[0], neutral, eitherOrder: isSemiDyck(dyck) };
+  if (isOneBracket(dyck) && followsTextbook(binary, start, pair)) return dyck;
   const form = missing.map((terminal) => (terminal ? printExpression(terminal, rulesOf) : start)).join(" ");
   return { rule, reason: `and those beside it do not give every balanced word: "${form}" is missing` };
 }
