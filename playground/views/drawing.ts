@@ -1,0 +1,106 @@
+// A small graph, drawn with its pairs, in which a path can be lit.
+import type { PathEdge } from "cfpq";
+import { Remote } from "../remote.js";
+import type { Layout } from "../workers/layout.js";
+import type { Pair } from "../workers/solver.js";
+import { arcBetween } from "./arcs.js";
+import { within } from "./dom.js";
+
+const MAX_NAME_LENGTH = 24;
+/** Of Graphviz's own size. Below the least, text cannot be read, and the drawing scrolls instead. */
+const SCALES = { least: 0.6, most: 1.5 };
+
+export const labelOf = ([, label, , index]: PathEdge): string => (index === undefined ? label : `${label} ${index}`);
+
+/** The end of a long name, such as an IRI, is what tells it from the others. */
+function shortened(name: string): string {
+  const characters = [...name];
+  return characters.length > MAX_NAME_LENGTH ? `…${characters.slice(1 - MAX_NAME_LENGTH).join("")}` : name;
+}
+
+function write(shape: Element, name: string): void {
+  within(shape, "text").textContent = shortened(name);
+  within(shape, "title").textContent = name;
+}
+
+const keyOf = (parts: Pair | PathEdge): string => JSON.stringify(parts);
+
+export class Drawing {
+  readonly #root: HTMLElement;
+  readonly #onChoose: (pair: Pair) => void;
+  readonly #layout = new Remote<Layout>(
+    () => new Worker(new URL("../workers/layout.ts", import.meta.url), { type: "module" }),
+  );
+  #vertices = new Map<string, SVGGElement>();
+  /** Edges by their key, both as written and as walked backwards, and arcs by their pair's. */
+  #lines = new Map<string, Element>();
+
+  constructor(root: HTMLElement, onChoose: (pair: Pair) => void) {
+    this.#root = root;
+    this.#onChoose = onChoose;
+  }
+
+  async draw(repeated: readonly PathEdge[], pairs: readonly Pair[]): Promise<void> {
+    const edges = [...new Map(repeated.map((edge) => [keyOf(edge), edge])).values()];
+    const names = [...new Set(edges.flatMap(([from, , to]) => [from, to]))];
+    const outline = {
+      vertices: names.map((name) => shortened(name).length),
+      edges: edges.map((edge) => ({
+        from: names.indexOf(edge[0]),
+        to: names.indexOf(edge[2]),
+        width: shortened(labelOf(edge)).length,
+      })),
+    };
+    const room = { width: this.#root.clientWidth, height: this.#root.clientHeight };
+    const svg = this.#mount(await this.#layout.call("svgOf", outline, room));
+
+    this.#vertices = new Map(names.map((name, at) => [name, within(svg, `#v${at}`)]));
+    for (const [name, shape] of this.#vertices) write(shape, name);
+    this.#lines = new Map();
+    for (const [at, edge] of edges.entries()) {
+      const [from, label, to, ...index] = edge;
+      const shape = within(svg, `#e${at}`);
+      write(shape, labelOf(edge));
+      this.#lines.set(keyOf(edge), shape).set(keyOf([to, `^${label}`, from, ...index]), shape);
+    }
+    this.#addArcs(svg, pairs);
+  }
+
+  /** Lights a pair and the edges of its path, and nothing else. */
+  light(pair: Pair, edges: readonly PathEdge[]): void {
+    for (const shape of this.#root.querySelectorAll(".lit")) shape.classList.remove("lit", "end");
+    for (const line of [pair, ...edges]) this.#lines.get(keyOf(line))?.classList.add("lit");
+    for (const [from] of edges) this.#vertices.get(from)?.classList.add("lit");
+    for (const end of pair) this.#vertices.get(end)?.classList.add("lit", "end");
+  }
+
+  stop(): void {
+    this.#layout.stop();
+  }
+
+  #mount(text: string): SVGSVGElement {
+    const svg = within<SVGSVGElement>(new DOMParser().parseFromString(text, "text/html").body, "svg");
+    this.#root.replaceChildren(svg);
+    const { width, height } = svg.viewBox.baseVal;
+    const { least, most } = SCALES;
+    svg.style.width = `clamp(${width * least}px, 100%, ${width * most}px)`;
+    svg.style.height = `clamp(${height * least}px, 100%, ${height * most}px)`;
+    svg.querySelector(".graph > title")?.remove();
+    return svg;
+  }
+
+  #addArcs(svg: SVGSVGElement, pairs: readonly Pair[]): void {
+    const boxes = new Map([...this.#vertices].map(([name, shape]) => [name, shape.getBBox()]));
+    const arcs = pairs.flatMap((pair) => {
+      const [from, to] = pair.map((name) => boxes.get(name));
+      if (!from || !to) return [];
+      const arc = document.createElementNS("http://www.w3.org/2000/svg", "path");
+      arc.setAttribute("class", "pair");
+      arc.setAttribute("d", arcBetween(from, to));
+      arc.onclick = () => this.#onChoose(pair);
+      this.#lines.set(keyOf(pair), arc);
+      return [arc];
+    });
+    within(svg, ".graph").prepend(...arcs);
+  }
+}

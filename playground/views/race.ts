@@ -1,0 +1,56 @@
+// The backends, timed one after another on the visitor's hardware.
+import type { BackendName } from "cfpq";
+import { type Fault, Remote, STOPPED } from "../remote.js";
+import type { Question } from "../workers/inputs.js";
+import type { Racer, Timing } from "../workers/racer.js";
+import { byId, counted, duration, element } from "./dom.js";
+
+const BACKENDS: readonly BackendName[] = ["wasm", "js", "webgpu"];
+
+/** A backend's timing, or a sentence that says why it has none. */
+type Standing = Timing | string;
+
+function render(standings: ReadonlyMap<BackendName, Standing>, expected: number): void {
+  const slowest = Math.max(...[...standings.values()].map((each) => (typeof each === "string" ? 0 : each.ms)));
+  const rows = [...standings].map(([backend, standing]) => {
+    const row = element("li", "", element("strong", "", backend));
+    if (typeof standing === "string") row.append(element("span", "note hint", standing));
+    else if (standing.count !== expected)
+      row.append(element("span", "note wrong", `disagrees: it found ${counted(standing.count, "pair")}`));
+    else {
+      const bar = element("span", "bar");
+      bar.style.width = `${(100 * standing.ms) / slowest}%`;
+      const notes = [counted(standing.count, "pair"), `best of ${standing.runs}`, standing.adapter].filter(Boolean);
+      row.append(bar, element("span", "time", duration(standing.ms)), element("span", "note hint", notes.join("; ")));
+    }
+    return row;
+  });
+  byId("standings").replaceChildren(...rows);
+}
+
+export class Race {
+  readonly #racer = new Remote<Racer>(
+    () => new Worker(new URL("../workers/racer.ts", import.meta.url), { type: "module" }),
+  );
+
+  /** A backend gets a time only if it finds the expected number of pairs. */
+  async run(question: Question, expected: number): Promise<void> {
+    this.stop();
+    const standings = new Map<BackendName, Standing>(BACKENDS.map((backend) => [backend, "not run"]));
+    await this.#racer.call("load", question);
+    for (const backend of BACKENDS) {
+      render(standings.set(backend, "running…"), expected);
+      const outcome = await this.#racer.call("time", backend).catch((fault: Fault) => fault);
+      render(standings.set(backend, "ms" in outcome ? outcome : outcome.message), expected);
+      if (outcome === STOPPED) return;
+    }
+  }
+
+  stop(): void {
+    this.#racer.stop();
+  }
+
+  clear(): void {
+    byId("standings").replaceChildren();
+  }
+}
