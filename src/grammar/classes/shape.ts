@@ -14,7 +14,7 @@ export const nonterminalsOf = (body: Expression): string[] =>
     .filter(({ kind }) => kind === "nonterminal")
     .map(({ name }) => name);
 
-/** The groups that the start symbol reaches, each after all that it uses. */
+/** @internal The groups that the start symbol reaches, each after all that it uses. */
 export function groupsOf({ start, rulesOf }: Grammar): Group[] {
   const uses = (head: string): string[] => (rulesOf.get(head) ?? []).flatMap(({ body }) => nonterminalsOf(body));
   return components([start], uses).map((heads) => ({
