@@ -64,14 +64,16 @@ export class Bitmap {
     return bool((this.wordAtomically(vertex >> 6) >> vertex) & 1);
   }
 
+  /** The vertex must be absent: adding its bit is then one instruction, where ORing it is a loop. */
   @inline
   addAtomically(vertex: u32): void {
-    if (ASC_FEATURE_THREADS) atomic.or<u32>(changetype<usize>(this) + ((vertex >> 5) << 2), 1 << vertex);
+    if (ASC_FEATURE_THREADS) atomic.add<u32>(changetype<usize>(this) + ((vertex >> 5) << 2), 1 << vertex);
   }
 
+  /** The vertex must be present. */
   @inline
   removeAtomically(vertex: u32): void {
-    if (ASC_FEATURE_THREADS) atomic.and<u64>(changetype<usize>(this) + ((vertex >> 6) << 3), ~(u64(1) << vertex));
+    if (ASC_FEATURE_THREADS) atomic.sub<u64>(changetype<usize>(this) + ((vertex >> 6) << 3), u64(1) << vertex);
   }
 
   @inline

@@ -75,13 +75,17 @@ export function takeRounds(): u32 {
 
 /** Drops the equations, solved or not. Their targets stay. */
 export function endStratum(): void {
-  for (let equation = first; equation; equation = equation.next) {
+  for (let equation = first; equation; ) {
     equation.target.endSolving();
-    for (let term = equation.terms; term; term = term.next) {
+    for (let term = equation.terms; term; ) {
       if (term.kind == Kind.BRACKET) term.bracket.release();
+      const next = term.next;
       release(changetype<usize>(term));
+      term = next;
     }
+    const next = equation.next;
     release(changetype<usize>(equation));
+    equation = next;
   }
   first = current = NO_EQUATION;
   equationCount = quietUpdates = 0;

@@ -31,12 +31,20 @@ export function abandon(): void {
   if (!load<u32>(failure)) store<u32>(failure, CRASHED);
 }
 
+/**
+ * Sleeps while a word has this value. In Node 20, the baseline compiler's code for `atomic.wait` corrupts the locals
+ * of the function around it, which gave wrong answers. This is a variable so that the optimiser cannot inline it.
+ */
+export const sleep = (address: usize, value: u32, timeoutNs: i64): void => {
+  if (ASC_FEATURE_THREADS) atomic.wait<i32>(address, value, timeoutNs);
+};
+
 /** One turn of a busy wait. Takes and returns the number of turns so far. */
 export function idle(spins: u32): u32 {
   if (ASC_FEATURE_THREADS && spins >= SPINS_BEFORE_NAP) {
     if (atomic.load<u32>(failure)) unreachable();
     // The thread that is waited for may need this core.
-    if (mayBlock) atomic.wait<i32>(neverWoken, 0, NAP_NS);
+    if (mayBlock) sleep(neverWoken, 0, NAP_NS);
     return spins;
   }
   return spins + 1;

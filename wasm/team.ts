@@ -12,7 +12,7 @@ import { resetMemo } from "./memo";
 import { MemoTable } from "./memo-table";
 import { Schedule } from "./schedule";
 import { sharedBases, useSharedBases } from "./shared-bases";
-import { allowBlocking, idle } from "./sync";
+import { allowBlocking, idle, sleep } from "./sync";
 import { UnionCache } from "./union-cache";
 import { prepareWorkspace } from "./workspace";
 
@@ -132,7 +132,7 @@ export function help(): void {
   for (let done: u32 = 0; done != DISMISSED; ) {
     let seen = atomic.load<u32>(phase);
     for (let spins: u32 = 0; seen == done; seen = atomic.load<u32>(phase))
-      if (++spins > SPINS_BEFORE_SLEEP) atomic.wait<i32>(phase, done, -1);
+      if (++spins > SPINS_BEFORE_SLEEP) sleep(phase, done, -1);
     done = seen;
     if (!(seen & 1)) continue;
     // The job is this helper's to read only if it is still open after the helper has been counted in.

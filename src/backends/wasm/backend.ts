@@ -34,7 +34,7 @@ export class WasmBackend implements Backend {
   static async open({ memoryLimit = MAX_BYTES, threads }: WasmOptions = {}): Promise<WasmBackend> {
     const reused = spare?.limit === memoryLimit ? spare : undefined;
     if (reused) spare = undefined;
-    return new WasmBackend(reused ?? (await Instance.create(memoryLimit)), threads ?? 1);
+    return new WasmBackend(reused ?? (await Instance.create(memoryLimit)), threads);
   }
 
   constructor(instance: Instance, threads?: number) {
