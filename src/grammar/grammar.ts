@@ -125,7 +125,7 @@ export function withMirrors(rules: readonly Rule[]): Rule[] {
   return all;
 }
 
-/** The rules that the start symbol can come to use. */
+/** @internal The rules that the start symbol can come to use. */
 export function reachableRules({ rulesOf, start }: Grammar): Rule[] {
   const heads = new Set([start]);
   const rules: Rule[] = [];

@@ -25,6 +25,7 @@ export function printExpression(expression: Expression, heads: Heads): string {
   }
 }
 
+/** @internal */
 export const printRule = ({ head, body }: Rule, { rulesOf }: Grammar): string =>
   `${head} -> ${printExpression(body, rulesOf)}`;
 

@@ -18,7 +18,7 @@ export interface Watch {
 /** The longest that a computation keeps the event loop waiting, short enough to feel prompt. */
 const SLICE_MS = 50;
 
-/** @internal A computation's side of a `Watch`. Long loops do `if (monitor.due) await monitor.pause()`. */
+/** A computation's side of a `Watch`. Long loops do `if (monitor.due) await monitor.pause()`. */
 export class Monitor {
   /** Counted up by whatever runs the rounds. */
   rounds = 0;

@@ -47,6 +47,10 @@ const cores = (): number =>
   globalThis.process?.getBuiltinModule("node:os").availableParallelism() ??
   1;
 
+/** How many threads a large solve gets, where there can be helpers. */
+export const threadCount = (asked: number | undefined): number =>
+  Math.min(asked ?? Math.min(cores(), DEFAULT_MAX_THREADS), MAX_THREADS);
+
 export class Team {
   readonly #instance: Instance;
   readonly #threads: number | undefined;
@@ -89,7 +93,7 @@ export class Team {
       return;
     }
     try {
-      const threads = Math.min(this.#threads ?? Math.min(cores(), DEFAULT_MAX_THREADS), MAX_THREADS);
+      const threads = threadCount(this.#threads);
       for (let helper = 1; helper < threads; helper++) this.#stops.push(startWorker(this.#instance, onError));
     } catch (cause) {
       onError(cause);
