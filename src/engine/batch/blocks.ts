@@ -1,6 +1,7 @@
 // Many small graphs under one grammar, solved as one graph whose matrices are block-diagonal. No path leaves its block,
 // so each block of the answer is its own graph's answer, and planning, uploads and device round trips are paid once.
 import type { Relation } from "../../backends/relation.js";
+import { RowTable } from "../../backends/row-table.js";
 import { type Grammar, isIndexed, reachableRules, symbolsOf } from "../../grammar/grammar.js";
 import { type EdgeRange, Graph, NO_INDEX } from "../../graph/graph.js";
 import { edgesOf } from "../../graph/match.js";
@@ -64,8 +65,10 @@ function sideBySide(graphs: readonly Graph[], grammar: Grammar): Graph {
 }
 
 function blockOf(whole: Relation, offset: number, size: number): Relation {
+  const lengthOf = (from: number): number =>
+    whole instanceof RowTable ? whole.lengthOf(from) : whole.row(from).length;
   let count = 0;
-  for (let from = 0; from < size; from++) count += whole.row(offset + from).length;
+  for (let from = 0; from < size; from++) count += lengthOf(offset + from);
   return {
     size,
     count,

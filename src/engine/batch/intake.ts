@@ -7,7 +7,7 @@ import type { Answer, Ask, Input, Source, Topic } from "./parcel.js";
 
 /** Jobs that are read together can share a solve. A read ends at this many jobs or this many bytes. */
 export const READ_JOBS = 4096;
-export const READ_BYTES = 2 ** 22;
+export const READ_BYTES = 2 ** 20;
 /** A slow source is not waited for longer than this before the jobs in hand are run. */
 const LINGER_MS = 100;
 const KNOWN_TEXT_BYTES = 2 ** 24;

@@ -2,6 +2,7 @@
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { readGrammar, readGraph } from "../../../formats/files.js";
+import { CfpqError } from "../../../support/errors.js";
 import { type Answer, Crash, type Executor, type Parcel } from "../parcel.js";
 import { Runner } from "../runner.js";
 
@@ -22,9 +23,11 @@ class Thread {
         this.#worker.unref();
         this.#caller?.resolve(answers);
       })
-      .on("error", (error: NodeJS.ErrnoException) =>
-        die(error.code === "ERR_WORKER_OUT_OF_MEMORY" ? new Crash("the job's worker ran out of memory") : error),
-      )
+      .on("error", (cause: NodeJS.ErrnoException) => {
+        if (cause.code === "ERR_WORKER_OUT_OF_MEMORY") die(new Crash("the job's worker ran out of memory"));
+        else if (!cause.code?.endsWith("MODULE_NOT_FOUND")) die(cause);
+        else die(new CfpqError("unavailable", "a worker thread cannot start; keep cfpq out of your bundle", { cause }));
+      })
       .on("exit", (code) => die(new Crash(`the job's worker stopped with code ${code}`)));
   }
 
@@ -54,7 +57,8 @@ export class Pool implements Executor {
 
   async run(parcel: Parcel): Promise<Answer[]> {
     if (mustStay(parcel)) return this.#local.run(parcel);
-    const thread = this.#idle.pop() ?? new Thread();
+    const idle = this.#idle.pop();
+    const thread = idle?.isAlive ? idle : new Thread();
     this.#threads.add(thread);
     try {
       // The pool already fills the cores.

@@ -90,6 +90,7 @@ class Submitter implements Executor {
   /** Undefined if Redis has lost the job or one of its inputs. */
   async #outcome(jobId: string, parcel: ShippedParcel): Promise<Answer[] | undefined> {
     const { redis } = this.#link;
+    await this.#events.waitUntilReady();
     if (this.#isClosed) return undefined;
     let news = this.#newsOf(jobId);
     await this.#queue.add("parcel", parcel, { ...JOB_OPTIONS, jobId });
