@@ -61,7 +61,10 @@ export class Engine {
       const monitor = new Monitor(options);
       if (options.onWarning) for (const warning of warningsFor(whole)) monitor.warn(warning);
       const { problem, widen } = narrow(whole);
-      return await act({ whole, problem, widen, plan: await makePlan(problem, options), options, monitor, began });
+      const plan = await makePlan(problem, options);
+      if (options.encoding !== undefined && plan.algorithm.name !== "sign-closure")
+        monitor.warn(`the encoding has no effect on ${plan.algorithm.name}; it is for the sign-closure algorithm`);
+      return await act({ whole, problem, widen, plan, options, monitor, began });
     } catch (error) {
       throw typed(error);
     }

@@ -45,6 +45,13 @@ test("without WebAssembly, auto warns and uses js, and wasm by name fails", asyn
   await expect(query(graph, grammar, { backend: "wasm" })).rejects.toMatchObject({ code: "unavailable" });
 });
 
+test("an encoding that the algorithm has no use for gets a warning", async () => {
+  const onWarning = vi.fn();
+  await query(graph, "S -> (a S b)*", { encoding: "agmy", algorithm: "sign-closure", onWarning });
+  await query(graph, grammar, { encoding: "agmy", onWarning });
+  expect(onWarning.mock.calls).toEqual([[expect.stringContaining("no effect on closure")]]);
+});
+
 test.each([null, {}, Promise.resolve()])("%o is not a device", (device) => {
   expect(() => new Engine({ device })).toThrow(/device must be a GPUDevice/);
 });
