@@ -6,7 +6,7 @@ import { line, twoCycles } from "../test/support/graphs.js";
 const DYCK = "S -> S S | a S b | eps";
 const ANBN = "S -> a S b | a b";
 /** A run that passes this is stopped. */
-const TIMEOUT_MS = 60_000;
+const TIMEOUT_MS = 30_000;
 
 let seed = 1;
 function below(bound) {
@@ -17,22 +17,25 @@ function below(bound) {
 /** Each level is two copies of the last in a pair of brackets: Bradford's worst case. */
 const nested = (length) => (length < 6 ? "ab" : `a${nested(length / 2 - 1).repeat(2)}b`);
 
+function random(size, degree) {
+  seed = size;
+  return Array.from({ length: degree * size }, (_, edge) => [edge % size, "ab"[below(2)], below(size)]);
+}
+
 const graphs = {
   cycles: (size) => twoCycles(size / 2 + 1, size / 2),
   nested: (size) => line(nested(size - 2)),
-  random(size) {
-    seed = size;
-    return Array.from({ length: 2 * size }, (_, edge) => [edge % size, "ab"[below(2)], below(size)]);
-  },
+  sparse: (size) => random(size, 2),
+  dense: (size) => random(size, 8),
 };
 
 const boolean = { algorithm: "sign-closure", encoding: "boolean" };
 const agmy = { algorithm: "sign-closure", encoding: "agmy" };
 const anyGrammar = ["grid", "dyck-reduction"].map((algorithm) => ({ algorithm }));
 const rows = [
-  ...Object.keys(graphs).map((shape) => [shape, 1024, DYCK, [boolean, agmy]]),
-  ...Object.keys(graphs).map((shape) => [shape, 8192, DYCK, [boolean]]),
-  ...["cycles", "random"].map((shape) => [shape, 64, ANBN, [{ algorithm: "circuit" }, ...anyGrammar]]),
+  ...["cycles", "nested", "sparse"].map((shape) => [shape, 1024, DYCK, [boolean, agmy]]),
+  ...["cycles", "nested", "sparse"].map((shape) => [shape, 8192, DYCK, [boolean]]),
+  ...["cycles", "dense"].map((shape) => [shape, 64, ANBN, [{ algorithm: "circuit" }, ...anyGrammar]]),
 ];
 
 for (const [shape, size, grammar, variants] of rows) {
@@ -46,7 +49,10 @@ for (const [shape, size, grammar, variants] of rows) {
       const { count, rounds, details, solveMs } = await query(graph, grammar, { ...options, backend: "wasm", signal });
       expected ??= count;
       if (count !== expected) throw new Error(`${description} found ${count} pairs, not ${expected}`);
-      console.log(`${description}: ${solveMs.toFixed(0)} ms, ${count} pairs, ${rounds} rounds`, details ?? "");
+      console.log(
+        `${description}: ${solveMs.toFixed(0)} ms, ${count} pairs, ${rounds} rounds`,
+        JSON.stringify(details ?? {}),
+      );
     } catch (error) {
       if (error.name !== "TimeoutError") throw error;
       console.log(`${description}: over ${TIMEOUT_MS} ms`);

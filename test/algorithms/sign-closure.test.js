@@ -26,6 +26,18 @@ const spellings = [
   { S: or(seq("S", "S"), seq("a", "S", "b"), seq("b", "S", "a"), seq()) },
   { S: or(seq("a", "S", "b", "S"), seq("b", "S", "a", "S"), seq("c", "S"), seq()) },
   { S: ["+", or(seq("a", maybe("S"), "b"), seq("b", maybe("S"), "a"), "c")] },
+  { S: seq("a", "B", maybe("S")), B: or("b", seq("a", "B", "B")) },
+  { S: or(seq("A", "b"), seq("S", "c"), seq()), A: or(seq("S", "a"), seq("A", "A", "b"), seq("A", "c")) },
+  {
+    S: or(seq("a", "B"), seq("b", "A")),
+    A: or("a", seq("a", "S"), seq("b", "A", "A")),
+    B: or("b", seq("b", "S"), seq("a", "B", "B")),
+  },
+  {
+    S: or(seq("a", "D", "b", "S"), seq("b", "E", "a", "S"), seq()),
+    D: or(seq("a", "D", "b", "D"), seq()),
+    E: or(seq("b", "E", "a", "E"), seq()),
+  },
   { S: seq("Z", "c", "Z"), Z: ["+", seq("a", maybe("Z"), "b")] },
 ];
 

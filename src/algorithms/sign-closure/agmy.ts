@@ -1,16 +1,19 @@
 // The product of signed matrices as one integer product, which a backend takes and gives as dense bit planes.
 import { CODES, planeWords } from "../../backends/agmy.js";
-import type { Backend, Matrix } from "../../backends/backend.js";
+import type { Matrix } from "../../backends/backend.js";
 import { RowTable } from "../../backends/row-table.js";
+import type { Workspace } from "../workspace.js";
 import type { Encoding, Factor } from "./encoding.js";
 
-async function expand(backend: Backend, factor: Factor, stride: number): Promise<Uint32Array> {
+async function expand({ backend, monitor }: Workspace, factor: Factor, stride: number): Promise<Uint32Array> {
   const bits = new Uint32Array(3 * planeWords(stride));
   for (const [plane, matrix] of factor.entries()) {
     if (!matrix) continue;
     const table = await backend.read(matrix);
-    for (let from = 0, row = plane * planeWords(stride); from < table.size; from++, row += stride)
+    for (let from = 0, row = plane * planeWords(stride); from < table.size; from++, row += stride) {
       for (const to of table.row(from)) bits[row + (to >>> 5)] |= 1 << to;
+      if (monitor.due) await monitor.pause();
+    }
   }
   return bits;
 }
@@ -30,8 +33,8 @@ export const agmy: Encoding = async (work, leftFactor, rightFactor, normalisatio
   const { backend, monitor } = work;
   const { size } = leftFactor[1];
   const stride = Math.max(1, Math.ceil(size / 32));
-  const left = await expand(backend, leftFactor, stride);
-  const right = rightFactor === leftFactor ? left : await expand(backend, rightFactor, stride);
+  const left = await expand(work, leftFactor, stride);
+  const right = rightFactor === leftFactor ? left : await expand(work, rightFactor, stride);
   const bits = await backend.agmyProduct({ left, right, stride, code: CODES[normalisation] }, monitor);
   work.products++;
   const plane = async (at: number): Promise<Matrix> =>
