@@ -1,7 +1,8 @@
 // Graphs that a program already holds: typed arrays, matrices and graphology graphs. Each is known by its shape, so
 // that no library is a dependency.
 import { GraphBuilder, WITHOUT_INDEX } from "../graph/builder.js";
-import { MAX_DIGITS, type Names } from "../graph/names.js";
+import { MAX_DIGITS } from "../graph/name-bytes.js";
+import type { Names } from "../graph/names.js";
 import { CfpqError } from "../support/errors.js";
 import type { Monitor } from "../support/monitor.js";
 import type { Reading } from "./reading.js";

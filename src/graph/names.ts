@@ -6,11 +6,11 @@
 // text's hash with the sign bit set.
 import { CfpqError } from "../support/errors.js";
 import { firstVertices } from "./edges.js";
+import { checkWellFormed, encode, hashOf, numberIn, SEED, scratch } from "./name-bytes.js";
 
 const MAX_NAMES = 2 ** 27;
 /** Offsets into the text are signed 32-bit integers. */
 const MAX_TEXT_BYTES = 2 ** 31 - 1;
-export const MAX_DIGITS = 9;
 /** Numbers up to this many times the count are dense enough for `direct`, which is then no larger than `slots`. */
 const DIRECT_SPREAD = 4;
 const DIRECT_MINIMUM = 1024;
@@ -20,52 +20,11 @@ const DECODED_NAMES = 2 ** 20;
 const PLAIN_SEARCHES = 8;
 /** A byte that UTF-8 never uses. */
 const END = 0xff;
-const ZERO = 48;
-/** Keeps a file from being made to collide. Ids do not depend on it. */
-export const SEED = (Math.random() * 2 ** 30) | 0;
-const LONE_SURROGATE = /\p{Surrogate}/u;
 
-const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
-let scratch = new Uint8Array(256);
 
 export function tooManyNames(): never {
   throw new CfpqError("limit", `the graph exceeds the limit of ${MAX_NAMES} vertices; query it in parts`);
-}
-
-/** Half of a surrogate pair has no UTF-8, so two such names could not be told apart. */
-export function checkWellFormed(name: string): void {
-  if (LONE_SURROGATE.test(name))
-    throw new CfpqError("bad-graph", `the name ${JSON.stringify(name.slice(0, 60))} holds half of a character`);
-}
-
-/** Puts a name's UTF-8 in `scratch` and gives its length, or -1 if it has no UTF-8. */
-function encode(name: string): number {
-  if (scratch.length < 3 * name.length) scratch = new Uint8Array(3 * name.length);
-  for (let at = 0; at < name.length; at++) {
-    const unit = name.charCodeAt(at);
-    if (unit > 127) return LONE_SURROGATE.test(name) ? -1 : encoder.encodeInto(name, scratch).written;
-    scratch[at] = unit;
-  }
-  return name.length;
-}
-
-/** The number that a name is, or -1 if it is text. */
-function numberIn(bytes: Uint8Array, length: number): number {
-  if (length === 0 || length > MAX_DIGITS || (bytes[0] === ZERO && length > 1)) return -1;
-  let value = 0;
-  for (let at = 0; at < length; at++) {
-    const digit = bytes[at] - ZERO;
-    if (digit < 0 || digit > 9) return -1;
-    value = 10 * value + digit;
-  }
-  return value;
-}
-
-function hashOf(bytes: Uint8Array, start: number, end: number): number {
-  let hash = SEED;
-  for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
-  return (hash ^ (hash >>> 15)) | (1 << 31);
 }
 
 function firstSlot(word: number, slots: Int32Array): number {

@@ -35,6 +35,16 @@ test("a file called node is a label if the grammar walks it", async () => {
   expect(await read({ files }, { grammar: "S -> a" })).toMatchObject({ lines: ["0|a|1"], warnings: [] });
 });
 
+test.each([
+  ["x,y\n0,1", 2, /read as an edge/],
+  ["child,parent\nann,bob", 2, /read as an edge/],
+  ["start end", 1, /read as an edge/],
+  ["start end\nann bob", 1, /read as a header/],
+])("a doubtful first row gets a warning in %j", async (text, count, warning) => {
+  const { lines, warnings } = await read({ files: { "a.csv": text } });
+  expect([lines.length, warnings]).toEqual([count, [expect.stringMatching(warning)]]);
+});
+
 test("a fault names the file inside the folder", async () => {
   expect(await faultIn({ files: { "a.csv": "0,1\n2\n" } }, { file: "in" })).toMatch(
     /^bad-graph: in\/a.csv:2: expected/,

@@ -23,10 +23,12 @@ describe("gives the edges of a clean list, with no warning, from", () => {
     ["a Neo4j header", ":START_ID,:END_ID,:TYPE\nann,bob,knows\nbob,cat,knows\n"],
     ["a Gephi header", "Source,Target,Type,Id,Label\nann,bob,Directed,0,knows\nbob,cat,Directed,1,knows\n"],
     ["a label column of any name", "from,to,how\nann,bob,knows\nbob,cat,knows\n"],
-    ["extra columns", 'index,from,note,to,label,w\n0,ann,"x,\ny",bob,knows,0.5\n1,bob,,cat,knows\n'],
+    ["extra columns", 'id,from,note,to,label,w\n0,ann,"x,\ny",bob,knows,0.5\n1,bob,,cat,knows\n'],
     ["quotes", '"from","to","label"\r\n"ann","bob","knows"\r\n# say, "no\r\n"bob", "cat" ,knows'],
     ["a title and empty rows", "Who knows whom;;\n;;\nfrom;to;label\nann;bob;knows;\n;;\nbob;cat;knows;\n"],
     ["a title of three words", "Friends of ann\nfrom to label\nann bob knows\nbob cat knows\n"],
+    ["a header of two lines", 'from,to,label,"a\nnote"\nann,bob,knows\nbob,cat,knows\n'],
+    ["spaces on one line and tabs on the next", "ann bob knows\nbob\tcat\tknows\n"],
     ["Excel's sep=", "sep=;\nann;bob;knows\nbob;cat;knows\n"],
     ["files joined end to end", "from,to,label\nann,bob,knows\n\ufefffrom,to,label\nbob,cat,knows\n"],
   ])("%s", async (_, text) => {
@@ -49,6 +51,9 @@ test.each([
   ["0\t1\tload_i 5", "0|load_i|1|5"],
   ["0,1,load_i 05", "0|load_i|1|5"],
   ["0 1 call_i main", "0|call_i|1|main"],
+  ["from to label\n0 1 load_i 5", "0|load_i|1|5"],
+  ["index,from,to,label\n3,0,1,call_i", "0|call_i|1|3"],
+  ["Edges\nann,bob,knows", "ann|knows|bob"],
   ["from,to,label,index\n0,1,call,main", "0|call|1|main"],
 ])("reads %j as %j", async (text, line) => {
   expect(await edgesIn(text, { grammar })).toEqual([line]);

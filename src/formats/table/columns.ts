@@ -91,8 +91,7 @@ export const roleCount = (names: readonly string[], asked: Asked): number =>
 export function namedColumns(names: readonly string[], asked: Asked): Columns | undefined {
   const [from, to, label, index] = ROLES.map((role) => positionOf(role, names, asked));
   if (from === NONE || to === NONE || (asked.names.label !== undefined && label === NONE)) return undefined;
-  // A first column called "index" numbers the rows, as pandas writes it.
-  return columnsAt(from, to, label, index === 0 && asked.names.index === undefined ? NONE : index, names.length);
+  return columnsAt(from, to, label, index, names.length);
 }
 
 export const isNumeric = (field: string): boolean => /^-?\d+$/.test(field);

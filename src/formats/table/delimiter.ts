@@ -28,8 +28,7 @@ async function evidenceFor(delimiter: string, sample: string, options: Reading):
   const rows = split.rows.filter(({ isComment }) => !isComment).map(({ fields }) => fields);
   const needed = asked.order?.needed ?? (label === undefined ? 3 : 2);
   const widest = delimiter === BLANKS ? (asked.order?.width ?? needed + 1) : Infinity;
-  // A row that stops at a quote is more likely a fault in a table of this kind than a sign of another kind.
-  let points = delimiter !== BLANKS && (split.fault || split.rest) ? 0.5 : 0;
+  let points = 0;
   // Where some rows are parted by tabs alone, one that is a field short is faulty, and not parted by its spaces too.
   const nearMiss = delimiter === "\t" && rows.some(({ length }) => length >= needed) ? 1 : 0.01;
   rows.forEach((fields, at) => {
@@ -41,10 +40,13 @@ async function evidenceFor(delimiter: string, sample: string, options: Reading):
       if (label === undefined && fields.some((field) => isTerminal(field))) points++;
     }
   });
-  return points;
+  // A first row that stops at a quote is more likely a fault in a table of this kind than a sign of another kind.
+  return Math.max(points, delimiter !== BLANKS && (split.fault || split.rest) ? 0.4 : 0);
 }
 
 export async function chooseDelimiter(sample: string, options: Reading): Promise<string> {
+  // A quote beside a tab shows its table, whatever the quotes hold.
+  if (/\t"|"\t/.test(sample) && /\.tsv(?:\.gz)?$/i.test(options.file ?? "")) return "\t";
   const present = DELIMITERS.filter((delimiter) => sample.includes(delimiter));
   if (present.length === 0) return BLANKS;
   if (present.length === 1 && !sample.includes(" ")) return present[0];
