@@ -54,7 +54,7 @@ console.log(isSoftware ? `${name} is software, so the GPU's own time is taken as
 
 const lines = [];
 for (const side of process.argv.length > 2 ? process.argv.slice(2).map(Number) : [2048, 4096, 8192]) {
-  const wasm = await cfpq.WasmBackend.open();
+  const wasm = await cfpq.WasmBackend.open({ threads: 1 });
   const matrix = await wasm.fromRows(randomTable(side));
   const [wasmMs] = await timed(() => wasm.product(matrix, matrix));
   const [gpuMs, product] = await timed(async () => {

@@ -1,7 +1,7 @@
 // When a product is large enough to think of a GPU at all. Every plan asks, so this is arithmetic and nothing else.
 
-/** Blocks of 128 bits that WebAssembly ORs into a row in a millisecond (bench/offload.mjs). */
-const WASM_BLOCKS_PER_MS = 2e6;
+/** Blocks of 128 bits that one thread of WebAssembly ORs into a row in a millisecond (bench/offload.mjs). */
+const WASM_BLOCKS_PER_MS = 1e6;
 /** Loading WebGPU, opening a device and timing it are reckoned at half of this. */
 const WORTH_A_GPU_MS = 500;
 

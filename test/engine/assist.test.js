@@ -115,16 +115,17 @@ describe("the cost model", () => {
     return new CompactProduct(table, table);
   }
 
-  test("favours a fast GPU for distinct dense rows, memory allowing", () => {
+  const alone = { threads: 1 };
+
+  test("favours a fast GPU for distinct dense rows, unless memory is short or threads are many", () => {
     const product = square(4096, 4096, 2);
-    expect([gpuWins(product, FAST), gpuWins(product, SLOW), gpuWins(product, FAST, 2 ** 20)]).toEqual([
-      true,
-      false,
-      false,
-    ]);
+    expect([gpuWins(product, FAST, alone), gpuWins(product, SLOW, alone)]).toEqual([true, false]);
+    expect(gpuWins(product, FAST, { ...alone, memoryLimit: 2 ** 20 })).toBe(false);
+    expect(gpuWins(product, FAST, { threads: 16 })).toBe(false);
   });
 
   test("favours no GPU for sparse rows, or for equal ones", () => {
-    expect([gpuWins(square(4096, 4096, 128), IDEAL), gpuWins(square(4096, 16, 2), IDEAL)]).toEqual([false, false]);
+    for (const product of [square(4096, 4096, 128), square(4096, 16, 2)])
+      expect(gpuWins(product, IDEAL, alone)).toBe(false);
   });
 });

@@ -63,7 +63,7 @@ export class Assistant {
     if (!this.#mayServe(size)) return undefined;
     if (!isWorthAGpu(productMs(size, await base.count(left), await base.count(right)))) return undefined;
     const product = new CompactProduct(await base.read(left), await base.read(right));
-    return isWorthAGpu(onWasmMs(product)) && gpuWins(product, IDEAL, this.options.memoryLimit) ? product : undefined;
+    return isWorthAGpu(onWasmMs(product)) && gpuWins(product, IDEAL, this.options) ? product : undefined;
   }
 
   async #tryOnGpu(left: Matrix, right: Matrix): Promise<RowTable | undefined> {
@@ -73,8 +73,7 @@ export class Assistant {
     try {
       this.#accelerator ??= await findAccelerator(options);
       const accelerator = this.#accelerator;
-      if (typeof accelerator === "string" || !gpuWins(product, accelerator.timing, options.memoryLimit))
-        return undefined;
+      if (typeof accelerator === "string" || !gpuWins(product, accelerator.timing, options)) return undefined;
       this.#gpu ??= new Gpu(accelerator.device, options.memoryLimit);
       const rows = product.expand(await denseProduct(this.#gpu, product.shape, ...product.operands(), monitor));
       this.gpuProducts++;

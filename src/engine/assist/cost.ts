@@ -1,12 +1,14 @@
 // The cost model: how long one product takes on WebAssembly, and how long it would take to send it to a GPU.
+import { threadCount } from "../../backends/wasm/team.js";
 import type { CompactProduct } from "../../backends/webgpu/compact.js";
 import { PANEL_SIDE, workOf } from "../../backends/webgpu/dense.js";
 import { populationOf } from "../../backends/webgpu/rows.js";
 import type { Timing } from "../../backends/webgpu/timing.js";
+import type { EngineOptions } from "../options.js";
 import { wasmMs } from "../workload.js";
 
 /** Words of the dense operands and result that the host packs or unpacks in a millisecond (bench/offload.mjs). */
-const HOST_WORDS_PER_MS = 5e4;
+const HOST_WORDS_PER_MS = 3e4;
 /** The estimates are rough, so the GPU must promise to be this many times faster. */
 const MARGIN = 2;
 /** The most that the host's dense copies may take. */
@@ -33,6 +35,11 @@ export function onGpuMs(product: CompactProduct, { latencyMs, workPerMs }: Timin
   return denseWords(product) / HOST_WORDS_PER_MS + readbacks * latencyMs + workOf(shape) / workPerMs;
 }
 
-export const gpuWins = (product: CompactProduct, timing: Timing, memoryLimit = MAX_DENSE_BYTES): boolean =>
+/** WebAssembly is credited with a perfect speed-up from its threads. */
+export const gpuWins = (
+  product: CompactProduct,
+  timing: Timing,
+  { memoryLimit = MAX_DENSE_BYTES, threads }: EngineOptions,
+): boolean =>
   4 * denseWords(product) <= Math.min(memoryLimit, MAX_DENSE_BYTES) &&
-  MARGIN * onGpuMs(product, timing) < onWasmMs(product);
+  MARGIN * onGpuMs(product, timing) < onWasmMs(product) / threadCount(threads);
