@@ -4,6 +4,7 @@ import type { Backend } from "../backends/backend.js";
 import type { GraphInput, Vertex } from "../formats/input.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { firstVertices } from "../graph/edges.js";
+import { anchoredIfLinear } from "../paths/anchored.js";
 import { PathFinder, type Request } from "../paths/finder.js";
 import { Forest } from "../paths/forest/forest.js";
 import { parseNodes } from "../paths/forest/nodes.js";
@@ -94,7 +95,7 @@ export async function distancesOf(
   const { problem, relation } = held;
   const { vertices } = machine.graph.parts;
   const inWhole = problem.graph.numbersOf(machine.graph.namesOf(firstVertices(vertices.count)));
-  const parser = new Parser(machine, options.memoryLimit);
+  const parser = new Parser(anchoredIfLinear(machine), options.memoryLimit);
   const sources = firstVertices(vertices.count).filter((source) => relation.row(inWhole[source]).length > 0);
   const calls = Array.from(sources, (source) => parser.start(source));
   await parser.run(monitor);

@@ -5,11 +5,13 @@ import type { Length } from "./length.js";
 export class Agenda<Item> {
   /** The length of the item that was taken last. No shorter one may be added. */
   level: Length = 0;
+  size = 0;
   #current: Item[] = [];
   readonly #later = new Map<Length, Item[]>();
   readonly #heap: Length[] = [];
 
   add(length: Length, item: Item): void {
+    this.size++;
     const items = length === this.level ? this.#current : this.#later.get(length);
     if (items) {
       items.push(item);
@@ -24,7 +26,9 @@ export class Agenda<Item> {
 
   /** The newest of the shortest items. */
   take(): Item | undefined {
-    if (this.#current.length === 0 && this.#heap.length > 0) this.#advance();
+    if (this.size === 0) return undefined;
+    if (this.#current.length === 0) this.#advance();
+    this.size--;
     return this.#current.pop();
   }
 

@@ -36,7 +36,7 @@ export class Descent implements Proofs {
 
   constructor(
     private readonly machine: Machine,
-    private readonly stages: Stages,
+    readonly stages: Stages,
   ) {}
 
   /** The pair must be in some stage. */

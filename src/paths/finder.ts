@@ -8,6 +8,7 @@ import type { Grammar } from "../grammar/grammar.js";
 import type { Graph } from "../graph/graph.js";
 import { CfpqError } from "../support/errors.js";
 import type { Monitor } from "../support/monitor.js";
+import { anchoredIfLinear, type Runnable } from "./anchored.js";
 import { Descent } from "./descent.js";
 import { NONE } from "./items.js";
 import { Machine } from "./machine.js";
@@ -15,7 +16,7 @@ import { Parser } from "./parser.js";
 import { Path } from "./path.js";
 import { Recursion } from "./recursion.js";
 import { Stages } from "./stages.js";
-import { Witnesses } from "./witnesses.js";
+import { type Proofs, Witnesses } from "./witnesses.js";
 
 /** The parser's first turn lasts for this many joins, or for this many an edge: about as long as one stage takes. */
 const FIRST_TURN = 4096;
@@ -36,73 +37,73 @@ export interface Request {
   backend(): Promise<Backend>;
 }
 
+/** Lets the parser make this many joins, and returns whether it then has the answer. */
+type Turn = (joins: number) => Promise<boolean>;
+
 export class PathFinder {
   readonly machine: Machine;
+  readonly #runnable: Runnable;
   readonly #witnesses: Witnesses;
   readonly #firstTurn: number;
   /** The search from the latest source, which goes on where it stopped. */
   #latest: { source: number; parser: Parser } | undefined;
   /** Null if the matrices cannot help. */
-  #guide: { stages: Stages; descent: Descent } | null | undefined;
+  #guide: Descent | null | undefined;
 
   constructor(graph: Graph, grammar: Grammar) {
     this.machine = new Machine(graph, grammar, new Recursion(grammar));
+    this.#runnable = anchoredIfLinear(this.machine);
     this.#witnesses = new Witnesses(graph, grammar);
     this.#firstTurn = Math.max(FIRST_TURN, JOINS_AN_EDGE * graph.edgeCount);
   }
 
   async find(request: Request): Promise<Path | undefined> {
     const { source, target, shortest, exists, monitor, memoryLimit } = request;
+    const pathOf = async (proofs: Proofs, fact: number): Promise<Path> =>
+      new Path(await this.#witnesses.derivationOf(proofs, fact, monitor, memoryLimit));
     // A search that fails, or that another request is using, is not there to be taken up.
-    const parser = this.#latest?.source === source ? this.#latest.parser : new Parser(this.machine, memoryLimit);
+    const parser = this.#latest?.source === source ? this.#latest.parser : new Parser(this.#runnable, memoryLimit);
     this.#latest = undefined;
     const call = parser.start(source);
     const isFound = (): boolean => parser.endAt(call, target) !== NONE;
-    /** Returns whether the parser has the answer. */
-    const parseFor = async (joins: number): Promise<boolean> => {
+    const parseFor: Turn = async (joins) => {
       const last = parser.joins + joins;
       return !(await parser.run(monitor, () => isFound() || parser.joins >= last)) || isFound();
     };
 
-    // Once the stages have a pair, the parser's turn would only be a delay.
-    const isStaged = (this.#guide?.stages.stageOf(this.machine.root, source, target) ?? -1) >= 0;
-    const firstTurn = isStaged ? this.#firstTurn * LATER_SHARE : this.#firstTurn;
-    const guided =
-      (shortest && exists) || (await parseFor(firstTurn)) ? "unknown" : await this.#takeTurns(request, parseFor);
-    if (guided === "unknown" || (shortest && guided !== "none")) await parseFor(Infinity);
+    const guide = shortest && exists ? "unknown" : await this.#takeTurns(request, parseFor);
+    if (guide === "unknown" || (shortest && guide !== "none")) await parseFor(Infinity);
     this.#latest = { source, parser };
-    if (isFound()) return new Path(await this.#witnesses.derivationOf(parser, parser.endAt(call, target), monitor));
-    if (typeof guided === "string") return undefined;
-    return new Path(
-      await this.#witnesses.derivationOf(guided, guided.factOf(this.machine.root, source, target), monitor),
-    );
+    if (isFound()) return pathOf(parser, parser.endAt(call, target));
+    return typeof guide === "string" ? undefined : pathOf(guide, guide.factOf(this.machine.root, source, target));
   }
 
   /** What the matrices have to say, by the time that they or the parser know. */
-  async #takeTurns(
-    { source, target, monitor, backend }: Request,
-    parseFor: (joins: number) => Promise<boolean>,
-  ): Promise<Descent | "none" | "unknown"> {
-    try {
-      if (this.#guide === undefined) {
-        const stages = Stages.of(this.machine);
-        this.#guide = stages ? { stages, descent: new Descent(this.machine, stages) } : null;
+  async #takeTurns(request: Request, parseFor: Turn): Promise<Descent | "none" | "unknown"> {
+    const { source, target, monitor, backend } = request;
+    const isStaged = (): boolean => (this.#guide?.stages.stageOf(this.machine.root, source, target) ?? -1) >= 0;
+    let turn = this.#firstTurn * LATER_SHARE;
+    if (await parseFor(isStaged() ? turn : this.#firstTurn)) return "unknown";
+    let solving: AsyncGenerator<void> | undefined;
+    for (; ; turn *= GROWTH) {
+      try {
+        if (this.#guide === undefined) {
+          const stages = Stages.of(this.machine);
+          this.#guide = stages ? new Descent(this.machine, stages) : null;
+        }
+        if (this.#guide && !isStaged() && !this.#guide.stages.isComplete) {
+          solving ??= this.#guide.stages.solve(await backend(), monitor);
+          await solving.next();
+        }
+      } catch (error) {
+        // The matrices hold every pair, and may not fit where the search from one source does.
+        if (!(error instanceof CfpqError && ["limit", "out-of-memory"].includes(error.code))) throw error;
+        this.#guide = null;
       }
       if (!this.#guide) return "unknown";
-      const { stages, descent } = this.#guide;
-      let solving: AsyncGenerator<void> | undefined;
-      for (let turn = this.#firstTurn * LATER_SHARE; ; turn *= GROWTH) {
-        if (stages.stageOf(this.machine.root, source, target) >= 0) return descent;
-        if (stages.isComplete) return "none";
-        if (solving && (await parseFor(turn))) return "unknown";
-        solving ??= stages.solve(await backend(), monitor);
-        await solving.next();
-      }
-    } catch (error) {
-      // The matrices hold every pair, and may not fit where the search from one source does.
-      if (!(error instanceof CfpqError && ["limit", "out-of-memory"].includes(error.code))) throw error;
-      this.#guide = null;
-      return "unknown";
+      if (isStaged()) return this.#guide;
+      if (this.#guide.stages.isComplete) return "none";
+      if (await parseFor(turn)) return "unknown";
     }
   }
 }

@@ -5,13 +5,14 @@
 //
 // Items are taken by the length of their run, plus the length at which their call was first made. That is Knuth's
 // extension of Dijkstra's algorithm: when an item is taken its run is the shortest, and nothing is looked at that lies
-// further from the start than the answer does. For a linear grammar it is a breadth-first search of (call, vertex) pairs.
+// further from the start than the answer does. For linear grammars, see anchored.ts.
 import { NO_EDGE } from "../graph/incidence.js";
 import type { Monitor } from "../support/monitor.js";
 import { Agenda } from "./agenda.js";
+import { isContinuation, type Runnable } from "./anchored.js";
 import { BEFORE, CALL, CHILD, FIELD_BITS, INDEX, Items, LINK, MOVE, NONE, STATE, VERTEX } from "./items.js";
 import { type Length, plus } from "./length.js";
-import { ANY_INDEX, type Box, indexAfter, type Machine, type Move, REFUSED, type Walk } from "./machine.js";
+import { ANY_INDEX, type Box, indexAfter, type Move, REFUSED, type Walk } from "./machine.js";
 import type { Proofs, Step } from "./witnesses.js";
 
 const STEPS_AT_ONCE = 512;
@@ -37,7 +38,7 @@ export class Parser implements Proofs {
   readonly #indices: Uint32Array;
 
   constructor(
-    readonly machine: Machine,
+    private readonly machine: Runnable,
     memoryLimit?: number,
     private readonly onStep?: StepListener,
   ) {
@@ -79,10 +80,15 @@ export class Parser implements Proofs {
 
   stepsOf(item: number): Step[] {
     const { fields } = this.items;
-    const steps: Step[] = [];
-    for (let at = item; fields[at + BEFORE] !== NONE; at = fields[at + BEFORE])
-      steps.push({ move: this.machine.moves[fields[at + MOVE]], child: fields[at + CHILD] });
-    return steps.reverse();
+    const runs: Step[][] = [];
+    for (let last = item; last !== NONE; ) {
+      const run: Step[] = [];
+      for (let at = last; fields[at + BEFORE] !== NONE; at = fields[at + BEFORE])
+        run.push({ move: this.machine.moves[fields[at + MOVE]], child: fields[at + CHILD] });
+      last = isContinuation(run[0].move) ? (run.shift() as Step).child : NONE;
+      runs.push(run.reverse());
+    }
+    return runs.flat();
   }
 
   /** Searches until `isDone`, and returns whether anything may be left to search. Each length is a round. */

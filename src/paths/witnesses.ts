@@ -11,6 +11,7 @@ import { remember } from "../support/collections.js";
 import type { Monitor } from "../support/monitor.js";
 import type { Event } from "./automata.js";
 import { EdgeNames, type PathEdge } from "./edge-names.js";
+import { checkMemory } from "./items.js";
 import { type Length, plus } from "./length.js";
 import type { Move } from "./machine.js";
 import { type Derivation, isEdge } from "./path.js";
@@ -26,6 +27,9 @@ export interface Proofs {
   originOf(fact: number): number;
   stepsOf(fact: number): readonly Step[];
 }
+
+/** A derivation, its children, and its entries in the tables below. */
+const BYTES_A_NODE = 512;
 
 type Part = Derivation | PathEdge;
 
@@ -43,7 +47,7 @@ export class Witnesses {
     this.#edges = new EdgeNames(graph);
   }
 
-  async derivationOf(proofs: Proofs, goal: number, monitor: Monitor): Promise<Derivation> {
+  async derivationOf(proofs: Proofs, goal: number, monitor: Monitor, memoryLimit?: number): Promise<Derivation> {
     const proved = this.#proved.get(proofs) ?? new Map<number, Derivation>();
     this.#proved.set(proofs, proved);
     for (const stack: { fact: number; steps?: readonly Step[] }[] = [{ fact: goal }]; stack.length > 0; ) {
@@ -53,6 +57,7 @@ export class Witnesses {
       else {
         top.steps = proofs.stepsOf(top.fact);
         for (const { move, child } of top.steps) if (move.callee) stack.push({ fact: child });
+        checkMemory((this.#known.size + stack.length) * BYTES_A_NODE, memoryLimit);
         if (monitor.due) await monitor.pause();
       }
     }

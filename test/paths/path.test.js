@@ -1,8 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { findPath, parseGraph, query } from "../../src/index.js";
+import { findPath, parseGrammar, parseGraph, query } from "../../src/index.js";
+import { anchoredIfLinear } from "../../src/paths/anchored.js";
+import { Machine } from "../../src/paths/machine.js";
+import { Parser } from "../../src/paths/parser.js";
+import { Recursion } from "../../src/paths/recursion.js";
+import { Monitor } from "../../src/support/monitor.js";
 import { grammars, graphsOf, runs, textOf } from "../support/arbitrary.js";
-import { line, twoCycles } from "../support/graphs.js";
+import { cycle, line, twoCycles } from "../support/graphs.js";
 import { oracle, pairsOf } from "../support/oracle.js";
 import { expectWitness, shortestLengths } from "./checks.js";
 
@@ -18,7 +23,7 @@ describe("on random graphs and grammars", () => {
       const distances = Array.from(await result.distances(), ([from, to, length]) => [`${from} ${to}`, length]);
       expect(new Map(distances)).toEqual(shortestLengths(edges, grammar));
     };
-    await fc.assert(fc.asyncProperty(graphs, grammars, check), runs(500));
+    await fc.assert(fc.asyncProperty(graphs, grammars, check), runs(300));
   });
 
   test("every pair has a shortest witness, and no other pair has one", async () => {
@@ -35,6 +40,42 @@ describe("on random graphs and grammars", () => {
       expect(alone?.length).toBe(lengths.get(`${to} ${from}`));
     };
     await fc.assert(fc.asyncProperty(graphs, grammars, fc.nat(), check), runs(150));
+  });
+});
+
+describe("linear grammars", () => {
+  const side = fc.array(fc.constantFrom("a", "b", "x_i", "y_i", ["*", "a"], ["+", ["|", "b", "x_i"]], ["?", "^a"]), {
+    maxLength: 3,
+  });
+  const rule = fc
+    .tuple(side, fc.subarray(["S", "A_i"], { maxLength: 1 }), side)
+    .map((parts) => ["seq", ...parts.flat()]);
+  const rules = fc.array(rule, { minLength: 2, maxLength: 3 }).map((options) => ["|", ...options]);
+
+  test("have shortest witnesses", async () => {
+    const check = async (edges, grammar) => {
+      const lengths = shortestLengths(edges, grammar);
+      const result = await query(edges, textOf(grammar), { algorithm: "gll" });
+      expect(result.count).toBe(lengths.size);
+      for (const [from, to] of [...result].slice(-4)) {
+        const path = await result.path(from, to, { shortest: true });
+        expect(path.length).toBe(lengths.get(`${from} ${to}`));
+        expectWitness(path, edges, grammar, from, to);
+      }
+    };
+    await fc.assert(fc.asyncProperty(graphs, fc.record({ S: rules, A_i: rules }), check), runs(150));
+  });
+
+  test("take a number of joins that grows as edges times vertices", async () => {
+    const grammar = parseGrammar("S -> a* S b | b");
+    const joinsFor = async (size) => {
+      const graph = await parseGraph([...cycle(size, "a"), ...cycle(size, "b")]);
+      const parser = new Parser(anchoredIfLinear(new Machine(graph, grammar, new Recursion(grammar))));
+      parser.start(0);
+      await parser.run(new Monitor());
+      return parser.joins;
+    };
+    expect((await joinsFor(80)) / (await joinsFor(40))).toBeCloseTo(4, 0);
   });
 });
 

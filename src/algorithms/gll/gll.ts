@@ -1,6 +1,7 @@
 // The pairs of a query by GLL graph parsing, top-down from each source. src/paths/parser.ts has the parser.
 import { RowTable } from "../../backends/row-table.js";
 import { firstVertices } from "../../graph/edges.js";
+import { anchoredIfLinear } from "../../paths/anchored.js";
 import { Machine } from "../../paths/machine.js";
 import { Parser } from "../../paths/parser.js";
 import { Recursion } from "../../paths/recursion.js";
@@ -12,7 +13,7 @@ const NO_COLUMNS = new Uint32Array(0);
 export const gll: Algorithm = async (asked, { monitor, memoryLimit }) => {
   const mirrored = mirroredIfCheaper(asked);
   const { graph, grammar, sources = firstVertices(graph.vertexCount) } = mirrored ?? asked;
-  const parser = new Parser(new Machine(graph, grammar, new Recursion(grammar)), memoryLimit);
+  const parser = new Parser(anchoredIfLinear(new Machine(graph, grammar, new Recursion(grammar))), memoryLimit);
   const calls = Array.from(sources, (source) => parser.start(source));
   await parser.run(monitor);
   const rows: number[][] = [];

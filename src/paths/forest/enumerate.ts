@@ -5,7 +5,7 @@
 // of use. The first k paths of the forest need at most k of any node, so a node stops at a cap that doubles as needed.
 import type { Monitor } from "../../support/monitor.js";
 import { Agenda } from "../agenda.js";
-import { NONE } from "../items.js";
+import { checkMemory, NONE } from "../items.js";
 import { type Length, plus } from "../length.js";
 import { Path } from "../path.js";
 import { type Proofs, type Step, Witnesses } from "../witnesses.js";
@@ -14,6 +14,9 @@ import type { Nodes } from "./nodes.js";
 // Paths can be too long to compare, so they are told apart by a polynomial in their edges, modulo a 127-bit prime.
 const PRIME = 2n ** 127n - 1n;
 const BASE = 0x5851f42d4c957f2d14057b7ef767814fn;
+
+const BYTES_A_PATH = 384;
+const BYTES_A_CANDIDATE = 96;
 
 /** A path of a node. */
 interface Found {
@@ -86,7 +89,7 @@ function proofsOf({ machine, nodes, moves }: Nodes, all: readonly Found[]): Proo
 }
 
 export async function* pathsOf(forest: Nodes, limit: number, monitor: Monitor): AsyncGenerator<Path, void> {
-  const { machine, nodes, rootCount, lefts, rights } = forest;
+  const { machine, memoryLimit, nodes, rootCount, lefts, rights } = forest;
   const { outside, users, parents } = await contextsOf(forest, monitor);
   const all: Found[] = [];
   const found = nodes.map((): Found[] => []);
@@ -104,7 +107,7 @@ export async function* pathsOf(forest: Nodes, limit: number, monitor: Monitor): 
   const pairUp = (packed: number, side: Candidate["side"], given: Found): void =>
     offer({ packed, side, given, at: 0, count: othersOf({ packed, side }).length });
   const keep = (path: Found): void => {
-    all.push(path);
+    checkMemory(all.push(path) * BYTES_A_PATH + agenda.size * BYTES_A_CANDIDATE, memoryLimit);
     found[path.node].push(path);
     for (const packed of users[path.node]) {
       if (lefts[packed] === path.node) pairUp(packed, "left", path);
@@ -139,7 +142,7 @@ export async function* pathsOf(forest: Nodes, limit: number, monitor: Monitor): 
     const id = all.length;
     keep({ id, node, length, print, shift: (left.shift * right.shift) % PRIME, packed, left, right });
     if (node >= rootCount) continue;
-    yield new Path(await witnesses.derivationOf(proofs, id, monitor));
+    yield new Path(await witnesses.derivationOf(proofs, id, monitor, memoryLimit));
     if (++given < cap) continue;
     cap *= 2;
     parked.splice(0).forEach(offer);

@@ -14,6 +14,7 @@ import { Parser } from "../parser.js";
 
 /** A step is recorded and then copied, each time in lists that double. */
 const BYTES_A_STEP = 64;
+const BYTES_A_NODE = 256;
 const STEPS_PER_CHECK = 4096;
 
 export interface Node {
@@ -34,6 +35,7 @@ export interface Node {
 
 export interface Nodes {
   readonly machine: Machine;
+  readonly memoryLimit: number | undefined;
   /** The roots come first. */
   readonly nodes: readonly Node[];
   readonly rootCount: number;
@@ -75,7 +77,7 @@ async function recorded({ machine, sources, monitor, memoryLimit }: Parse, names
 const signed = (list: Uint32List): Int32Array => new Int32Array(list.view());
 
 export async function parseNodes(parse: Parse): Promise<Nodes> {
-  const { machine, isTarget, monitor } = parse;
+  const { machine, isTarget, monitor, memoryLimit } = parse;
   const names = new EdgeNames(machine.graph);
   const { parser, calls, steps, lastSteps } = await recorded(parse, names);
   const { fields } = parser.items;
@@ -127,9 +129,10 @@ export async function parseNodes(parse: Parse): Promise<Nodes> {
       rights.push(edge ? remember(ofEdges, edge, terminal) : callee ? nodeOf(child) : NONE);
     }
     node.endPacked = moves.length;
+    checkMemory(nodes.length * BYTES_A_NODE, memoryLimit);
     if (monitor.due) await monitor.pause();
   }
-  return { machine, nodes, rootCount, moves: moves.view(), lefts: signed(lefts), rights: signed(rights) };
+  return { machine, memoryLimit, nodes, rootCount, moves: moves.view(), lefts: signed(lefts), rights: signed(rights) };
 }
 
 /** The name of the index that a node has bound. */

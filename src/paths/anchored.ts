@@ -1,0 +1,51 @@
+// Makes the search of a linear grammar breadth-first, as in the terminal-anchored index of Alpay and Sarioglu.
+//
+// In `S -> a* S b`, a call reaches up to n vertices before it calls S, and joins with n results at each. Here the rest
+// of the rule becomes a call after every edge. A call then waits for one other call an edge, so each (state, from, to)
+// is extended by single edges only, and the whole search takes O(states · edges · vertices).
+import { groupBy } from "../support/collections.js";
+import type { Machine, Move } from "./machine.js";
+
+export type Runnable = Pick<Machine, "graph" | "root" | "moves" | "movesFrom">;
+
+/** Whether a move calls the rest of its own box, which is no nonterminal. */
+export const isContinuation = ({ callee, slot }: Move): boolean => callee !== undefined && slot === undefined;
+
+/** The machine as it is, if a run can make two calls. */
+export function anchoredIfLinear(machine: Machine): Runnable {
+  const { graph, root } = machine;
+  const sources = machine.movesFrom.flatMap((moves, from) => moves.map((move) => ({ from, move })));
+  const into = groupBy(sources, ({ move }) => move.to);
+  // The sets grow while they are walked.
+  const beforeCall = new Set(sources.flatMap(({ from, move }) => (move.callee ? [from] : [])));
+  for (const state of beforeCall) for (const { from } of into.get(state) ?? []) beforeCall.add(from);
+  if (machine.moves.some(({ callee, to }) => callee && beforeCall.has(to))) return machine;
+
+  const moves = [...machine.moves];
+  const movesFrom = [...machine.movesFrom];
+  const anchors = new Map<number, number>();
+  for (const { name, start, end } of new Set([root, ...machine.callees.values()])) {
+    const states = new Set([start]);
+    for (const state of states) {
+      const onward = machine.movesFrom[state].filter(({ to }) => beforeCall.has(to));
+      for (const { to } of onward) states.add(to);
+      if (state === start || onward.length === 0) continue;
+      const rest: Move = {
+        id: moves.length,
+        to: end,
+        walk: undefined,
+        callee: { name, start: state, end },
+        isIndexed: true,
+        dropsBefore: false,
+        dropsAfter: false,
+        eventsBefore: [],
+        eventsAfter: [],
+        slot: undefined,
+      };
+      moves.push(rest);
+      anchors.set(state, movesFrom.push([rest]) - 1);
+    }
+  }
+  for (const move of machine.moves) moves[move.id] = { ...move, to: anchors.get(move.to) ?? move.to };
+  return { graph, root, moves, movesFrom: movesFrom.map((own) => own.map(({ id }) => moves[id])) };
+}
