@@ -44,6 +44,8 @@ test.each([
   ["Ann Lee\tSmith, J\tknows", "Ann Lee|knows|Smith, J"],
   ['"Smith, J","a""b\nc",knows', 'Smith, J|knows|a"b\nc'],
   ['5" disk,b,knows', '5" disk|knows|b'],
+  ['"Weird Al" Y\t"a b"@en\tknows', '"Weird Al" Y|knows|"a b"@en'],
+  ['rome knows "a b"@en', 'rome|knows|"a b"@en'],
   ["f(a,b) g(c,d) knows", "f(a,b)|knows|g(c,d)"],
   ["%1 //host knows", "%1|knows|//host"],
   ["<a> <knows> <b>", "<a>|<knows>|<b>"],

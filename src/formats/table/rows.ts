@@ -35,8 +35,9 @@ const AFTER_QUOTE = "text follows a closing quote; put the whole name in quotes,
 const LINE_END = /\r\n|\r|\n/;
 /** `%1` and `//host` are names. */
 const COMMENT = /^\s*(?:#|(?:%+|\/\/)(?:\s|$))/;
-/** A name in either kind of quotes, where a doubled quote or a backslash escapes, or else a run of other characters. */
-const SPACED_FIELD = /"((?:[^"\\]|\\.|""){0,65536})"(?![^ \t])|'([^' \t]* [^']{0,4096})'(?![^ \t])|[^ \t]+/gs;
+/** A name in either kind of quotes, with escapes; or else a literal such as `"a b"@en`, or a run with no blank. */
+const SPACED_FIELD =
+  /"((?:[^"\\]|\\.|""){0,65536})"(?![^ \t])|'([^' \t]* [^']{0,4096})'(?![^ \t])|(?:"[^"]*"[@^])?[^ \t]+/gs;
 
 function spacedFields(text: string): string[] | undefined {
   if (!/["'#]|[^\S \t]/.test(text)) return text.trim().split(/[ \t]+/);
@@ -75,12 +76,14 @@ export function splitLines(text: string, { delimiter, isLiteral }: Dialect, firs
 
 const inQuotes = (field: string): string => `"${field.replaceAll('"', '""')}"`;
 
-let csvParse: typeof import("csv-parse/browser/esm/sync") | undefined;
+/** The browser's build brings a Buffer of its own, which needs `__proto__`. Deno has none, but has the real Buffer. */
+const loadCsv = () => (typeof Buffer === "function" ? import("csv-parse/sync") : import("csv-parse/browser/esm/sync"));
+let csv: Awaited<ReturnType<typeof loadCsv>> | undefined;
 
-export async function splitCsv(text: string, dialect: Dialect, firstLine: number): Promise<Rows> {
-  // This build needs no Buffer, so it also runs in a browser.
-  csvParse ??= await import("csv-parse/browser/esm/sync");
-  const { parse, CsvError } = csvParse;
+/** With `isLoose`, a field that goes on after its closing quote keeps its quotes, and is no fault. */
+async function parseCsv(text: string, dialect: Dialect, firstLine: number, isLoose: boolean): Promise<Rows> {
+  csv ??= await loadCsv();
+  const { parse, CsvError } = csv;
   const rows: Row[] = [];
   let [at, line] = [0, firstLine];
   const remark = /[^\S\r\n]*(?:#[^\r\n]*)?(?:\r\n?|\n|$)/y;
@@ -104,9 +107,11 @@ export async function splitCsv(text: string, dialect: Dialect, firstLine: number
     // Stray quotes are ordinary characters, but not ones that would swallow the lines between them.
     isBroken = fields.some((field) => LINE_END.test(field) && !written.includes(inQuotes(field)));
     if (isBroken) return;
-    const names = fields.map((field) =>
-      isGuarded(field) && written.includes(inQuotes(field)) ? field.slice(1) : field,
-    );
+    const names = fields.map((field) => {
+      const name = isGuarded(field) ? field.slice(1) : field;
+      if (name === field && field === field.trim()) return field;
+      return written.includes(inQuotes(field)) ? name : field.trim();
+    });
     addRow(rows, names, line, written.trimEnd(), COMMENT.test(written));
     line += countLineEnds(written);
     at = end;
@@ -120,7 +125,7 @@ export async function splitCsv(text: string, dialect: Dialect, firstLine: number
       relax_column_count: true,
       relax_quotes: true,
       skip_empty_lines: true,
-      trim: true,
+      trim: !isLoose,
       on_record: take,
     });
   } catch (error) {
@@ -129,6 +134,12 @@ export async function splitCsv(text: string, dialect: Dialect, firstLine: number
   }
   passRemarks();
   return { rows, line, rest: text.slice(at), fault: isBroken ? AFTER_QUOTE : undefined };
+}
+
+/** Many programs write TSV with no quoting at all, so there a name such as `"Rome"@en` is taken as it stands. */
+export async function splitCsv(text: string, dialect: Dialect, firstLine: number): Promise<Rows> {
+  const strict = await parseCsv(text, dialect, firstLine, false);
+  return strict.fault && dialect.delimiter === "\t" ? parseCsv(text, dialect, firstLine, true) : strict;
 }
 
 /** Whether quotes in the text may hide delimiters and line ends. */
