@@ -47,7 +47,7 @@ export async function runSuite(tables, { out, install, budgetMs, sampleMs, threa
   const needs = new Set(tables.flatMap(({ entrants }) => entrants.flatMap((entrant) => entrant.needs)));
   const tools = { ...(await toolsFor(needs, scratchFolder(), install)), budgetMs, sampleMs, threads };
   const wantsBandwidth = tables.some(({ kind, entrants }) => entrants.some((each) => hasBandwidthShare(kind, each)));
-  const bandwidth = wantsBandwidth ? await (await import("./bandwidth.mjs")).rowOrBandwidth(sampleMs) : undefined;
+  const bandwidth = wantsBandwidth ? await (await import("./bandwidth.mjs")).rowOrBandwidth() : undefined;
   const results = {
     version: FORMAT_VERSION,
     date: new Date().toISOString(),

@@ -1,5 +1,6 @@
 // The process in which one contender meets the problems of one table. For each problem that it is sent, it tells
 // contest.mjs when each phase begins, so that it can be stopped if one lasts too long, and then sends the cell.
+import { sep } from "node:path";
 import { median } from "../support/figures.mjs";
 import { faultIn } from "./answer.mjs";
 import { contenders } from "./contenders/index.mjs";
@@ -52,7 +53,8 @@ async function cellOf({ kind, name, problem, tools }) {
     return cell;
   } catch (error) {
     const status = STATUSES[error.code] ?? "failed";
-    return status === "over budget" ? { status } : { status, reason: error.message ?? String(error) };
+    const reason = String(error.message ?? error).replaceAll(tools.scratch + sep, "");
+    return status === "over budget" ? { status } : { status, reason };
   }
 }
 

@@ -16,8 +16,7 @@ export function duration(ms) {
   return ms >= 0.9995 ? `${figure(ms)} ms` : `${figure(ms * 1000)} µs`;
 }
 
-export const markdownTable = (header, rows) =>
-  [header, header.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
+export const markdownRow = (cells) => `| ${cells.join(" | ")} |`;
 
 export const thisMachine = () => ({
   cpu: cpus()[0]?.model.trim() ?? "an unnamed processor",
