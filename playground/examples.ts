@@ -11,9 +11,13 @@ const files = import.meta.glob<string>("../examples/*/{graph.txt,grammar.cfg}", 
   eager: true,
 });
 
+/** The editors do not wrap, so comments are broken to about their width. */
+const narrowed = (text: string): string =>
+  text.replace(/^# (.{51,})$/gm, (_, comment: string) => `# ${comment.match(/\S.{0,49}(?= |$)/g)?.join("\n# ")}`);
+
 const stored = (folder: string): Example => ({
-  graph: files[`../examples/${folder}/graph.txt`],
-  grammar: files[`../examples/${folder}/grammar.cfg`],
+  graph: narrowed(files[`../examples/${folder}/graph.txt`]),
+  grammar: narrowed(files[`../examples/${folder}/grammar.cfg`]),
 });
 
 const table = (remark: string, rows: readonly string[]): string => `# ${remark}\nfrom label to\n${rows.join("\n")}\n`;
@@ -53,5 +57,5 @@ export const EXAMPLES: Readonly<Record<string, () => Example>> = {
   "Aliases in C": () => stored("c-aliases"),
   "Taint through calls": () => stored("taint"),
   "Two cycles": () => twoCycles(3, 4),
-  "A large random program": () => randomProgram(3000),
+  "A large random program": () => randomProgram(2000),
 };

@@ -39,6 +39,10 @@ export class Remote<Api extends Methods> {
     this.#start = start;
   }
 
+  get isBusy(): boolean {
+    return this.#waiting.size > 0;
+  }
+
   /** Rejects with a `Fault`. */
   call<Name extends keyof Api>(method: Name, ...args: Parameters<Api[Name]>): Promise<Awaited<ReturnType<Api[Name]>>> {
     const id = this.#calls++;
@@ -49,7 +53,7 @@ export class Remote<Api extends Methods> {
 
   /** Ends the calls in progress. An idle worker is kept, with all that it has compiled. */
   stop(fault = STOPPED): void {
-    if (this.#waiting.size === 0) return;
+    if (!this.isBusy) return;
     this.#worker?.terminate();
     this.#worker = undefined;
     for (const { reject } of this.#waiting.values()) reject(fault);

@@ -104,7 +104,9 @@ export class Editor {
 
   #refresh(): void {
     const { content, file = "" } = this.input;
-    within(this.#root, ".gutter").textContent = this.#lines.map((_, at) => at + 1).join("\n");
+    const gutter = within(this.#root, ".gutter");
+    const numbers = this.#lines.map((_, at) => at + 1).join("\n");
+    if (gutter.textContent !== numbers) gutter.textContent = numbers;
     within(this.#root, ".file").textContent = file;
     this.#area.placeholder =
       typeof content === "string"

@@ -6,6 +6,8 @@ import type { Racer, Timing } from "../workers/racer.js";
 import { byId, counted, duration, element } from "./dom.js";
 
 const BACKENDS: readonly BackendName[] = ["wasm", "js", "webgpu"];
+/** A software adapter can take minutes over what the others do in a moment. */
+const LIMIT_S = 30;
 
 /** A backend's timing, or a sentence that says why it has none. */
 type Standing = Timing | string;
@@ -35,12 +37,13 @@ export class Race {
 
   /** A backend gets a time only if it finds the expected number of pairs. */
   async run(question: Question, expected: number): Promise<void> {
-    this.stop();
+    if (this.#racer.isBusy) return;
     const standings = new Map<BackendName, Standing>(BACKENDS.map((backend) => [backend, "not run"]));
-    await this.#racer.call("load", question);
     for (const backend of BACKENDS) {
       render(standings.set(backend, "running…"), expected);
-      const outcome = await this.#racer.call("time", backend).catch((fault: Fault) => fault);
+      const limit = setTimeout(() => this.#racer.stop({ message: `stopped after ${LIMIT_S} s` }), 1000 * LIMIT_S);
+      const outcome = await this.#racer.call("time", question, backend).catch((fault: Fault) => fault);
+      clearTimeout(limit);
       render(standings.set(backend, "ms" in outcome ? outcome : outcome.message), expected);
       if (outcome === STOPPED) return;
     }

@@ -26,7 +26,7 @@ export interface Question {
   readonly backend: BackendName | "auto";
 }
 
-export interface Parsed {
+interface Parsed {
   readonly graph: Graph;
   readonly grammar: Grammar;
 }

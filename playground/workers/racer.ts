@@ -1,22 +1,16 @@
 // The worker that times the backends. They all run one algorithm, so that only the backend differs.
 import { type BackendName, explain, query } from "cfpq";
 import { expose } from "../remote.js";
-import { faultOf, type Parsed, parse, type Question } from "./inputs.js";
+import { faultOf, parse, type Question } from "./inputs.js";
 
 /** The first run pays for compiling, so the best of several counts, as far as patience allows. */
 const MAX_RUNS = 5;
 const PATIENCE_MS = 2000;
 
-let loaded: Parsed & { start?: string };
-
 const racer = {
-  async load(question: Question): Promise<void> {
-    loaded = { ...(await parse(question)), start: question.start };
-  },
-
-  async time(backend: BackendName) {
-    const { graph, grammar, start } = loaded;
-    const options = { backend, start, algorithm: "closure" } as const;
+  async time(question: Question, backend: BackendName) {
+    const { graph, grammar } = await parse(question);
+    const options = { backend, start: question.start, algorithm: "closure" } as const;
     const adapter = backend === "webgpu" ? (await explain(graph, grammar, options)).reasons.gpu : undefined;
     const began = performance.now();
     const timing = { ms: Number.POSITIVE_INFINITY, runs: 0, count: 0, adapter };
