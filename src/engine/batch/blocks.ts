@@ -7,10 +7,10 @@ import { type EdgeRange, Graph, NO_INDEX } from "../../graph/graph.js";
 import { edgesOf } from "../../graph/match.js";
 import { Names } from "../../graph/names.js";
 import { Uint32List } from "../../support/collections.js";
-import { CfpqError } from "../../support/errors.js";
 import { query } from "../engine.js";
 import type { QueryOptions } from "../options.js";
 import { Result } from "../result.js";
+import { failureOf, isExhaustion } from "./parcel.js";
 
 /** A larger graph repays a solve of its own, with the plan that suits it. */
 const SMALL_VERTICES = 512;
@@ -87,7 +87,7 @@ export async function solveJointly(
   try {
     joint = await query(sideBySide(graphs, grammar), grammar, { ...options, algorithm: "closure" });
   } catch (error) {
-    if (error instanceof CfpqError && (error.code === "limit" || error.code === "out-of-memory")) return undefined;
+    if (isExhaustion(failureOf(error))) return undefined;
     throw error;
   }
   let end = 0;

@@ -17,7 +17,7 @@ const BYTES_PER_NAME = 32;
 export interface Slot {
   readonly id: Job["id"] | null;
   /** Absent if the job was refused. Slots with one key can share a solve. */
-  readonly work?: { readonly key: string; readonly topic: Topic; readonly ask: Ask };
+  readonly work?: { key: string; readonly topic: Topic; readonly ask: Ask };
   /** Roughly the memory that it took on when it was read. */
   readonly bytes: number;
   /** A later slot has the next part of its job. */

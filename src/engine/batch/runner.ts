@@ -10,7 +10,16 @@ import { answerOf, coverOf, covers, endsAsked } from "./answer.js";
 import { canJoin, jointVertices, solveJointly } from "./blocks.js";
 import { Cache } from "./cache.js";
 import { bytesOf, type FileReader, Loader, type Parsed } from "./loader.js";
-import { type Answer, type Executor, type Failure, failureOf, type Group, lengthOf, type Parcel } from "./parcel.js";
+import {
+  type Answer,
+  type Executor,
+  type Failure,
+  failureOf,
+  type Group,
+  isExhaustion,
+  lengthOf,
+  type Parcel,
+} from "./parcel.js";
 
 /** After this long, the rest of a parcel goes back, for any worker to take. */
 const PARCEL_MS = 250;
@@ -56,7 +65,7 @@ export class Runner implements Executor {
       }
       const entry = entries.shift() as Loaded | Failure;
       if (at > 0 && isLoaded(entry) && !entry.solution && Date.now() > deadline) break;
-      for (const answer of isLoaded(entry) ? await this.#answers(entry, options) : asks.map(() => entry)) {
+      for await (const answer of this.#answers(entry, asks, options)) {
         answers.push(warnings.length > 0 ? { ...answer, warnings: warnings.splice(0) } : answer);
         length += lengthOf(answer);
         if (length > room) return answers;
@@ -94,19 +103,25 @@ export class Runner implements Executor {
   }
 
   /** The answers are made one by one, so that those beyond the parcel's room cost nothing. */
-  async #answers(entry: Loaded, options: QueryOptions): Promise<Iterable<Answer>> {
+  async *#answers(entry: Loaded | Failure, asks: Group["asks"], options: QueryOptions): AsyncGenerator<Answer> {
+    if (!isLoaded(entry)) return yield* asks.map(() => entry);
     const { group, problem } = entry;
     for (const warning of [...entry.warnings, ...(entry.solution ? warningsFor(problem) : [])])
       options.onWarning?.(warning);
-    const asked = group.asks.map((ask) => attempt(() => endsAsked(problem.graph, ask, group.part)));
-    const sound = asked.filter((ends): ends is Ends => !("error" in ends));
-    if (sound.length === 0) return asked as Failure[];
-    const solution = entry.solution ?? (await this.#solve(entry, coverOf(sound), options).catch(failureOf));
-    const answer = (ends: Ends, at: number): Answer =>
-      "error" in solution ? solution : answerOf(problem.graph, solution, ends, group.asks[at]);
-    return (function* () {
-      for (const [at, ends] of asked.entries()) yield "error" in ends ? ends : attempt(() => answer(ends, at));
-    })();
+    const asked = asks.map((ask) => attempt(() => endsAsked(problem.graph, ask, group.part)));
+    const cover = coverOf(asked.filter((ends): ends is Ends => !("error" in ends)));
+    const solve = (ends: Ends): Promise<Relation | Failure> => this.#solve(entry, ends, options).catch(failureOf);
+    let shared: Relation | Failure | undefined = entry.solution;
+    for (const [at, ends] of asked.entries()) {
+      if ("error" in ends) {
+        yield ends;
+        continue;
+      }
+      shared ??= await solve(cover);
+      // What is too much for all the jobs together may not be for one that asks less.
+      const solution = "error" in shared && isExhaustion(shared) && !covers(ends, cover) ? await solve(ends) : shared;
+      yield "error" in solution ? solution : attempt(() => answerOf(problem.graph, solution, ends, asks[at]));
+    }
   }
 
   async #solve({ group, problem }: Loaded, ends: Ends, options: QueryOptions): Promise<Relation> {
@@ -116,7 +131,8 @@ export class Runner implements Executor {
     if (known && covers(known.ends, ends)) return known.relation;
     const [from, to] = [ends.sources, ends.targets].map((vertices) => vertices && graph.namesOf(vertices));
     const { relation } = (await query(graph, grammar, { ...options, from, to })).held;
-    const bytes = relation instanceof RowTable ? relation.words.byteLength : 4 * relation.count;
+    // Any other relation may be a narrow view of a large table.
+    const bytes = relation instanceof RowTable ? relation.words.byteLength : SOLUTION_BYTES / 4;
     return this.#solutions.set(key, { ends, relation }, bytes + bytesOf(graph)).relation;
   }
 }

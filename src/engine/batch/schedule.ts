@@ -151,10 +151,12 @@ class Scheduler {
         answers.length < slots.length ? done : Math.min(MAX_GROUPS, Math.max(this.#groupsPerParcel, 2 * done));
     } catch (error) {
       if (!(error instanceof Crash)) throw error;
-      // Only a group that kills a worker by itself is to blame.
-      for (const slot of slots)
-        if (groups.length > 1) slot.travelsAlone = true;
-        else slot.answer = { error: error.message, code: "limit" };
+      // Only a job that kills a worker by itself is to blame. Groups are sent alone, and then in halves, to find it.
+      for (const [at, slot] of slots.entries()) {
+        slot.travelsAlone = true;
+        if (slots.length === 1) slot.answer = { error: error.message, code: "limit" };
+        else if (groups.length === 1) (slot.work as Work).key += 2 * at < slots.length ? "<" : ">";
+      }
     }
     for (const slot of slots) slot.isRunning = false;
     this.#running--;

@@ -190,6 +190,23 @@ test("only the job that kills its worker fails", async () => {
   expect(finished).toHaveLength(100);
 });
 
+test("nor do the jobs that share a solve with it", async () => {
+  const run = async ({ groups: [{ asks }] }) => {
+    if (asks.some(({ count }) => !count)) throw new Crash("died");
+    return asks.map(() => ({ count: 0 }));
+  };
+  const jobs = checked(Array.from({ length: 20 }, (_, id) => ({ id, ...tiny, count: id !== 7 })));
+  const finished = (await all(schedule(jobs, { lanes: 2, run, close() {} }, {}, {}))).flat();
+  expect(finished.filter(({ answer }) => answer.error).map(({ id }) => id)).toEqual([7]);
+});
+
+test("a job that passes the memory limit does not fail one that shares its solve and asks less", async () => {
+  const job = { graph: line("a".repeat(30_000)), grammar: "S -> a+", count: true };
+  const jobs = [undefined, 29_997].map((from, id) => ({ id, ...job, from }));
+  const outcomes = await all(batch(jobs, { memoryLimit: 2 ** 22, algorithm: "closure" }));
+  expect(outcomes).toMatchObject([{ code: "out-of-memory" }, { count: 3 }]);
+});
+
 test("large answers do not pile up behind a slow job", async () => {
   const pairs = "x".repeat(2 ** 24);
   let [answered, answeredFirst] = [0, 0];

@@ -58,11 +58,12 @@ test("large graphs are solved alone, and results keep their order across several
 
 test("graphs that pass a limit only together are solved one by one", async () => {
   const edges = Array.from({ length: 500 }, (_, at) => [at, "x_i", (at * 7 + 1) % 500, at % 2]);
-  const many = [...edges, ...Array.from({ length: 1200 }, (_, at) => [0, "x_i", 1, at + 2])];
-  const graphs = Array(30).fill(edges).concat([many]);
+  const many = Array.from({ length: 5000 }, (_, at) => [0, "x_i", 1, at]);
+  const graphs = Array(8).fill(edges).concat([many]);
   const grammar = "S -> x_i (a | x_i)*";
-  const { count } = await query(edges, grammar);
-  expect((await queryEach(graphs, grammar))[29].count).toBe(count);
+  const results = await queryEach(graphs, grammar);
+  expect(results[0].count).toBe((await query(edges, grammar)).count);
+  expect(results[0].solveMs).not.toBe(results[1].solveMs);
 });
 
 test("an algorithm that was asked for is the one that runs", async () => {
