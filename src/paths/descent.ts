@@ -56,7 +56,7 @@ export class Descent implements Proofs {
     for (let at = last; fields[at + BEFORE] !== NONE; at = fields[at + BEFORE]) {
       const move = this.machine.moves[fields[at + MOVE]];
       const [from, to] = [fields[fields[at + BEFORE] + VERTEX], fields[at + VERTEX]];
-      steps.push({ move, child: move.callee ? this.factOf(move.callee, from, to) : fields[at + CHILD] });
+      steps.push({ move, to, child: move.callee ? this.factOf(move.callee, from, to) : fields[at + CHILD] });
     }
     return steps.reverse();
   }

@@ -84,11 +84,11 @@ export class Parser implements Proofs {
     for (let last = item; last !== NONE; ) {
       const run: Step[] = [];
       for (let at = last; fields[at + BEFORE] !== NONE; at = fields[at + BEFORE])
-        run.push({ move: this.machine.moves[fields[at + MOVE]], child: fields[at + CHILD] });
+        run.push({ move: this.machine.moves[fields[at + MOVE]], child: fields[at + CHILD], to: fields[at + VERTEX] });
       last = isContinuation(run[0].move) ? (run.shift() as Step).child : NONE;
       runs.push(run.reverse());
     }
-    return runs.flat();
+    return runs.length === 1 ? runs[0] : runs.flat();
   }
 
   /** Searches until `isDone`, and returns whether anything may be left to search. Each length is a round. */

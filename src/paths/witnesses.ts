@@ -20,6 +20,8 @@ export interface Step {
   readonly move: Move;
   /** The edge that the move walks, or the fact that its call proves. */
   readonly child: number;
+  /** The vertex that it leads to. */
+  readonly to: number;
 }
 
 /** Numbered facts, each a run of one box. No fact depends on itself. */
@@ -29,81 +31,101 @@ export interface Proofs {
 }
 
 /** A derivation, its children, and its entries in the tables below. */
-const BYTES_A_NODE = 512;
+const BYTES_A_NODE = 384;
 
-type Part = Derivation | PathEdge;
+/** A node of the DAG. Equal ones have one `hash`, and are chained by `next` to the others that happen to have it. */
+interface Entry<Part = Derivation | PathEdge> {
+  readonly part: Part;
+  readonly hash: number;
+  readonly next?: Entry<Derivation>;
+}
+
+/** A rule that has begun, or with no rule, a mark. */
+interface Open {
+  readonly rule: Rule | undefined;
+  readonly from: number;
+  readonly firstPart: number;
+}
+
+/** Stays below 2³⁰, which every runtime keeps unboxed. */
+const mixed = (hash: number, value: number): number => Math.imul((hash ^ (hash >>> 13)) + value + 1, 0x9e3779b1) >>> 2;
 
 export class Witnesses {
-  readonly #edges: EdgeNames;
-  readonly #ids = new Map<Part | Rule, number>();
-  readonly #texts = new Map<Rule, string>();
-  readonly #known = new Map<string, Derivation>();
-  readonly #proved = new WeakMap<Proofs, Map<number, Derivation>>();
+  readonly #names: EdgeNames;
+  readonly #edges = new Map<PathEdge, Entry>();
+  readonly #rules = new Map<Rule, Entry<string>>();
+  readonly #known = new Map<number, Entry<Derivation>>();
+  readonly #proved = new WeakMap<Proofs, Map<number, Entry>>();
 
   constructor(
     private readonly graph: Graph,
     private readonly grammar: Grammar,
   ) {
-    this.#edges = new EdgeNames(graph);
+    this.#names = new EdgeNames(graph);
   }
 
   async derivationOf(proofs: Proofs, goal: number, monitor: Monitor, memoryLimit?: number): Promise<Derivation> {
-    const proved = this.#proved.get(proofs) ?? new Map<number, Derivation>();
+    const proved = this.#proved.get(proofs) ?? new Map<number, Entry>();
     this.#proved.set(proofs, proved);
     for (const stack: { fact: number; steps?: readonly Step[] }[] = [{ fact: goal }]; stack.length > 0; ) {
       const top = stack[stack.length - 1];
-      if (proved.has(top.fact)) stack.pop();
-      else if (top.steps) proved.set(top.fact, this.#assemble(proofs.originOf(top.fact), top.steps, proved));
+      if (top.steps) proved.set(top.fact, this.#assemble(proofs.originOf(top.fact), top.steps, proved));
+      if (top.steps || proved.has(top.fact)) stack.pop();
       else {
         top.steps = proofs.stepsOf(top.fact);
         for (const { move, child } of top.steps) if (move.callee) stack.push({ fact: child });
-        checkMemory((this.#known.size + stack.length) * BYTES_A_NODE, memoryLimit);
-        if (monitor.due) await monitor.pause();
       }
+      checkMemory((this.#known.size + stack.length) * BYTES_A_NODE, memoryLimit);
+      if (monitor.due) await monitor.pause();
     }
-    return proved.get(goal) as Derivation;
+    return proved.get(goal)?.part as Derivation;
   }
 
-  #assemble(origin: number, steps: readonly Step[], proved: ReadonlyMap<number, Derivation>): Derivation {
-    let vertex = this.graph.parts.vertices.nameOf(origin);
-    const parts: Part[] = [];
-    /** Open rules, and marks, which have no rule. */
-    const open: { rule?: Rule; from: string; firstPart: number }[] = [];
-    const close = (): boolean => {
-      const { rule, from, firstPart } = open.pop() as (typeof open)[number];
-      if (rule) parts.push(this.#node(rule, from, vertex, parts.splice(firstPart)));
-      return rule !== undefined;
+  #assemble(origin: number, steps: readonly Step[], proved: ReadonlyMap<number, Entry>): Entry {
+    let vertex = origin;
+    const parts: Entry[] = [];
+    const open: Open[] = [];
+    const close = (): Open => {
+      const top = open.pop() as Open;
+      if (top.rule) parts.push(this.#node(top.rule, top.from, parts.splice(top.firstPart)));
+      return top;
     };
     const obey = (event: Event): void => {
-      if (event.kind === "exit") while (close());
-      else if (event.kind === "wrap") {
-        const inner = open[open.length - 1];
-        close();
-        open.push({ ...inner, rule: event.rule });
-      } else open.push({ rule: event.kind === "open" ? event.rule : undefined, from: vertex, firstPart: parts.length });
+      if (event.kind === "exit") while (close().rule);
+      else if (event.kind === "wrap") open.push({ ...close(), rule: event.rule });
+      else open.push({ rule: event.kind === "open" ? event.rule : undefined, from: vertex, firstPart: parts.length });
     };
-    for (const { move, child } of steps) {
+    for (const { move, child, to } of steps) {
       move.eventsBefore.forEach(obey);
-      const part = move.walk ? this.#edges.of(child, move.walk.backwards) : move.callee && proved.get(child);
-      if (part) {
-        parts.push(part);
-        vertex = isEdge(part) ? part[2] : part.to;
-      }
+      if (move.walk) parts.push(this.#edge(this.#names.of(child, move.walk.backwards)));
+      else if (move.callee) parts.push(proved.get(child) as Entry);
+      vertex = to;
       move.eventsAfter.forEach(obey);
     }
-    return parts[0] as Derivation;
+    return parts[0];
   }
 
-  #node(rule: Rule, from: string, to: string, children: readonly Part[]): Derivation {
-    const ids = [rule, ...children].map((part) => remember(this.#ids, part, () => this.#ids.size));
-    return remember(this.#known, `${ids} ${from}`, () => ({
-      symbol: rule.head,
-      rule: remember(this.#texts, rule, () => printRule(rule, this.grammar)),
-      line: rule.line,
-      from,
-      to,
-      length: children.reduce((sum: Length, child) => plus(sum, isEdge(child) ? 1 : child.length), 0),
-      children,
-    }));
+  #edge(part: PathEdge): Entry {
+    return remember(this.#edges, part, () => ({ part, hash: this.#edges.size }));
+  }
+
+  #node(rule: Rule, origin: number, entries: readonly Entry[]): Entry {
+    const text = remember(this.#rules, rule, () => ({ part: printRule(rule, this.grammar), hash: this.#rules.size }));
+    const hash = entries.reduce((sum, entry) => mixed(sum, entry.hash), mixed(mixed(0, origin), text.hash));
+    const children = entries.map(({ part }) => part);
+    const [first, last] = [children[0], children[children.length - 1]];
+    const from = !first ? this.graph.parts.vertices.nameOf(origin) : isEdge(first) ? first[0] : first.from;
+    const next = this.#known.get(hash);
+    for (let entry = next; entry; entry = entry.next) {
+      const { part } = entry;
+      if (part.rule !== text.part || part.from !== from || part.children.length !== children.length) continue;
+      if (part.children.every((child, at) => child === children[at])) return entry;
+    }
+    const to = !last ? from : isEdge(last) ? last[2] : last.to;
+    const length = children.reduce((sum: Length, child) => plus(sum, isEdge(child) ? 1 : child.length), 0);
+    const part = { symbol: rule.head, rule: text.part, line: rule.line, from, to, length, children };
+    const entry = { part, hash, next };
+    this.#known.set(hash, entry);
+    return entry;
   }
 }

@@ -81,7 +81,7 @@ function proofsOf({ machine, nodes, moves }: Nodes, all: readonly Found[]): Proo
       for (let at = all[fact]; at !== EMPTY; at = at.left as Found) {
         const move = machine.moves[moves[at.packed]];
         const { node, id } = at.right as Found;
-        steps.push({ move, child: move.walk ? nodes[node].detail : id });
+        steps.push({ move, to: nodes[at.node].to, child: move.walk ? nodes[node].detail : id });
       }
       return steps.reverse();
     },
