@@ -81,14 +81,16 @@ export async function baselineInputs(internals, graphPath, grammarPath, folder) 
   const grammar = await internals.readGrammar(grammarPath);
   const graph = await internals.readGraph(graphPath, { grammar });
   const symbols = new Map();
-  const nameOf = (symbol) => {
-    const key = JSON.stringify([symbol.kind, symbol.name, symbol.reversed]);
-    const name = `x${symbols.size}${internals.isIndexed(symbol.name) ? "_i" : ""}`;
-    if (!symbols.has(key)) symbols.set(key, { symbol, name });
+  const hasIndex = ({ name }) => internals.isIndexed(name);
+  const nameOf = (symbol, rule) => {
+    // An indexed terminal that is alone in its rule matches any index, so it is a plain one to the baseline.
+    const isIndexed = hasIndex(symbol) && !(symbol.kind === "terminal" && rule.filter(hasIndex).length === 1);
+    const key = JSON.stringify([symbol.kind, symbol.name, symbol.reversed, isIndexed]);
+    if (!symbols.has(key)) symbols.set(key, { symbol, name: `x${symbols.size}${isIndexed ? "_i" : ""}` });
     return symbols.get(key).name;
   };
-  const rules = binaryRules(internals, grammar).map((rule) => rule.map(nameOf).join(" "));
-  const start = nameOf({ kind: "nonterminal", name: grammar.start });
+  const rules = binaryRules(internals, grammar).map((rule) => rule.map((symbol) => nameOf(symbol, rule)).join(" "));
+  const start = nameOf({ kind: "nonterminal", name: grammar.start }, []);
   const terminals = [...symbols.values()].filter(({ symbol }) => symbol.kind === "terminal");
   return [
     save(join(folder, "baseline.cnf"), [...rules, "Count:", start, ""].join("\n")),
