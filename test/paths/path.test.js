@@ -120,6 +120,16 @@ test("a long chain of rules takes no recursion", async () => {
   expect((await findPath(line("a"), `${rules}N5000 -> a`, 0, 1)).program().steps).toHaveLength(5001);
 });
 
+test("a grammar with hundreds of alternatives has the same distances", async () => {
+  const kinds = Array.from({ length: 100 }, (_, kind) => kind);
+  const grammar = { S: ["|", ["seq"], ...kinds.map((kind) => ["seq", `o${kind}`, "S", `c${kind}`, "S"])] };
+  const edges = line(["o7", "o99", "c99", "c7", "o0", "c0", "o1", "c2"]);
+  const result = await query(edges, textOf(grammar));
+  const distances = Array.from(await result.distances(), ([from, to, length]) => [`${from} ${to}`, length]);
+  expect(new Map(distances)).toEqual(shortestLengths(edges, grammar));
+  expectWitness(await result.path(0, 6), edges, grammar, "0", "6");
+});
+
 test("edges have the graph's labels and indices, and a mirror has its name", async () => {
   const edges = "u v call 07\nv w load_3\nx w ret_i_7\ny x a\n";
   const graph = edges
