@@ -23,11 +23,22 @@ function* joined(pieces: Iterable<Piece>): Iterable<Piece> {
   if (text !== "") yield text;
 }
 
-const isSameFile = (a: Stats, b?: Stats): boolean => a.isFile() && a.dev === b?.dev && a.ino === b.ino;
+const isStandardOutput = (output?: string): output is undefined | "-" | "/dev/stdout" =>
+  output === undefined || output === "-" || output === "/dev/stdout";
+
+function isSameFile(a: string, b: string): boolean {
+  try {
+    const [first, second] = [statSync(a, { bigint: true }), statSync(b, { bigint: true })];
+    return first.dev === second.dev && first.ino === second.ino;
+  } catch {
+    // An input that is missing is reported when it is read.
+    return false;
+  }
+}
 
 /** Fails now, before the work, if the results could not go to `output`, or would replace one of the `inputs`. */
 export function checkOutput(output: string | undefined, inputs: readonly string[] = []): void {
-  if (output === undefined || output === "-") return;
+  if (isStandardOutput(output)) return;
   const fail = (cause: string): never => {
     throw new CfpqError("bad-file", `cannot write here: ${cause}`, { file: output });
   };
@@ -40,13 +51,13 @@ export function checkOutput(output: string | undefined, inputs: readonly string[
     fail(causeOf(error).replace("file", "folder"));
   }
   if (present?.isDirectory() || /(?:^|[/\\])$/.test(output)) fail("this is a folder");
-  for (const input of inputs)
-    if (present && isSameFile(present, statSync(input, { throwIfNoEntry: false }))) fail("this is one of the inputs");
+  if (present?.isFile() && inputs.some((input) => isSameFile(input, output) || isSameFile(input, dirname(output))))
+    fail("this is one of the inputs");
 }
 
 /** Streams text to standard output or to the file `output`, no faster than it is taken. */
 export async function print(pieces: Pieces, output?: string): Promise<void> {
   const chunks = Symbol.iterator in pieces ? joined(pieces) : pieces;
-  if (output !== undefined && output !== "-") return (await import("./replace-file.js")).replaceFile(output, chunks);
+  if (!isStandardOutput(output)) return (await import("./replace-file.js")).replaceFile(output, chunks);
   for await (const chunk of chunks) if (!process.stdout.write(chunk)) await once(process.stdout, "drain");
 }

@@ -2,6 +2,7 @@ import { type Command, Option } from "commander";
 import { query } from "../engine/engine.js";
 import type { Result } from "../engine/result.js";
 import { jsonPairs, PAIR_FORMATS, type PairFormat, writePairs } from "../formats/write-pairs.js";
+import { CfpqError } from "../support/errors.js";
 import { type EndFlags, endFiles, endOptions, withEnds } from "./ends.js";
 import { type InputFlags, loadInputs, withInputs } from "./inputs.js";
 import { checkOutput, type Piece, print } from "./output.js";
@@ -36,23 +37,32 @@ function* asJson(result: Result, loadMs: number, withPairs: boolean): Iterable<P
   yield "}\n";
 }
 
-function answerOf(result: Result, loadMs: number, flags: Flags): Iterable<Piece> {
-  const extension = /\.(\w+)(?:\.gz)?$/.exec(flags.output?.toLowerCase() ?? "")?.[1].replace("ndjson", "jsonl");
-  if (flags.json || (extension === "json" && !flags.format)) return asJson(result, loadMs, !flags.count);
-  if (flags.count) return [`${result.count}\n`];
-  const format = flags.format ?? PAIR_FORMATS.find((name) => name === extension) ?? "tsv";
+function formatOf({ json, count, format, output = "", spreadsheet }: Flags): PairFormat | "json" | "count" {
+  const extension = /\.(\w+)(?:\.gz)?$/.exec(output.toLowerCase())?.[1].replace("ndjson", "jsonl");
+  const implied =
+    json || extension === "json" ? "json" : count ? "count" : PAIR_FORMATS.find((name) => name === extension);
+  const chosen = format ?? implied ?? "tsv";
+  if (spreadsheet && chosen !== "tsv" && chosen !== "csv")
+    throw new CfpqError("bad-option", `--spreadsheet is for tsv and csv, not for ${chosen}`);
+  return chosen;
+}
+
+function answerOf(result: Result, loadMs: number, format: ReturnType<typeof formatOf>, flags: Flags): Iterable<Piece> {
+  if (format === "json") return asJson(result, loadMs, !flags.count);
+  if (format === "count") return [`${result.count}\n`];
   const { relation, problem } = result.held;
   const options = { spreadsheet: flags.spreadsheet, onWarning: warn };
   return writePairs(relation, problem.graph.parts.vertices, format, options);
 }
 
 async function run(graphFile: string, grammarFile: string, flags: Flags): Promise<void> {
+  const format = formatOf(flags);
   checkOutput(flags.output, [graphFile, grammarFile, ...endFiles(flags)]);
   const ends = await endOptions(flags);
   const { graph, grammar, loadMs } = await loadInputs(graphFile, grammarFile, flags);
   const result = await query(graph, grammar, { ...ends, ...solverOptions(flags), ...terminalWatch() });
   clearProgress();
-  await print(answerOf(result, loadMs, flags), flags.output);
+  await print(answerOf(result, loadMs, format, flags), flags.output);
 }
 
 export function addQuery(program: Command): void {

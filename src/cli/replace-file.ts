@@ -5,6 +5,7 @@ import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
 import { CfpqError } from "../support/errors.js";
 
+const OPEN_DESCRIPTOR = /^\/dev\/(?:stderr$|fd\/)/;
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /** Removes the draft if the process is stopped. Gives a function that ends the watch. */
@@ -36,7 +37,7 @@ export async function replaceFile(
   let end = (): void => {};
   try {
     const present = statSync(file, { throwIfNoEntry: false });
-    if (present && !present.isFile()) return await writeTo(file, {});
+    if (present && (!present.isFile() || OPEN_DESCRIPTOR.test(file))) return await writeTo(file, { flags: "a" });
     const target = present ? realpathSync(file) : file;
     const draft = join(dirname(target), `.${basename(target).slice(0, 50)}.${process.pid}.${Date.now()}.part`);
     end = removeOnStop(draft);
@@ -45,6 +46,8 @@ export async function replaceFile(
     renameSync(draft, target);
   } catch (cause) {
     if (!(cause instanceof Error && "syscall" in cause)) throw cause;
+    // A reader such as `head` may leave before the output ends.
+    if ("code" in cause && cause.code === "EPIPE") return;
     throw new CfpqError("device", `cannot write the output: ${cause.message.split(",")[0]}`, { file, cause });
   } finally {
     end();

@@ -45,6 +45,7 @@ test("--output takes its format from the name, and keeps a link and a file's mod
 test.each([
   [["--start", "T", "-o", "out.csv"], /heads no rule/],
   [["-o", "graph.txt"], /one of the inputs/],
+  [["-o", "out.jsonl", "--spreadsheet"], /for tsv and csv/],
   [["-o", "no/out.csv"], /no such folder/],
 ])("a run that fails changes no file: %j", (flags, message) => {
   const folder = folderWith(FILES);
@@ -53,6 +54,12 @@ test.each([
   expect(
     Object.fromEntries(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), "utf8")])),
   ).toEqual(FILES);
+});
+
+test("--output does not replace a file of the graph's folder, and leaves a bad input to its reader", () => {
+  const folder = folderWith({ ...FILES, "in/a.csv": "0,1" });
+  expect(cfpq(folder, ["query", "in", "grammar.cfg", "-o", "in/a.csv"]).stderr).toMatch(/one of the inputs/);
+  expect(cfpq(folder, ["query", "graph.txt/x", "grammar.cfg", "-o", "out.csv"]).stderr).toMatch(/x: no such file/);
 });
 
 test("a run that is stopped while it writes leaves the old file, and no other", async () => {
