@@ -10,6 +10,7 @@ import { expected } from "./expected.js";
 import { project, run } from "./project.js";
 
 const HOST = "127.0.0.1";
+const ISOLATING = { "cross-origin-opener-policy": "same-origin", "cross-origin-embedder-policy": "require-corp" };
 const TYPES = { ".html": "text/html", ".js": "text/javascript" };
 
 /** Serves a folder until the test ends, with no header but a file's type and those given. */
@@ -28,14 +29,24 @@ async function serve(folder, headers = {}) {
 describe("in Chromium", () => {
   const open = useChromium();
 
-  async function outcomesOf(url, names) {
-    const page = await open(`${url}?${names}`);
-    return JSON.parse(await page.locator("output:not(:empty)").textContent());
-  }
+  const outcomesOn = async (page) => JSON.parse(await page.locator("output:not(:empty)").textContent());
+  const outcomesOf = async (url, names) => outcomesOn(await open(`${url}?${names}`));
 
   test("a page needs no bundler and no special headers", async () => {
     const names = ["wasm", "webgpu", "library"];
     expect(await outcomesOf(`${await serve(project)}/plain.html`, names)).toEqual(expected(names));
+  });
+
+  test("threads start on a cross-origin isolated page, and end with the query", async () => {
+    const page = await open(`${await serve(project, ISOLATING)}/plain.html?threads`);
+    expect(await outcomesOn(page)).toEqual(expected(["threads"]));
+    await expect.poll(() => page.workers(), { timeout: 30_000 }).toEqual([]);
+  });
+
+  test("threads that are asked for on any other page get a warning, and the right answer", async () => {
+    expect(await outcomesOf(`${await serve(project)}/plain.html`, ["threads"])).toEqual({
+      threads: { helpers: 0, wrong: [], warnings: [expect.stringContaining("cross-origin isolated")] },
+    });
   });
 
   const everything = ["wasm", "webgpu", "library", "formats"];

@@ -1,4 +1,4 @@
-// What each of app/checks.js must give. On two cycles of coprime lengths p and q, aⁿbⁿ joins each vertex of the first
+// What each check in app/ must give. On two cycles of coprime lengths p and q, aⁿbⁿ joins each vertex of the first
 // to each of the second, and the shortest such walk from the shared vertex to itself has n = pq.
 const solvedOn = (backend) => ({
   backend,
@@ -13,6 +13,7 @@ const EXPECTED = {
   wasm: solvedOn("wasm"),
   webgpu: solvedOn("webgpu"),
   library: { word: "aaaaaabbbbbb", isLinear: true, fault: { isTyped: true, code: "bad-grammar", line: 2 } },
+  threads: { helpers: 1, wrong: [], warnings: [] },
   formats: {
     csv: [["Lovelace, Ada", "two\nlines"]],
     turtle: [["urn:x:ada", "urn:x:bo"]],

@@ -30,7 +30,7 @@ describe.each([
 ])("in %s", (_, runtime, permissions) => {
   const allowed = (name) => permissions[name] ?? [];
 
-  test.each(["wasm", "library", "formats"])("%s", async (name) => {
+  test.each(["wasm", "library", "formats", "threads"])("%s", async (name) => {
     expect(await outcomesOf(runtime(...allowed(name), "main.js", name))).toEqual(expected([name]));
   });
 
