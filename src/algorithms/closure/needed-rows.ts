@@ -124,6 +124,7 @@ export async function neededRows(
     for (const step of definition.kind === "reach" ? definition.steps : [])
       setOf(step.from).steps.push(step.through === undefined ? add : through(step.through, add, false));
   }
+  if (sums.size === 0) return new Map();
   for (const [slot, { steps }] of sums)
     for (const term of (slots[slot] as Definition & { kind: "sum" }).terms) {
       if (term.kind === "bracket") steps.push(bracket(term));
