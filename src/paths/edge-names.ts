@@ -1,4 +1,4 @@
-import { type Graph, NO_INDEX } from "../graph/graph.js";
+import type { Graph } from "../graph/graph.js";
 import { remember } from "../support/collections.js";
 import { lowerBound } from "../support/sorted.js";
 
@@ -23,13 +23,9 @@ export class EdgeNames {
 
   of(edge: number, backwards: boolean): PathEdge {
     return remember(this.#byNumber, 2 * edge + Number(backwards), () => {
-      const { vertices, indices, edges } = this.graph.parts;
-      const [from, to] = [vertices.nameOf(edges.from[edge]), vertices.nameOf(edges.to[edge])];
-      const label = this.#labels[lowerBound(this.#ends, edge + 1)];
-      const index = (edges.index[edge] ?? NO_INDEX) === NO_INDEX ? undefined : indices.nameOf(edges.index[edge]);
-      const plain: [string, string, string] = backwards ? [to, `^${label}`, from] : [from, label, to];
-      const isShown = index === undefined || /_0*(\d+)$/.exec(label)?.[1] === index;
-      const named: PathEdge = isShown ? plain : [...plain, index];
+      const forwards = this.graph.namedEdge(edge, this.#labels[lowerBound(this.#ends, edge + 1)]);
+      const [from, label, to, ...index] = forwards;
+      const named: PathEdge = backwards ? [to, `^${label}`, from, ...index] : forwards;
       return remember(this.#byText, JSON.stringify(named), () => named);
     });
   }
