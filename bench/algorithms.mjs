@@ -6,7 +6,7 @@ import { line, twoCycles } from "../test/support/graphs.js";
 const DYCK = "S -> S S | a S b | eps";
 const ANBN = "S -> a S b | a b";
 /** A run that passes this is stopped. */
-const TIMEOUT_MS = 30_000;
+const TIMEOUT_MS = 60_000;
 
 let seed = 1;
 function below(bound) {
