@@ -82,23 +82,60 @@ function unionOfBases(): Row {
   return union;
 }
 
+/** A LIST or PATCH whose columns are yet to be written. */
+function newList(count: u32, base: Row): Row {
+  const words = changetype<Words>(Arena.take((count + (base == EMPTY ? 1 : 2)) << 2));
+  words.set(0, count);
+  if (base == EMPTY) return changetype<Row>(words) | LIST;
+  words.set(1 + count, base);
+  return changetype<Row>(words) | PATCH;
+}
+
+/** Drops the loose columns that a base has, and returns how many are left. */
+function keepOutside(base: Row): u32 {
+  const columns = loose;
+  // A patch on this very base has none of its columns there.
+  const known: u32 = Rows.base(longest) == base ? Rows.listLength(longest) : 0;
+  let nextKnown: u32 = 0;
+  let count: u32 = 0;
+  for (let at: u32 = 0; at < looseCount; at++) {
+    const column = columns.get(at);
+    if (nextKnown < known && Rows.listColumns(longest).get(nextKnown) == column) nextKnown++;
+    else if (baseHas(base, column)) continue;
+    columns.set(count++, column);
+  }
+  return count;
+}
+
 function pack(): Row {
   const base = baseCount > 1 ? unionOfBases() : baseCount ? bases.get(0) : EMPTY;
-  const columns = loose;
-  let count = looseCount;
-  if (base != EMPTY) {
-    count = 0;
-    for (let at: u32 = 0; at < looseCount; at++)
-      if (!baseHas(base, columns.get(at))) columns.set(count++, columns.get(at));
-    if (count == 0) return base;
-  } else if (count <= 1) return count ? Rows.single(columns.get(0)) : EMPTY;
+  const count = base == EMPTY ? looseCount : keepOutside(base);
+  if (count == 0) return base;
+  if (count == 1 && base == EMPTY) return Rows.single(loose.get(0));
   if (longest != EMPTY && Rows.listLength(longest) == count && Rows.base(longest) == base) return longest;
-  const list = changetype<Words>(Arena.take((count + (base == EMPTY ? 1 : 2)) << 2));
-  list.set(0, count);
-  for (let at: u32 = 0; at < count; at++) list.set(1 + at, columns.get(at));
-  if (base == EMPTY) return changetype<Row>(list) | LIST;
-  list.set(1 + count, base);
-  return changetype<Row>(list) | PATCH;
+  const list = inline.always(newList(count, base));
+  for (let at: u32 = 0; at < count; at++) Rows.listColumns(list).set(at, loose.get(at));
+  return list;
+}
+
+/** row ∪ {column}, the commonest union in a closure. The accumulator must be empty. */
+export function withColumn(row: Row, column: u32): Row {
+  const count = Rows.looseCount(row);
+  let place: u32 = 0;
+  while (place < count && Rows.looseColumn(row, place) < column) place++;
+  const base = Rows.base(row);
+  if ((place < count && Rows.looseColumn(row, place) == column) || (base != EMPTY && baseHas(base, column))) return row;
+  if (count == LOOSE_LIMIT) {
+    Dense.addColumn(column);
+    for (let at: u32 = 0; at < count; at++) Dense.addColumn(Rows.listColumns(row).get(at));
+    if (base != EMPTY) addBlocks(base);
+    return packDense();
+  }
+  const list = inline.always(newList(count + 1, base));
+  const columns = Rows.listColumns(list);
+  for (let at: u32 = 0; at < count; at++) columns.set(at + u32(at >= place), Rows.looseColumn(row, at));
+  columns.set(place, column);
+  return list;
 }
 
 export class Accumulator {

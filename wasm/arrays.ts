@@ -35,6 +35,10 @@ export function blocksFor(size: u32): u32 {
   return (size + 127) >> 7;
 }
 
+export function wordsFor(size: u32): u32 {
+  return (size + 63) >> 6;
+}
+
 /** A set of vertices, one bit each, in whole 128-bit blocks. */
 @unmanaged
 export class Bitmap {
@@ -82,8 +86,8 @@ export class Bitmap {
   }
 
   @inline
-  clearWord(at: u32): void {
-    store<u64>(changetype<usize>(this) + (at << 3), 0);
+  setWord(at: u32, bits: u64): void {
+    store<u64>(changetype<usize>(this) + (at << 3), bits);
   }
 
   /** The 64 bits of the vertices from 64·`at` on. */
@@ -100,6 +104,12 @@ export class Bitmap {
   @inline
   setBlock(number: u32, bits: v128): void {
     v128.store(changetype<usize>(this) + (number << 4), bits);
+  }
+
+  count(size: u32): u32 {
+    let count: u64 = 0;
+    for (let at = wordsFor(size); at-- > 0; ) count += popcnt(this.word(at));
+    return u32(count);
   }
 
   clear(size: u32): void {

@@ -4,6 +4,7 @@
 // fall in, so a row meets it a word at a time, and a source's rank among the word's bits gives its run.
 import { Accumulator } from "./accumulator";
 import { Words } from "./arrays";
+import { countWork } from "./dense";
 import { allocate, create, release } from "./heap";
 import { chain, IndexedEdges } from "./indexed-edges";
 import { EMPTY, lowerBound, Row, Rows } from "./row";
@@ -104,6 +105,7 @@ export class Closing {
     let at: u32 = 0;
     let atBefore: u32 = 0;
     const end = this.firstEntry.get(index + 1);
+    countWork(2 * min(end - this.firstEntry.get(index), Rows.blockCount(base) << 1));
     for (let entry = this.firstEntry.get(index); entry < end; entry++) {
       const word = this.words.get(entry);
       at = inline.always(seek(Rows.numbers(base), at, Rows.blockCount(base), word >> 1));

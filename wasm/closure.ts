@@ -60,7 +60,7 @@ function nextOfVertex(equation: Equation, frame: Frame): u32 {
     frame.cursor = 0;
     const base = Rows.base(row);
     if (base == EMPTY) continue;
-    const number = sharedBaseNumber(base, equation.isFreshAt(vertex) ? EMPTY : term.left.baseBefore(vertex, base));
+    const number = sharedBaseNumber(base, equation.baseSeen(term.left, vertex, base));
     const seen = sharedBaseAt(number).order;
     if (seen == 0) {
       frame.term = term.next;

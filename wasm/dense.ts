@@ -19,6 +19,13 @@ let groups: usize = 0;
 let groupCount: u32 = 0;
 let touchedNumbers = changetype<Words>(0);
 
+/** This thread's work so far, in blocks ORed or the like, by which slices are measured and updates are judged. */
+export let work: u64 = 0;
+
+export function countWork(count: u64): void {
+  work += count;
+}
+
 export function resizeDense(size: u32): void {
   bits.release();
   release(touched);
@@ -47,11 +54,25 @@ export class Dense {
   }
 }
 
+function orInto(target: usize, source: usize, blocks: u32): void {
+  let at: usize = 0;
+  for (const end = (blocks & ~3) << 4; at < end; at += 64) {
+    const to = target + at;
+    const from = source + at;
+    v128.store(to, v128.or(v128.load(to), v128.load(from)));
+    v128.store(to, v128.or(v128.load(to, 16), v128.load(from, 16)), 16);
+    v128.store(to, v128.or(v128.load(to, 32), v128.load(from, 32)), 32);
+    v128.store(to, v128.or(v128.load(to, 48), v128.load(from, 48)), 48);
+  }
+  for (; at < blocks << 4; at += 16) v128.store(target + at, v128.or(v128.load(target + at), v128.load(source + at)));
+}
+
 /** Adds a BLOCKS row. */
 export function addBlocks(row: Row): void {
   const count = Rows.blockCount(row);
   const numbers = Rows.numbers(row);
   const source = Rows.bits(row);
+  work += count;
   const firstGroup = numbers.get(0) >> GROUP_BITS;
   const lastGroup = numbers.get(count - 1) >> GROUP_BITS;
   if (lastGroup - firstGroup >= count >> 2) {
@@ -62,6 +83,13 @@ export function addBlocks(row: Row): void {
   for (let group = firstGroup; group <= lastGroup; group++) store<u8>(groups + group, MARK);
   const target = bits;
   const marks = touched;
+  const first = numbers.get(0);
+  if (count >= 16 && numbers.get(count - 1) - first == count - 1) {
+    // It has no gaps, so its blocks are marked 16 at a time, and ORed without their numbers.
+    for (let at: u32 = 0; at < count; at += 16) v128.store(marks + first + min(at, count - 16), i8x16.splat(-1));
+    orInto(changetype<usize>(target) + (first << 4), source, count);
+    return;
+  }
   for (let at: u32 = 0; at < count; at++) {
     const number = numbers.get(at);
     target.setBlock(number, v128.or(target.block(number), v128.load(source + (at << 4))));
@@ -95,6 +123,7 @@ export function packDense(): Row {
   const count = takeTouchedNumbers();
   const row = u32(Arena.take(Rows.bytesOfBlocks(count)));
   store<u32>(row, count);
+  work += count;
   const numbers = touchedNumbers;
   const source = changetype<usize>(bits);
   const target = Rows.bits(row);

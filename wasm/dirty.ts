@@ -1,13 +1,12 @@
 // The vertices whose rows an update must look at. While they are few they are listed, so that a round costs what
 // changed. Once they are many, whole bitmaps are ORed in, which may mark more than is needed but takes no index.
-import { Bitmap, blocksFor, Words } from "./arrays";
+import { Bitmap, blocksFor, Words, wordsFor } from "./arrays";
 import { Equation, Kind, Term } from "./equation";
-import { Matrix } from "./matrix";
+import { fewOf, Matrix } from "./matrix";
+import { Rows } from "./row";
 
-/** More than one vertex in 2^FEW_BITS is many. */
-const FEW_BITS: u32 = 4;
-/** Small graphs would otherwise never be listed. */
-const ALWAYS_FEW: u32 = 8;
+/** Indexing a matrix's readers costs about as much as scanning its rows this often, so it waits until then. */
+const SCANS_PER_INDEX: u32 = 8;
 
 let capacity: u32 = 0;
 let size: u32 = 0;
@@ -52,6 +51,26 @@ function markReaders(left: Matrix, vertices: Words, count: u32): void {
       inline.always(mark(readers.vertexAt(link)));
 }
 
+function prefersScan(left: Matrix): bool {
+  return !left.readers && ++left.scans <= SCANS_PER_INDEX;
+}
+
+function scanWord(left: Matrix, vertices: Bitmap, word: u32): void {
+  for (let bits = left.occupied.word(word) & ~dirty.word(word); bits; bits &= bits - 1) {
+    const vertex = (word << 6) + u32(ctz(bits));
+    const row = left.row(vertex);
+    let reads = Rows.isSingle(row) ? vertices.has(Rows.column(row)) : Rows.hasBase(row);
+    for (let at: u32 = 0; Rows.hasList(row) && !reads && at < Rows.listLength(row); at++)
+      reads = vertices.has(Rows.listColumns(row).get(at));
+    if (reads) mark(vertex);
+  }
+}
+
+/** Marks at least the vertices whose rows in `left` hold one of `vertices`, with no index. */
+function scanForReaders(left: Matrix, vertices: Bitmap): void {
+  for (let word = wordsFor(size); word-- > 0; ) if (left.occupied.word(word)) scanWord(left, vertices, word);
+}
+
 function markWide(left: Matrix): void {
   const wide = left.indexReaders().wide;
   markEach(wide.items, wide.length);
@@ -79,8 +98,11 @@ function markForTerm(term: Term, isFresh: bool): void {
   else {
     markChanged(left);
     if (right.changedCount == 0) return;
-    markWide(left);
-    markReaders(left, right.changedList, right.changedCount);
+    if (prefersScan(left)) scanForReaders(left, right.changed);
+    else {
+      markWide(left);
+      markReaders(left, right.changedList, right.changedCount);
+    }
   }
 }
 
@@ -90,8 +112,12 @@ function markAncestors(equation: Equation): void {
     const end = dirtyCount;
     for (let term = equation.terms; term; term = term.next) {
       if (term.kind != Kind.CLOSURE) continue;
-      if (done == 0) markWide(term.left);
-      markReaders(term.left, dirtyList.from(done), end - done);
+      if (prefersScan(term.left)) scanForReaders(term.left, dirty);
+      else {
+        // A scan marks the wide rows too.
+        if (done == 0) markWide(term.left);
+        markReaders(term.left, dirtyList.from(done), end - done);
+      }
     }
     done = end;
   }
@@ -109,7 +135,7 @@ export function findDirty(equation: Equation): void {
     dirty = Bitmap.empty(size);
     dirtyList = Words.uninitialized(size);
   }
-  few = max(size >> FEW_BITS, ALWAYS_FEW);
+  few = fewOf(size);
   dirtyCount = 0;
   isListed = true;
   guard = equation.guard;
@@ -117,4 +143,5 @@ export function findDirty(equation: Equation): void {
   if (within) markChanged(within);
   for (let term = equation.terms; term; term = term.next) markForTerm(term, equation.isFresh);
   if (equation.hasClosure) markAncestors(equation);
+  if (dirtyCount > few) isListed = false;
 }

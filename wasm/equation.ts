@@ -2,6 +2,7 @@
 // Lists end at address 0. Their links are not typed as nullable, which AssemblyScript cannot follow through a `for`.
 import { Bracket } from "./bracket";
 import { Matrix } from "./matrix";
+import { EMPTY, Row } from "./row";
 
 export enum Kind {
   /** right */
@@ -24,6 +25,8 @@ export class Term {
   left: Matrix;
   right: Matrix;
   bracket: Bracket;
+  /** In this update, a product for four-russians.ts. */
+  isDense: bool;
   next: Term;
 }
 
@@ -36,6 +39,8 @@ export class Equation {
   hasClosure: bool;
   /** Not updated yet, so every operand is new to it in full. */
   isFresh: bool;
+  /** The blocks ORed for each dirty row in its last update. */
+  blocksPerRow: u64;
   next: Equation;
 
   /** Whether a row has yet to see all of its operands. */
@@ -43,5 +48,10 @@ export class Equation {
   isFreshAt(vertex: u32): bool {
     const guard = this.guard;
     return this.isFresh || (guard != null && changetype<Matrix>(guard).changed.has(vertex));
+  }
+
+  /** The base that a vertex's row of `left` had when this equation last saw it. */
+  baseSeen(left: Matrix, vertex: u32, base: Row): Row {
+    return this.isFreshAt(vertex) ? EMPTY : left.baseBefore(vertex, base);
   }
 }

@@ -1,6 +1,5 @@
 // The semi-naive step for one row: pushes on the union stack whatever each term has that is new to that row.
 
-import { Bitmap } from "./arrays";
 import { Equation, Kind, Term } from "./equation";
 import { recall, record, UNKNOWN } from "./memo";
 import { multiplyNew } from "./product";
@@ -38,7 +37,7 @@ function gatherBracket(term: Term, vertex: u32, isFresh: bool): bool {
 }
 
 /** Each distinct base is multiplied once. */
-function productOfBase(term: Term, base: Row, before: Row): Row {
+export function productOfBase(term: Term, base: Row, before: Row): Row {
   if (term.kind == Kind.CLOSURE) return sharedBaseAt(sharedBaseNumber(base, before)).value;
   const known = recall(term.position, base, before);
   return known != UNKNOWN ? known : record(term.position, base, before, 0, multiplyNew(base, before, term.right));
@@ -95,10 +94,4 @@ export function settle(equation: Equation, vertex: u32): void {
   if (Union.isEmpty()) return;
   if (!isWhole) Union.push(equation.target.row(vertex));
   equation.target.growRow(vertex, Union.take());
-}
-
-/** Settles the dirty vertices of one word, for an equation with no closure. */
-export function settleWord(equation: Equation, dirty: Bitmap, word: u32): void {
-  for (let bits = dirty.word(word); bits; bits &= bits - 1) settle(equation, (word << 6) + u32(ctz(bits)));
-  dirty.clearWord(word);
 }

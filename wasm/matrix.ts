@@ -9,10 +9,18 @@ import { prepareWorkspace } from "./workspace";
 /** The head of the list of all matrices, whose rows are the live ones. */
 export let newestMatrix = changetype<Matrix>(0);
 
-enum Writers {
-  ONE = 0,
-  IN_RANGES = 1,
+/** Who is growing a matrix's rows. */
+export enum Writers {
+  /** One thread, which keeps the delta's list and the readers as it goes. */
+  LISTING = 0,
+  /** Any threads, each within its own words of the bitmaps. */
+  BY_WORD = 1,
   ANYWHERE = 2,
+}
+
+/** The most vertices that are worth listing, of so many. Small graphs would otherwise never be listed. */
+export function fewOf(size: u32): u32 {
+  return max(size >> 4, 8);
 }
 
 @unmanaged
@@ -21,7 +29,7 @@ export class Matrix {
   rows: Words;
   /** The vertices whose rows are not empty. */
   occupied: Bitmap;
-  /** The delta's vertices, as a set and as a list. */
+  /** The delta's vertices, as a set and, if they are few, as a list. */
   changed: Bitmap;
   changedList: Words;
   changedCount: u32;
@@ -29,6 +37,8 @@ export class Matrix {
   previous: Words;
   /** Built when first needed. */
   readers: Readers | null;
+  /** How often the rows were scanned for want of `readers`. */
+  scans: u32;
   writers: Writers;
   older: Matrix;
   newer: Matrix;
@@ -72,23 +82,24 @@ export class Matrix {
     }
     if (old == EMPTY) this.occupied.add(vertex);
     this.changed.add(vertex);
-    if (ASC_FEATURE_THREADS && this.writers == Writers.IN_RANGES) return;
+    if (this.writers == Writers.BY_WORD) return;
     this.changedList.set(this.changedCount++, vertex);
     const readers = this.readers;
     if (readers) readers.add(vertex, row, old);
   }
 
-  /** Lets several threads grow rows, each within its own words of the bitmaps unless `anywhere`. */
-  beginSharing(anywhere: bool): void {
-    this.writers = anywhere ? Writers.ANYWHERE : Writers.IN_RANGES;
+  beginWriting(writers: Writers): void {
+    this.writers = writers;
     this.dropReaders();
   }
 
-  endSharing(): void {
-    this.writers = Writers.ONE;
-    for (let word: u32 = 0; word << 6 < this.size; word++)
+  endWriting(): void {
+    this.writers = Writers.LISTING;
+    this.changedCount = this.changed.count(this.size);
+    if (this.changedCount > fewOf(this.size)) return;
+    for (let word: u32 = 0, at: u32 = 0; at < this.changedCount; word++)
       for (let bits = this.changed.word(word); bits; bits &= bits - 1)
-        this.changedList.set(this.changedCount++, (word << 6) + u32(ctz(bits)));
+        this.changedList.set(at++, (word << 6) + u32(ctz(bits)));
   }
 
   /** What the base of a row that has one was before the last update. */
@@ -127,6 +138,7 @@ export class Matrix {
     const readers = this.readers;
     if (readers) readers.release();
     this.readers = null;
+    this.scans = 0;
   }
 
   release(): void {

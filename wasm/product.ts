@@ -1,5 +1,6 @@
 // A row's base times a matrix. Only the new part is computed:  (base − before)·R  ∪  base·ΔR.
 import { Accumulator } from "./accumulator";
+import { countWork } from "./dense";
 import { Matrix } from "./matrix";
 import { EMPTY, expandBlock, Row, Rows } from "./row";
 import { columns } from "./workspace";
@@ -27,8 +28,10 @@ function selectNew(base: Row, before: Row, right: Matrix): u32 {
 export function multiplyNew(base: Row, before: Row, right: Matrix): Row {
   const rows = right.rows;
   const selected = columns;
+  const count = selectNew(base, before, right);
+  countWork(count + Rows.blockCount(base));
   let last = EMPTY;
-  for (let at: u32 = 0, count = selectNew(base, before, right); at < count; at++) {
+  for (let at: u32 = 0; at < count; at++) {
     const next = rows.get(selected.get(at));
     if (next != last) Accumulator.add(next);
     last = next;

@@ -1,7 +1,8 @@
 // An equation of steps: a set of vertices, kept as a diagonal matrix. Steps from the set itself are followed to the
 // end within one update, with the delta's list as the queue.
+import { Bitmap } from "./arrays";
 import { Equation, Term } from "./equation";
-import { Matrix } from "./matrix";
+import { fewOf, Matrix } from "./matrix";
 import { EMPTY, Rows } from "./row";
 
 function add(target: Matrix, vertex: u32): void {
@@ -19,20 +20,26 @@ function step(target: Matrix, term: Term, vertex: u32): void {
   }
 }
 
+function stepFromAll(target: Matrix, term: Term, vertices: Bitmap): void {
+  for (let word: u32 = 0; word << 6 < target.size; word++)
+    for (let bits = vertices.word(word) & term.right.occupied.word(word); bits; bits &= bits - 1)
+      step(target, term, (word << 6) + u32(ctz(bits)));
+}
+
 function stepFromDelta(target: Matrix, term: Term, operand: Matrix): void {
-  for (let at: u32 = 0, end = operand.changedCount; at < end; at++) {
-    const vertex = operand.changedList.get(at);
-    if (term.right.occupied.has(vertex)) step(target, term, vertex);
-  }
+  if (operand.changedCount > fewOf(operand.size)) stepFromAll(target, term, operand.changed);
+  else
+    for (let at: u32 = 0; at < operand.changedCount; at++) {
+      const vertex = operand.changedList.get(at);
+      if (term.right.occupied.has(vertex)) step(target, term, vertex);
+    }
 }
 
 export function updateReach(equation: Equation): void {
   const target = equation.target;
   for (let term = equation.terms; term; term = term.next) {
     if (equation.isFresh) {
-      for (let word: u32 = 0; word << 6 < target.size; word++)
-        for (let bits = term.right.occupied.word(word); bits; bits &= bits - 1)
-          step(target, term, (word << 6) + u32(ctz(bits)));
+      stepFromAll(target, term, term.right.occupied);
       continue;
     }
     if (term.right != target) stepFromDelta(target, term, term.right);

@@ -77,9 +77,7 @@ export class Schedule {
         this.awaitVertex(Rows.looseColumn(row, at), own);
       const base = Rows.base(row);
       if (base == EMPTY) continue;
-      const node = sharedBaseAt(
-        sharedBaseNumber(base, equation.isFreshAt(vertex) ? EMPTY : term.left.baseBefore(vertex, base)),
-      );
+      const node = sharedBaseAt(sharedBaseNumber(base, equation.baseSeen(term.left, vertex, base)));
       for (let spins: u32 = 0; node.isPendingFor(own); ) spins = idle(spins);
     }
   }

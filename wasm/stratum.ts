@@ -1,12 +1,13 @@
 // Solves one stratum of equations: updates each in turn, round after round, until none of them has a delta.
 import { Bracket } from "./bracket";
 import { collectIfDue } from "./collect";
+import { countWork, work } from "./dense";
 import { Equation, Kind, Term } from "./equation";
 import { create, release } from "./heap";
 import { IndexedEdges } from "./indexed-edges";
 import { Matrix } from "./matrix";
 import { updateReach } from "./reach";
-import { updateSum } from "./update";
+import { BLOCKS_PER_ROW, beginUpdate, continueUpdate, endUpdate } from "./update";
 
 const NO_EQUATION = changetype<Equation>(0);
 
@@ -16,6 +17,7 @@ let current = NO_EQUATION;
 let equationCount: u32 = 0;
 /** How many updates in a row have left no delta. */
 let quietUpdates: u32 = 0;
+let isUpdating = false;
 let rounds: u32 = 0;
 
 export function addEquation(target: Matrix, guard: Matrix | null): void {
@@ -47,23 +49,39 @@ export function addBracket(open: IndexedEdges, inner: Matrix, close: IndexedEdge
   last.terms.bracket = Bracket.of(inner.size, open, close);
 }
 
-/** Works through about `budget` rows, and returns whether the stratum is solved. */
+/** Works until it has ORed about `budget` blocks, or done as much else, and returns whether the stratum is solved. */
 export function solveSome(budget: u32): bool {
-  for (let work: u32 = 0; quietUpdates < equationCount; work++) {
-    if (work > budget) return false;
-    if (!current) rounds++;
-    const equation = current ? current : first;
-    const terms = equation.terms;
-    equation.target.clearDelta();
-    collectIfDue();
-    if (terms && terms.kind == Kind.STEP) updateReach(equation);
-    else work += updateSum(equation);
-    equation.isFresh = false;
+  const limit = work + budget;
+  while (quietUpdates < equationCount) {
+    if (work >= limit) return false;
+    if (!current) {
+      current = first;
+      rounds++;
+    }
+    if (!update(current, limit)) return false;
+    current.isFresh = false;
     // An equation never reads its own delta, so the update that made one counts as quiet for that equation.
-    quietUpdates = equation.target.changedCount ? 1 : quietUpdates + 1;
-    current = equation.next;
+    quietUpdates = current.target.changedCount ? 1 : quietUpdates + 1;
+    current = current.next;
   }
   return true;
+}
+
+/** Begins or continues an equation's update, and returns whether it is done. */
+function update(equation: Equation, limit: u64): bool {
+  if (!isUpdating) {
+    equation.target.clearDelta();
+    collectIfDue();
+    if (equation.terms && equation.terms.kind == Kind.STEP) {
+      updateReach(equation);
+      countWork(BLOCKS_PER_ROW * (1 + equation.target.changedCount));
+      return true;
+    }
+    beginUpdate(equation);
+  }
+  isUpdating = !continueUpdate(equation, limit);
+  if (!isUpdating) countWork(BLOCKS_PER_ROW * (1 + endUpdate(equation, true)));
+  return !isUpdating;
 }
 
 /** The rounds begun since the last call. */
@@ -75,6 +93,8 @@ export function takeRounds(): u32 {
 
 /** Drops the equations, solved or not. Their targets stay. */
 export function endStratum(): void {
+  if (isUpdating) endUpdate(current, false);
+  isUpdating = false;
   for (let equation = first; equation; ) {
     equation.target.endSolving();
     for (let term = equation.terms; term; ) {

@@ -1,17 +1,17 @@
 // The union of the rows pushed on a stack. Pushing leaves the accumulator free, so an operand may still be computed.
-import { Accumulator } from "./accumulator";
+import { Accumulator, withColumn } from "./accumulator";
 import { Stack } from "./arrays";
 import { EMPTY, Row, Rows } from "./row";
 import { KEY_LENGTH, UnionCache } from "./union-cache";
 
 /** The last operand waits here, so that a union of one row never touches the stack. */
 let last: Row = EMPTY;
-let isMany = false;
+/** The one before it, likewise. */
+let previous: Row = EMPTY;
 const operands = Stack.empty();
 
 function stack(row: Row): void {
   operands.push(row);
-  isMany = true;
 }
 
 function accumulate(count: u32): Row {
@@ -21,13 +21,18 @@ function accumulate(count: u32): Row {
 }
 
 function takeMany(): Row {
-  operands.push(last);
+  const a = previous;
+  const b = last;
+  previous = last = EMPTY;
+  if (operands.length == 0) {
+    if (Rows.isSingle(a)) return withColumn(b, Rows.column(a));
+    if (Rows.isSingle(b)) return withColumn(a, Rows.column(b));
+  }
+  operands.push(a);
+  operands.push(b);
   const count = operands.length;
   operands.length = 0;
-  isMany = false;
-  last = EMPTY;
-  // With a single column among the operands, the union is quick and seldom asked for again.
-  if (count > KEY_LENGTH || Rows.isSingle(operands.get(0)) || Rows.isSingle(operands.get(1))) return accumulate(count);
+  if (count > KEY_LENGTH) return accumulate(count);
   const key = UnionCache.keyOf(operands.items, count);
   const slot = UnionCache.slotOf(key);
   let union = UnionCache.get(slot, key);
@@ -41,7 +46,8 @@ export class Union {
   @inline
   static push(row: Row): void {
     if (row == EMPTY || row == last) return;
-    if (last != EMPTY) stack(last);
+    if (previous != EMPTY) stack(previous);
+    previous = last;
     last = row;
   }
 
@@ -53,7 +59,7 @@ export class Union {
   /** The union of all that was pushed since the last `take`. */
   @inline
   static take(): Row {
-    if (isMany) return takeMany();
+    if (previous != EMPTY) return takeMany();
     const only = last;
     last = EMPTY;
     return only;

@@ -1,61 +1,141 @@
-// One update of an equation that is a sum of terms.
+// One update of an equation that is a sum of terms. It is begun, and then continued in slices until it is done, so that
+// the host can look up from even a long one.
+import { wordsFor } from "./arrays";
 import { prepareClosure, searchFrom } from "./closure";
+import { work } from "./dense";
 import { dirty, dirtyCount, dirtyList, findDirty, isListed } from "./dirty";
-import { Equation } from "./equation";
-import { settle, settleWord } from "./gather";
+import { Equation, Kind } from "./equation";
+import { BATCH_WORDS, suitsFourRussians } from "./four-russians";
+import { settle } from "./gather";
+import { job, nextUnit } from "./job";
+import { Writers } from "./matrix";
 import { resetMemo } from "./memo";
 import { Schedule } from "./schedule";
-import { hasHelpers, settleTogether, shareMemo } from "./team";
+import { settleCopies } from "./sweep";
+import { hasHelpers, shareMemo, workTogether } from "./team";
 
-/** With fewer dirty rows than this, waking the helpers costs more than they save. */
-const SHARED_ROWS: u32 = 64;
+/** Ranges are whole words of every bitmap, and there are about this many. */
+const RANGES: u32 = 256;
+/** A team's update must OR about this many blocks to repay waking it. */
+const SHARED_BLOCKS: u64 = 20_000;
+/** A row costs about as much as ORing this many blocks, and scheduling it for a team twice that. */
+export const BLOCKS_PER_ROW: u64 = 16;
+
+/** How an update goes through its dirty vertices. */
+enum Way {
+  /** One by one, from their list. */
+  LIST = 0,
+  /** A closure's search, from each word of their bitmap. */
+  SEARCH = 1,
+  RANGES = 2,
+  TEAM = 3,
+}
+
+let way = Way.LIST;
+/** The steps that are left, for LIST and SEARCH. */
+let stepsLeft: u32 = 0;
+let rowCount: u32 = 0;
+let workAtStart: u64 = 0;
+let lastBlocksPerRow: u64 = 0;
+
+let sharesAll = false;
+
+/** Lets tests put a team to work on graphs small enough to check. */
+export function shareEveryUpdate(): void {
+  sharesAll = true;
+}
 
 function searchWord(equation: Equation, word: u32, schedule: Schedule | null): void {
-  // Edges mostly lead to vertices that were named later, so going downwards finds most successors settled already.
   for (let bits = dirty.word(word); bits; bits = dirty.word(word))
     searchFrom(equation, (word << 6) + 63 - u32(clz(bits)), schedule);
 }
 
-function search(equation: Equation, schedule: Schedule | null): void {
-  const size = equation.target.size;
-  prepareClosure(size);
-  if (!isListed) {
-    for (let word = (size + 63) >> 6; word-- > 0; ) if (dirty.word(word)) searchWord(equation, word, schedule);
-  } else
-    for (let at: u32 = 0; at < dirtyCount; at++)
-      if (dirty.has(dirtyList.get(at))) searchFrom(equation, dirtyList.get(at), schedule);
+/** Judged by how heavy the equation's rows were in its last update, or those of the update before this one. */
+function repaysTeam(equation: Equation): bool {
+  const perRow = max(equation.blocksPerRow, lastBlocksPerRow >> 2);
+  if (equation.hasClosure && perRow < 2 * BLOCKS_PER_ROW) return false;
+  return (perRow + BLOCKS_PER_ROW) * rowCount >= SHARED_BLOCKS + 4 * u64(wordsFor(equation.target.size));
 }
 
-function updateAlone(equation: Equation): void {
-  resetMemo(equation.termCount + 1);
-  if (equation.hasClosure) search(equation, null);
-  else if (isListed)
-    for (let at: u32 = 0; at < dirtyCount; at++) {
-      settle(equation, dirtyList.get(at));
-      dirty.remove(dirtyList.get(at));
-    }
-  else
-    for (let word: u32 = 0; word << 6 < equation.target.size; word++)
-      if (dirty.word(word)) settleWord(equation, dirty, word);
-}
-
-function updateTogether(equation: Equation): void {
-  shareMemo(equation);
-  const schedule = equation.hasClosure ? Schedule.empty(equation.target.size) : null;
-  if (schedule) {
-    search(equation, schedule);
-    schedule.endRun(1);
+function cutIntoRanges(equation: Equation): void {
+  const words = wordsFor(equation.target.size);
+  job.wordsPerUnit = words / RANGES + 1;
+  for (let term = equation.terms; term; term = term.next) {
+    term.isDense = term.kind == Kind.PRODUCT && suitsFourRussians(equation, term, dirty);
+    if (term.isDense) job.wordsPerUnit = BATCH_WORDS;
   }
-  settleTogether(equation, dirty, schedule);
-  if (schedule) schedule.release();
+  job.units = (words + job.wordsPerUnit - 1) / job.wordsPerUnit;
 }
 
-/** Returns roughly how many rows it looked at. */
-export function updateSum(equation: Equation): u32 {
+function scheduleClosure(equation: Equation): void {
+  const schedule = Schedule.empty(equation.target.size);
+  for (let word = wordsFor(equation.target.size); word-- > 0; ) searchWord(equation, word, schedule);
+  schedule.endRun(1);
+  job.schedule = schedule;
+  job.units = schedule.runEnds.length;
+}
+
+export function beginUpdate(equation: Equation): void {
+  const target = equation.target;
+  const words = wordsFor(target.size);
   findDirty(equation);
-  const size = equation.target.size;
-  // A team's update takes passes over whole bitmaps, so it must have about as many rows to do as they have words.
-  if (hasHelpers() && (!isListed || dirtyCount >= max(SHARED_ROWS, size >> 6))) updateTogether(equation);
-  else updateAlone(equation);
-  return isListed ? dirtyCount : size;
+  rowCount = isListed ? dirtyCount : dirty.count(target.size);
+  workAtStart = work;
+  if (hasHelpers() && (sharesAll || repaysTeam(equation))) way = Way.TEAM;
+  else way = isListed ? Way.LIST : equation.hasClosure ? Way.SEARCH : Way.RANGES;
+  stepsLeft = way == Way.LIST ? dirtyCount : words;
+  if (way == Way.TEAM) shareMemo(equation);
+  else resetMemo(equation.termCount + 1);
+  if (equation.hasClosure) prepareClosure(target.size);
+  if (way == Way.LIST) return;
+
+  target.beginWriting(way == Way.TEAM && equation.hasClosure ? Writers.ANYWHERE : Writers.BY_WORD);
+  job.equation = equation;
+  job.dirty = dirty;
+  store<u32>(nextUnit, 0);
+  if (!equation.hasClosure) {
+    cutIntoRanges(equation);
+    return;
+  }
+  for (let word = words; word-- > 0; ) if (dirty.word(word)) settleCopies(equation, dirty, word);
+  if (way == Way.TEAM) scheduleClosure(equation);
+}
+
+function step(equation: Equation): void {
+  // Edges mostly lead to vertices that were named later, so going downwards finds most successors settled already.
+  if (way == Way.SEARCH) searchWord(equation, --stepsLeft, null);
+  else {
+    const vertex = dirtyList.get(dirtyCount - stepsLeft--);
+    if (!equation.hasClosure) {
+      settle(equation, vertex);
+      dirty.remove(vertex);
+    } else if (dirty.has(vertex)) searchFrom(equation, vertex, null);
+  }
+}
+
+/** Goes on until `work` reaches the limit, and returns whether the update is done. */
+export function continueUpdate(equation: Equation, limit: u64): bool {
+  if (way == Way.LIST || way == Way.SEARCH) {
+    while (stepsLeft > 0 && work < limit) inline.always(step(equation));
+    return stepsLeft == 0;
+  }
+  if (way == Way.TEAM) workTogether(limit);
+  else
+    for (let unit = load<u32>(nextUnit); unit < job.units && work < limit; unit++) {
+      job.doUnit(unit);
+      store<u32>(nextUnit, unit + 1);
+    }
+  return load<u32>(nextUnit) >= job.units;
+}
+
+/** Returns how many rows it looked at. It may have been cut short. */
+export function endUpdate(equation: Equation, isDone: bool): u32 {
+  if (!isDone) dirty.clear(equation.target.size);
+  if (rowCount > 0) lastBlocksPerRow = equation.blocksPerRow = (work - workAtStart) / rowCount;
+  if (way == Way.LIST) return rowCount;
+  equation.target.endWriting();
+  const schedule = job.schedule;
+  if (schedule) schedule.release();
+  job.schedule = null;
+  return rowCount + wordsFor(equation.target.size);
 }

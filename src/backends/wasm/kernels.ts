@@ -34,5 +34,6 @@ export interface Kernels {
   allowBlocking(): void;
   helperCount(): number;
   sharedUpdateCount(): number;
+  shareEveryUpdate(): void;
   dismiss(): void;
 }

@@ -1,18 +1,14 @@
 // The kernels, compiled once for each thread that opens a backend.
 import { base64 } from "../../generated/wasm-shared.js";
+import { fromBase64 } from "../../support/base64.js";
 import { CfpqError } from "../../support/errors.js";
 
 /** Browsers share memory between threads only on cross-origin isolated pages. */
 export const canShareMemory = (): boolean =>
   typeof SharedArrayBuffer === "function" && globalThis.crossOriginIsolated !== false;
 
-function decode(text: string): Uint8Array<ArrayBuffer> {
-  if (typeof Buffer === "function") return Buffer.from(text, "base64");
-  return Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
-}
-
 async function compile(isShared: boolean): Promise<WebAssembly.Module> {
-  const bytes = decode(isShared ? base64 : (await import("../../generated/wasm-plain.js")).base64);
+  const bytes = fromBase64(isShared ? base64 : (await import("../../generated/wasm-plain.js")).base64);
   try {
     // Functions are compiled on first use, so this is quicker than a trip to another thread. Some browsers forbid it.
     return typeof document === "undefined" ? new WebAssembly.Module(bytes) : await WebAssembly.compile(bytes);

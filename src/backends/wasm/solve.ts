@@ -5,8 +5,8 @@ import { type Definition, operandsOf, type System, strataOf } from "../system.js
 import type { WasmBackend } from "./backend.js";
 import { type Address, Kind } from "./kernels.js";
 
-/** The rows that the kernels work through before they let the host look at the clock. */
-const ROWS_PER_CALL = 20_000;
+/** The blocks that the kernels OR, a few milliseconds' worth, before they let the host look at the clock. */
+const BLOCKS_PER_CALL = 2_000_000;
 
 export async function solve(
   backend: WasmBackend,
@@ -76,7 +76,7 @@ export async function solve(
       for (const slot of stratum) matrices.set(slot, create(slots[slot]));
       for (const slot of stratum) addEquation(slot);
       for (let solved = false; !solved; ) {
-        solved = kernels.solveSome(ROWS_PER_CALL) !== 0;
+        solved = kernels.solveSome(BLOCKS_PER_CALL) !== 0;
         const rounds = kernels.takeRounds();
         monitor.rounds += rounds;
         team.noteProgress(size, rounds, monitor);

@@ -21,6 +21,7 @@ async function backendWithHelpers(options) {
   backend.team.start(new Monitor());
   while (backend.team.isArriving) await setTimeout(5);
   expect(backend.instance.kernels.helperCount()).toBe(options.threads - 1);
+  backend.instance.kernels.shareEveryUpdate();
   return backend;
 }
 
