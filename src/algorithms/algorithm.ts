@@ -20,6 +20,8 @@ export interface Context {
   backend(): Promise<Backend>;
   /** Takes the algorithm's rounds and warnings. */
   readonly monitor: Monitor;
+  /** Only the relation's `count` will be read, so the pairs need not be copied out of the backend. */
+  readonly countOnly?: boolean;
   readonly encoding?: "boolean" | "agmy";
   /** In bytes, if the user set one. */
   readonly memoryLimit?: number;

@@ -8,3 +8,11 @@ export interface Relation {
   /** The vertices that `from` is paired with, ascending. The caller must not write to the array. */
   row(from: number): Uint32Array;
 }
+
+/** A relation whose pairs were not kept. */
+export function onlyCounted(size: number, count: number): Relation {
+  const unkept = (): never => {
+    throw new Error("only the pairs' count was asked for");
+  };
+  return { size, count, has: unkept, row: unkept };
+}

@@ -9,6 +9,7 @@ import { addPaths } from "./paths.js";
 import { addQuery } from "./query.js";
 import { addReduce } from "./reduce.js";
 import { clearProgress } from "./terminal.js";
+import { tuneV8 } from "./v8-tuning.js";
 import { addWorker } from "./worker.js";
 
 const BAD_INPUT = 2;
@@ -25,6 +26,7 @@ const program = new Command("cfpq")
   .description("Which vertices of a labelled graph are joined by a path that spells a word of a grammar?")
   .version(manifest.version)
   .configureOutput({ outputError: (message, write) => write(message.replace(/^error:/, "cfpq:")) })
+  .hook("preAction", tuneV8)
   .exitOverride();
 addQuery(program);
 addPaths(program);

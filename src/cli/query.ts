@@ -60,7 +60,12 @@ async function run(graphFile: string, grammarFile: string, flags: Flags): Promis
   checkOutput(flags.output, [graphFile, grammarFile, ...endFiles(flags)]);
   const ends = await endOptions(flags);
   const { graph, grammar, loadMs } = await loadInputs(graphFile, grammarFile, flags);
-  const result = await query(graph, grammar, { ...ends, ...solverOptions(flags), ...terminalWatch() });
+  const result = await query(graph, grammar, {
+    ...ends,
+    ...solverOptions(flags),
+    ...terminalWatch(),
+    countOnly: flags.count,
+  });
   clearProgress();
   await print(answerOf(result, loadMs, format, flags), flags.output);
 }

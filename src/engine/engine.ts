@@ -20,7 +20,15 @@ async function solve(planned: Planned): Promise<Result> {
     // A backend that was asked for by name must work, even for a query that turns out to need none.
     if (options.backend === "wasm" || options.backend === "webgpu") await lease.open();
     const run = await algorithms[plan.algorithm.name].load();
-    const { relation, details } = await run(problem, { backend: () => lease.open(), monitor, encoding, memoryLimit });
+    // Pairs between chosen vertices are filtered before they are counted.
+    const countOnly = options.countOnly && !planned.whole.sources && !planned.whole.targets;
+    const { relation, details } = await run(problem, {
+      backend: () => lease.open(),
+      monitor,
+      countOnly,
+      encoding,
+      memoryLimit,
+    });
     const { gpuProducts } = lease;
     return new Result(planned.whole, planned.widen(relation), {
       algorithm: plan.algorithm.name,

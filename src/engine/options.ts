@@ -38,6 +38,8 @@ export interface QueryOptions extends EngineOptions, Watch {
   readonly from?: Iterable<Vertex> | Vertex;
   /** Keep to the pairs that end at these vertices. */
   readonly to?: Iterable<Vertex> | Vertex;
+  /** @internal Nothing but the result's figures will be read. */
+  readonly countOnly?: boolean;
   /** For a graph given as text, the order of its columns, such as `"from,label,to"`. */
   readonly columns?: string;
 }

@@ -6,7 +6,7 @@
 import { copy, type Definition, product, type System, type Term } from "../../backends/system.js";
 import { loopsAt } from "../../graph/edges.js";
 import { concatenate, remember } from "../../support/collections.js";
-import { type Definitions, type Formula, type Formulas, optionsOf } from "./formula.js";
+import type { Definitions, Formula, Formulas } from "./formula.js";
 
 /** A slot, or none for the identity. */
 type Continuation = number | undefined;
@@ -63,7 +63,10 @@ export function emit(
     const slot = add({ kind: "sum", terms: [] });
     slots[slot] = {
       kind: "sum",
-      terms: [...termsOf(formulas.one, next), ...optionsOf(step).map((option) => product(slotOf(option), slot))],
+      terms: [
+        ...termsOf(formulas.one, next),
+        ...formulas.spelledOut(step).map((option) => product(slotOf(option), slot)),
+      ],
     };
     return slot;
   }

@@ -35,23 +35,28 @@ export class Formulas {
   readonly zero = this.#make({ kind: "union" }, []);
 
   #make(shape: Shape, items: readonly Formula[]): Formula {
-    const { kind } = shape;
-    let [depth, leaves, reflexive] = [0, 0, 0];
+    const { kind, edges, open, close } = shape as Shape & Record<"edges" | "open" | "close", never>;
+    let depth = 0;
+    let leaves = items.length === 0 ? 1 : 0;
+    let isReflexive = kind === "star" || kind === "sequence";
     for (const item of items) {
       depth = Math.max(depth, item.depth + 1);
       leaves += item.leaves;
-      if (item.isReflexive) reflexive++;
+      if (kind === "sequence") isReflexive &&= item.isReflexive;
+      else if (kind === "union") isReflexive ||= item.isReflexive;
     }
-    const isReflexive =
-      kind === "star" || (kind === "sequence" && reflexive === items.length) || (kind === "union" && reflexive > 0);
-    return { ...shape, id: this.#count++, items, isReflexive, depth, leaves: leaves || 1 };
+    // Every formula has the same fields, because planning runs cold, where each new shape of object costs time.
+    return { kind, edges, open, close, id: this.#count++, items, isReflexive, depth, leaves } as Formula;
   }
 
-  #shared(shape: Shape, items: readonly Formula[], arrays: readonly object[] = []): Formula {
-    const arrayIds = arrays.map((array) => remember(this.#ids, array, () => this.#ids.size));
-    return remember(this.#known, `${shape.kind} ${items.map(({ id }) => id)} ${arrayIds}`, () =>
-      this.#make(shape, items),
-    );
+  #idOf(edges: Edges): number {
+    return remember(this.#ids, edges, () => this.#ids.size);
+  }
+
+  #shared(shape: Shape, items: readonly Formula[], detail = ""): Formula {
+    let key = shape.kind + detail;
+    for (const { id } of items) key += ` ${id}`;
+    return remember(this.#known, key, () => this.#make(shape, items));
   }
 
   variable(): Formula {
@@ -59,15 +64,16 @@ export class Formulas {
   }
 
   edges(edges: Edges): Formula {
-    return edges.from.length === 0 ? this.zero : this.#shared({ kind: "edges", edges }, [], [edges]);
+    return edges.from.length === 0 ? this.zero : this.#shared({ kind: "edges", edges }, [], `${this.#idOf(edges)}`);
   }
 
   bracket(open: IndexedEdges, inner: Formula, close: IndexedEdges): Formula {
     if (open.from.length === 0 || inner === this.zero || close.from.length === 0) return this.zero;
-    return this.#shared({ kind: "bracket", open, close }, [inner], [open, close]);
+    return this.#shared({ kind: "bracket", open, close }, [inner], `${this.#idOf(open)} ${this.#idOf(close)}`);
   }
 
   sequence(parts: readonly Formula[]): Formula {
+    if (parts.length === 1) return parts[0];
     if (parts.includes(this.zero)) return this.zero;
     const items: Formula[] = [];
     for (const item of parts.flatMap(factorsOf)) {
@@ -84,13 +90,25 @@ export class Formulas {
   }
 
   union(parts: readonly Formula[]): Formula {
-    const options = new Set(parts.flatMap(optionsOf));
-    if ([...options].some((option) => option !== this.one && option.isReflexive)) options.delete(this.one);
-    if (options.size <= 1) return [...options][0] ?? this.zero;
+    if (parts.length === 1) return parts[0];
+    let options = [...new Set(parts.flatMap(optionsOf))];
+    if (options.includes(this.one)) {
+      const others = options.filter((option) => option !== this.one).map((option) => this.#orEmpty(option));
+      if (others.some((option) => option.isReflexive)) options = [...new Set(others)];
+    }
+    if (options.length <= 1) return options[0] ?? this.zero;
     return this.#shared(
       { kind: "union" },
-      [...options].sort((a, b) => a.id - b.id),
+      options.sort((a, b) => a.id - b.id),
     );
+  }
+
+  /** Beside the identity, X* X is as good as X*. */
+  #orEmpty(option: Formula): Formula {
+    const first = option.items[0];
+    const isPlus =
+      option.kind === "sequence" && first.kind === "star" && first.items[0] === this.sequence(option.items.slice(1));
+    return isPlus ? first : option;
   }
 
   star(body: Formula): Formula {
@@ -101,6 +119,18 @@ export class Formulas {
         : [part];
     const steps = this.union(stepsOf(body));
     return steps === this.zero ? this.one : this.#shared({ kind: "star" }, [steps]);
+  }
+
+  /** The alternatives of a formula, with `t X?` as `t` and `t X`, and `X? t` likewise. */
+  spelledOut(formula: Formula): readonly Formula[] {
+    return optionsOf(formula).flatMap((option) => {
+      const { kind, items } = option;
+      const at =
+        kind === "sequence" && items.length === 2 ? items.findIndex((item) => optionsOf(item).includes(this.one)) : -1;
+      if (at < 0 || items[1 - at].kind !== "edges") return option;
+      const rest = this.union(items[at].items.filter((item) => item !== this.one));
+      return [items[1 - at], this.sequence(items.with(at, rest))];
+    });
   }
 
   /** A formula of the same kind, of other items. */
