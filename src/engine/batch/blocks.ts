@@ -73,7 +73,14 @@ function blockOf(whole: Relation, offset: number, size: number): Relation {
     size,
     count,
     has: (from, to) => whole.has(offset + from, offset + to),
-    row: (from) => whole.row(offset + from).map((to) => to - offset),
+    row(from) {
+      const columns = whole.row(offset + from);
+      if (columns.length === 0) return columns;
+      // A typed array's own `map` is several times slower on short rows.
+      const shifted = new Uint32Array(columns.length);
+      for (let at = 0; at < shifted.length; at++) shifted[at] = columns[at] - offset;
+      return shifted;
+    },
   };
 }
 
