@@ -5,6 +5,7 @@
 // and its height on the stack of open nodes after that. A finished vertex is no longer dirty, and has order 0 again.
 import { Stack, Words } from "./arrays";
 import { settleComponent } from "./component";
+import { work } from "./dense";
 import { dirty } from "./dirty";
 import { Equation, Kind, Term } from "./equation";
 import { settle } from "./gather";
@@ -146,8 +147,14 @@ function enter(equation: Equation, node: u32): Frame {
   return frame;
 }
 
-function searchDeep(equation: Equation, root: u32, schedule: Schedule | null): void {
-  let frame = enter(equation, root);
+function topFrame(): Frame {
+  return changetype<Frame>(path.items.from(path.length - FRAME_WORDS));
+}
+
+/** Goes on with a search until `work` reaches the limit, and returns whether it is over. */
+export function continueSearch(equation: Equation, schedule: Schedule | null, limit: u64): bool {
+  if (path.length == 0) return true;
+  let frame = topFrame();
   while (true) {
     const node = frame.node;
     const next =
@@ -159,14 +166,22 @@ function searchDeep(equation: Equation, root: u32, schedule: Schedule | null): v
     const low = frame.low;
     if (open.get(low - 1) == node) finish(equation, low - 1, schedule);
     path.length -= FRAME_WORDS;
-    if (path.length == 0) return;
-    frame = changetype<Frame>(path.items.from(path.length - FRAME_WORDS));
+    if (path.length == 0) return true;
+    frame = topFrame();
     frame.low = min(frame.low, low);
+    if (work >= limit) return false;
   }
 }
 
-/** Settles, or else schedules, a dirty vertex and all that it reaches. */
-export function searchFrom(equation: Equation, root: u32, schedule: Schedule | null): void {
+/** Settles, or else schedules, a dirty vertex and all that it reaches. Returns as `continueSearch` does. */
+export function searchFrom(equation: Equation, root: u32, schedule: Schedule | null, limit: u64): bool {
   if (schedule) schedule.endRun();
-  if (schedule || !settleIfLeaf(equation, root)) searchDeep(equation, root, schedule);
+  else if (settleIfLeaf(equation, root)) return true;
+  enter(equation, root);
+  return continueSearch(equation, schedule, limit);
+}
+
+export function abandonSearch(): void {
+  for (let at: u32 = 0; at < open.length; at++) if (open.get(at) < size) order.set(open.get(at), 0);
+  open.length = path.length = 0;
 }

@@ -1,7 +1,7 @@
 // One update of an equation that is a sum of terms. It is begun, and then continued in slices until it is done, so that
 // the host can look up from even a long one.
 import { wordsFor } from "./arrays";
-import { prepareClosure, searchFrom } from "./closure";
+import { abandonSearch, continueSearch, prepareClosure, searchFrom } from "./closure";
 import { work } from "./dense";
 import { dirty, dirtyCount, dirtyList, findDirty, isListed } from "./dirty";
 import { Equation, Kind } from "./equation";
@@ -45,9 +45,11 @@ export function shareEveryUpdate(): void {
   sharesAll = true;
 }
 
-function searchWord(equation: Equation, word: u32, schedule: Schedule | null): void {
+/** Returns whether it got through the word before `work` reached the limit. */
+function searchWord(equation: Equation, word: u32, schedule: Schedule | null, limit: u64): bool {
   for (let bits = dirty.word(word); bits; bits = dirty.word(word))
-    searchFrom(equation, (word << 6) + 63 - u32(clz(bits)), schedule);
+    if (!searchFrom(equation, (word << 6) + 63 - u32(clz(bits)), schedule, limit)) return false;
+  return true;
 }
 
 /** Judged by how heavy the equation's rows were in its last update, or those of the update before this one. */
@@ -69,7 +71,7 @@ function cutIntoRanges(equation: Equation): void {
 
 function scheduleClosure(equation: Equation): void {
   const schedule = Schedule.empty(equation.target.size);
-  for (let word = wordsFor(equation.target.size); word-- > 0; ) searchWord(equation, word, schedule);
+  for (let word = wordsFor(equation.target.size); word-- > 0; ) searchWord(equation, word, schedule, u64.MAX_VALUE);
   schedule.endRun(1);
   job.schedule = schedule;
   job.units = schedule.runEnds.length;
@@ -101,22 +103,22 @@ export function beginUpdate(equation: Equation): void {
   if (way == Way.TEAM) scheduleClosure(equation);
 }
 
-function step(equation: Equation): void {
+/** Returns whether the step is done. One that is not is taken again, once its search is over. */
+function step(equation: Equation, limit: u64): bool {
   // Edges mostly lead to vertices that were named later, so going downwards finds most successors settled already.
-  if (way == Way.SEARCH) searchWord(equation, --stepsLeft, null);
-  else {
-    const vertex = dirtyList.get(dirtyCount - stepsLeft--);
-    if (!equation.hasClosure) {
-      settle(equation, vertex);
-      dirty.remove(vertex);
-    } else if (dirty.has(vertex)) searchFrom(equation, vertex, null);
-  }
+  if (way == Way.SEARCH) return searchWord(equation, stepsLeft - 1, null, limit);
+  const vertex = dirtyList.get(dirtyCount - stepsLeft);
+  if (equation.hasClosure) return !dirty.has(vertex) || searchFrom(equation, vertex, null, limit);
+  settle(equation, vertex);
+  dirty.remove(vertex);
+  return true;
 }
 
 /** Goes on until `work` reaches the limit, and returns whether the update is done. */
 export function continueUpdate(equation: Equation, limit: u64): bool {
   if (way == Way.LIST || way == Way.SEARCH) {
-    while (stepsLeft > 0 && work < limit) inline.always(step(equation));
+    if (!continueSearch(equation, null, limit)) return false;
+    while (stepsLeft > 0 && work < limit && inline.always(step(equation, limit))) stepsLeft--;
     return stepsLeft == 0;
   }
   if (way == Way.TEAM) workTogether(limit);
@@ -130,7 +132,10 @@ export function continueUpdate(equation: Equation, limit: u64): bool {
 
 /** Returns how many rows it looked at. It may have been cut short. */
 export function endUpdate(equation: Equation, isDone: bool): u32 {
-  if (!isDone) dirty.clear(equation.target.size);
+  if (!isDone) {
+    abandonSearch();
+    dirty.clear(equation.target.size);
+  }
   if (rowCount > 0) lastBlocksPerRow = equation.blocksPerRow = (work - workAtStart) / rowCount;
   if (way == Way.LIST) return rowCount;
   equation.target.endWriting();

@@ -79,7 +79,7 @@ export async function solve(
         solved = kernels.solveSome(BLOCKS_PER_CALL) !== 0;
         const rounds = kernels.takeRounds();
         monitor.rounds += rounds;
-        team.noteProgress(size, rounds, monitor);
+        await team.noteProgress(size, rounds, monitor);
         if (monitor.due) await monitor.pause(team.isArriving);
       }
       endStratum();

@@ -75,10 +75,14 @@ export class Team {
   }
 
   /** Starts the helpers once the work so far shows that they will repay it. */
-  noteProgress(size: number, rounds: number, monitor: Monitor): void {
+  async noteProgress(size: number, rounds: number, monitor: Monitor): Promise<void> {
     this.#rounds += rounds;
-    const elapsedMs = Date.now() - this.#began;
-    if (size >= LARGE_SIZE || elapsedMs >= Math.max(START_MS, this.#rounds * SHARED_ROUND_MS)) this.start(monitor);
+    const now = Date.now();
+    const isEarned = size >= LARGE_SIZE || now - this.#began >= Math.max(START_MS, this.#rounds * SHARED_ROUND_MS);
+    if (this.#stops || !isEarned) return;
+    this.start(monitor);
+    // A browser needs several turns of the event loop to start a worker, and the next ones may be seconds apart.
+    while (globalThis.crossOriginIsolated && this.isArriving && Date.now() - now < START_MS) await monitor.pause(true);
   }
 
   start(monitor: Monitor): void {

@@ -61,16 +61,22 @@ test("dead rows are reclaimed", async () => {
   expect(count).toBe(1025 * 1024);
 });
 
-test("an update that is stopped half way leaves the backend fit for the next", async () => {
+test.each(["product", "closure"])("a %s that is stopped half way leaves the backend fit for the next", async (kind) => {
   const backend = await open();
   const size = 3000;
-  const rows = randomRows(size, () => 0.02, 3);
+  const rows = randomRows(size, (from, to) => (to > from ? 0.05 : 0), 3);
   const matrix = await backend.fromRows(RowTable.of(size, (from) => rows[from]));
   const system = {
     size,
     slots: [
       { kind: "matrix", matrix },
-      { kind: "sum", terms: [{ kind: "product", left: 0, right: 0 }] },
+      {
+        kind: "sum",
+        terms: [
+          { kind: "copy", source: 0 },
+          { kind: "product", left: 0, right: kind === "product" ? 0 : 1 },
+        ],
+      },
     ],
   };
   const [first] = await backend.solve(system, [1], new Monitor());
