@@ -7,7 +7,10 @@ import { decodeText, utf8Of } from "./text.js";
 const JSON_OBJECT = /^\s*\{\s*["}]/;
 const JSON_FILE = /\.json(\.gz)?$/i;
 
-/** A grammar or a JSON Schema from a file's bytes. `charset` is for the graph's sake too, so a grammar in valid UTF-8 is read as that. */
+/**
+ * A grammar or a JSON Schema from a file's bytes.
+ * `charset` is for the graph's sake too, so a grammar in valid UTF-8 is read as that.
+ */
 export async function decodeGrammar(content: Content, options: GrammarOptions & TextOptions = {}): Promise<Grammar> {
   const chunks = chunksOf(content);
   const head = await takeHead(chunks, MAX_GRAMMAR_LENGTH);

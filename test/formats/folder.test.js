@@ -45,6 +45,10 @@ test.each([
   expect([lines.length, warnings]).toEqual([count, [expect.stringMatching(warning)]]);
 });
 
+test("vertices may be coordinates", async () => {
+  expect(await edgesIn({ files: { "a.txt": "1,2 3,4\n" } })).toEqual(["1,2|a|3,4"]);
+});
+
 test("a fault names the file inside the folder", async () => {
   expect(await faultIn({ files: { "a.csv": "0,1\n2\n" } }, { file: "in" })).toMatch(
     /^bad-graph: in\/a.csv:2: expected/,

@@ -18,8 +18,8 @@ export function askedDelimiter(text: string): string {
   throw new CfpqError("bad-option", `--delimiter takes tab, space or one character such as ";", not "${text}"`);
 }
 
-/** As `f(a` is, when `f(a,b)` is cut at its comma. */
-const isCutShort = (field: string): boolean => /[([{]/.test(field) !== /[)\]}]/.test(field);
+/** As `f(a` and `2 3` are, when `f(a,b)` and `1,2 3,4` are cut at their commas. */
+const isMiscut = (field: string): boolean => /^\d+ \d+\b/.test(field) || /[([{]/.test(field) !== /[)\]}]/.test(field);
 
 /** One point for each row with an edge's fields and one if it has a terminal. A header outweighs them. */
 async function evidenceFor(delimiter: string, sample: string, options: Reading): Promise<number> {
@@ -36,7 +36,7 @@ async function evidenceFor(delimiter: string, sample: string, options: Reading):
     if (fields.length < needed || fields.length > widest) points += fields.length > 1 ? nearMiss : 0;
     else {
       // The first row may be a title.
-      points += (at === 0 ? 0.5 : 1) * (fields.some(isCutShort) ? 0.9 : 1);
+      points += (at === 0 ? 0.5 : 1) * (fields.some(isMiscut) ? 0.9 : 1);
       if (label === undefined && fields.some((field) => isTerminal(field))) points++;
     }
   });

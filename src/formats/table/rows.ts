@@ -1,4 +1,4 @@
-// Splits any lines of a table into fields. wasm/loader/scan.ts is the fast path for the plain ones, and must agree with this.
+// Splits any lines of a table into fields. wasm/loader/scan.ts is the fast path for plain ones, and must agree.
 import { isGuarded } from "../spreadsheet.js";
 import { countLineEnds } from "../text.js";
 
