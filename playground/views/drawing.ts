@@ -40,9 +40,8 @@ export class Drawing {
     this.#onChoose = onChoose;
   }
 
-  async draw(repeated: readonly PathEdge[], pairs: readonly Pair[]): Promise<void> {
+  async draw(names: readonly string[], repeated: readonly PathEdge[], pairs: readonly Pair[]): Promise<void> {
     const edges = [...new Map(repeated.map((edge) => [keyOf(edge), edge])).values()];
-    const names = [...new Set(edges.flatMap(([from, , to]) => [from, to]))];
     const outline = {
       vertices: names.map((name) => shortened(name).length),
       edges: edges.map((edge) => ({
@@ -91,15 +90,14 @@ export class Drawing {
 
   #addArcs(svg: SVGSVGElement, pairs: readonly Pair[]): void {
     const boxes = new Map([...this.#vertices].map(([name, shape]) => [name, shape.getBBox()]));
-    const arcs = pairs.flatMap((pair) => {
-      const [from, to] = pair.map((name) => boxes.get(name));
-      if (!from || !to) return [];
+    const arcs = pairs.map((pair) => {
+      const [from, to] = pair.map((name) => boxes.get(name) as DOMRect);
       const arc = document.createElementNS("http://www.w3.org/2000/svg", "path");
       arc.setAttribute("class", "pair");
       arc.setAttribute("d", arcBetween(from, to));
       arc.onclick = () => this.#onChoose(pair);
       this.#lines.set(keyOf(pair), arc);
-      return [arc];
+      return arc;
     });
     within(svg, ".graph").prepend(...arcs);
   }

@@ -23,19 +23,19 @@ export class GraphView {
 
   async show({ plan: { vertexCount, edgeCount }, count }: Solved): Promise<void> {
     const solver = this.#solver;
-    const isDrawn = edgeCount > 0 && vertexCount <= MAX_DRAWN.vertices && edgeCount <= MAX_DRAWN.edges;
+    const isDrawn = vertexCount > 0 && vertexCount <= MAX_DRAWN.vertices && edgeCount <= MAX_DRAWN.edges;
     const hasArcs = isDrawn && count <= MAX_DRAWN.pairs;
     const size = `${counted(vertexCount, "vertex", "vertices")}, ${counted(edgeCount, "edge")}`;
     const caveat = isDrawn ? "; too many pairs to draw" : "; too large to draw";
     this.isDrawn = isDrawn;
-    byId("size").textContent = hasArcs || edgeCount === 0 ? size : size + caveat;
+    byId("size").textContent = hasArcs || vertexCount === 0 ? size : size + caveat;
     byId("drawing").hidden = !isDrawn;
     byId("edges").hidden = isDrawn;
     byId("arcs").hidden = !hasArcs;
     if (!isDrawn) return void (await this.#table.show((start, length) => solver.call("edges", start, length)));
     const edges = await solver.call("edges", 0, edgeCount);
     const pairs = await solver.call("pairs", 0, hasArcs ? count : 0);
-    await this.#drawing.draw(edges.rows, pairs.rows);
+    await this.#drawing.draw(await solver.call("vertices"), edges.rows, pairs.rows);
   }
 
   /** Lights the path that the solver found last. */

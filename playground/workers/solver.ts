@@ -1,5 +1,5 @@
 // The worker that solves a query, and then holds its result for the page to browse.
-import { explain, type PathEdge, query, type Result } from "cfpq";
+import { explain, type Graph, type PathEdge, query, type Result } from "cfpq";
 import { expose } from "../remote.js";
 import { faultOf, parse, type Question } from "./inputs.js";
 import { Listing } from "./listing.js";
@@ -7,7 +7,7 @@ import { Witness } from "./witness.js";
 
 export type Pair = readonly [from: string, to: string];
 
-let held: { result: Result; pairs: Listing<Pair>; edges: Listing<PathEdge> };
+let held: { graph: Graph; result: Result; pairs: Listing<Pair>; edges: Listing<PathEdge> };
 let witness: Witness;
 let search: AbortController | undefined;
 
@@ -19,11 +19,17 @@ const solver = {
     const { graph, grammar } = await parse(question, onWarning);
     const options = { start: question.start, algorithm: question.algorithm, backend: question.backend };
     const result = await query(graph, grammar, { ...options, onWarning });
-    held = { result, pairs: new Listing(result, result.count), edges: new Listing(graph.edges(), graph.edgeCount) };
+    held = {
+      graph,
+      result,
+      pairs: new Listing(result, result.count),
+      edges: new Listing(graph.edges(), graph.edgeCount),
+    };
     const { count, solveMs, algorithm, backend } = result;
     return { count, solveMs, algorithm, backend, warnings, plan: await explain(graph, grammar, options) };
   },
 
+  vertices: () => held.graph.namesOf(Array(held.graph.vertexCount).keys()),
   edges: (start: number, length: number) => held.edges.page(start, length),
 
   /** All pairs, or those that start at `from`. */

@@ -33,7 +33,7 @@ describe("in Chromium", () => {
   const outcomesOf = async (url, names) => outcomesOn(await open(`${url}?${names}`));
 
   test("a page needs no bundler and no special headers", async () => {
-    const names = ["wasm", "webgpu", "library"];
+    const names = ["auto", "wasm", "webgpu", "library", "csv", "turtle"];
     expect(await outcomesOf(`${await serve(project)}/plain.html`, names)).toEqual(expected(names));
   });
 
@@ -49,7 +49,17 @@ describe("in Chromium", () => {
     });
   });
 
-  const everything = ["wasm", "webgpu", "library", "formats"];
+  test.each([
+    ["WebAssembly", "script-src 'self' 'unsafe-inline'", "auto", { backend: "js", count: 12 }, "plain JavaScript"],
+    ["workers", "worker-src 'none'", "threads", { helpers: 0, wrong: [] }, "helper thread could not start"],
+  ])("a security policy that forbids %s gets a warning, and the right answer", async (_, policy, name, wanted, why) => {
+    const origin = await serve(project, { ...ISOLATING, "content-security-policy": policy });
+    expect(await outcomesOf(`${origin}/plain.html`, [name])).toEqual({
+      [name]: { ...wanted, warnings: [expect.stringContaining(why)] },
+    });
+  });
+
+  const everything = ["wasm", "webgpu", "library", "csv", "turtle", "rdfxml"];
 
   test("Vite's dev server needs no configuration", async () => {
     const server = await vite.createServer({ root: project, logLevel: "warn", server: { host: HOST, port: 0 } });

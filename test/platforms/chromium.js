@@ -16,7 +16,10 @@ export function useChromium() {
     const errors = [];
     page.setDefaultTimeout(60_000);
     page.on("pageerror", (error) => errors.push(error.message));
-    page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+    page.on("console", (message) => {
+      // The browser logs each thing that a test's own policy blocks.
+      if (message.type() === "error" && !/Content Security Policy/i.test(message.text())) errors.push(message.text());
+    });
     onTestFinished(async () => {
       await page.close();
       expect(errors).toEqual([]);

@@ -10,15 +10,14 @@ const solvedOn = (backend) => ({
 });
 
 const EXPECTED = {
+  auto: { backend: "wasm", count: 3 * 4, warnings: [] },
   wasm: solvedOn("wasm"),
   webgpu: solvedOn("webgpu"),
   library: { word: "aaaaaabbbbbb", isLinear: true, fault: { isTyped: true, code: "bad-grammar", line: 2 } },
   threads: { helpers: 1, wrong: [], warnings: [] },
-  formats: {
-    csv: [["Lovelace, Ada", "two\nlines"]],
-    turtle: [["urn:x:ada", "urn:x:bo"]],
-    rdfxml: [["urn:x:ada", "urn:x:cy"]],
-  },
+  csv: [["Lovelace, Ada", "two\nlines"]],
+  turtle: [["urn:x:ada", "urn:x:bo"]],
+  rdfxml: [["urn:x:ada", "urn:x:cy"]],
 };
 
 export const expected = (names) => Object.fromEntries(names.map((name) => [name, EXPECTED[name]]));

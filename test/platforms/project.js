@@ -14,6 +14,7 @@ const folder = realpathSync(mkdtempSync(join(tmpdir(), "cfpq-packed-")));
 export const manifest = readJson("package.json");
 export const project = join(folder, "project");
 export const tarball = join(folder, `${manifest.name}-${manifest.version}.tgz`);
+const OFFLINE = ["--offline", "--no-update-notifier", "--cache", join(folder, "cache")];
 
 /** Runs a command to its end. One that does not exit by itself is killed, and has the status null. */
 export async function run(command, args, cwd = project) {
@@ -25,7 +26,7 @@ export async function run(command, args, cwd = project) {
 }
 
 async function npm(args, cwd) {
-  const { status, stderr } = await run("npm", [...args, "--offline", "--no-update-notifier"], cwd);
+  const { status, stderr } = await run("npm", [...args, ...OFFLINE], cwd);
   if (status !== 0) throw new Error(`npm ${args.join(" ")} failed:\n${stderr}`);
 }
 

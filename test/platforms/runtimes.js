@@ -14,6 +14,8 @@ function denoBinary() {
   return join(scope, build, process.platform === "win32" ? "deno.exe" : "deno");
 }
 
+const RDF_FLAGS = ["--allow-env=READABLE_STREAM"];
+
 const node = (...args) => run(process.execPath, args);
 const deno = (...args) => run(denoBinary(), ["run", "--no-prompt", "--cached-only", ...args]);
 
@@ -26,11 +28,11 @@ async function outcomesOf(running) {
 
 describe.each([
   ["Node", node, {}],
-  ["Deno", deno, { formats: ["--allow-env=READABLE_STREAM"], files: ["--allow-read"] }],
+  ["Deno", deno, { turtle: RDF_FLAGS, rdfxml: RDF_FLAGS, files: ["--allow-read"] }],
 ])("in %s", (_, runtime, permissions) => {
   const allowed = (name) => permissions[name] ?? [];
 
-  test.each(["wasm", "library", "formats", "threads"])("%s", async (name) => {
+  test.each(["wasm", "library", "csv", "turtle", "rdfxml", "threads"])("%s", async (name) => {
     expect(await outcomesOf(runtime(...allowed(name), "main.js", name))).toEqual(expected([name]));
   });
 

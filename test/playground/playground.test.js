@@ -152,6 +152,14 @@ test("takes chosen files: Turtle in UTF-16, and its grammar", async () => {
   await eventually(() => texts("#pairs td")).toEqual(["urn:x/é", "urn:x/c"]);
 });
 
+test("a path too long to list is still measured and lit", async () => {
+  const { page, shows, ask } = await visit();
+  const doubling = Array.from({ length: 60 }, (_, at) => `N${at} -> N${at + 1} N${at + 1}`);
+  await ask("from label to\nx a x", [...doubling, "N60 -> a"].join("\n"));
+  await shows("#length", `${(2n ** 60n).toLocaleString("en")} edges`);
+  await eventually(() => page.locator(".edge.lit").count()).toBe(1);
+});
+
 test("a long solve leaves the page alive, and can be cancelled", async () => {
   const { page, shows, press, choose, ask } = await visit();
   await page.selectOption("[name=algorithm]", "closure");

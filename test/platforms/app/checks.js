@@ -1,5 +1,6 @@
 // What an application does with the package, on any platform. expected.js, one folder up, has the answers.
 import { CfpqError, explain, findPath, query } from "cfpq";
+import { threads } from "./threads.js";
 
 const BRACKETS = "S -> a S b | a b";
 
@@ -20,11 +21,11 @@ async function solveOn(backend) {
   return { backend: cycles.backend, count: cycles.count, matched: [...matched] };
 }
 
-export const wasm = () => solveOn("wasm");
-export const webgpu = () => solveOn("webgpu");
+const wasm = () => solveOn("wasm");
+const webgpu = () => solveOn("webgpu");
 
 /** The parts that load on demand, but need no other package. */
-export async function library() {
+async function library() {
   const graph = twoCycles(2, 3);
   const path = await findPath(graph, BRACKETS, "0", "0", { shortest: true });
   const { grammarClasses } = await explain(graph, BRACKETS);
@@ -36,19 +37,22 @@ export async function library() {
   };
 }
 
-const FILES = {
-  csv: 'from,label,to\n"Lovelace, Ada",knows,"two\nlines"\n',
-  turtle: "@prefix : <urn:x:> .\n:ada :knows :bo .",
-  rdfxml: `<?xml version="1.0"?>
+const pairsIn = async (text) => [...(await query(new Blob([text]), 'S -> knows | "urn:x:knows"'))];
+
+// The formats whose parsers are other packages.
+const csv = () => pairsIn('from,label,to\n"Lovelace, Ada",knows,"two\nlines"\n');
+const turtle = () => pairsIn("@prefix : <urn:x:> .\n:ada :knows :bo .");
+const rdfxml = () =>
+  pairsIn(`<?xml version="1.0"?>
     <rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns="urn:x:">
       <rdf:Description rdf:about="urn:x:ada"><knows rdf:resource="urn:x:cy"/></rdf:Description>
-    </rdf:RDF>`,
-};
+    </rdf:RDF>`);
 
-/** The formats whose parsers are other packages. */
-export async function formats() {
-  const pairs = {};
-  for (const [name, text] of Object.entries(FILES))
-    pairs[name] = [...(await query(new Blob([text]), 'S -> knows | "urn:x:knows"'))];
-  return pairs;
+async function auto() {
+  const warnings = [];
+  const onWarning = (warning) => warnings.push(warning);
+  const { backend, count } = await query(twoCycles(3, 4), BRACKETS, { algorithm: "closure", onWarning });
+  return { backend, count, warnings };
 }
+
+export const checks = { auto, wasm, webgpu, library, csv, turtle, rdfxml, threads };

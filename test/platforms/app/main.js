@@ -1,8 +1,6 @@
 // Runs the checks that the command line or the page's address names, and prints what they give as JSON.
-import { formats, library, wasm, webgpu } from "./checks.js";
-import { threads } from "./threads.js";
+import { checks } from "./checks.js";
 
-const checks = { formats, library, threads, wasm, webgpu };
 const isPage = typeof document !== "undefined";
 const names = isPage ? location.search.slice(1).split(",") : process.argv.slice(2);
 const outcomes = {};

@@ -1,7 +1,9 @@
 // Solves ever larger queries on two threads, until one lasts long enough for its helper to join in.
 import { query } from "cfpq";
 
-const SIZES = [4000, 8000, 16_000, 32_000, 64_000];
+const SIZES = [50_000, 100_000, 200_000, 400_000, 800_000, 1_600_000];
+/** The graph is many lines of this many vertices. */
+const LINE = 200;
 
 /** No public call tells of helpers, so this asks the kernels, which count each one as it enters them. */
 function watchKernels() {
@@ -30,9 +32,9 @@ export async function threads() {
   };
   for (const size of SIZES) {
     // On a line, the words of even length join each vertex to every second one after it.
-    const line = Array.from({ length: size - 1 }, (_, at) => [at, "a", at + 1]);
-    const { count } = await query(line, "S -> S S | a S a | a a", options);
-    if (count !== (size / 2) * (size / 2 - 1)) outcome.wrong.push({ size, count });
+    const edges = Array.from({ length: size }, (_, at) => [at, "a", at + 1]).filter(([, , to]) => to % LINE !== 0);
+    const { count } = await query(edges, "S -> S S | a S a | a a", options);
+    if (count !== (size / 2) * (LINE / 2 - 1)) outcome.wrong.push({ size, count });
     if (outcome.helpers > 0 || outcome.warnings.length > 0) break;
   }
   return outcome;
