@@ -71,10 +71,22 @@ export class Drawing {
     for (const line of [pair, ...edges]) this.#lines.get(keyOf(line))?.classList.add("lit");
     for (const [from] of edges) this.#vertices.get(from)?.classList.add("lit");
     for (const end of pair) this.#vertices.get(end)?.classList.add("lit", "end");
+    this.#centreLit();
   }
 
   stop(): void {
     this.#layout.stop();
+  }
+
+  /** Scrolls a drawing that does not fit, and leaves the page where it is. */
+  #centreLit(): void {
+    const room = this.#root.getBoundingClientRect();
+    const boxes = Array.from(this.#root.querySelectorAll(".node.lit"), (shape) => shape.getBoundingClientRect());
+    const offset = (low: "left" | "top", high: "right" | "bottom"): number => {
+      const sides = boxes.flatMap((box) => [box[low], box[high]]);
+      return (Math.min(...sides) + Math.max(...sides) - room[low] - room[high]) / 2;
+    };
+    this.#root.scrollBy(offset("left", "right"), offset("top", "bottom"));
   }
 
   #mount(text: string): SVGSVGElement {
