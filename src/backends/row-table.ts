@@ -62,8 +62,10 @@ export class RowTable implements Relation {
     const { words } = this;
     const numbers = at + BLOCKS_HEADER;
     const block = to >>> 7;
-    let low = 0;
-    for (let high = words[at] - 1; low < high; ) {
+    const last = words[at] - 1;
+    // Block numbers are distinct, which bounds the position from both ends: a row with no gaps needs no search.
+    let low = Math.min(last, Math.max(0, last - words[numbers + last] + block));
+    for (let high = Math.min(last, block); low < high; ) {
       const middle = (low + high) >>> 1;
       if (words[numbers + middle] < block) low = middle + 1;
       else high = middle;
