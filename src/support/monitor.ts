@@ -17,6 +17,7 @@ export interface Watch {
 
 /** The longest that a computation keeps the event loop waiting, short enough to feel prompt. */
 const SLICE_MS = 50;
+const OUT_OF_ROUNDS = Symbol();
 
 /** A computation's side of a `Watch`. Long loops do `if (monitor.due) await monitor.pause()`. */
 export class Monitor {
@@ -25,6 +26,7 @@ export class Monitor {
   readonly #watch: Watch;
   readonly #began = Date.now();
   #resumed = this.#began;
+  #lastRound = Infinity;
 
   constructor(watch: Watch = {}) {
     watch.signal?.throwIfAborted();
@@ -32,16 +34,30 @@ export class Monitor {
   }
 
   get due(): boolean {
-    return Date.now() - this.#resumed >= SLICE_MS;
+    return this.rounds > this.#lastRound || Date.now() - this.#resumed >= SLICE_MS;
   }
 
   /** Reports progress, lets the event loop turn if anyone is waiting for that, and throws once the call is aborted. */
   async pause(mustYield = false): Promise<void> {
+    if (this.rounds > this.#lastRound) throw OUT_OF_ROUNDS;
     const { signal, onProgress } = this.#watch;
     onProgress?.({ rounds: this.rounds, elapsedMs: Date.now() - this.#began });
     if (signal || onProgress || mustYield) await new Promise((resume) => setTimeout(resume));
     signal?.throwIfAborted();
     this.#resumed = Date.now();
+  }
+
+  /** What `compute` gives, or undefined if it pauses after more than this many rounds. */
+  async withinRounds<T>(rounds: number, compute: () => Promise<T>): Promise<T | undefined> {
+    this.#lastRound = this.rounds + rounds;
+    try {
+      return await compute();
+    } catch (error) {
+      if (error !== OUT_OF_ROUNDS) throw error;
+      return undefined;
+    } finally {
+      this.#lastRound = Infinity;
+    }
   }
 
   warn(message: string): void {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { query } from "../../src/index.js";
-import { boundaryGraphs, grammars, runs, smallGraphs, textOf } from "../support/arbitrary.js";
+import { boundaryGraphs, grammars, graphsOf, runs, smallGraphs, textOf } from "../support/arbitrary.js";
 import { backendNames } from "../support/backends.js";
 import { line, twoCycles } from "../support/graphs.js";
 import { oracle, pairsOf } from "../support/oracle.js";
@@ -39,12 +39,37 @@ describe.each(backendNames)("on %s", (backend) => {
     );
 
   test("random grammars agree with the oracle on small graphs", () => agrees(smallGraphs, grammars, 600));
-  test("and on graphs either side of the word and block boundaries", () => agrees(boundaryGraphs, grammars, 40));
+  test("and on graphs either side of the word and block boundaries", () =>
+    agrees(boundaryGraphs, grammars, graphsOf, 40));
   test("and so do the grammars of program analysis", () =>
     agrees(fc.oneof(smallGraphs, boundaryGraphs), fc.constantFrom(...typical), 60));
 
   test("two coprime cycles give every pair of an a vertex and a b vertex", async () => {
     expect((await query(twoCycles(13, 12), "S -> a S b | a b", { backend })).count).toBe(13 * 12);
+  });
+
+  test("a single bracket that nests thousands deep is solved by squaring", async () => {
+    const { count, rounds } = await query(twoCycles(101, 100), "S -> a T | a b\nT -> S b", { backend });
+    expect(count).toBe(101 * 100);
+    expect(rounds).toBeLessThan(2000);
+  });
+
+  test("squaring agrees with the oracle, and so does giving it up where the powers fill in", () => {
+    const shapes = fc.constantFrom(
+      or(seq("a", "S", "b"), "c"),
+      or(seq("a", "a", ["?", "S"], "b"), "c"),
+      or(seq(or("a", "x_i"), "S", "b", ["?", "c"]), seq()),
+    );
+    const graphs = graphsOf(24, 100).map((edges) => [
+      ...twoCycles(41, 29),
+      [0, "c", 0],
+      ...edges.map(([from, label, to, ...index]) => [`v${from}`, label, `v${to}`, ...index]),
+    ]);
+    return agrees(
+      graphs,
+      shapes.map((S) => ({ S })),
+      8,
+    );
   });
 
   test("a graph with no edges has no pairs", async () => {

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import manifest from "../../package.json" with { type: "json" };
 import { bin, cfpq, folderWith, root } from "../support/cli.js";
-import { cycle, line, twoCycles } from "../support/graphs.js";
+import { cycle, line, SLOW_ON_TWO_CYCLES, twoCycles } from "../support/graphs.js";
 
 const text = (edges) => edges.map((edge) => `${edge.join(" ")}\n`).join("");
 const inputs = (files) => folderWith({ graph: text(line("aabb")), grammar: "S -> a S? b\nA -> a a", ...files });
@@ -75,7 +75,7 @@ test("ten billion pairs stream into head, and end quietly", () => {
 });
 
 test("Ctrl-C ends a long solve", async () => {
-  const cwd = inputs({ graph: text(twoCycles(50_001, 50_000)), grammar: "S -> a S b | a b | typo" });
+  const cwd = inputs({ graph: text(twoCycles(50_001, 50_000)), grammar: `${SLOW_ON_TWO_CYCLES} | typo` });
   const child = spawn(process.execPath, [bin, "query", "graph", "grammar", "--count"], { cwd });
   await once(child.stderr, "data"); // The warning comes just before the solve.
   child.kill("SIGINT");

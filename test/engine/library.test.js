@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { CfpqError, Engine, parseGrammar, parseGraph, query } from "../../src/index.js";
-import { cycle, line, twoCycles } from "../support/graphs.js";
+import { cycle, line, SLOW_ON_TWO_CYCLES, twoCycles } from "../support/graphs.js";
 
 const family = [
   ["ann", "parent", "cat"],
@@ -81,7 +81,7 @@ test.each(["js", "wasm"])(
     const reason = new Error("enough");
     const onProgress = ({ rounds }) => rounds > 0 && controller.abort(reason);
     const options = { backend, signal: controller.signal, onProgress };
-    await expect(query(twoCycles(20_001, 20_000), "S -> a S b | a b", options)).rejects.toBe(reason);
+    await expect(query(twoCycles(20_001, 20_000), SLOW_ON_TWO_CYCLES, options)).rejects.toBe(reason);
     await expect(query(family, COUSINS, options)).rejects.toBe(reason);
     expect((await query(family, COUSINS, { backend })).count).toBe(4);
   },

@@ -8,3 +8,6 @@ export const twoCycles = (as, bs) => [...cycle(as, "a"), ...cycle(bs, "b", (at) 
 
 /** A path from vertex 0 that spells the labels. */
 export const line = (labels) => Array.from(labels, (label, at) => [at, label, at + 1]);
+
+/** aⁿbⁿ on `twoCycles`, in a form that no shortcut applies to: it takes a round for each pair. */
+export const SLOW_ON_TWO_CYCLES = "S -> a S b | a b | a a S b b";

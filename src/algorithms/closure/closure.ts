@@ -4,16 +4,36 @@
 //   eliminate.ts  recursion through one side becomes a closure
 //   factor.ts     alternatives share their products
 //   emit.ts       products are ordered, and become the binary equations that a backend solves
+import type { Backend, Matrix } from "../../backends/backend.js";
 import { onlyCounted } from "../../backends/relation.js";
 import { RowTable } from "../../backends/row-table.js";
+import type { Monitor } from "../../support/monitor.js";
 import type { Algorithm } from "../algorithm.js";
-import { compile } from "./compile.js";
+import { type CompiledQuery, compile } from "./compile.js";
+
+/** Below this many rounds, nothing is worth starting again for. */
+const FEW_ROUNDS = 64;
+
+async function solve(
+  { system, root, bracketParts }: CompiledQuery,
+  backend: Backend,
+  monitor: Monitor,
+): Promise<Matrix> {
+  const byRounds = async (): Promise<Matrix> => (await backend.solve(system, [root], monitor))[0];
+  if (!bracketParts) return byRounds();
+  // Each step of squaring costs about as much as a round for each vertex, so that many plain rounds are tried first.
+  return (
+    (await monitor.withinRounds(Math.max(FEW_ROUNDS, system.size), byRounds)) ??
+    (await (await import("./squaring.js")).bySquaring(bracketParts(), backend, monitor)) ??
+    byRounds()
+  );
+}
 
 export const closure: Algorithm = async (problem, context) => {
   if (problem.sources || problem.targets) return (await import("./demand.js")).onDemand(problem, context);
-  const { system, root } = compile(problem);
+  const compiled = compile(problem);
   const backend = await context.backend();
-  const [answer] = await backend.solve(system, [root], context.monitor);
+  const answer = await solve(compiled, backend, context.monitor);
   if (context.countOnly) return { relation: onlyCounted(problem.graph.vertexCount, await backend.count(answer)) };
   const { handles, words, count } = await backend.read(answer);
   return { relation: new RowTable(handles.subarray(0, problem.graph.vertexCount), words, count) };

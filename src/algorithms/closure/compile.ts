@@ -4,11 +4,22 @@ import type { Problem } from "../algorithm.js";
 import { eliminate } from "./eliminate.js";
 import { emit } from "./emit.js";
 import { factoring } from "./factor.js";
-import { Formulas } from "./formula.js";
+import { type Formula, Formulas } from "./formula.js";
+import { asSingleBracket } from "./single-bracket.js";
 import { Translation } from "./translate.js";
 
-/** The equations of a query, and the slot of its answer. The system's size may pass the number of vertices. */
-export function compile(problem: Problem): { system: System; root: number } {
+/** Equations, and the slot of their answer. The system's size may pass the number of vertices. */
+export interface Compiled {
+  readonly system: System;
+  readonly root: number;
+}
+
+export interface CompiledQuery extends Compiled {
+  /** If the query is X = L X R ∪ C, compiles L, R and C. */
+  readonly bracketParts?: () => Compiled[];
+}
+
+export function compile(problem: Problem): CompiledQuery {
   const formulas = new Formulas();
   const translation = new Translation(problem, formulas);
   let root = translation.start(problem.grammar.start);
@@ -24,5 +35,7 @@ export function compile(problem: Problem): { system: System; root: number } {
   eliminate(formulas, definitions, root);
   const factor = factoring(formulas);
   for (const [variable, formula] of definitions) definitions.set(variable, factor(formula));
-  return emit(formulas, definitions, root, size);
+  const parts = asSingleBracket(formulas, root, definitions.get(root) as Formula);
+  const emitted = (formula: Formula): Compiled => emit(formulas, definitions, formula, size);
+  return { ...emitted(root), bracketParts: parts && (() => parts.map(emitted)) };
 }

@@ -75,8 +75,9 @@ export async function solve(
     for (const stratum of strata) {
       for (const slot of stratum) matrices.set(slot, create(slots[slot]));
       for (const slot of stratum) addEquation(slot);
-      for (let solved = false; !solved; ) {
-        solved = kernels.solveSome(BLOCKS_PER_CALL) !== 0;
+      // The first slices are short, so that the host soon sees how many rounds a stratum is taking.
+      for (let solved = false, budget = BLOCKS_PER_CALL / 64; !solved; budget = Math.min(2 * budget, BLOCKS_PER_CALL)) {
+        solved = kernels.solveSome(budget) !== 0;
         const rounds = kernels.takeRounds();
         monitor.rounds += rounds;
         await team.noteProgress(size, rounds, monitor);

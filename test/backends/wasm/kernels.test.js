@@ -6,7 +6,7 @@ import { WasmBackend } from "../../../src/backends/wasm/backend.js";
 import { query } from "../../../src/index.js";
 import { Monitor } from "../../../src/support/monitor.js";
 import { grammars, graphsOf, runs, textOf } from "../../support/arbitrary.js";
-import { twoCycles } from "../../support/graphs.js";
+import { SLOW_ON_TWO_CYCLES, twoCycles } from "../../support/graphs.js";
 import * as plain from "../../support/oracle.js";
 
 async function open() {
@@ -57,7 +57,7 @@ test("sparse graphs of a thousand vertices, which keep lists and indices of what
 
 test("dead rows are reclaimed", async () => {
   // On the way, this makes over 20 MB of rows.
-  const { count } = await query(twoCycles(1025, 1024), "S -> a S b | a b", { backend: "wasm", memoryLimit: 2 ** 24 });
+  const { count } = await query(twoCycles(1025, 1024), SLOW_ON_TWO_CYCLES, { backend: "wasm", memoryLimit: 2 ** 24 });
   expect(count).toBe(1025 * 1024);
 });
 

@@ -1,0 +1,42 @@
+// X = L X R ∪ C can take n² rounds, one for each level of nesting. Squaring takes O(log n):
+//   X₀ = C,   Xₖ₊₁ = Xₖ ∪ Lₖ Xₖ Rₖ,   Lₖ₊₁ = Lₖ²,   Rₖ₊₁ = Rₖ²
+// Xₖ holds the levels below 2ᵏ. If a step adds nothing, then level 2ᵏ adds nothing, and Xₖ is the fixpoint.
+import type { Backend, Matrix } from "../../backends/backend.js";
+import { copy, product } from "../../backends/system.js";
+import type { Monitor } from "../../support/monitor.js";
+import type { Compiled } from "./compile.js";
+
+/** Powers of cycles and trees stay as sparse as they began. One that outgrows its start this much is filling in. */
+const MAX_FILL = 4;
+
+/** The answer, or undefined if the powers of L or R grow dense, where plain rounds are the lesser risk. */
+export async function bySquaring(
+  parts: readonly Compiled[],
+  backend: Backend,
+  monitor: Monitor,
+): Promise<Matrix | undefined> {
+  let matrices: Matrix[] = [];
+  for (const { system, root } of parts) matrices.push(...(await backend.solve(system, [root], monitor)));
+  const { size } = matrices[0];
+  const powersCount = async ([left, right]: Matrix[]): Promise<number> =>
+    (await backend.count(left)) + (await backend.count(right));
+  const limit = MAX_FILL * (size + (await powersCount(matrices)));
+  const [L, R, X, LX] = [0, 1, 2, 3];
+  const steps = [[product(L, X)], [product(L, L)], [product(R, R)], [copy(X), product(LX, R)]];
+
+  for (let pairs = await backend.count(matrices[X]); ; ) {
+    const slots = [
+      ...matrices.map((matrix) => ({ kind: "matrix", matrix }) as const),
+      ...steps.map((terms) => ({ kind: "sum", terms }) as const),
+    ];
+    const next = await backend.solve({ size, slots }, [LX + 1, LX + 2, LX + 3], monitor);
+    for (const matrix of matrices) backend.free(matrix);
+    matrices = next;
+    const before = pairs;
+    pairs = await backend.count(matrices[X]);
+    if (pairs === before) return matrices[X];
+    if ((await powersCount(matrices)) > limit) break;
+  }
+  for (const matrix of matrices) backend.free(matrix);
+  return undefined;
+}
