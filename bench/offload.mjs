@@ -34,10 +34,14 @@ function randomTable(side) {
     return state;
   };
   const writer = new cfpq.RowWriter();
-  const handles = new Uint32Array(side).map(() => {
-    for (let word = 0; word < side / 32; word++) writer.add(word, next() & next());
-    return writer.endRow();
-  });
+  const numbers = Array.from({ length: side / 128 }, (_, number) => number);
+  const row = new Uint32Array(side / 32);
+  const handles = new Uint32Array(side).map(() =>
+    writer.write(
+      numbers,
+      row.map(() => next() & next()),
+    ),
+  );
   return writer.table(handles);
 }
 
@@ -53,7 +57,7 @@ const timing = isSoftware ? cfpq.IDEAL : await cfpq.timingOf(device);
 console.log(isSoftware ? `${name} is software, so the GPU's own time is taken as zero` : name);
 
 const lines = [];
-for (const side of process.argv.length > 2 ? process.argv.slice(2).map(Number) : [2048, 4096, 8192]) {
+for (const side of process.argv.length > 2 ? process.argv.slice(2).map(Number) : [4096, 8192, 16384]) {
   const wasm = await cfpq.WasmBackend.open({ threads: 1 });
   const matrix = await wasm.fromRows(randomTable(side));
   const [wasmMs] = await timed(() => wasm.product(matrix, matrix));

@@ -2,8 +2,8 @@
 //
 // A workgroup owns 128 rows by 1024 columns of the sum, and holds them in registers. For each word of inner columns it
 // tabulates in workgroup memory all 16 unions of each 4 rows of `right`; a row of `left` then costs 8 lookups, whatever
-// its bits. `left` is stored word by word, not row by row, so that neighbouring invocations read neighbouring words in
-// both operands. The host pads every matrix to whole workgroups.
+// its bits. `left` is stored strip by strip, not row by row, so that neighbouring invocations read neighbouring strips
+// in both operands. The host pads every matrix to whole workgroups.
 
 /// A strip is 128 columns, one vec4u.
 const STRIPS = 8u;
@@ -18,7 +18,7 @@ struct Job {
 }
 
 @group(0) @binding(0) var<uniform> job: Job;
-@group(0) @binding(1) var<storage, read> left: array<u32>;
+@group(0) @binding(1) var<storage, read> left: array<vec4u>;
 @group(0) @binding(2) var<storage, read> right: array<vec4u>;
 @group(0) @binding(3) var<storage, read_write> sum: array<vec4u>;
 
@@ -41,7 +41,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) own: 
     workgroupBarrier();
 
     for (var row = 0u; row < ROWS_PER_INVOCATION; row++) {
-      let selected = left[word * job.rows + firstRow + row * UNIONS];
+      let selected = left[word / 4u * job.rows + firstRow + row * UNIONS][word % 4u];
       for (var nibble = 0u; nibble < NIBBLES; nibble++) {
         sums[row] |= unions[nibble][(selected >> (4u * nibble)) % UNIONS][own.x];
       }

@@ -1,8 +1,6 @@
 // Under `auto`, when a product goes to the GPU. The shaders are real. The speeds are made up, so that small graphs will do.
 import fc from "fast-check";
 import { beforeAll, beforeEach, describe, expect, test, vi } from "vitest";
-import { RowTable } from "../../src/backends/row-table.js";
-import { CompactProduct } from "../../src/backends/webgpu/compact.js";
 import { platformDevice } from "../../src/backends/webgpu/device.js";
 import { timingOf } from "../../src/backends/webgpu/timing.js";
 import { gpuWins, IDEAL } from "../../src/engine/assist/cost.js";
@@ -107,25 +105,24 @@ describe("where WebAssembly would be slow", () => {
 });
 
 describe("the cost model", () => {
-  /** A square of `size` whose rows are `distinct` in number, and hold every `step`th column. */
-  function square(size, distinct, step) {
-    const columns = Uint32Array.from({ length: size / step }, (_, at) => at * step);
-    const rows = Array.from({ length: distinct }, () => columns.subarray());
-    const table = RowTable.of(size, (from) => rows[from % distinct]);
-    return new CompactProduct(table, table);
+  /** What the model sees of squaring a matrix with so many distinct rows, of so many columns each: the rows' headers. */
+  function square(size, distinct, population) {
+    const words = new Uint32Array(2 + 2 * distinct).fill(population);
+    const handles = new Set(Array.from({ length: distinct }, (_, row) => 4 * (2 + 2 * row)));
+    const shape = { rows: distinct, innerWords: size / 32, columnWords: size / 32 };
+    return { left: { size, words }, right: { size, words }, leftRows: handles, rightRows: handles, shape };
   }
-
   const alone = { threads: 1 };
 
   test("favours a fast GPU for distinct dense rows, unless memory is short or threads are many", () => {
-    const product = square(4096, 4096, 2);
+    const product = square(32768, 32768, 8000);
     expect([gpuWins(product, FAST, alone), gpuWins(product, SLOW, alone)]).toEqual([true, false]);
     expect(gpuWins(product, FAST, { ...alone, memoryLimit: 2 ** 20 })).toBe(false);
     expect(gpuWins(product, FAST, { threads: 16 })).toBe(false);
   });
 
-  test("favours no GPU for sparse rows, or for equal ones", () => {
-    for (const product of [square(4096, 4096, 128), square(4096, 16, 2)])
+  test("favours no GPU for sparse rows, equal rows, or few rows", () => {
+    for (const product of [square(32768, 32768, 100), square(32768, 16, 8000), square(4096, 4096, 1000)])
       expect(gpuWins(product, IDEAL, alone)).toBe(false);
   });
 });

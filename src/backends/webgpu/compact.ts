@@ -1,30 +1,41 @@
-// Shrinks a product of row tables to a dense one: over the left's distinct rows, the words of inner columns that both
-// operands use, and the words of columns that the right uses.
+// Shrinks a product of row tables to a dense one: over the left's distinct rows, the blocks of inner columns that both
+// operands use, and the blocks of columns that the right uses.
 import { remember } from "../../support/collections.js";
 import type { RowTable } from "../row-table.js";
 import type { Shape } from "./dense.js";
-import { forEachWord, RowWriter } from "./rows.js";
+import { forEachBlock, RowWriter, WORDS_PER_BLOCK } from "./rows.js";
 
 const UNUSED = -1;
+const BLOCK = 32 * WORDS_PER_BLOCK;
 
-/** Some of a row's words, numbered afresh in their order. */
+/** Some of a row's blocks, numbered afresh in their order. */
 interface Selection {
   readonly numbers: readonly number[];
   /** By old number. */
   readonly places: Int32Array;
 }
 
-function wordsUsed(table: RowTable, handles: Iterable<number>, isUseful: (number: number) => boolean): Selection {
-  const places = new Int32Array(Math.ceil(table.size / 32)).fill(UNUSED);
+function blocksUsed(table: RowTable, handles: Iterable<number>, isUseful: (number: number) => boolean): Selection {
+  const places = new Int32Array(Math.ceil(table.size / BLOCK)).fill(UNUSED);
   const mark = (number: number): void => {
     places[number] = 0;
   };
-  for (const handle of handles) forEachWord(table.words, handle, mark);
+  for (const handle of handles) forEachBlock(table.words, handle, mark);
   const numbers: number[] = [];
   for (let number = 0; number < places.length; number++)
     places[number] = places[number] !== UNUSED && isUseful(number) ? numbers.push(number) - 1 : UNUSED;
   return { numbers, places };
 }
+
+/** Copies a row's selected blocks into `dense`, from `start` on and `stride` words apart. */
+const copier =
+  (table: RowTable, { places }: Selection, dense: Uint32Array, stride: number) =>
+  (handle: number, start: number): void =>
+    forEachBlock(table.words, handle, (number, bits, at) => {
+      if (places[number] === UNUSED) return;
+      const to = start + places[number] * stride;
+      for (let part = 0; part < WORDS_PER_BLOCK; part++) dense[to + part] |= bits[at + part];
+    });
 
 export class CompactProduct {
   readonly shape: Shape;
@@ -40,51 +51,43 @@ export class CompactProduct {
     readonly right: RowTable,
   ) {
     for (const handle of left.handles) if (handle !== 0) remember(this.leftRows, handle, () => this.leftRows.size);
-    this.#inner = wordsUsed(left, this.leftRows.keys(), (number) => this.#rightRowsAt(number).some(Boolean));
+    this.#inner = blocksUsed(left, this.leftRows.keys(), (number) => this.#rightRowsAt(number).some(Boolean));
     this.rightRows = new Set(this.#inner.numbers.flatMap((number) => [...this.#rightRowsAt(number)]).filter(Boolean));
-    this.#columns = wordsUsed(right, this.rightRows, () => true);
+    this.#columns = blocksUsed(right, this.rightRows, () => true);
     this.shape = {
       rows: this.leftRows.size,
-      innerWords: this.#inner.numbers.length,
-      columnWords: this.#columns.numbers.length,
+      innerWords: WORDS_PER_BLOCK * this.#inner.numbers.length,
+      columnWords: WORDS_PER_BLOCK * this.#columns.numbers.length,
     };
   }
 
-  /** The handles of the right's rows that one word of a left row selects from. */
+  /** The handles of the right's rows that one block of a left row selects from. */
   #rightRowsAt(number: number): Uint32Array {
-    return this.right.handles.subarray(32 * number, 32 * number + 32);
+    return this.right.handles.subarray(BLOCK * number, BLOCK * (number + 1));
   }
 
   /** As `denseProduct` takes them. */
   operands(): [left: Uint32Array, right: Uint32Array] {
     const { rows, innerWords, columnWords } = this.shape;
-    const [inner, columns] = [this.#inner.places, this.#columns.places];
     const left = new Uint32Array(innerWords * rows);
-    for (const [handle, row] of this.leftRows)
-      forEachWord(this.left.words, handle, (number, bits) => {
-        if (inner[number] !== UNUSED) left[inner[number] * rows + row] |= bits;
-      });
+    const copyLeft = copier(this.left, this.#inner, left, WORDS_PER_BLOCK * rows);
+    for (const [handle, row] of this.leftRows) copyLeft(handle, WORDS_PER_BLOCK * row);
     const right = new Uint32Array(32 * innerWords * columnWords);
-    this.#inner.numbers.forEach((innerNumber, word) => {
-      this.#rightRowsAt(innerNumber).forEach((handle, bit) => {
-        const start = (32 * word + bit) * columnWords;
-        forEachWord(this.right.words, handle, (number, bits) => {
-          right[start + columns[number]] |= bits;
-        });
-      });
-    });
+    const copyRight = copier(this.right, this.#columns, right, WORDS_PER_BLOCK);
+    for (const [block, number] of this.#inner.numbers.entries())
+      for (const [row, handle] of this.#rightRowsAt(number).entries())
+        copyRight(handle, (BLOCK * block + row) * columnWords);
     return [left, right];
   }
 
   /** The whole product, from the dense one. */
   expand(dense: Uint32Array): RowTable {
+    const { rows, columnWords } = this.shape;
     const { numbers } = this.#columns;
-    const writer = new RowWriter();
+    const writer = new RowWriter(rows, numbers.length);
     const products = new Map<number, number>();
-    for (const [handle, row] of this.leftRows) {
-      for (let word = 0; word < numbers.length; word++) writer.add(numbers[word], dense[row * numbers.length + word]);
-      products.set(handle, writer.endRow());
-    }
+    for (const [handle, row] of this.leftRows)
+      products.set(handle, writer.write(numbers, dense.subarray(row * columnWords, (row + 1) * columnWords)));
     return writer.table(this.left.handles.map((handle) => products.get(handle) ?? 0));
   }
 }

@@ -10,7 +10,7 @@ const GROUP_WORDS = 32;
 /** A panel's rows and columns. The product of two such panels is half of MAX_WORK. */
 export const PANEL_SIDE = 8192;
 
-/** Sizes of a product: (rows x 32·innerWords) times (32·innerWords x 32·columnWords). */
+/** Sizes of a product: (rows x 32·innerWords) times (32·innerWords x 32·columnWords). Words come in fours. */
 export interface Shape {
   readonly rows: number;
   readonly innerWords: number;
@@ -41,11 +41,11 @@ function panelOf(grid: Grid, top: number, left: number, height: number, width: n
 function panelShape({ maxBytes, maxGroups }: Gpu): Shape {
   const side = Math.min(PANEL_SIDE, powerOfTwoBelow(Math.sqrt(8 * maxBytes)));
   const columnWords = GROUP_WORDS * Math.min(Math.ceil(side / 32 / GROUP_WORDS), maxGroups);
-  const lines = Math.min(side, maxBytes / 4 / columnWords);
-  return { rows: Math.min(roundUp(lines, GROUP_ROWS), GROUP_ROWS * maxGroups), innerWords: lines / 32, columnWords };
+  const lines = Math.max(GROUP_ROWS, Math.min(side, maxBytes / 4 / columnWords));
+  return { rows: Math.min(lines, GROUP_ROWS * maxGroups), innerWords: lines / 32, columnWords };
 }
 
-/** Word w of row r is `left[w·rows + r]`. `right` and the result are stored row by row. */
+/** Block b of row r is the four words from `left[4·(b·rows + r)]`. `right` and the result are stored row by row. */
 export async function denseProduct(
   gpu: Gpu,
   shape: Shape,
@@ -64,7 +64,7 @@ export async function denseProduct(
       for (let inner = 0; inner < shape.innerWords; inner += most.innerWords) {
         const innerWords = Math.min(most.innerWords, shape.innerWords - inner);
         const operands = [
-          panelOf({ words: left, width: shape.rows }, inner, top, innerWords, rows),
+          panelOf({ words: left, width: 4 * shape.rows }, inner / 4, 4 * top, innerWords / 4, 4 * rows),
           panelOf({ words: right, width: shape.columnWords }, 32 * inner, start, 32 * innerWords, columnWords),
         ].map((panel) => gpu.upload(panel));
         gpu.dispatch({

@@ -1,34 +1,44 @@
-// Row tables read and written 32 columns at a time, without listing their pairs.
-import { Uint32List } from "../../support/collections.js";
+// Row tables read and written a block at a time, without listing their pairs.
 import { BLOCKS, BLOCKS_HEADER, LIST, LIST_LIMIT, PATCH, RowTable, SINGLE } from "../row-table.js";
 
-const WORDS_PER_BLOCK = 4;
+export const WORDS_PER_BLOCK = 4;
 
-export function countBits(word: number): number {
+function countBits(word: number): number {
   const pairs = word - ((word >>> 1) & 0x55555555);
   const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
   return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
-export const lowestBit = (word: number): number => 31 - Math.clz32(word & -word);
+const isEmpty = (bits: Uint32Array, at: number): boolean =>
+  (bits[at] | bits[at + 1] | bits[at + 2] | bits[at + 3]) === 0;
 
-/** Visits a row's columns as the bits of numbered words, in no order. One word may come in several visits. */
-export function forEachWord(words: Uint32Array, handle: number, visit: (number: number, bits: number) => void): void {
+const lowestBit = (word: number): number => 31 - Math.clz32(word & -word);
+
+/** Takes the block with this number, whose words start at `bits[at]`. */
+type BlockVisitor = (number: number, bits: Uint32Array, at: number) => void;
+
+const loneBlock = new Uint32Array(WORDS_PER_BLOCK);
+
+function visitColumn(column: number, visit: BlockVisitor): void {
+  loneBlock.fill(0);
+  loneBlock[(column >>> 5) % WORDS_PER_BLOCK] = 1 << column;
+  visit(column >>> 7, loneBlock, 0);
+}
+
+/** Visits blocks whose union is the row, in no order. A number may come more than once. */
+export function forEachBlock(words: Uint32Array, handle: number, visit: BlockVisitor): void {
   const at = handle >>> 2;
   const tag = handle & 3;
   if (handle === 0) return;
-  if (tag === SINGLE) visit(at >>> 5, 1 << at);
+  if (tag === SINGLE) visitColumn(at, visit);
   else if (tag === BLOCKS) {
-    const numbers = at + BLOCKS_HEADER;
-    const first = numbers + words[at];
-    for (let word = 0; word < WORDS_PER_BLOCK * words[at]; word++) {
-      const bits = words[first + word];
-      if (bits !== 0) visit(WORDS_PER_BLOCK * words[numbers + (word >>> 2)] + (word & 3), bits);
-    }
+    const [count, numbers] = [words[at], at + BLOCKS_HEADER];
+    for (let block = 0; block < count; block++)
+      visit(words[numbers + block], words, numbers + count + WORDS_PER_BLOCK * block);
   } else {
     const end = at + 1 + words[at];
-    for (let item = at + 1; item < end; item++) visit(words[item] >>> 5, 1 << words[item]);
-    if (tag === PATCH) forEachWord(words, words[end], visit);
+    for (let item = at + 1; item < end; item++) visitColumn(words[item], visit);
+    if (tag === PATCH) forEachBlock(words, words[end], visit);
   }
 }
 
@@ -41,57 +51,65 @@ export function populationOf(words: Uint32Array, handle: number): number {
   return words[at] + (tag === PATCH ? populationOf(words, words[at + 1 + words[at]]) : 0);
 }
 
-/** Builds a table one row at a time: `add` the row's words in ascending order, then `endRow`. */
+/** Builds a table one row at a time. */
 export class RowWriter {
-  readonly #words = new Uint32List();
-  readonly #numbers: number[] = [];
-  readonly #bits: number[] = [];
-  #population = 0;
+  #words: Uint32Array;
+  /** No row may have the empty row's handle, so the first word is not used. */
+  #length = 1;
 
-  constructor() {
-    this.#words.push(0); // No row may have the empty row's handle.
+  /** It has room for so many rows of so many blocks before it must grow. */
+  constructor(rows = 0, blocksPerRow = 0) {
+    this.#words = new Uint32Array(1 + rows * (BLOCKS_HEADER + blocksPerRow * (1 + WORDS_PER_BLOCK)));
   }
 
-  add(number: number, bits: number): void {
-    if (bits === 0) return;
-    if (this.#numbers.at(-1) !== number >>> 2) {
-      this.#numbers.push(number >>> 2);
-      this.#bits.push(0, 0, 0, 0);
+  /** Where `count` more words start. */
+  #extend(count: number): number {
+    const at = this.#length;
+    this.#length += count;
+    if (this.#length > this.#words.length) {
+      const larger = new Uint32Array(2 * this.#length);
+      larger.set(this.#words);
+      this.#words = larger;
     }
-    this.#bits[this.#bits.length - WORDS_PER_BLOCK + (number & 3)] = bits | 0;
-    this.#population += countBits(bits);
+    return at;
   }
 
-  /** The row's handle. */
-  endRow(): number {
-    const handle = this.#population > LIST_LIMIT ? this.#storeBlocks() : this.#storeColumns();
-    this.#numbers.length = 0;
-    this.#bits.length = 0;
-    this.#population = 0;
-    return handle;
-  }
+  /** Stores the row with these ascending block numbers and their words, and gives its handle. Blocks may be empty. */
+  write(numbers: readonly number[], bits: Uint32Array): number {
+    let [population, blocks] = [0, 0];
+    for (let word = 0; word < bits.length; word += WORDS_PER_BLOCK) {
+      if (isEmpty(bits, word)) continue;
+      blocks++;
+      for (let part = 0; part < WORDS_PER_BLOCK; part++) population += countBits(bits[word + part]);
+    }
+    if (population <= LIST_LIMIT) return population === 0 ? 0 : this.#writeColumns(numbers, bits);
 
-  #storeBlocks(): number {
-    const at = this.#words.length;
-    for (const part of [[this.#numbers.length, this.#population], this.#numbers, this.#bits])
-      for (const word of part) this.#words.push(word);
+    const at = this.#extend(BLOCKS_HEADER + blocks * (1 + WORDS_PER_BLOCK));
+    const words = this.#words;
+    words[at] = blocks;
+    words[at + 1] = population;
+    let number = at + BLOCKS_HEADER;
+    for (let word = 0, next = number + blocks; word < bits.length; word += WORDS_PER_BLOCK) {
+      if (isEmpty(bits, word)) continue;
+      words[number++] = numbers[word / WORDS_PER_BLOCK];
+      for (let part = 0; part < WORDS_PER_BLOCK; part++) words[next++] = bits[word + part];
+    }
     return at * 4 + BLOCKS;
   }
 
-  #storeColumns(): number {
+  #writeColumns(numbers: readonly number[], bits: Uint32Array): number {
     const columns: number[] = [];
-    this.#bits.forEach((word, at) => {
-      const first = 32 * (WORDS_PER_BLOCK * this.#numbers[at >>> 2] + (at & 3));
-      for (let bits = word; bits !== 0; bits &= bits - 1) columns.push(first + lowestBit(bits));
-    });
-    if (columns.length < 2) return columns.length === 0 ? 0 : columns[0] * 4 + SINGLE;
-    const at = this.#words.length;
-    for (const word of [columns.length, ...columns]) this.#words.push(word);
+    for (let word = 0; word < bits.length; word++)
+      for (let left = bits[word]; left !== 0; left &= left - 1)
+        columns.push(128 * numbers[word >>> 2] + 32 * (word & 3) + lowestBit(left));
+    if (columns.length === 1) return columns[0] * 4 + SINGLE;
+    const at = this.#extend(1 + columns.length);
+    this.#words.set([columns.length, ...columns], at);
     return at * 4 + LIST;
   }
 
   table(handles: Uint32Array): RowTable {
-    const words = this.#words.view().slice();
+    const words = this.#length === this.#words.length ? this.#words : this.#words.slice(0, this.#length);
     const count = handles.reduce((sum, handle) => sum + populationOf(words, handle), 0);
     return new RowTable(handles, words, count);
   }

@@ -26,7 +26,7 @@ async function time(gpu: Gpu, shape: Shape): Promise<number> {
 async function measure(device: GPUDevice): Promise<Timing> {
   const gpu = new Gpu(device);
   try {
-    const tiny = { rows: 1, innerWords: 1, columnWords: 1 };
+    const tiny = { rows: 1, innerWords: 4, columnWords: 4 };
     await time(gpu, tiny); // This one compiles the kernel.
     const latencyMs = await time(gpu, tiny);
     let workPerMs = 0;

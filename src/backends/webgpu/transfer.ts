@@ -6,7 +6,7 @@ import { WORD_FIELDS } from "./derivation.js";
 import type { Fixpoints } from "./fixpoint.js";
 import type { Gpu } from "./gpu.js";
 import { kernels } from "./kernels.js";
-import { forEachWord, RowWriter } from "./rows.js";
+import { forEachBlock, RowWriter, WORDS_PER_BLOCK } from "./rows.js";
 import { groupsFor, SHARD_HEADER_WORDS, SIDE, TILE_HEADER_WORDS, TILE_WORDS, TileMatrix } from "./tiles.js";
 
 /** Each word may need a tile of its own, but many words seldom do. Past this, the matrix grows if it must. */
@@ -25,10 +25,13 @@ export function wordsOfEdges({ from, to }: Edges): Uint32Array {
 export function wordsOfRows(table: RowTable): Uint32Array {
   const words = new Uint32List();
   table.handles.forEach((handle, vertex) => {
-    forEachWord(table.words, handle, (number, bits) => {
-      words.push(vertex);
-      words.push(number);
-      words.push(bits);
+    forEachBlock(table.words, handle, (number, bits, at) => {
+      for (let part = 0; part < WORDS_PER_BLOCK; part++) {
+        if (bits[at + part] === 0) continue;
+        words.push(vertex);
+        words.push(WORDS_PER_BLOCK * number + part);
+        words.push(bits[at + part]);
+      }
     });
   });
   return words.view();
@@ -69,11 +72,18 @@ export async function toRows(gpu: Gpu, { size, shards }: TileMatrix): Promise<Ro
     const columnOf = (start: number): number => (words[start] - 1) & 0xffff;
     for (let first = 0, end = 0; first < tileCount; first = end) {
       const row = rowOf(starts[first]);
-      while (end < tileCount && rowOf(starts[end]) === row) end++;
+      const numbers: number[] = [];
+      /** For each tile of this row of tiles, its word among those of the blocks. */
+      const places: number[] = [];
+      for (; end < tileCount && rowOf(starts[end]) === row; end++) {
+        const column = columnOf(starts[end]);
+        if (numbers.at(-1) !== column >>> 2) numbers.push(column >>> 2);
+        places.push(WORDS_PER_BLOCK * (numbers.length - 1) + (column & 3));
+      }
+      const bits = new Uint32Array(WORDS_PER_BLOCK * numbers.length);
       for (let lane = 0; lane < Math.min(SIDE, size - row * SIDE); lane++) {
-        for (let at = first; at < end; at++)
-          writer.add(columnOf(starts[at]), words[starts[at] + TILE_HEADER_WORDS + lane]);
-        handles[row * SIDE + lane] = writer.endRow();
+        for (let at = first; at < end; at++) bits[places[at - first]] = words[starts[at] + TILE_HEADER_WORDS + lane];
+        handles[row * SIDE + lane] = writer.write(numbers, bits);
       }
     }
   }

@@ -8,7 +8,7 @@ import type { EngineOptions } from "../options.js";
 import { wasmMs } from "../workload.js";
 
 /** Words of the dense operands and result that the host packs or unpacks in a millisecond (bench/offload.mjs). */
-const HOST_WORDS_PER_MS = 3e4;
+const HOST_WORDS_PER_MS = 5e4;
 /** The estimates are rough, so the GPU must promise to be this many times faster. */
 const MARGIN = 2;
 /** The most that the host's dense copies may take. */
@@ -22,7 +22,7 @@ export function onWasmMs({ left, right, leftRows, rightRows, shape }: CompactPro
   let [unions, blocks] = [0, 0];
   for (const handle of leftRows.keys()) unions += Math.min(populationOf(left.words, handle), rightRows.size);
   for (const handle of rightRows) blocks += Math.min(populationOf(right.words, handle), shape.columnWords / 4);
-  return wasmMs(unions, blocks / Math.max(1, rightRows.size));
+  return wasmMs(left.size, shape.rows, unions / Math.max(1, shape.rows), blocks / Math.max(1, rightRows.size));
 }
 
 function denseWords({ shape: { rows, innerWords, columnWords } }: CompactProduct): number {

@@ -53,10 +53,10 @@ test("a dense product agrees with plain bits", async () =>
 test("and so does one that is cut into panels along all three sides", async () =>
   agrees(new Gpu(cramped(await platformDevice(), { bindingBytes: 2 ** 16, groups: 1 })), [1100], 1));
 
-test("only distinct rows and used words are kept", () => {
+test("only distinct rows and used blocks are kept", () => {
   const band = ((1n << 20n) - 1n) << 640n;
-  const rows = Array.from({ length: 1000 }, (_, vertex) => (vertex % 2 ? band : band << 64n));
-  expect(new CompactProduct(tableOf(rows), tableOf(rows)).shape).toEqual({ rows: 2, innerWords: 2, columnWords: 2 });
+  const rows = Array.from({ length: 1000 }, (_, vertex) => (vertex % 2 ? band : band << 256n));
+  expect(new CompactProduct(tableOf(rows), tableOf(rows)).shape).toEqual({ rows: 2, innerWords: 8, columnWords: 8 });
 });
 
 test("the rows that WebAssembly makes go to the device unchanged", async () => {
