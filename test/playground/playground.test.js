@@ -7,7 +7,7 @@ import * as vite from "vite";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { useChromium } from "../platforms/chromium.js";
 import { root } from "../support/cli.js";
-import { cycle, twoCycles } from "../support/graphs.js";
+import { cycle, SLOW_ON_TWO_CYCLES, twoCycles } from "../support/graphs.js";
 
 const outDir = mkdtempSync(join(tmpdir(), "cfpq-playground-"));
 const config = { root: join(root, "playground"), logLevel: "error", build: { outDir }, preview: { port: 0 } };
@@ -164,7 +164,7 @@ test("a long solve leaves the page alive, and can be cancelled", async () => {
   const { page, shows, press, choose, ask } = await visit();
   await page.selectOption("[name=algorithm]", "closure");
   await page.selectOption("[name=backend]", "js");
-  await page.fill("#grammar-text", "S -> a S? b");
+  await page.fill("#grammar-text", SLOW_ON_TWO_CYCLES);
   // This takes millions of rounds.
   await choose("#graph", "cycles.txt", Buffer.from(asText(twoCycles(5000, 5001))));
   await shows("#graph .file", "cycles.txt");
