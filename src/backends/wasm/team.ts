@@ -35,6 +35,7 @@ function startWorker({ module, memory }: Instance, onError: (cause: unknown) => 
       URL.revokeObjectURL(url);
     };
   }
+  if (!globalThis.process?.getBuiltinModule) throw new Error("threads need Node 20.16 or later");
   const threads = process.getBuiltinModule("node:worker_threads");
   const source = `(${HELP})(process.getBuiltinModule("node:worker_threads").workerData)`;
   const worker = new threads.Worker(source, { eval: true, execArgv: [], workerData: { module, memory } });
@@ -44,7 +45,7 @@ function startWorker({ module, memory }: Instance, onError: (cause: unknown) => 
 
 const cores = (): number =>
   globalThis.navigator?.hardwareConcurrency ??
-  globalThis.process?.getBuiltinModule("node:os").availableParallelism() ??
+  globalThis.process?.getBuiltinModule?.("node:os").availableParallelism() ??
   1;
 
 /** How many threads a large solve gets, where there can be helpers. */
