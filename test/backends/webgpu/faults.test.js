@@ -3,11 +3,11 @@ import { expect, test } from "vitest";
 import { platformDevice } from "../../../src/backends/webgpu/device.js";
 import { Engine, query } from "../../../src/index.js";
 import { altered, intercepted, newDevice } from "../../support/devices.js";
-import { twoCycles } from "../../support/graphs.js";
+import { SLOW_ON_TWO_CYCLES, twoCycles } from "../../support/graphs.js";
 
 const graph = twoCycles(9, 8);
 const PAIRS = 9 * 8;
-const solve = (options) => query(graph, "S -> a S b | a b", { backend: "webgpu", ...options });
+const solve = (options) => query(graph, SLOW_ON_TWO_CYCLES, { backend: "webgpu", ...options });
 const failure = (code, words) => ({ name: "CfpqError", code, message: expect.stringMatching(words) });
 
 test("a device destroyed at any moment is a clear error", async () => {
@@ -84,7 +84,7 @@ test("the memory limit counts the device's buffers", async () => {
 test("an abort stops a long fixpoint", async () => {
   const controller = new AbortController();
   const options = { backend: "webgpu", signal: controller.signal, onProgress: () => controller.abort("enough") };
-  await expect(query(twoCycles(1001, 1000), "S -> a S b | a b", options)).rejects.toBe("enough");
+  await expect(query(twoCycles(1001, 1000), SLOW_ON_TWO_CYCLES, options)).rejects.toBe("enough");
 });
 
 test("overlapping queries share an application's device, and leave nothing behind on it", async () => {
@@ -107,7 +107,7 @@ test("overlapping queries share an application's device, and leave nothing behin
     },
   });
   const engine = new Engine({ backend: "webgpu", device });
-  const run = () => engine.query(graph, "S -> a S b | a b");
+  const run = () => engine.query(graph, SLOW_ON_TWO_CYCLES);
 
   real.pushErrorScope("validation");
   const { rounds } = await run();
