@@ -1,6 +1,8 @@
 // Views of raw memory. None checks its bounds.
 import { allocate, allocateZeroed, create, release } from "./heap";
 
+const PAGE_WORDS: u32 = 1024;
+
 @unmanaged
 export class Words {
   static uninitialized(length: u32): Words {
@@ -9,6 +11,15 @@ export class Words {
 
   static zeroed(length: u32): Words {
     return changetype<Words>(allocateZeroed(4 * u64(length)));
+  }
+
+  /**
+   * For an array that is still all zero, and is about to get `writes` scattered writes. A fresh page that is read
+   * before it is written faults twice, so if most pages will be written, each is written now.
+   */
+  expectWrites(length: u32, writes: u32): Words {
+    if (writes >= length / (PAGE_WORDS / 4)) for (let at: u32 = 0; at < length; at += PAGE_WORDS) this.set(at, 0);
+    return this;
   }
 
   @inline

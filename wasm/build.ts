@@ -9,6 +9,7 @@ const CHAIN: u32 = 3;
 
 export function fromEdges(size: u32, from: Words, to: Words, count: u32): Matrix {
   const matrix = Matrix.empty(size);
+  matrix.rows.expectWrites(size, count);
   const earlier = Words.uninitialized(count);
   for (let first: u32 = 0; first < count; first += SLICE)
     chainEdges(matrix, from, to, earlier, first, min(count, first + SLICE));

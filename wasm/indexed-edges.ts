@@ -33,7 +33,7 @@ export class IndexedEdges {
  * A link is an edge's number plus one, or 0 at the end.
  */
 export function chain(keys: Words, count: u32, keyCount: u32, next: Words): Words {
-  const first = Words.zeroed(keyCount);
+  const first = Words.zeroed(keyCount).expectWrites(keyCount, count);
   for (let edge: u32 = 0; edge < count; edge++) {
     next.set(edge, first.get(keys.get(edge)));
     first.set(keys.get(edge), edge + 1);

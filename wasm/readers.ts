@@ -18,7 +18,7 @@ export class Readers {
 
   static of(rows: Words, size: u32): Readers {
     const readers = create<Readers>();
-    readers.first = Words.zeroed(size);
+    readers.first = Words.zeroed(size).expectWrites(size, size);
     readers.links = Stack.empty();
     readers.wide = Stack.empty();
     for (let vertex: u32 = 0; vertex < size; vertex++) {

@@ -82,6 +82,7 @@ export function beginUpdate(equation: Equation): void {
   const words = wordsFor(target.size);
   findDirty(equation);
   rowCount = isListed ? dirtyCount : dirty.count(target.size);
+  if (equation.isFresh) target.rows.expectWrites(target.size, rowCount);
   workAtStart = work;
   if (hasHelpers() && (sharesAll || repaysTeam(equation))) way = Way.TEAM;
   else way = isListed ? Way.LIST : equation.hasClosure ? Way.SEARCH : Way.RANGES;

@@ -9,7 +9,7 @@ const TIERING_BUDGET = 30_000_000;
 
 /** Call it late: Node's built-in modules lose their code cache once a flag has changed. */
 export function tuneV8(): void {
-  // V8 complains aloud of a flag that it does not know, and this one is known to be in versions 11 to 13.
-  if (/^1[123]\./.test(process.versions.v8) && !process.versions.deno)
+  // Node 22 and later have a large budget already. This file can go when Node 20 does.
+  if (process.versions.v8.startsWith("11."))
     process.getBuiltinModule?.("node:v8").setFlagsFromString(`--wasm-tiering-budget=${TIERING_BUDGET}`);
 }
