@@ -3,6 +3,7 @@
 //   node bench/paths.mjs witness GRAPH GRAMMAR            one witness, for pairs spread evenly over the answer
 //   node bench/paths.mjs shortest GRAPH GRAMMAR           the same for a shortest path
 // "first" is the first query of a new process, with no code compiled and no index built. "later" follows others.
+// Each time is the least of three.
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -29,17 +30,15 @@ async function timed(act) {
   return performance.now() - began;
 }
 
-const median = (times) => times.toSorted((a, b) => a - b)[times.length >> 1];
-
 function first(file, ...ask) {
   const run = () => Number(execFileSync(process.execPath, [process.argv[1], "once", file, grammarFile, ...ask]));
-  return median(Array.from({ length: REPEATS }, run));
+  return Math.min(...Array.from({ length: REPEATS }, run));
 }
 
 async function later(graph, name, ...vertices) {
   const times = [];
   for (let repeat = 0; repeat < REPEATS; repeat++) times.push(await timed(() => asks[name](graph, ...vertices)));
-  return median(times);
+  return Math.min(...times);
 }
 
 /** For lines of `from to label` with numbered vertices. */

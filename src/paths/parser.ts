@@ -16,6 +16,8 @@ import { ANY_INDEX, type Box, indexAfter, type Move, REFUSED, type Walk } from "
 import type { Proofs, Step } from "./witnesses.js";
 
 const STEPS_AT_ONCE = 512;
+/** Looking at more moves and edges than this costs more than adding an item. */
+const LOOKS_AHEAD = 24;
 
 // A call is stored as an item of no call. Its length is that at which it was first made, and it has fields of its own.
 const WAITING = BEFORE;
@@ -146,6 +148,7 @@ export class Parser implements Proofs {
   #walk(item: number, move: Move, { lists, heads }: Walk, index: number): void {
     for (let edge = lists.first(this.vertexOf(item)); edge !== NO_EDGE; edge = lists.after(edge)) {
       const its = indexAfter(move, edge, index, this.#indices);
+      this.#steps++;
       if (its !== REFUSED) this.#step(item, move, edge, heads[edge] | 0, its, 1);
     }
   }
@@ -164,7 +167,25 @@ export class Parser implements Proofs {
     const { fields } = this.items;
     const index = move.isIndexed ? fields[end + INDEX] : move.dropsBefore ? ANY_INDEX : fields[item + INDEX];
     this.joins++;
-    this.#step(item, move, end, fields[end + VERTEX], index, this.items.lengthOf(end));
+    this.#steps++;
+    const vertex = fields[end + VERTEX];
+    if (this.#mayGoOn(move.to, vertex, move.dropsAfter ? ANY_INDEX : index))
+      this.#step(item, move, end, vertex, index, this.items.lengthOf(end));
+  }
+
+  /** One symbol of lookahead. Most results of a call inside brackets have no closing edge, and are not worth an item. */
+  #mayGoOn(state: number, vertex: number, index: number): boolean {
+    const moves = this.machine.movesFrom[state];
+    let looks = LOOKS_AHEAD - moves.length;
+    for (let at = 0; at < moves.length; at++) {
+      const move = moves[at];
+      if (!move.walk || looks < 0) return true;
+      const { lists } = move.walk;
+      for (let edge = lists.first(vertex); edge !== NO_EDGE; edge = lists.after(edge))
+        if (looks-- < 0 || indexAfter(move, edge, move.dropsBefore ? ANY_INDEX : index, this.#indices) !== REFUSED)
+          return true;
+    }
+    return moves.length === 0;
   }
 
   #step(before: number, move: Move, child: number, vertex: number, carried: number, added: Length): void {
@@ -174,7 +195,6 @@ export class Parser implements Proofs {
     const length = plus(items.lengthOf(before), added);
     const known = items.find(call, move.to, vertex, index);
     const item = known === NONE ? items.add(call, move.to, vertex, index, length) : known;
-    this.#steps++;
     this.onStep?.(item, before, move, child);
     if (known !== NONE && items.lengthOf(item) <= length) return;
     items.lengths[item >> FIELD_BITS] = length;

@@ -8,7 +8,7 @@ import { parseGrammar, parseGraph, query } from "../../src/index.js";
 import { Monitor } from "../../src/support/monitor.js";
 import { boundaryGraphs, grammars, runs, smallGraphs, textOf } from "../support/arbitrary.js";
 import { cfpq, folderWith } from "../support/cli.js";
-import { line } from "../support/graphs.js";
+import { line, twoCycles } from "../support/graphs.js";
 import { oracle, pairsOf } from "../support/oracle.js";
 
 const ends = fc.option(fc.oneof(fc.array(fc.nat(), { maxLength: 2 }), fc.array(fc.nat(), { size: "medium" })), {
@@ -78,6 +78,18 @@ describe("the work follows what the vertices need", () => {
     const graph = await parseGraph(line("ab".repeat(length)));
     for (const end of [{ from: 0 }, { to: 2 * length }])
       expect((await query(graph, "S -> S S | a S b | eps", { ...options, ...end })).count).toBe(length + 1);
+  });
+
+  test("two coprime cycles do not take a round for each pair", async () => {
+    const graph = await parseGraph(twoCycles(1025, 1024));
+    for (const [end, count] of [
+      [{ from: 0 }, 1024],
+      [{ to: 0 }, 1025],
+    ]) {
+      const result = await query(graph, "S -> a S b | a b", { ...end, algorithm: "closure" });
+      expect(result.count).toBe(count);
+      expect(result.rounds).toBeLessThan(1025 * 1024);
+    }
   });
 
   test("a chain inside a bracket takes a few rounds", async () => {

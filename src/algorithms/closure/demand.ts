@@ -10,11 +10,13 @@ import { remember } from "../../support/collections.js";
 import type { Monitor } from "../../support/monitor.js";
 import type { Algorithm } from "../algorithm.js";
 import { mirroredIfCheaper } from "../mirrored.js";
-import { compile } from "./compile.js";
+import { type Compiled, compile } from "./compile.js";
 import { neededRows } from "./needed-rows.js";
 
 /** Up to this many sources each get a search of their own. More of them are better off sharing the rows of matrices. */
 const FEW_SOURCES = 8;
+/** A single bracket that takes more rounds than this is going round cycles, whose rows are all needed: it is squared. */
+const ROUNDS_A_VERTEX = 4;
 
 /** Adds the sets that a source walks to `slots`, and returns the slot of  source·root. */
 function addWalk(slots: Definition[], root: number, source: number, brackets: Map<Term, number>): number {
@@ -61,25 +63,33 @@ async function gathered(backend: Backend, sources: Uint32Array, sets: Matrix[], 
   return backend.fromEdges(size, joinEdges(rows));
 }
 
+/** The matrix of the sources' rows. */
+async function solveRows({ system, root }: Compiled, sources: Uint32Array, backend: Backend, monitor: Monitor) {
+  const slots = [...system.slots];
+  const solve = async (wanted: number[]): Promise<Matrix[]> =>
+    backend.solve(await guarded({ ...system, slots }, wanted, sources, monitor), wanted, monitor);
+  if (sources.length > FEW_SOURCES) {
+    const chosen = slots.push({ kind: "edges", edges: loopsAt(sources) }) - 1;
+    return (await solve([slots.push({ kind: "sum", terms: [product(chosen, root)] }) - 1]))[0];
+  }
+  const brackets = new Map<Term, number>();
+  const sets = await solve(Array.from(sources, (source) => addWalk(slots, root, source, brackets)));
+  return gathered(backend, sources, sets, system.size);
+}
+
 export const onDemand: Algorithm = async (asked, context) => {
   const mirrored = mirroredIfCheaper(asked);
   const problem = mirrored ?? asked;
-  const sources = problem.sources as Uint32Array;
-  const { system, root } = compile(problem);
-  const slots = [...system.slots];
-  const isWalked = sources.length <= FEW_SOURCES;
-  const brackets = new Map<Term, number>();
-  const wanted = isWalked
-    ? Array.from(sources, (source) => addWalk(slots, root, source, brackets))
-    : [
-        slots.push({ kind: "edges", edges: loopsAt(sources) }, { kind: "sum", terms: [product(slots.length, root)] }) -
-          1,
-      ];
-
+  const compiled = compile(problem);
+  const { system, bracketParts } = compiled;
   const { monitor } = context;
   const backend = await context.backend();
-  const solved = await backend.solve(await guarded({ ...system, slots }, wanted, sources, monitor), wanted, monitor);
-  const answer = isWalked ? await gathered(backend, sources, solved, system.size) : solved[0];
+  const byRounds = (): Promise<Matrix> => solveRows(compiled, problem.sources as Uint32Array, backend, monitor);
+  const answer =
+    (bracketParts &&
+      ((await monitor.withinRounds(ROUNDS_A_VERTEX * system.size, byRounds)) ??
+        (await (await import("./squaring.js")).bySquaring(bracketParts(), backend, monitor)))) ??
+    (await byRounds());
   const { handles, words, count } = await backend.read(mirrored ? await backend.transpose(answer) : answer);
   return { relation: new RowTable(handles.subarray(0, problem.graph.vertexCount), words, count) };
 };
