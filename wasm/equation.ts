@@ -15,6 +15,8 @@ export enum Kind {
   BRACKET = 3,
   /** The diagonal of right's occupied vertices, or of their successors in left. An equation has all steps or none. */
   STEP = 4,
+  /** Only as an argument: a COPY that may skip a row that is just its own vertex. */
+  LOOPLESS = 5,
 }
 
 @unmanaged
@@ -25,6 +27,7 @@ export class Term {
   left: Matrix;
   right: Matrix;
   bracket: Bracket;
+  isLoopless: bool;
   /** In this update, a product for four-russians.ts. */
   isDense: bool;
   next: Term;

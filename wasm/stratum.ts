@@ -35,7 +35,8 @@ export function addEquation(target: Matrix, guard: Matrix | null): void {
 /** Adds a term to the last equation. */
 export function addTerm(kind: Kind, left: Matrix, right: Matrix): void {
   const term = create<Term>();
-  term.kind = kind;
+  term.isLoopless = kind == Kind.LOOPLESS;
+  term.kind = term.isLoopless ? Kind.COPY : kind;
   term.position = ++last.termCount;
   term.left = left;
   term.right = right;

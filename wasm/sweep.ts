@@ -41,7 +41,7 @@ export function settleCopies(equation: Equation, dirty: Bitmap, word: u32): void
       }
       const row = rows.get(taken);
       left ^= bits & -bits;
-      if (row == EMPTY) continue;
+      if (row == EMPTY || (term.isLoopless && row == Rows.single(vertex))) continue;
       grown |= bits & -bits;
       target.rows.set(vertex, row);
       if (Rows.hasBase(row)) target.previous.set(vertex, EMPTY);

@@ -5,8 +5,8 @@ import { components } from "../support/components.js";
 import type { Matrix } from "./backend.js";
 
 export type Term =
-  /** The matrix in a slot. */
-  | { readonly kind: "copy"; readonly source: number }
+  /** The matrix in a slot. If `loopless`, nothing depends on its pairs (v, v), and a backend may leave any of them out. */
+  | { readonly kind: "copy"; readonly source: number; readonly loopless?: boolean }
   /** left · right. Where `right` is the slot being defined, X = L·X ∪ Y, the solution is the closure L*·Y. */
   | { readonly kind: "product"; readonly left: number; readonly right: number }
   /** ⋃ᵢ openᵢ · inner · closeᵢ, joined on the edges' indices. */

@@ -3,6 +3,7 @@
 //   translate.ts  terminals become edges, and shared indices become brackets
 //   eliminate.ts  recursion through one side becomes a closure
 //   factor.ts     alternatives share their products
+//   loopless.ts   an optional nonterminal loses the pairs that the empty word gives anyway
 //   emit.ts       products are ordered, and become the binary equations that a backend solves
 import type { Backend, Matrix } from "../../backends/backend.js";
 import { onlyCounted } from "../../backends/relation.js";

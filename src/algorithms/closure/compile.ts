@@ -5,6 +5,7 @@ import { eliminate } from "./eliminate.js";
 import { emit } from "./emit.js";
 import { factoring } from "./factor.js";
 import { type Formula, Formulas } from "./formula.js";
+import { addLoopless } from "./loopless.js";
 import { asSingleBracket } from "./single-bracket.js";
 import { Translation } from "./translate.js";
 
@@ -36,6 +37,7 @@ export function compile(problem: Problem): CompiledQuery {
   const factor = factoring(formulas);
   for (const [variable, formula] of definitions) definitions.set(variable, factor(formula));
   const parts = asSingleBracket(formulas, root, definitions.get(root) as Formula);
-  const emitted = (formula: Formula): Compiled => emit(formulas, definitions, formula, size);
+  const loopless = parts ? undefined : addLoopless(formulas, definitions);
+  const emitted = (formula: Formula): Compiled => emit(formulas, definitions, formula, size, loopless);
   return { ...emitted(root), bracketParts: parts && (() => parts.map(emitted)) };
 }

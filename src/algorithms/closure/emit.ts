@@ -34,6 +34,7 @@ export function emit(
   definitions: Definitions,
   root: Formula,
   size: number,
+  loopless: ReadonlySet<Formula> = new Set(),
 ): { system: System; root: number } {
   const slots: Definition[] = [];
   const emitted = new Map<string, number>();
@@ -41,7 +42,7 @@ export function emit(
   const sum = (terms: readonly Term[]): number =>
     terms.length === 1 && terms[0].kind === "copy" ? terms[0].source : add({ kind: "sum", terms });
   /** Variables wait here for their definitions, so that a long chain of them takes no recursion. */
-  const pending: { slot: number; formula: Formula; next: Continuation }[] = [];
+  const pending: { slot: number; variable: Formula; next: Continuation }[] = [];
   const closing = closingSources(root, definitions);
   const mask =
     closing.length * VERTICES_PER_CLOSING_EDGE <= size ? add({ kind: "edges", edges: loopsAt(closing) }) : undefined;
@@ -54,7 +55,7 @@ export function emit(
       if (formula.kind === "star") return closure(formula.items[0], next);
       if (formula.kind !== "variable" || (next !== undefined && next !== mask)) return sum(termsOf(formula, next));
       const slot = add({ kind: "sum", terms: [] });
-      pending.push({ slot, formula: definitions.get(formula) as Formula, next });
+      pending.push({ slot, variable: formula, next });
       return slot;
     });
   }
@@ -96,7 +97,14 @@ export function emit(
   }
 
   const rootSlot = slotOf(root);
-  for (const { slot, formula, next } of pending) slots[slot] = { kind: "sum", terms: termsOf(formula, next) };
+  for (const { slot, variable, next } of pending) {
+    const formula = definitions.get(variable) as Formula;
+    const isLoopless = loopless.has(variable) && next === undefined;
+    slots[slot] = {
+      kind: "sum",
+      terms: isLoopless ? [{ kind: "copy", source: slotOf(formula), loopless: true }] : termsOf(formula, next),
+    };
+  }
   return withoutAliases({ size, slots }, rootSlot);
 }
 
@@ -111,11 +119,13 @@ function withoutAliases({ size, slots }: System, root: number): { system: System
   };
   slots.forEach((definition, slot) => {
     const only = definition.kind === "sum" && definition.terms.length === 1 ? definition.terms[0] : undefined;
-    if (only?.kind === "copy") originals[slot] = original(only.source);
+    if (only?.kind === "copy" && !only.loopless) originals[slot] = original(only.source);
   });
   const renamed = (term: Term): Term => {
     if (term.kind === "bracket") return { ...term, inner: original(term.inner) };
-    return term.kind === "copy" ? copy(original(term.source)) : product(original(term.left), original(term.right));
+    return term.kind === "copy"
+      ? { ...term, source: original(term.source) }
+      : product(original(term.left), original(term.right));
   };
   const rewritten = slots.map(
     (definition): Definition =>

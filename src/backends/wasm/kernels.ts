@@ -2,7 +2,7 @@
 export type Address = number;
 
 /** The kinds of term in wasm/equation.ts. */
-export const Kind = { copy: 0, product: 1, closure: 2, step: 4 } as const;
+export const Kind = { copy: 0, product: 1, closure: 2, step: 4, loopless: 5 } as const;
 
 export interface Kernels {
   allocateWords(count: number): Address;
