@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { createReadStream } from "node:fs";
 import type { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
+import { setFlagsFromString } from "node:v8";
 import { fileError } from "../../../formats/files.js";
 import { CfpqError } from "../../../support/errors.js";
 import { runJobs } from "../batch.js";
@@ -12,6 +13,12 @@ import { lineOf, openResults, type Tally } from "./results-file.js";
 
 /** Lines are written together, unless that would make a very long string. */
 const JOINED_LENGTH = 2 ** 22;
+
+/**
+ * V8 lets a busy heap grow to four times what is live, so a long batch would take a quarter more memory than a short one
+ * (bench/batch.mjs memory). The flag holds for the whole process, so the library leaves it alone.
+ */
+const HEAP_GROWTH = "--heap-growing-percent=30";
 
 export interface FileOptions extends PoolOptions {
   /** By default, standard output. */
@@ -31,6 +38,7 @@ async function openJobs(file: string): Promise<Readable> {
 export async function runJobsFile(file: string, options: FileOptions): Promise<Tally> {
   const { output: results, resume = false, onProgress } = options;
   if (resume && results === undefined) throw new CfpqError("bad-option", "--resume needs the --output to go on from");
+  setFlagsFromString(HEAP_GROWTH);
   const input = await openJobs(file);
   try {
     const tally = { done: 0, failed: 0 };

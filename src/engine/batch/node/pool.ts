@@ -6,11 +6,17 @@ import { CfpqError } from "../../../support/errors.js";
 import { type Answer, Crash, type Executor, type Parcel } from "../parcel.js";
 import { Runner } from "../runner.js";
 
+/** Half of V8's default, which is as fast on small jobs, and saves that much for each core. */
+const YOUNG_MB = 24;
+
 class Thread {
   isAlive = true;
   // The build puts this module in dist/chunks/, since it loads on demand, and thread.ts at dist/batch-thread.js.
   // The parent's flags are not passed on, because some, such as --input-type, stop a worker from starting.
-  readonly #worker = new Worker(new URL("../batch-thread.js", import.meta.url), { execArgv: [] });
+  readonly #worker = new Worker(new URL("../batch-thread.js", import.meta.url), {
+    execArgv: [],
+    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_MB },
+  });
   #caller?: { resolve(answers: Answer[]): void; reject(error: unknown): void };
 
   constructor() {
