@@ -7,10 +7,11 @@ import { familyTables, folderTables, kernelTables } from "./suite/tables.mjs";
 import { positiveNumber, runCommand, typedPath, UsageError, wholeNumberFrom } from "./support/command.mjs";
 import { inRoot } from "./support/folders.mjs";
 
-const BUDGET_SECONDS = 2;
+/** It decides how long the whole suite takes: a few minutes. */
+const BUDGET_SECONDS = 1;
 /** A user's graphs may be of any size, and they are what the user came for. */
 const GRAPHS_BUDGET_SECONDS = 20;
-const [SAMPLE_MS, QUICK_SAMPLE_MS] = [250, 10];
+const [SAMPLE_MS, QUICK_SAMPLE_MS] = [200, 10];
 /** The sparse kernels have 4 entries in a row. */
 const LEAST_SIZE = 8;
 

@@ -57,16 +57,20 @@ class Trial {
   }
 }
 
-/** A cell for each problem. They rise in size, so those after one that is over budget, or fails, are skipped. */
+/** Whether the cell of a smaller problem shows that a larger one is not worth trying. Time grows at least as size does. */
+const rulesOut = ({ status, ms }, growth, budgetMs) =>
+  status === "timed" ? ms * growth > budgetMs : ["over budget", "failed", "skipped"].includes(status);
+
+/** A cell for each problem. They rise in size. */
 export async function contest({ kind, problems }, { name, needs }, tools) {
   const missing = needs.map((need) => tools.missing[need]).find(Boolean);
   if (missing) return problems.map(() => ({ status: "missing", reason: missing }));
-  const runMs = tools.budgetMs + (needs.includes("adapter") ? SHADER_WARM_UP_MS : WARM_UP_MS);
   const trial = new Trial();
   const cells = [];
-  for (const problem of problems) {
-    const hasStopped = cells.some(({ status }) => status === "over budget" || status === "failed");
-    const cell = hasStopped ? { status: "skipped" } : await trial.ask({ kind, name, problem, tools }, runMs);
+  for (const [at, problem] of problems.entries()) {
+    const runMs = tools.budgetMs + (at === 0 && needs.includes("adapter") ? SHADER_WARM_UP_MS : WARM_UP_MS);
+    const isSkipped = at > 0 && rulesOut(cells[at - 1], problem.size / problems[at - 1].size, tools.budgetMs);
+    const cell = isSkipped ? { status: "skipped" } : await trial.ask({ kind, name, problem, tools }, runMs);
     // Where there is no oracle, the first answer is what the others must match.
     problem.expected ??= cell.answer;
     cells.push(cell);

@@ -75,10 +75,10 @@ export const bytesRead = {
   },
 };
 
-/** The answer in planes of words, each of `planeRows` rows. */
-export function answerInPlanes({ size, left }, words, stride, planeRows = size) {
+/** The answer in planes of 32·`stride` rows of `stride` words. */
+export function answerInPlanes({ size, left }, words, stride) {
   return answerOf(left.length * size, (row) =>
-    columnsIn(rowIn(words, Math.floor(row / size) * planeRows + (row % size), stride)),
+    columnsIn(rowIn(words, Math.floor(row / size) * 32 * stride + (row % size), stride)),
   );
 }
 

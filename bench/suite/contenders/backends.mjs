@@ -5,7 +5,7 @@ import { answerInPlanes } from "../products.mjs";
 
 export const BACKEND_MODULES = [
   ...["js", "wasm", "webgpu"].map((name) => `backends/${name}/backend`),
-  ...["agmy", "row-table", "webgpu/dense", "webgpu/device"].map((name) => `backends/${name}`),
+  ...["agmy", "row-table", "webgpu/compact", "webgpu/dense", "webgpu/device"].map((name) => `backends/${name}`),
   "support/monitor",
 ];
 
@@ -19,15 +19,21 @@ async function open(name, tools) {
   return { ...internals, backend: await openers[name]() };
 }
 
-async function boolean({ size, left, right }, { backend, RowTable }) {
-  const factors = [];
-  for (const [rows] of [left, right]) factors.push(await backend.fromRows(RowTable.of(size, (from) => rows[from])));
+const tablesOf = ({ size, left, right }, RowTable) =>
+  [left, right].map(([rows]) => RowTable.of(size, (from) => rows[from]));
+const answerInTable = (table) => answerOf(table.size, (from) => table.row(from));
+
+async function boolean(factors, { backend, RowTable }) {
+  const matrices = [];
+  for (const table of tablesOf(factors, RowTable)) matrices.push(await backend.fromRows(table));
   return {
-    run: () => backend.product(...factors),
-    async answer(product) {
-      const table = await backend.read(product);
-      return answerOf(size, (from) => table.row(from));
+    async run() {
+      const product = await backend.product(...matrices);
+      // A GPU may still be at work on a product that it has handed over. Any read waits for it.
+      await backend.gpu?.read([]);
+      return product;
     },
+    answer: async (product) => answerInTable(await backend.read(product)),
     free: (product) => backend.free(product),
     close: () => backend.close(),
   };
@@ -44,22 +50,18 @@ function agmy(factors, { backend, CODES, Monitor }) {
   );
   return {
     run: () => backend.agmyProduct({ left, right, stride, code: CODES.keep }, new Monitor()),
-    answer: (words) => answerInPlanes(factors, words, stride, 32 * stride),
+    answer: (words) => answerInPlanes(factors, words, stride),
     close: () => backend.close(),
   };
 }
 
 /** The kernel that the orchestrator sends large products to, with their way to the device and back. */
-function dense(factors, { backend, denseProduct }) {
-  const { size } = factors;
-  const stride = wordsFor(size);
-  const leftRows = packed(factors.left[0], stride);
-  const left = leftRows.map((_, at) => leftRows[(at % size) * stride + Math.floor(at / size)]);
-  const right = new Uint32Array(32 * stride * stride);
-  right.set(packed(factors.right[0], stride));
+function dense(factors, { backend, CompactProduct, denseProduct, RowTable }) {
+  const compact = new CompactProduct(...tablesOf(factors, RowTable));
+  const operands = compact.operands();
   return {
-    run: () => denseProduct(backend.gpu, { rows: size, innerWords: stride, columnWords: stride }, left, right),
-    answer: (words) => answerInPlanes(factors, words, stride),
+    run: () => denseProduct(backend.gpu, compact.shape, ...operands),
+    answer: (words) => answerInTable(compact.expand(words)),
     close: () => backend.close(),
   };
 }
