@@ -170,6 +170,31 @@ test.each([
   await expect(query([], grammar, { cost: 1 })).rejects.toMatchObject({ code: "bad-option", ...reason });
 });
 
+test.each([
+  "S -> ((a | c) S b)*",
+  "S -> O S C S | eps\nO -> a | ^a\nC -> b | c",
+  "S -> S S | a S b | c S b | a S ^a | c S ^a | eps",
+  "S -> ((a | c) S b | b S (a | c) | ^a | ^b)*",
+])("a bracket may have several labels: %j", (grammar) =>
+  fc.assert(
+    fc.asyncProperty(smallGraphs, fc.constantFrom(undefined, -1, 1), async (edges, cost) => {
+      const expected = pairsOf(await query(edges, grammar, { algorithm: "closure", cost }));
+      expect(pairsOf(await query(edges, grammar, { algorithm, cost }))).toEqual(expected);
+    }),
+    runs(30),
+  ),
+);
+
+test("each label of a bracket has its cost", async () => {
+  const result = await query(line("acb"), "S -> ((a | c) S b)*", { algorithm, cost: 1 });
+  expect(pairsOf(result)).toEqual(["0 1", "0 3", "1 2"]);
+});
+
+test.each(["S -> (a S b | c S b | a S d)*", "S -> ((a | c) S b | c)*", "S -> ((a_i | c_i) S b_i)*"])(
+  "the labels of %j are not one bracket",
+  (grammar) => expect(query([], grammar, { algorithm })).rejects.toMatchObject({ code: "unsuited-algorithm" }),
+);
+
 test("a cost is -1, 0 or 1", () => expect(query([], DYCK, { cost: 2 })).rejects.toMatchObject({ code: "bad-option" }));
 
 test("agmy refuses a graph that its dense matrices cannot hold", async () => {

@@ -1,7 +1,6 @@
 // Grammars that count one pair of brackets: an opening edge costs +1, a closing edge −1, and a neutral edge nothing.
 import { isOneBracket, isSemiDyck, recogniseDyck } from "../../grammar/classes/dyck.js";
 import { describeRefusal, type Refusal, unsuited } from "../../grammar/classes/refusal.js";
-import type { OnePair } from "../../grammar/classes/textbook.js";
 import {
   type Expression,
   Grammar,
@@ -14,12 +13,18 @@ import {
   type Terminal,
 } from "../../grammar/grammar.js";
 import { CfpqError } from "../../support/errors.js";
+import { mergeSynonyms } from "./synonyms.js";
 
-interface Counter extends OnePair {
+interface Counter {
+  readonly open: readonly Terminal[];
+  readonly close: readonly Terminal[];
+  readonly neutral: readonly Terminal[];
+  /** Semi-Dyck: the count may go below zero. */
+  readonly eitherOrder: boolean;
   /** Whether the empty word is included. */
   readonly nullable: boolean;
-  /** If given, the language is instead: a word of cost 0, this terminal, and another word of cost 0. */
-  readonly step?: Terminal;
+  /** If given, the language is instead: a word of cost 0, one of these, and another word of cost 0. */
+  readonly step?: readonly Terminal[];
 }
 
 /** The first rule that mentions a terminal. */
@@ -27,7 +32,7 @@ const ruleWith = (grammar: Grammar, { name }: Terminal): Rule =>
   reachableRules(grammar).find(({ body }) => symbolsOf(body).some((symbol) => symbol.name === name)) ??
   grammar.rules[0];
 
-function recogniseZero(grammar: Grammar): Counter | Refusal {
+function recognisePair(grammar: Grammar): Counter | Refusal {
   const dyck = recogniseDyck(grammar);
   if ("reason" in dyck) return dyck;
   const { brackets, neutral, nullable } = dyck;
@@ -47,15 +52,28 @@ function recogniseZero(grammar: Grammar): Counter | Refusal {
       .flatMap(({ body }) => symbolsOf(body))
       .findIndex((symbol) => symbol.kind === "terminal" && symbol.name === name && symbol.reversed === reversed);
   const { open, close } = eitherOrder && placeOf(first.close) < placeOf(first.open) ? brackets[1] : first;
-  return { open, close, neutral, eitherOrder, nullable };
+  return { open: [open], close: [close], neutral, eitherOrder, nullable };
+}
+
+function recogniseZero(grammar: Grammar): Counter | Refusal {
+  const written = recognisePair(grammar);
+  if (!("reason" in written)) return written;
+  const { merged, synonymsOf } = mergeSynonyms(grammar);
+  const pair = recognisePair(merged);
+  // The first refusal quotes a rule as its user wrote it.
+  if ("reason" in pair) return written;
+  const [open, close, neutral] = [pair.open, pair.close, pair.neutral].map((each) => each.flatMap(synonymsOf));
+  return { ...pair, open, close, neutral };
 }
 
 /** A start symbol whose only rule is `Z step Z`, as `withCost` writes it. */
 function recogniseStep(grammar: Grammar): Counter | undefined {
   const [{ body }, ...others] = grammar.rulesOf.get(grammar.start) ?? [];
   if (others.length > 0 || body.kind !== "sequence" || body.items.length !== 3) return undefined;
-  const [before, step, after] = partsOf(body);
-  if (before.kind !== "nonterminal" || step.kind !== "terminal" || after.kind !== "nonterminal") return undefined;
+  const [before, middle, after] = partsOf(body);
+  if (before.kind !== "nonterminal" || after.kind !== "nonterminal") return undefined;
+  const step = middle.kind === "choice" ? middle.items : [middle];
+  if (!step.every((item) => item.kind === "terminal")) return undefined;
   if (before.name !== after.name || isIndexed(before.name)) return undefined;
   const zero = recogniseZero(grammar.startingAt(before.name));
   return "reason" in zero ? undefined : { ...zero, step };
@@ -79,18 +97,19 @@ export function withCost(grammar: Grammar, cost: -1 | 0 | 1): Grammar {
   if (cost === 0) return grammar;
   const { open, close, neutral, eitherOrder } = counter;
   const zero: Nonterminal = { kind: "nonterminal", name: "Zero" };
-  const rule = (head: string, terminal: Terminal, ...items: Expression[]): Rule => ({
+  const anyOf = (items: readonly Terminal[]): Expression => (items.length === 1 ? items[0] : { kind: "choice", items });
+  const rule = (head: string, [terminal]: readonly Terminal[], ...items: Expression[]): Rule => ({
     head,
     body: { kind: "sequence", items },
     line: ruleWith(grammar, terminal).line,
   });
   const step = cost === 1 ? open : close;
   const rules = [
-    rule("Cost", step, zero, step, zero),
+    rule("Cost", step, zero, anyOf(step), zero),
     rule(zero.name, open),
-    rule(zero.name, open, open, zero, close, zero),
-    ...(eitherOrder ? [rule(zero.name, close, close, zero, open, zero)] : []),
-    ...neutral.map((terminal) => rule(zero.name, terminal, terminal, zero)),
+    rule(zero.name, open, anyOf(open), zero, anyOf(close), zero),
+    ...(eitherOrder ? [rule(zero.name, close, anyOf(close), zero, anyOf(open), zero)] : []),
+    ...neutral.map((terminal) => rule(zero.name, [terminal], terminal, zero)),
   ];
   return new Grammar(rules, "Cost", file);
 }

@@ -36,11 +36,11 @@ export const signClosure: Algorithm = async ({ graph, grammar }, context) => {
       context,
     );
   const work = await Workspace.open(context);
-  const matrixOf = (...terminals: Terminal[]): Promise<Matrix> =>
+  const matrixOf = (terminals: readonly Terminal[]): Promise<Matrix> =>
     work.matrix(size, joinEdges(terminals.map((terminal) => edgesOf(graph, terminal))));
   const open = await matrixOf(counter.open);
   const close = await matrixOf(counter.close);
-  const neutral = await matrixOf(...counter.neutral);
+  const neutral = await matrixOf(counter.neutral);
 
   const multiply = { agmy, boolean }[encoding];
   const square = (signs: Factor): Promise<Signed<Matrix>> =>

@@ -1,0 +1,64 @@
+// Terminals that a grammar does not tell apart, such as the two opening labels of `S -> ((a | c) S b)*`.
+import {
+  type Expression,
+  Grammar,
+  isIndexed,
+  isSymbol,
+  partsOf,
+  reachableRules,
+  type Terminal,
+} from "../../grammar/grammar.js";
+import { printExpression } from "../../grammar/print.js";
+import { remember } from "../../support/collections.js";
+
+/** A sequence is spelled once for each of its items. No spelling of a Dyck grammar in use has a longer one. */
+const MAX_ITEMS = 16;
+
+const keyOf = ({ name, reversed }: Terminal): string => `${reversed} ${name}`;
+
+/** Where each terminal stands: in which choice, and between which symbols of an alternative. */
+function contextsOf(grammar: Grammar): Iterable<{ terminal: Terminal; contexts: Set<string> }> {
+  const found = new Map<string, { terminal: Terminal; contexts: Set<string> }>();
+  let places = 0;
+  function visit(part: Expression, choice: string): void {
+    if (part.kind === "choice") {
+      for (const item of part.items) visit(item, choice);
+      return;
+    }
+    const isSpelled = part.kind === "sequence" && part.items.length <= MAX_ITEMS;
+    const items = isSymbol(part) ? [part] : partsOf(part);
+    const spelled = isSpelled ? items.map((item) => [item.kind, printExpression(item, grammar.rulesOf)]) : [];
+    for (const [at, item] of items.entries()) {
+      if (item.kind === "terminal") {
+        const isComparable = (isSpelled || item === part) && !isIndexed(item.name);
+        const context = isComparable ? [choice, spelled.slice(0, at), spelled.slice(at + 1)] : places++;
+        remember(found, keyOf(item), () => ({ terminal: item, contexts: new Set() })).contexts.add(
+          JSON.stringify(context),
+        );
+      } else if (!isSymbol(item)) visit(item, `choice ${places++}`);
+    }
+  }
+  for (const { head, body } of reachableRules(grammar)) visit(body, `head ${head}`);
+  return found.values();
+}
+
+/**
+ * The grammar with one terminal for each set of synonyms, and the way back. Terminals with the same contexts can replace
+ * each other at any one place of a word, so the language is the merged one with any synonym for each letter.
+ */
+export function mergeSynonyms(grammar: Grammar): { merged: Grammar; synonymsOf(terminal: Terminal): Terminal[] } {
+  const byContexts = new Map<string, Terminal[]>();
+  const byTerminal = new Map<string, Terminal[]>();
+  for (const { terminal, contexts } of contextsOf(grammar)) {
+    const synonyms = remember(byContexts, [...contexts].sort().join(), () => []);
+    synonyms.push(terminal);
+    byTerminal.set(keyOf(terminal), synonyms);
+  }
+  const synonymsOf = (terminal: Terminal): Terminal[] => byTerminal.get(keyOf(terminal)) ?? [terminal];
+  function merge(part: Expression): Expression {
+    if (isSymbol(part)) return part.kind === "terminal" ? synonymsOf(part)[0] : part;
+    return part.kind === "repeat" ? { ...part, item: merge(part.item) } : { ...part, items: part.items.map(merge) };
+  }
+  const rules = grammar.rules.map((rule) => ({ ...rule, body: merge(rule.body) }));
+  return { merged: new Grammar(rules, grammar.start, grammar.file), synonymsOf };
+}
