@@ -2,32 +2,34 @@ import type { Command } from "commander";
 import { explain } from "../engine/engine.js";
 import type { Explanation } from "../engine/explanation.js";
 import type { Verdict } from "../grammar/classes/classes.js";
+import { type EndFlags, endOptions, withEnds } from "./ends.js";
 import { type InputFlags, loadInputs, withInputs } from "./inputs.js";
 import { print } from "./output.js";
 import { type SolverFlags, solverOptions, withSolver } from "./solver.js";
 import { warn } from "./terminal.js";
 
-interface Flags extends InputFlags, SolverFlags {
+interface Flags extends InputFlags, EndFlags, SolverFlags {
   readonly json?: boolean;
 }
 
 const row = (name: string, text: string): string => `${`  ${name.padEnd(19)}${text}`.trimEnd()}\n`;
 
-function* classLines(verdicts: readonly Verdict[]): Iterable<string> {
+/** `otherwise` is said of a class that was not found to hold. */
+function* classLines(verdicts: readonly Verdict[], otherwise: string): Iterable<string> {
   for (const { name, holds, detail, implies } of verdicts) {
     const particulars = detail === undefined ? "" : ` (${detail})`;
-    yield row(name, holds ? `yes${particulars}: ${implies}` : `no${particulars}`);
+    yield row(name, holds ? `yes${particulars}: ${implies}` : `${otherwise}${particulars}`);
   }
 }
 
 function* asText(explanation: Explanation): Iterable<string> {
   const { algorithm, backend, reasons, vertexCount, edgeCount } = explanation;
   yield "Grammar\n";
-  yield* classLines(explanation.grammarClasses);
+  yield* classLines(explanation.grammarClasses, "not recognised");
   yield "\nGraph\n";
   yield row("vertices", `${vertexCount}`);
   yield row("edges", `${edgeCount}`);
-  yield* classLines(explanation.graphClasses);
+  yield* classLines(explanation.graphClasses, "no");
   yield "\nPlan\n";
   yield row("algorithm", `${algorithm}: ${reasons.algorithm}`);
   yield row("backend", `${backend}: ${reasons.backend}`);
@@ -35,13 +37,14 @@ function* asText(explanation: Explanation): Iterable<string> {
 }
 
 async function run(graphFile: string, grammarFile: string, flags: Flags): Promise<void> {
+  const ends = await endOptions(flags);
   const { graph, grammar } = await loadInputs(graphFile, grammarFile, flags);
-  const explanation = await explain(graph, grammar, { ...solverOptions(flags), onWarning: warn });
+  const explanation = await explain(graph, grammar, { ...ends, ...solverOptions(flags), onWarning: warn });
   await print(flags.json ? [`${JSON.stringify(explanation)}\n`] : asText(explanation));
 }
 
 export function addExplain(program: Command): void {
-  withSolver(withInputs(program.command("explain")))
+  withSolver(withEnds(withInputs(program.command("explain"))))
     .description("show the grammar's and the graph's classes, and how a query would be solved")
     .option("--json", "print one JSON object")
     .action(run);

@@ -1,8 +1,13 @@
 // A plan in full, with the classes and the platform's devices, which an ordinary query has no time to look into.
+import type { Problem } from "../algorithms/algorithm.js";
+import { examine } from "../algorithms/bidirected/bidirected.js";
 import type { AlgorithmName } from "../algorithms/registry.js";
+import { counterOf } from "../algorithms/sign-closure/counter.js";
 import type { BackendName } from "../backends/backend.js";
 import { adapterOf, platformDevice } from "../backends/webgpu/device.js";
 import { type GrammarClass, grammarClasses, type Verdict } from "../grammar/classes/classes.js";
+import { anchoredForm } from "../grammar/classes/linear.js";
+import { unsuited } from "../grammar/classes/refusal.js";
 import { type GraphClass, graphClasses } from "../graph/classes/classes.js";
 import { CfpqError } from "../support/errors.js";
 import { findAccelerator } from "./assist/accelerator.js";
@@ -40,10 +45,24 @@ async function roleOfGpu({ problem: { graph }, plan, options }: Planned): Promis
   return `${found.name}, timed at ${speed}, takes each product that it would do at least twice as fast; ${cost}`;
 }
 
+/** Throws what the algorithm would, on a query outside its class. */
+function checkClass(algorithm: AlgorithmName, problem: Problem): void {
+  const { grammar } = problem;
+  if (algorithm === "sign-closure") counterOf(grammar);
+  else if (algorithm === "linear") {
+    const form = anchoredForm(grammar);
+    if ("reason" in form) throw unsuited(algorithm, form, grammar);
+  } else if (algorithm === "bidirected") {
+    const outcome = examine(problem);
+    if (outcome instanceof CfpqError) throw outcome;
+  }
+}
+
 /** @internal */
 export async function explanationOf(planned: Planned): Promise<Explanation> {
   const { whole, plan } = planned;
   const { graph, grammar } = whole;
+  checkClass(plan.algorithm.name, planned.problem);
   // Opening the backend shows what this platform really has.
   const opened = await new Lease(planned).open();
   opened.close();

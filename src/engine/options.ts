@@ -53,6 +53,9 @@ export function checkOptions({
   threads,
   device,
   cost,
+  signal,
+  onWarning,
+  onProgress,
 }: QueryOptions): void {
   const reject = (name: string, value: unknown, expected: string): never => {
     throw new CfpqError("bad-option", `${name} must be ${expected}, not ${JSON.stringify(value)}`);
@@ -66,6 +69,10 @@ export function checkOptions({
   if (threads !== undefined && !(Number.isInteger(threads) && threads > 0))
     reject("threads", threads, "a positive whole number");
   if (cost !== undefined && ![-1, 0, 1].includes(cost)) reject("cost", cost, "-1, 0 or 1");
+  if (signal && typeof signal.throwIfAborted !== "function")
+    throw new CfpqError("bad-option", "signal must be an AbortSignal, such as an AbortController's signal");
+  if (onWarning && typeof onWarning !== "function") reject("onWarning", onWarning, "a function");
+  if (onProgress && typeof onProgress !== "function") reject("onProgress", onProgress, "a function");
   if (device !== undefined && !(device?.limits && device.queue && device.lost))
     throw new CfpqError("bad-option", "device must be a GPUDevice, as adapter.requestDevice() resolves to");
 }

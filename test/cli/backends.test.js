@@ -68,7 +68,7 @@ describe("explain", () => {
     expect(status).toBe(0);
     for (const line of [
       /linear +yes: /,
-      /regular +no/,
+      /regular +not recognised/,
       /vertices +5/,
       /acyclic +yes/,
       /backend +wasm: it /,

@@ -36,6 +36,21 @@ test.each(["wasm", "webgpu"])("an algorithm without matrices is refused on %s, n
     });
 });
 
+test.each([
+  ["linear", "S -> S S | a"],
+  ["sign-closure", grammar],
+  ["bidirected", grammar],
+  ["bidirected", "S -> (a S b)*"],
+])("explain refuses %s for %j, as query does", async (algorithm, text) => {
+  const { message } = await query(graph, text, { algorithm }).catch((error) => error);
+  await expect(explain(graph, text, { algorithm })).rejects.toMatchObject({ code: "unsuited-algorithm", message });
+});
+
+test.each([{ signal: new AbortController() }, { onWarning: true }, { onProgress: "yes" }])(
+  "%o is a bad option",
+  (options) => expect(query(graph, grammar, options)).rejects.toMatchObject({ code: "bad-option" }),
+);
+
 test("without WebAssembly, auto warns and uses js, and wasm by name fails", async () => {
   vi.spyOn(WasmBackend, "open").mockRejectedValue(new CfpqError("unavailable", "no SIMD"));
   const onWarning = vi.fn();
