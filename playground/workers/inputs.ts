@@ -55,5 +55,6 @@ export async function parse(question: Question, onWarning?: (message: string) =>
 export function faultOf(error: unknown): Fault {
   if (!(error instanceof CfpqError)) return { message: String(error) };
   const source = sources.get(error) ?? (error.code === "bad-grammar" ? "grammar" : undefined);
-  return { message: error.message.replaceAll("--columns", "Columns as"), source, line: error.line };
+  const message = error.message.replace(/the columns option|columns:(?= ")/g, "Columns as");
+  return { message, source, line: error.line };
 }

@@ -24,6 +24,21 @@ export const withInputs = (command: Command): Command =>
     .option("--charset <name>", "the encoding of files that are not UTF-8, such as windows-1251")
     .addOption(new Option("--graph-format <name>", "how to read the graph").choices(GRAPH_FORMATS));
 
+/** The readers' messages name the library's options, which are flags here. */
+const withFlags = (message: string): string =>
+  message
+    .replace(/the (columns|delimiter|charset) option/g, "--$1")
+    .replace(/columns: "([\w,=]+)"/g, "--columns $1")
+    .replace("give header: true", "give --header")
+    .replace("give header: false", "give --no-header");
+
+const onWarning = (message: string): void => warn(withFlags(message));
+
+function rethrowWithFlags(error: unknown): never {
+  if (error instanceof CfpqError) error.message = withFlags(error.message);
+  throw error;
+}
+
 export async function loadInputs(
   graphFile: string,
   grammarFile: string,
@@ -32,7 +47,9 @@ export async function loadInputs(
   if (graphFile === STANDARD_INPUT && grammarFile === STANDARD_INPUT)
     throw new CfpqError("bad-option", "standard input can give the graph or the grammar, but not both");
   const began = performance.now();
-  const grammar = await readGrammar(grammarFile, { start, charset, onWarning: warn });
-  const graph = await readGraph(graphFile, { grammar, columns, delimiter, header, charset, format, onWarning: warn });
+  const grammar = await readGrammar(grammarFile, { start, charset, onWarning }).catch(rethrowWithFlags);
+  const graph = await readGraph(graphFile, { grammar, columns, delimiter, header, charset, format, onWarning }).catch(
+    rethrowWithFlags,
+  );
   return { graph, grammar, loadMs: performance.now() - began };
 }

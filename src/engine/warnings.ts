@@ -1,6 +1,6 @@
 // The usual causes of a puzzling empty answer.
 import type { Problem } from "../algorithms/algorithm.js";
-import { isIndexed, reachableRules, symbolsOf, type Terminal } from "../grammar/grammar.js";
+import { isIndexed, type Rule, reachableRules, symbolsOf, type Terminal } from "../grammar/grammar.js";
 import { productiveHeads } from "../grammar/productive.js";
 import { EMPTY_WORDS } from "../grammar/tokens.js";
 import { bracketed, localName, localNamesOf } from "../graph/iris.js";
@@ -10,10 +10,22 @@ import { nearest } from "../support/nearest.js";
 
 const MAX_WARNINGS = 10;
 
+/** What other notations write, which is part of a name here. */
+const FOREIGN_SYNTAX: readonly (readonly [RegExp, string])[] = [
+  [/^$/, 'the empty word is written "epsilon"'],
+  [/^\[./, 'an optional part is written "(x)?"'],
+  [/^\{.|.\{\d/, 'a repetition is written "(x)*" or "(x)+"'],
+  [/^\/\//, 'a comment starts with "#"'],
+  [/;$/, "a rule ends with its line, and needs no semicolon"],
+  [/,$|^[^<]*\/$/, "the symbols of a sequence are parted by spaces alone"],
+];
+
 function suggestion(name: string, { graph, grammar }: Problem): string {
   if (EMPTY_WORDS.has(name.toLowerCase()) || /^(ϵ|λ|lambda|empty)$/i.test(name))
     return '; the empty word is written "epsilon"';
-  const { labels, families } = graph.parts;
+  const foreign = FOREIGN_SYNTAX.find(([sign]) => sign.test(name));
+  if (foreign) return `; ${foreign[1]}`;
+  const { labels, families, vertices } = graph.parts;
   const label = nearest(name, [
     ...Array.from(families.keys(), (stem) => `${stem}_i`),
     ...localNamesOf(labels).keys(),
@@ -21,6 +33,7 @@ function suggestion(name: string, { graph, grammar }: Problem): string {
   ]);
   const [sameName] = localNamesOf(labels).get(localName(name)) ?? [];
   if (sameName !== undefined) return `; the nearest label is ${bracketed(sameName)}`;
+  if (vertices.idOf(name) !== undefined) return "; a vertex has that name, so check the order of the graph's columns";
   if (label !== undefined) return `; the nearest label is "${label}"`;
   const head = isIndexed(name) ? undefined : nearest(name, grammar.rulesOf.keys());
   return head === undefined ? "" : `; the nearest nonterminal is "${head}"`;
@@ -33,6 +46,25 @@ function isMatched({ graph, grammar }: Problem, terminal: Terminal, line: number
   } catch (error) {
     throw error instanceof CfpqError ? new CfpqError(error.code, error.message, { file: grammar.file, line }) : error;
   }
+}
+
+/** Rules that cannot walk what their writer is likely to have meant. */
+function headWarnings({ graph, grammar }: Problem, rules: readonly Rule[]): string[] {
+  const { file, start } = grammar;
+  const symbols = rules.flatMap(({ body }) => symbolsOf(body));
+  const seen = new Set(symbols.filter(({ kind }) => kind === "terminal").map(({ name }) => name));
+  const warnings: string[] = [];
+  if (seen.size === 0) {
+    const message = `the start symbol "${start}" leads to no label; a rule is written like "S -> a S b | a b"`;
+    warnings.push(located(message, { file, line: rules[0].line }));
+  }
+  for (const { head, line } of rules) {
+    if (seen.has(head) || !graph.parts.labels.has(head) || warnings.length >= MAX_WARNINGS) continue;
+    seen.add(head);
+    const message = `"${head}" heads a rule, so the edges with that label are not walked; quote it where it means them`;
+    warnings.push(located(message, { file, line }));
+  }
+  return warnings;
 }
 
 export function warningsFor(problem: Problem): string[] {
@@ -59,5 +91,5 @@ export function warningsFor(problem: Problem): string[] {
         line: rules[0].line,
       }),
     );
-  return warnings;
+  return warnings.concat(headWarnings(problem, rules));
 }

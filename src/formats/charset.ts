@@ -70,7 +70,7 @@ export function decoderFor(charset: string, file?: string): Decode {
     // Streaming also keeps Node 20 from its shortcut that reads windows-1252 as Latin-1.
     return (bytes) => decoder.decode(bytes, { stream: bytes !== undefined });
   } catch (cause) {
-    const message = `unknown encoding "${charset}"; give --charset one such as windows-1252, shift_jis or macintosh`;
+    const message = `unknown encoding "${charset}"; the charset option takes one such as windows-1252, shift_jis or macintosh`;
     throw new CfpqError("bad-option", message, { file, cause });
   }
 }
@@ -82,7 +82,7 @@ export async function* asUtf8(chunks: Chunks, charset: string, file?: string): C
     try {
       return encoder.encode(decode(bytes));
     } catch (cause) {
-      const message = `the text is not valid ${charset}; save it as UTF-8, or name its encoding with --charset`;
+      const message = `the text is not valid ${charset}; save it as UTF-8, or name its encoding with the charset option`;
       throw new CfpqError("bad-file", message, { file, cause });
     }
   };

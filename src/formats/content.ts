@@ -39,6 +39,11 @@ export function formatOf(text: string, file = ""): GraphFormat {
     throw new CfpqError("bad-graph", "this syntax of OWL is not read; save the ontology as RDF/XML or Turtle", {
       file,
     });
+  if (
+    /^(?:strict\s+)?(?:di)?graph(?:\s+(?:\w+|"[^"\n]*"))?\s*(?:\{|\[\s)/.test(opening) &&
+    /\.(?:dot|gv|gml)(?:\.gz)?$/i.test(file)
+  )
+    throw new CfpqError("bad-graph", "DOT and GML are not read; export the edges as CSV or JSON", { file });
   if (/\.(?:ttl|trig|nt|nq|n3)(?:\.gz)?$/i.test(file)) return "turtle";
   if (/\.mtx(?:\.gz)?$/i.test(file) && opening !== "") return "mtx";
   return /\.(?:jsonl?|ndjson)(?:\.gz)?$/i.test(file) && /^[[{/`]/.test(opening) ? "json" : "table";

@@ -55,7 +55,7 @@ export class RecordReader {
     const wanted = columns ? "label=KEY" : "from=KEY,to=KEY,label=KEY";
     const found = keys.slice(0, 10).join(", ") || "none";
     return this.#fail(
-      `has no keys for ${columns ? "its label" : "its ends"} (found: ${found}); give --columns ${wanted}`,
+      `has no keys for ${columns ? "its label" : "its ends"} (found: ${found}); give columns: "${wanted}"`,
       line,
     );
   }

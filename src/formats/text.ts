@@ -157,7 +157,8 @@ export class TextReader {
     if (zero >= 0) {
       const line =
         this.line + countLineEnds(valid?.slice(0, zero) ?? new TextDecoder().decode(bytes.subarray(0, zero)));
-      const message = "this is not text: it holds a zero byte; if it is UTF-16, give --charset utf-16le or utf-16be";
+      const message =
+        "this is not text: it holds a zero byte; if it is UTF-16, set the charset option to utf-16le or utf-16be";
       throw new CfpqError("bad-file", message, { file: this.#options.file, line });
     }
     if (valid?.length === bytes.length) return { bytes, text: valid };
@@ -179,11 +180,14 @@ export class TextReader {
       if (!/[^\0-\x7f]/.test(written)) continue;
       const charset = utf8Of(bytes.subarray(index, index + written.length)) === undefined ? FALLBACK : "utf-8";
       if (this.#seen && this.#seen !== charset) {
-        const message = "the file is only partly UTF-8; save it in one encoding, or name its encoding with --charset";
+        const message =
+          "the file is only partly UTF-8; save it in one encoding, or name its encoding with the charset option";
         throw new CfpqError("bad-file", message, { file, line });
       }
       if (!this.#seen && charset === FALLBACK)
-        onWarning?.(located(`not UTF-8, so read as ${FALLBACK}; name the encoding with --charset`, { file, line }));
+        onWarning?.(
+          located(`not UTF-8, so read as ${FALLBACK}; name the encoding with the charset option`, { file, line }),
+        );
       this.#seen = charset;
     }
     return text;

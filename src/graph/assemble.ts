@@ -34,7 +34,7 @@ interface Spelling {
 }
 
 export function checkLabelCount(count: number): void {
-  const cure = "check --columns, or give indices a column of their own";
+  const cure = "check the columns option, or give indices a column of their own";
   if (count > MAX_LABELS) throw new CfpqError("limit", `the graph exceeds the limit of ${MAX_LABELS} labels; ${cure}`);
 }
 

@@ -86,7 +86,7 @@ test.each([
     /position 1 .* as text or a bigint/,
   ],
   [[["\ud800", "a", 1]], /half of a character/],
-  [[{ from: 0, to: 1, w: 2 }], /--columns label=KEY/],
+  [[{ from: 0, to: 1, w: 2 }], /columns: "label=KEY"/],
   [{ from: [0], to: [], label: "a" }, /one length, but to is not/],
   [{ from: [0.5], to: [1], label: "a" }, /from\[0\] is 0.5/],
   [{ from: [0], to: [1], label: [1], labelNames: ["a"] }, /no position in labelNames/],

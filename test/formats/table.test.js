@@ -94,7 +94,7 @@ describe("a first line", () => {
   test("of unknown words above numbers is a header, with a warning", async () => {
     const { lines, warnings } = await read("Von;Nach;Art\n1;2;a\n2;3;a\n3;4;a");
     expect(lines).toHaveLength(3);
-    expect(warnings).toEqual([expect.stringMatching(/line 1: "Von;Nach;Art" is read as a header; give --no-header/)]);
+    expect(warnings).toEqual([expect.stringMatching(/line 1: "Von;Nach;Art" is read as a header; give header: false/)]);
   });
 
   test("is what the user says", async () => {
@@ -119,7 +119,7 @@ describe("the label column", () => {
   });
 
   test.each(["1 2 3", "x a b\ny b a", "ann likes bob"])("is never guessed in %j", async (text) => {
-    expect(await faultIn(text, { grammar: "S -> a b" })).toMatch(/^bad-graph: cannot tell.*--columns/);
+    expect(await faultIn(text, { grammar: "S -> a b" })).toMatch(/^bad-graph: cannot tell.*columns: "from,to,label"/);
   });
 
   test("is where --columns says", async () => {

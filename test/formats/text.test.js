@@ -38,7 +38,7 @@ test.each([
 test("takes what is not UTF-8 for windows-1252 and says so, however late it shows", async () => {
   const { lines, warnings } = await read(Buffer.from(`${"0 1 a\n".repeat(20000)}\x80 Zo\xeb a\n`, "latin1"));
   expect(lines.at(-1)).toBe("€|a|Zoë");
-  expect(warnings).toEqual([expect.stringMatching(/^line 20001: not UTF-8.*--charset/)]);
+  expect(warnings).toEqual([expect.stringMatching(/^line 20001: not UTF-8.*the charset option/)]);
 });
 
 test("takes a named code page, which leaves a grammar in UTF-8 alone", async () => {

@@ -28,7 +28,7 @@ export function columnsAt(from: number, to: number, label: number, index?: numbe
   };
 }
 
-/** What `--columns` says: an order, or the names of some columns. */
+/** What the `columns` option says: an order, or the names of some columns. */
 export interface Asked {
   readonly order?: Columns;
   readonly names: Partial<Record<Role, string>>;
@@ -52,7 +52,7 @@ export function askedColumns(text: string | undefined): Asked {
     };
   throw new CfpqError(
     "bad-option",
-    `--columns takes an order such as from,to,label,index or -,from,label,to, or names such as from=caller,to=callee, not "${text}"`,
+    `the columns option takes an order such as from,to,label,index or -,from,label,to, or names such as from=caller,to=callee, not "${text}"`,
   );
 }
 

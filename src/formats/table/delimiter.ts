@@ -15,7 +15,10 @@ const SPELLED: ReadonlyMap<string, string> = new Map([
 export function askedDelimiter(text: string): string {
   const delimiter = SPELLED.get(text) ?? text;
   if (/^[\t -~]$/.test(delimiter) && !/["\d]/.test(delimiter)) return delimiter;
-  throw new CfpqError("bad-option", `--delimiter takes tab, space or one character such as ";", not "${text}"`);
+  throw new CfpqError(
+    "bad-option",
+    `the delimiter option takes tab, space or one character such as ";", not "${text}"`,
+  );
 }
 
 /** As `f(a` and `2 3` are, when `f(a,b)` and `1,2 3,4` are cut at their commas. */

@@ -23,7 +23,9 @@ export function warnOf({ line, text }: Row, reading: string, { file, onWarning }
 }
 
 function doubtfully(isHeader: boolean, row: Row, options: Reading): boolean {
-  const reading = isHeader ? "a header; give --no-header if it is an edge" : "an edge; give --header if it is a header";
+  const reading = isHeader
+    ? "a header; give header: false if it is an edge"
+    : "an edge; give header: true if it is a header";
   warnOf(row, reading, options);
   return isHeader;
 }
@@ -93,7 +95,8 @@ export function namedHeader(rows: readonly Row[], options: Reading): { header: R
     const columns = given ?? withLabel(named, header, rest, options);
     if (!columns && (at > 0 || header.fields.some(isTerminal))) continue;
     if (!columns) {
-      const message = "the header names no label column; give --columns label=NAME, or from,to to label edges by file";
+      const message =
+        'the header names no label column; give columns: "label=NAME", or columns: "from,to" to label edges by file';
       throw new CfpqError("bad-graph", message, { file, line: header.line });
     }
     const isPartial = named.label === NONE && columns.label !== NONE;

@@ -57,9 +57,13 @@ export function layoutOf(all: readonly Row[], isAll: boolean, options: Reading):
   const named = options.header === false ? undefined : namedHeader(rows, options);
   if (named) return { ...named, firstLine: lineAfter(named.header) };
   if (Object.keys(asked.names).length > 0 && rows.length > 0)
-    throw new CfpqError("bad-graph", "no header has the names that --columns gives", { file, line: rows[0].line });
+    throw new CfpqError("bad-graph", "no header has the names that the columns option gives", {
+      file,
+      line: rows[0].line,
+    });
   const layout = unnamedLayout(rows, isAll, options);
   if (layout || !isAll) return layout;
-  const message = "cannot tell which column holds the labels; give --columns from,to,label or --columns from,label,to";
+  const message =
+    'cannot tell which column holds the labels; give columns: "from,to,label" or columns: "from,label,to"';
   throw new CfpqError("bad-graph", message, { file });
 }

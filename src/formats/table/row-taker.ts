@@ -74,9 +74,9 @@ export class RowTaker {
       const isPair = fields.length === 2 && !header && this.builder.edgeCount === 0;
       const cure =
         fields.length > width
-          ? "; quote names that hold a delimiter, or skip columns with --columns"
+          ? "; quote names that hold a delimiter, or skip columns with the columns option"
           : isPair
-            ? "; for pairs, --columns from,to labels each by the file's name"
+            ? `; for pairs, columns: "from,to" labels each by the file's name`
             : "";
       return `expected ${expected}, but the line has ${fields.length} field${fields.length === 1 ? "" : "s"}${cure}`;
     }
@@ -85,6 +85,6 @@ export class RowTaker {
     if (!isIndexAssumed || !fields[index] || NUMBER.test(fields[index])) return undefined;
     const label = fields[columns.label] ?? this.options.label;
     if (label.endsWith("_i")) return undefined;
-    return `the last field, ${excerpt(fields[index])}, is no index; quote names that hold a delimiter, or give --columns, with "-" for a column to skip`;
+    return `the last field, ${excerpt(fields[index])}, is no index; quote names that hold a delimiter, or give the columns option, with "-" for a column to skip`;
   }
 }
