@@ -60,7 +60,7 @@ export class Engine {
   ): Promise<T> {
     const options: QueryOptions = {
       ...this.#options,
-      ...Object.fromEntries(Object.entries(overrides).filter(([, value]) => value !== undefined)),
+      ...Object.fromEntries(Object.entries(overrides ?? {}).filter(([, value]) => value !== undefined)),
     };
     checkOptions(options);
     try {

@@ -13,9 +13,11 @@ import {
   reachableRules,
   symbolsOf,
 } from "./grammar.js";
+import { parseGrammar } from "./parse.js";
 
 /** A grammar in weak Chomsky normal form with the same language. */
-export function normalForm(grammar: Grammar): Grammar {
+export function normalForm(written: Grammar | string): Grammar {
+  const grammar = written instanceof Grammar ? written : parseGrammar(written);
   const sources = reachableRules(grammar);
   const taken = new Set(sources.flatMap(({ head, body }) => [head, ...symbolsOf(body).map(({ name }) => name)]));
   const rules: Rule[] = [];

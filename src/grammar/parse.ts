@@ -79,6 +79,10 @@ export function parseGrammar(text: string, { start, file }: GrammarOptions = {})
   });
 
   if (texts.length === 0) fail(undefined, 'the grammar has no rules; write one such as "S -> a S b | a b"');
+  // Alone in a text, such a head is a file's name or a regular expression, and would derive just the empty word.
+  const [{ head: first }] = texts;
+  if (!arrows && texts.length === 1 && /\w[./\\*+?|)]/.test(first.text))
+    fail(first.line, `"${first.text}" is no rule; give a grammar's text, such as "S -> a+ b"`);
   const heads = new Set(texts.map(({ head }) => head.text));
   const rules = texts.flatMap(({ head, body }): Rule[] => new BodyParser(body, heads, fail).rules(head));
   const chosen = start ?? counted[0]?.text ?? (heads.has("S") ? "S" : rules[0].head);

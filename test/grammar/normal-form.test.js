@@ -7,7 +7,7 @@ import { oracle, pairsOf } from "../support/oracle.js";
 test("the normal form prints as binary rules that mean the same to the oracle, and parse back", () =>
   fc.assert(
     fc.asyncProperty(smallGraphs, grammars, async (edges, grammar) => {
-      const text = printGrammar(normalForm(parseGrammar(textOf(grammar))));
+      const text = printGrammar(normalForm(textOf(grammar)));
       const rules = text
         .trim()
         .split("\n")

@@ -55,3 +55,7 @@ test.each([
 ])("indices in %j", async (grammar, pairs) => {
   expect(pairsOf(await query(line(["x_1", "y_i_1", "y_2", "x_i", "y_1"]), grammar))).toEqual(pairs);
 });
+
+test.each(["grammar.cfg", "rules/alias", "calls+", "a* b", "(a|b)"])("%j is not read as a head", (text) => {
+  expect(() => parseGrammar(text)).toThrow(/is no rule/);
+});

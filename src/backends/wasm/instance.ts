@@ -57,7 +57,7 @@ export class Instance {
     const { limit } = this;
     const bound =
       limit < MAX_BYTES
-        ? `the memory limit of ${+(limit / 2 ** 20).toFixed(2)} MiB`
+        ? `the memory limit of ${+(limit / 2 ** 20).toPrecision(4)} MiB`
         : "the 4 GiB that WebAssembly can address";
     return new CfpqError("out-of-memory", `out of memory: the query needs more than ${bound}`);
   }
