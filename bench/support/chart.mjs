@@ -2,7 +2,7 @@
 //   panel  { title, series: [name], colours?, rows: [{ label, times: [ms or undefined], note? }] }
 
 const PANEL_WIDTH = 620;
-const LABEL_WIDTH = 175;
+const LABEL_WIDTH = 185;
 const NOTE_WIDTH = 135;
 const AXIS_WIDTH = PANEL_WIDTH - LABEL_WIDTH - NOTE_WIDTH;
 const ROW_HEIGHT = 19;
@@ -13,7 +13,7 @@ const CAPTION_HEIGHT = 17;
 const MOST_TICKS = 7;
 /** About what a character takes in a font of 12 pixels. */
 const CHARACTER_WIDTH = 7;
-const [INK, FAINT, GRID] = ["#1f2328", "#656d76", "#dde1e6"];
+const [INK, FAINT, GRID, STRIPE] = ["#1f2328", "#656d76", "#dde1e6", "#f4f6f8"];
 /** From light to dark, as series are often rising sizes. */
 const RAMP = ["#f2b134", "#3fb58b", "#2b7bba", "#5b2a86", "#1f2328"];
 
@@ -52,6 +52,8 @@ function* drawPanel(panel) {
     yield dot(legendX, 35, colourOf(at)) + text(legendX + 9, 39, name);
     legendX += 30 + CHARACTER_WIDTH * name.length;
   }
+  for (let y = ABOVE_ROWS; y < bottom; y += 2 * ROW_HEIGHT)
+    yield `<rect y="${y}" width="${PANEL_WIDTH}" height="${ROW_HEIGHT}" fill="${STRIPE}"/>`;
   for (let power = low; power <= high; power++) {
     yield line(xOf(power), ABOVE_ROWS, xOf(power), bottom, GRID);
     if ((power - low) % Math.ceil((high - low + 1) / MOST_TICKS) === 0)
