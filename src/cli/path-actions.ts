@@ -9,15 +9,15 @@ import { type EndFlags, endFiles, endOptions } from "./ends.js";
 import { type InputFlags, loadInputs } from "./inputs.js";
 import { checkOutput, print } from "./output.js";
 import { derivationLines, edgeLines, jsonList, jsonWithList, pathJson, programLines, tableLine } from "./path-text.js";
+import { type SolverFlags, solverOptions } from "./solver.js";
 import { clearProgress, terminalWatch, warn } from "./terminal.js";
 
 const NO_PATH = 1;
 /** Listing more edges than this takes over 100 MB. */
 const MOST_LISTED = 10_000_000;
 
-interface Flags extends InputFlags, EndFlags {
+interface Flags extends InputFlags, EndFlags, SolverFlags {
   readonly json?: boolean;
-  readonly memoryLimit?: number;
   readonly output?: string;
 }
 
@@ -36,7 +36,7 @@ interface ForestFlags extends Flags {
 
 async function load(graphFile: string, grammarFile: string, flags: Flags) {
   checkOutput(flags.output, [graphFile, grammarFile, ...endFiles(flags)]);
-  const options = { ...(await endOptions(flags)), ...terminalWatch(), memoryLimit: flags.memoryLimit };
+  const options = { ...(await endOptions(flags)), ...terminalWatch(), ...solverOptions(flags) };
   return { ...(await loadInputs(graphFile, grammarFile, flags)), options };
 }
 
@@ -59,7 +59,12 @@ function shown(path: Path, { json, slp, derivation }: PathFlags): Iterable<strin
 
 export async function runPath(graphFile: string, grammarFile: string, from: string, to: string, flags: PathFlags) {
   const { graph, grammar, options } = await load(graphFile, grammarFile, flags);
-  const path = await findPath(graph, grammar, from, to, { ...options, shortest: flags.shortest });
+  const search = { ...options, shortest: flags.shortest };
+  // A solver that was asked for by name decides the pair, and the search then explains it.
+  const path =
+    flags.algorithm === "auto" && flags.backend === "auto"
+      ? await findPath(graph, grammar, from, to, search)
+      : await (await query(graph, grammar, { ...options, from, to })).path(from, to, search);
   clearProgress();
   if (!path) {
     process.stderr.write(`cfpq: no accepted path leads from ${JSON.stringify(from)} to ${JSON.stringify(to)}\n`);

@@ -2,18 +2,17 @@
 import { type Command, Option } from "commander";
 import { withEnds } from "./ends.js";
 import { withInputs } from "./inputs.js";
-import { bytes, positiveInteger } from "./solver.js";
+import { bytes, positiveInteger, withSolver } from "./solver.js";
 
 const actions = () => import("./path-actions.js");
 
 const withCommon = (command: Command): Command =>
   withInputs(command)
     .option("--json", "print JSON")
-    .option("--memory-limit <size>", "the most memory for the search, such as 512M or 2G", bytes)
     .option("-o, --output <file>", "write to a file, which is replaced only when the answer is complete");
 
 export function addPaths(program: Command): void {
-  withCommon(program.command("path"))
+  withSolver(withCommon(program.command("path")))
     .description("print one accepted path from one vertex to another")
     .argument("<from>", "the vertex where the path starts")
     .argument("<to>", "the vertex where it ends")
@@ -22,12 +21,15 @@ export function addPaths(program: Command): void {
     .option("--slp", "print the path as a straight-line program")
     .action(async (graph, grammar, from, to, flags) => (await actions()).runPath(graph, grammar, from, to, flags));
 
-  withEnds(withCommon(program.command("distances")))
+  withSolver(withEnds(withCommon(program.command("distances"))))
     .description("list the pairs, each with the length of its shortest accepted path")
     .action(async (graph, grammar, flags) => (await actions()).runDistances(graph, grammar, flags));
 
   withEnds(withCommon(program.command("forest")))
     .description("print all accepted paths as a shared packed parse forest, in JSON")
+    .addOption(new Option("--algorithm <name>", "only gll makes a forest").choices(["auto", "gll"]))
+    .addOption(new Option("--backend <name>", "gll multiplies no matrices").choices(["auto", "js"]))
+    .option("--memory-limit <size>", "the most memory for the forest, such as 512M or 2G", bytes)
     .addOption(new Option("--dot", "print the forest for Graphviz").conflicts(["json", "paths", "subgraph", "spans"]))
     .addOption(
       new Option("--paths <limit>", "list up to this many paths, shortest first")

@@ -53,7 +53,7 @@ async function search(finder: PathFinder, request: Omit<Request, "backend">, opt
   const problem = { graph, grammar };
   let lease: Lease | undefined;
   const backend = async (): Promise<Backend> => {
-    const plan = await makePlan(problem, { algorithm: "closure" });
+    const plan = await makePlan(problem, { algorithm: "closure", backend: options.backend });
     lease = new Lease({ ...narrow(problem), whole: problem, plan, options, monitor: request.monitor, began: 0 });
     return lease.open();
   };
@@ -82,7 +82,8 @@ export async function pathOf(held: Held, from: Vertex, to: Vertex, options: Path
   const { problem, relation } = held;
   if (!relation.has(vertexNumber(problem.graph, from, "from"), vertexNumber(problem.graph, to, "to"))) return undefined;
   const finder = finderOf(held);
-  const [source, target] = finder.machine.graph.numbersOf([from, to]);
+  const { graph } = finder.machine;
+  const [source, target] = [vertexNumber(graph, from, "from"), vertexNumber(graph, to, "to")];
   return search(finder, { ...options, source, target, monitor, exists: true }, options);
 }
 

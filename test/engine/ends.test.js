@@ -108,7 +108,7 @@ test("a name is one vertex, an empty list is none, and an unknown vertex is an e
 });
 
 test("the flags repeat, and read files", () => {
-  const folder = folderWith({ g: "0 a 1\n1 a 2\n2 a 3\n", q: "S -> a+", ends: "2\r\n\n3\n" });
+  const folder = folderWith({ g: "0 a 1\n1 a 2\n2 a 3\n", q: "S -> a+", ends: '2\r\n\n"3"\n' });
   const run = (...flags) => cfpq(folder, ["query", "g", "q", ...flags]);
   expect(run("--from", "0", "--from", "2", "--to-file", "ends").stdout).toBe("0\t2\n0\t3\n2\t3\n");
   expect(run("--from", "9")).toMatchObject({ status: 2, stderr: expect.stringContaining('"9" is in no edge') });

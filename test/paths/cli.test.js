@@ -29,6 +29,11 @@ test("path prints edges, JSON, a derivation or a program", () => {
   );
 });
 
+test("a named solver decides the pair, or says why it cannot", () => {
+  expect(run("path", "g", "q", "2", "3", "--backend", "js").stdout).toBe("2\ta\t0\n0\tb\t3\n");
+  expect(run("path", "g", "q", "2", "3", "--algorithm", "bidirected").status).toBe(2);
+});
+
 test("no path is exit code 1, and no such vertex is 2", () => {
   expect(run("path", "g", "q", "3", "0")).toEqual({
     status: 1,
