@@ -205,3 +205,10 @@ test("ids that are dense but shuffled, sparse or long keep their identity as the
     );
   }
 });
+
+test("warns that a row marked Undirected is read one way", async () => {
+  const warnings = [];
+  const table = "Source,Target,Type,Label\nann,bob,Undirected,knows\n";
+  expect((await query(table, grammar, { onWarning: (warning) => warnings.push(warning) })).count).toBe(1);
+  expect(warnings).toEqual([expect.stringMatching(/line 2: .*Undirected/)]);
+});

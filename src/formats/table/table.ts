@@ -1,6 +1,6 @@
 // Edge lists and tables: one edge a row, in columns parted by blanks or a delimiter.
 import type { EdgeSink } from "../../graph/assemble.js";
-import { CfpqError } from "../../support/errors.js";
+import { CfpqError, located } from "../../support/errors.js";
 import type { Reading } from "../reading.js";
 import { blockOf, type TextReader } from "../text.js";
 import { readBody } from "./body.js";
@@ -65,6 +65,19 @@ export async function readTable(reader: TextReader, builder: EdgeSink, given: Re
 
   for (const warning of warnings) given.onWarning?.(warning);
   const { columns, header, firstLine } = layout;
+  // Gephi's tables have a column that says so.
+  const undirected =
+    header &&
+    rows.find(({ fields }) =>
+      fields.some((field, at) => field === "Undirected" && at !== columns.from && at !== columns.to),
+    );
+  if (undirected)
+    given.onWarning?.(
+      located("an edge marked Undirected is read one way only; write (x | ^x) to walk both", {
+        file,
+        line: undirected.line,
+      }),
+    );
   const hasSpaces = rows.some(({ fields }) => fields.length >= columns.needed && /(?<!_i) /.test(fields.join()));
   const mayMixBlanks = dialect.delimiter === "\t" && !dialect.isLiteral && !header && !hasSpaces;
   const taker = new RowTaker(builder, layout, options, mayMixBlanks);
