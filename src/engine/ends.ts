@@ -7,6 +7,7 @@ import type { Vertex } from "../formats/input.js";
 import { reachableRules, symbolsOf } from "../grammar/grammar.js";
 import { firstVertices } from "../graph/edges.js";
 import type { Graph } from "../graph/graph.js";
+import { candidatesFor } from "../graph/iris.js";
 import { matchTerminal } from "../graph/match.js";
 import { reachedPart } from "../graph/part.js";
 import { remember } from "../support/collections.js";
@@ -26,6 +27,10 @@ export function vertexNumber({ parts }: Graph, vertex: Vertex, role: string): nu
   if (!isVertex(vertex)) throw new CfpqError("bad-option", `${role} takes vertex names, which are strings or numbers`);
   const number = parts.vertices.idOf(String(vertex));
   if (number !== undefined) return number;
+  const iris = candidatesFor(String(vertex), new Map(), parts.prefixes).flatMap(
+    (iri) => parts.vertices.idOf(iri) ?? [],
+  );
+  if (iris.length === 1) return iris[0];
   const example = parts.vertices.count > 0 ? `, such as ${JSON.stringify(parts.vertices.nameOf(0))}` : "";
   throw new CfpqError(
     "unknown-vertex",

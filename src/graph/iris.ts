@@ -39,7 +39,7 @@ export function localNamesOf(labels: Labels): ReadonlyMap<string, string[]> {
   return known;
 }
 
-function candidatesFor(name: string, labels: Labels, prefixes: GraphParts["prefixes"]): string[] {
+export function candidatesFor(name: string, labels: Labels, prefixes: GraphParts["prefixes"]): string[] {
   if (unbracketed(name) !== name) return [unbracketed(name)];
   const colon = name.indexOf(":");
   if (colon < 0) return localNamesOf(labels).get(name) ?? [];

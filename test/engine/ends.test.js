@@ -107,6 +107,12 @@ test("a name is one vertex, an empty list is none, and an unknown vertex is an e
   await expect(query(edges, "S -> x", { from: null })).rejects.toMatchObject({ code: "bad-option" });
 });
 
+test("a vertex that is an IRI may be given with its prefix", () => {
+  const folder = folderWith({ "g.ttl": "@prefix ex: <http://example.org/> .\nex:a ex:p ex:b .\n", q: "S -> ex:p" });
+  expect(cfpq(folder, ["query", "g.ttl", "q", "--from", "ex:a", "--count"]).stdout).toBe("1\n");
+  expect(cfpq(folder, ["path", "g.ttl", "q", "ex:a", "ex:b"]).status).toBe(0);
+});
+
 test("the flags repeat, and read files", () => {
   const folder = folderWith({ g: "0 a 1\n1 a 2\n2 a 3\n", q: "S -> a+", ends: '2\r\n\n"3"\n' });
   const run = (...flags) => cfpq(folder, ["query", "g", "q", ...flags]);
