@@ -2,10 +2,15 @@
 import { Grammar, mirror, mirrorName } from "../grammar/grammar.js";
 import type { Problem } from "./algorithm.js";
 
-/** The problem whose answer is the transpose of this one's, if that one has fewer sources. */
-export function mirroredIfCheaper({ graph, grammar, sources, targets }: Problem): Problem | undefined {
-  if (!targets || (sources && sources.length <= targets.length)) return undefined;
+/** The problem whose answer is the transpose of this one's. */
+export function mirrorOf({ graph, grammar, sources, targets }: Problem): Problem {
   const { rules, start, file } = grammar;
   const mirrored = rules.map(({ head, body, line }) => ({ head: mirrorName(head), body: mirror(body), line }));
   return { graph, grammar: new Grammar(mirrored, mirrorName(start), file), sources: targets, targets: sources };
+}
+
+/** The mirror of a problem, if that has fewer sources. */
+export function mirroredIfCheaper(problem: Problem): Problem | undefined {
+  const { sources, targets } = problem;
+  return !targets || (sources && sources.length <= targets.length) ? undefined : mirrorOf(problem);
 }

@@ -89,6 +89,13 @@ describe("the planner", () => {
     },
   );
 
+  test("solves a query that fans out from few edges without the closure of the rest", async () => {
+    const edges = [["source", "n", 99_990], ...line("e".repeat(100_000))];
+    const result = await query(edges, "S -> S e | n", { memoryLimit: 2 ** 24 });
+    expect(result.row("source").sort()).toEqual(Array.from({ length: 11 }, (_, at) => String(99_990 + at)).sort());
+    expect(result.count).toBe(11);
+  });
+
   const kinds = Array.from({ length: 10_000 }, (_, kind) => kind);
 
   test("fuses 10,000 kinds of bracket that are written out", async () => {

@@ -4,6 +4,7 @@ import type { Problem } from "../algorithm.js";
 import { eliminate } from "./eliminate.js";
 import { emit } from "./emit.js";
 import { factoring } from "./factor.js";
+import { fansOut } from "./fan-out.js";
 import { type Formula, Formulas } from "./formula.js";
 import { addLoopless } from "./loopless.js";
 import { asSingleBracket } from "./single-bracket.js";
@@ -18,6 +19,8 @@ export interface Compiled {
 export interface CompiledQuery extends Compiled {
   /** If the query is X = L X R ∪ C, compiles L, R and C. */
   readonly bracketParts?: () => Compiled[];
+  /** Whether the query fans out from few edges, as `n e*` does, which makes its mirror far cheaper. */
+  readonly fansOut: boolean;
 }
 
 export function compile(problem: Problem): CompiledQuery {
@@ -36,8 +39,9 @@ export function compile(problem: Problem): CompiledQuery {
   eliminate(formulas, definitions, root);
   const factor = factoring(formulas);
   for (const [variable, formula] of definitions) definitions.set(variable, factor(formula));
-  const parts = asSingleBracket(formulas, root, definitions.get(root) as Formula);
+  const whole = definitions.get(root) as Formula;
+  const parts = asSingleBracket(formulas, root, whole);
   const loopless = parts ? undefined : addLoopless(formulas, definitions);
   const emitted = (formula: Formula): Compiled => emit(formulas, definitions, formula, size, loopless);
-  return { ...emitted(root), bracketParts: parts && (() => parts.map(emitted)) };
+  return { ...emitted(root), bracketParts: parts && (() => parts.map(emitted)), fansOut: fansOut(whole, size) };
 }
