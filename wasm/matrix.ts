@@ -108,8 +108,9 @@ export class Matrix {
     return this.changed.has(vertex) ? this.previous.get(vertex) : base;
   }
 
-  beginSolving(): void {
-    this.changedList = Words.uninitialized(this.size);
+  /** Makes room to list this many changed vertices. */
+  beginSolving(listed: u32): void {
+    this.changedList = Words.uninitialized(listed);
     this.previous = Words.uninitialized(this.size);
   }
 

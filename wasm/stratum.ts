@@ -5,7 +5,7 @@ import { countWork, work } from "./dense";
 import { Equation, Kind, Term } from "./equation";
 import { create, release } from "./heap";
 import { IndexedEdges } from "./indexed-edges";
-import { Matrix } from "./matrix";
+import { fewOf, Matrix } from "./matrix";
 import { updateReach } from "./reach";
 import { BLOCKS_PER_ROW, beginUpdate, continueUpdate, endUpdate } from "./update";
 
@@ -20,12 +20,13 @@ let quietUpdates: u32 = 0;
 let isUpdating = false;
 let rounds: u32 = 0;
 
-export function addEquation(target: Matrix, guard: Matrix | null): void {
+export function addEquation(target: Matrix, guard: Matrix | null, isReach: bool): void {
   const equation = create<Equation>();
   equation.target = target;
   equation.guard = guard;
   equation.isFresh = true;
-  target.beginSolving();
+  // A sum lists its delta only when few rows are dirty, but an equation of steps uses the list as its queue.
+  target.beginSolving(isReach ? target.size : fewOf(target.size));
   if (first) last.next = equation;
   else first = equation;
   last = equation;

@@ -39,10 +39,10 @@ export async function solve(
       return own;
     };
     if (definition.kind === "reach") {
-      kernels.addEquation(at(slot), 0);
+      kernels.addEquation(at(slot), 0, 1);
       for (const { from, through } of definition.steps) kernels.addTerm(Kind.step, read(through), at(from));
     } else if (definition.kind === "sum") {
-      kernels.addEquation(at(slot), read(definition.guard));
+      kernels.addEquation(at(slot), read(definition.guard), 0);
       for (const term of definition.terms) {
         if (term.kind === "bracket") kernels.addBracket(upload(term.open), read(term.inner), upload(term.close));
         else if (term.kind === "product")
@@ -52,7 +52,7 @@ export async function solve(
     }
     if (own === undefined) return;
     copies.push(own);
-    kernels.addEquation(own, 0);
+    kernels.addEquation(own, 0, 0);
     kernels.addTerm(Kind.copy, 0, at(slot));
   }
 
