@@ -8,7 +8,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseGrammar, parseGraph, query, queryEach } from "../dist/index.js";
 
-const CLI = fileURLToPath(new URL("../dist/cli.js", import.meta.url));
+const CLI = fileURLToPath(new URL("../dist/cli.cjs", import.meta.url));
 const DYCK = "S -> (a S b | c S d)*";
 const ANBN = "S -> a S? b";
 const SMALL = 100;

@@ -7,7 +7,7 @@ import { gunzipSync } from "node:zlib";
 import { parseJsonSchema, printGrammar } from "../dist/index.js";
 
 const file = process.argv[2];
-const cli = fileURLToPath(new URL("../dist/cli.js", import.meta.url));
+const cli = fileURLToPath(new URL("../dist/cli.cjs", import.meta.url));
 const began = performance.now();
 const output = execFileSync(process.execPath, [cli, "census", "--each", file], {
   encoding: "utf8",

@@ -64,7 +64,7 @@ function timeWriting() {
   const msOf = (...flags) =>
     medianRun(() => {
       const began = performance.now();
-      node(fileURLToPath(dist("cli.js")), "query", star, grammar, "--output", devNull, ...flags);
+      node(fileURLToPath(dist("cli.cjs")), "query", star, grammar, "--output", devNull, ...flags);
       return { ms: performance.now() - began };
     }).ms;
   const counting = msOf("--count");

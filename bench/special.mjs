@@ -7,7 +7,7 @@ import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const RUNS = 3;
-const cli = fileURLToPath(new URL("../dist/cli.js", import.meta.url));
+const cli = fileURLToPath(new URL("../dist/cli.cjs", import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), "cfpq-"));
 process.on("exit", () => rmSync(folder, { recursive: true }));
 

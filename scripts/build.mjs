@@ -1,7 +1,8 @@
 // Builds dist/: the bundled entries, whose rarely used parts load on demand, and their type declarations.
 import { execFileSync } from "node:child_process";
-import { chmodSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { build } from "esbuild";
+import { buildCommand } from "./build-command.mjs";
 import { embed } from "./embed.mjs";
 
 await embed();
@@ -10,7 +11,6 @@ await build({
   entryPoints: {
     index: "src/index.ts",
     node: "src/node.ts",
-    cli: "src/cli/main.ts",
     "batch-thread": "src/engine/batch/node/thread.ts",
   },
   outdir: "dist",
@@ -23,5 +23,5 @@ await build({
   target: "es2022",
   logLevel: "warning",
 });
-chmodSync("dist/cli.js", 0o755);
+await buildCommand();
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });

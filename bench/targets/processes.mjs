@@ -36,7 +36,7 @@ export async function solved(who, program, args, expected) {
 export function cfpqOn(entry, scratch, { flags = [], measuresPeak = false } = {}) {
   const node = measuresPeak ? ["--import", new URL("peak.mjs", import.meta.url).href] : [];
   const query = ["query", graphOf(entry, scratch), entry.grammar, "--count", "--json", ...flags];
-  return () => solved("cfpq", process.execPath, [...node, inRoot("dist/cli.js"), ...query], entry.count);
+  return () => solved("cfpq", process.execPath, [...node, inRoot("dist/cli.cjs"), ...query], entry.count);
 }
 
 /** Runs the programs in turns, so that a change in the machine's load touches all alike. Gives each one's medians. */

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { CfpqError, type ErrorCode, typed } from "../support/errors.js";
@@ -36,9 +35,7 @@ addWorker(program);
 addReduce(program);
 addCensus(program);
 
-try {
-  await program.parseAsync();
-} catch (thrown) {
+program.parseAsync().catch((thrown: unknown) => {
   clearProgress();
   const error = typed(thrown);
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
@@ -50,4 +47,4 @@ try {
     console.error("cfpq: internal error; please report it\n", error);
     process.exitCode = FAILED;
   }
-}
+});

@@ -20,12 +20,12 @@ describe("--backend webgpu", () => {
     cpSync(join(root, "dist"), join(folder, "dist"), { recursive: true });
     mkdirSync(join(folder, "node_modules"));
     symlinkSync(join(root, "node_modules/commander"), join(folder, "node_modules/commander"), "junction");
-    expect(node(folder, "dist/cli.js", ...onWebGpu)).toMatchObject({
+    expect(node(folder, "dist/cli.cjs", ...onWebGpu)).toMatchObject({
       status: 3,
       stdout: "",
       stderr: expect.stringContaining('run "npm install webgpu"'),
     });
-    expect(node(folder, "dist/cli.js", "query", ...inputs, "--count")).toMatchObject({
+    expect(node(folder, "dist/cli.cjs", "query", ...inputs, "--count")).toMatchObject({
       status: 0,
       stdout: "2\n",
       stderr: "",

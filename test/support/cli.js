@@ -7,7 +7,7 @@ import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
-export const bin = join(root, "dist/cli.js");
+export const bin = join(root, "dist/cli.cjs");
 
 /** A folder with these files in it, removed when the test ends. */
 export function folderWith(files) {

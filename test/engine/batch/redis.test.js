@@ -84,7 +84,7 @@ test("without the optional packages, Redis says how to install them and a local 
   cpSync(join(root, "dist"), join(folder, "dist"), { recursive: true });
   mkdirSync(join(folder, "node_modules"));
   symlinkSync(join(root, "node_modules/commander"), join(folder, "node_modules/commander"));
-  const run = (...flags) => start(process.execPath, ["dist/cli.js", "batch", "jobs.jsonl", ...flags], folder).ended;
+  const run = (...flags) => start(process.execPath, ["dist/cli.cjs", "batch", "jobs.jsonl", ...flags], folder).ended;
   expectRefusal(await run("--redis", urlOf(await freePort())), 3, /npm install bullmq ioredis/);
   expect(await run()).toMatchObject({ status: 0, stdout: '{"id":1,"count":1}\n' });
 });

@@ -1,0 +1,34 @@
+// Builds the command line as src/cli/launch.ts starts it: one script, and the bytecode of what a plain query runs.
+import { execFileSync } from "node:child_process";
+import { chmodSync, readFileSync, writeFileSync } from "node:fs";
+import { build } from "esbuild";
+
+const SCRIPT = "dist/chunks/command.js";
+const common = { bundle: true, format: "cjs", platform: "node", target: "es2022", logLevel: "warning" };
+
+export async function buildCommand() {
+  const { dependencies, peerDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+  const { outputFiles } = await build({
+    ...common,
+    entryPoints: ["src/cli/main.ts"],
+    external: Object.keys({ ...dependencies, ...peerDependencies }),
+    define: { "import.meta.url": "script.url" },
+    // Comments go, which leaves plain ASCII.
+    minifyWhitespace: true,
+    write: false,
+  });
+  writeFileSync(
+    SCRIPT,
+    `/* Includes commander:\n${readFileSync("node_modules/commander/LICENSE", "utf8")}*/
+(function (require, importPackageOf, filename) {
+"use strict";
+const script = { get url() { return require("node:url").pathToFileURL(filename).href; } };
+${outputFiles[0].text.replaceAll(/\bimport\(/g, "importPackageOf(")}})`.replace(/[^\0-\x7f]/g, escaped),
+  );
+  execFileSync(process.execPath, ["scripts/record-bytecode.cjs", SCRIPT], { stdio: ["ignore", "ignore", "inherit"] });
+  await build({ ...common, entryPoints: ["src/cli/launch.ts"], outfile: "dist/cli.cjs" });
+  chmodSync("dist/cli.cjs", 0o755);
+}
+
+/** esbuild leaves such characters only in regular expressions and raw strings for them, where an escape means the same. */
+const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
