@@ -6,7 +6,7 @@ import { fewOf, Matrix } from "./matrix";
 import { Rows } from "./row";
 
 /** Indexing a matrix's readers costs about as much as scanning its rows this often, so it waits until then. */
-const SCANS_PER_INDEX: u32 = 8;
+const SCANS_PER_INDEX: u32 = 3;
 
 let capacity: u32 = 0;
 let size: u32 = 0;
@@ -108,7 +108,9 @@ function markForTerm(term: Term, isFresh: bool): void {
 
 /** In a closure, a dirty row also dirties every row that leads to it. */
 function markAncestors(equation: Equation): void {
-  for (let done: u32 = 0; isListed && done < dirtyCount && dirtyCount <= few; ) {
+  // Finding an ancestor is several times cheaper than settling a row in vain, so this goes on past `few`.
+  const traced = max(few, size >> 2);
+  for (let done: u32 = 0; isListed && done < dirtyCount && dirtyCount <= traced; ) {
     const end = dirtyCount;
     for (let term = equation.terms; term; term = term.next) {
       if (term.kind != Kind.CLOSURE) continue;
@@ -121,7 +123,7 @@ function markAncestors(equation: Equation): void {
     }
     done = end;
   }
-  if (isListed && dirtyCount <= few) return;
+  if (isListed && dirtyCount <= traced) return;
   for (let term = equation.terms; term; term = term.next) if (term.kind == Kind.CLOSURE) markAll(term.left.occupied);
 }
 

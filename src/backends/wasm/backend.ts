@@ -135,7 +135,7 @@ export class WasmBackend implements Backend {
       for (const matrix of this.#addresses.keys()) this.free(matrix);
       instance.kernels.collect();
       spare = instance;
-    }
+    } else instance.discard();
     this.#addresses.clear();
   }
 }

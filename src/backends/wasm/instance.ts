@@ -8,6 +8,7 @@ const PAGE_BYTES = 2 ** 16;
 export const MAX_BYTES = 2 ** 32;
 /** Untouched pages cost nothing, and each growth costs a system call. */
 const FIRST_PAGES = 256;
+const MAX_BALLAST = 2 ** 28;
 /** As wasm/sync.ts records it. */
 const OUT_OF_MEMORY = 1;
 
@@ -17,6 +18,7 @@ export class Instance {
   readonly memory: WebAssembly.Memory;
   /** A kernel was cut short, so nothing in this memory can be trusted. */
   isBroken = false;
+  ballast?: ArrayBuffer;
 
   static async create(limit: number, isShared = canShareMemory()): Promise<Instance> {
     return new Instance(await kernelModule(isShared), isShared, limit);
@@ -60,6 +62,18 @@ export class Instance {
         ? `the memory limit of ${+(limit / 2 ** 20).toPrecision(4)} MiB`
         : "the 4 GiB that WebAssembly can address";
     return new CfpqError("out-of-memory", `out of memory: the query needs more than ${bound}`);
+  }
+
+  /**
+   * V8 does not count shared memory when it decides to collect, so dead instances would pile up by the gigabyte.
+   * An ordinary buffer of the same size is counted, and costs no real page.
+   */
+  discard(): void {
+    try {
+      if (this.isShared) this.ballast = new ArrayBuffer(Math.min(this.bytes, MAX_BALLAST));
+    } catch {
+      // The runtime has collected all it can before it refuses.
+    }
   }
 
   get bytes(): number {
