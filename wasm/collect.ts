@@ -7,9 +7,10 @@ import { EMPTY, PATCH, Row, Rows, TAG } from "./row";
 import { UnionCache } from "./union-cache";
 
 /** Rows may take this much before any collection. Copying sooner costs more than the fresh pages that it saves. */
-const SLACK_BYTES: u64 = 8 << 20;
+const SLACK_BYTES: u64 = 24 << 20;
 
-let threshold = SLACK_BYTES;
+let liveBytes: u64 = 0;
+let memoryLimit: u64 = u64(1) << 32;
 /** How many there have been. A helper thread forgets its handles when this changes. */
 export let collections: u32 = 0;
 
@@ -46,13 +47,18 @@ export function collect(): void {
   UnionCache.clear();
   collections++;
   Arena.release(oldChain);
-  threshold = 2 * Arena.bytes() + SLACK_BYTES;
+  liveBytes = Arena.bytes();
 }
 
-/** Collects once as much has been allocated as a collection has to copy and scan. */
+export function setMemoryLimit(pages: u32): void {
+  memoryLimit = u64(pages) << 16;
+}
+
+/** Collects once enough has been allocated to repay the copying and the scanning, and sooner when memory is short. */
 export function collectIfDue(): void {
-  if (Arena.bytes() <= threshold) return;
-  let handleBytes: u64 = 0;
-  for (let matrix = newestMatrix; matrix; matrix = matrix.older) handleBytes += 4 * u64(matrix.size);
-  if (Arena.bytes() > threshold + handleBytes) collect();
+  const bytes = Arena.bytes();
+  const isPressed = bytes > memoryLimit >> 2 && bytes > liveBytes + (liveBytes >> 1) + (memoryLimit >> 4);
+  let threshold = 3 * liveBytes + SLACK_BYTES;
+  for (let matrix = newestMatrix; matrix && bytes > threshold; matrix = matrix.older) threshold += 4 * u64(matrix.size);
+  if (isPressed || bytes > threshold) collect();
 }

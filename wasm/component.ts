@@ -3,23 +3,26 @@
 import { Words } from "./arrays";
 import { Equation } from "./equation";
 import { gather, settle } from "./gather";
-import { multiplyNew } from "./product";
+import { accumulateNew, multiplyAccumulated, multiplyNew } from "./product";
 import { sharedBaseAt } from "./shared-bases";
 import { Union } from "./union";
 
 export function settleComponent(equation: Equation, nodes: Words, count: u32): void {
   const target = equation.target;
   const size = target.size;
-  if (count == 1 && nodes.get(0) < size) {
-    settle(equation, nodes.get(0));
+  if (count == 1) {
+    const node = nodes.get(0);
+    if (node < size) settle(equation, node);
+    else sharedBaseAt(node - size).value = multiplyNew(sharedBaseAt(node - size).base, sharedBaseAt(node - size).before, target);
     return;
   }
+  for (let at: u32 = 0; at < count; at++)
+    if (nodes.get(at) >= size) accumulateNew(sharedBaseAt(nodes.get(at) - size).base, sharedBaseAt(nodes.get(at) - size).before, target);
+  Union.push(multiplyAccumulated(target));
   for (let at: u32 = 0; at < count; at++) {
-    const node = nodes.get(at);
-    if (node < size) {
-      Union.push(target.row(node));
-      gather(equation, node);
-    } else Union.push(multiplyNew(sharedBaseAt(node - size).base, sharedBaseAt(node - size).before, target));
+    if (nodes.get(at) >= size) continue;
+    Union.push(target.row(nodes.get(at)));
+    gather(equation, nodes.get(at));
   }
   const row = Union.take();
   for (let at: u32 = 0; at < count; at++) {

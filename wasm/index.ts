@@ -4,7 +4,7 @@ import { Matrix } from "./matrix";
 
 export { agmyStrip, agmyTerms } from "./agmy";
 export { duplicate, fromEdges, identity } from "./build";
-export { collect } from "./collect";
+export { collect, setMemoryLimit } from "./collect";
 export { release } from "./heap";
 export { count, difference, kronecker, transpose } from "./operations";
 export { addBracket, addEquation, addTerm, endStratum, solveSome, takeRounds } from "./stratum";

@@ -2,11 +2,11 @@
 import { Accumulator } from "./accumulator";
 import { countWork } from "./dense";
 import { Matrix } from "./matrix";
-import { EMPTY, expandBlock, Row, Rows } from "./row";
+import { EMPTY, expand, expandBlock, Row, Rows } from "./row";
 import { columns } from "./workspace";
 
-/** Lists in `columns` those of `base` that select something new from `right`. */
-function selectNew(base: Row, before: Row, right: Matrix): u32 {
+/** Finds the columns of `base` that select something new from `right`. Lists them in `columns`, or else accumulates them. */
+function selectNew(base: Row, before: Row, right: Matrix, isListed: bool): u32 {
   const numbers = Rows.numbers(base);
   const bits = Rows.bits(base);
   const blocksBefore: u32 = before == EMPTY ? 0 : Rows.blockCount(before);
@@ -20,21 +20,37 @@ function selectNew(base: Row, before: Row, right: Matrix): u32 {
       const known = v128.andnot(v128.load(Rows.bits(before) + (atBefore++ << 4)), right.changed.block(number));
       selected = v128.andnot(selected, known);
     }
-    if (v128.any_true(selected)) count = inline.always(expandBlock(number, selected, columns, count));
+    if (!v128.any_true(selected)) continue;
+    if (isListed) count = inline.always(expandBlock(number, selected, columns, count));
+    else Accumulator.addBlock(number, selected);
   }
+  countWork(Rows.blockCount(base));
   return count;
 }
 
-export function multiplyNew(base: Row, before: Row, right: Matrix): Row {
+/** The union of the rows that the first `count` of `columns` select. */
+function multiplyListed(count: u32, right: Matrix): Row {
   const rows = right.rows;
   const selected = columns;
-  const count = selectNew(base, before, right);
-  countWork(count + Rows.blockCount(base));
   let last = EMPTY;
   for (let at: u32 = 0; at < count; at++) {
     const next = rows.get(selected.get(at));
     if (next != last) Accumulator.add(next);
     last = next;
   }
+  countWork(count);
   return Accumulator.take();
+}
+
+export function multiplyNew(base: Row, before: Row, right: Matrix): Row {
+  return multiplyListed(selectNew(base, before, right, true), right);
+}
+
+/** For a sum of many such products: this for each of them, and then `multiplyAccumulated` once. */
+export function accumulateNew(base: Row, before: Row, right: Matrix): void {
+  selectNew(base, before, right, false);
+}
+
+export function multiplyAccumulated(right: Matrix): Row {
+  return multiplyListed(expand(Accumulator.take(), columns), right);
 }

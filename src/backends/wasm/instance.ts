@@ -41,6 +41,7 @@ export class Instance {
     const guarded: Record<string, unknown> = {};
     for (const name in exports) guarded[name] = this.#guard(exports[name as keyof Kernels], exports);
     this.kernels = guarded as unknown as Kernels;
+    exports.setMemoryLimit(maximum);
     if (typeof document === "undefined") exports.allowBlocking();
   }
 

@@ -8,6 +8,7 @@ export interface Kernels {
   allocateWords(count: number): Address;
   release(address: Address): void;
   collect(): void;
+  setMemoryLimit(pages: number): void;
 
   emptyMatrix(size: number): Address;
   identity(size: number): Address;
