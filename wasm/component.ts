@@ -13,11 +13,17 @@ export function settleComponent(equation: Equation, nodes: Words, count: u32): v
   if (count == 1) {
     const node = nodes.get(0);
     if (node < size) settle(equation, node);
-    else sharedBaseAt(node - size).value = multiplyNew(sharedBaseAt(node - size).base, sharedBaseAt(node - size).before, target);
+    else
+      sharedBaseAt(node - size).value = multiplyNew(
+        sharedBaseAt(node - size).base,
+        sharedBaseAt(node - size).before,
+        target,
+      );
     return;
   }
   for (let at: u32 = 0; at < count; at++)
-    if (nodes.get(at) >= size) accumulateNew(sharedBaseAt(nodes.get(at) - size).base, sharedBaseAt(nodes.get(at) - size).before, target);
+    if (nodes.get(at) >= size)
+      accumulateNew(sharedBaseAt(nodes.get(at) - size).base, sharedBaseAt(nodes.get(at) - size).before, target);
   Union.push(multiplyAccumulated(target));
   for (let at: u32 = 0; at < count; at++) {
     if (nodes.get(at) >= size) continue;

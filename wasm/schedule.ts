@@ -10,8 +10,11 @@ import { EMPTY, Row, Rows } from "./row";
 import { sharedBaseAt, sharedBaseNumber } from "./shared-bases";
 import { idle } from "./sync";
 
-/** A run ends between two searches once it has this many words, and within one at eight times as many. */
-const RUN_WORDS: u32 = 128;
+/** A run ends between two searches once it has this many words, and within one at twice as many. */
+const RUN_WORDS: u32 = 1024;
+
+/** The tickets of this thread's run that were not ready at first. */
+const putOff = Stack.empty();
 
 @unmanaged
 export class Schedule {
@@ -33,7 +36,7 @@ export class Schedule {
   }
 
   add(size: u32, nodes: Words, count: u32): void {
-    this.endRun(8 * RUN_WORDS);
+    this.endRun(2 * RUN_WORDS);
     this.components.push(count);
     const ticket = this.components.length;
     for (let at: u32 = 0; at < count; at++) {
@@ -53,12 +56,11 @@ export class Schedule {
     if (this.components.length - start >= words) this.runEnds.push(this.components.length);
   }
 
-  awaitVertex(vertex: u32, own: u32): void {
-    for (let spins: u32 = 0; this.pending.hasAtomically(vertex) && this.tickets.get(vertex) != own; )
-      spins = idle(spins);
+  isWaitingOn(vertex: u32, own: u32): bool {
+    return this.pending.hasAtomically(vertex) && this.tickets.get(vertex) != own;
   }
 
-  awaitColumns(base: Row, own: u32): void {
+  isBaseReady(base: Row, own: u32): bool {
     for (let at: u32 = 0, end = Rows.blockCount(base) << 1; at < end; at++) {
       const word = 2 * Rows.numbers(base).get(at >> 1) + (at & 1);
       for (
@@ -66,38 +68,59 @@ export class Schedule {
         bits;
         bits &= bits - 1
       )
-        this.awaitVertex((word << 6) + u32(ctz(bits)), own);
+        if (this.isWaitingOn((word << 6) + u32(ctz(bits)), own)) return false;
     }
+    return true;
   }
 
-  awaitSuccessors(equation: Equation, vertex: u32, own: u32): void {
+  isVertexReady(equation: Equation, vertex: u32, own: u32): bool {
     for (let term = equation.terms; term; term = term.next) {
       const row = term.kind == Kind.CLOSURE ? term.left.row(vertex) : EMPTY;
       for (let at: u32 = 0, count = Rows.looseCount(row); at < count; at++)
-        this.awaitVertex(Rows.looseColumn(row, at), own);
+        if (this.isWaitingOn(Rows.looseColumn(row, at), own)) return false;
       const base = Rows.base(row);
-      if (base == EMPTY) continue;
-      const node = sharedBaseAt(sharedBaseNumber(base, equation.baseSeen(term.left, vertex, base)));
-      for (let spins: u32 = 0; node.isPendingFor(own); ) spins = idle(spins);
+      if (
+        base != EMPTY &&
+        sharedBaseAt(sharedBaseNumber(base, equation.baseSeen(term.left, vertex, base))).isPendingFor(own)
+      )
+        return false;
     }
+    return true;
+  }
+
+  /** Settles the component with this ticket, unless it must wait for another and may not. Returns whether it did. */
+  settle(equation: Equation, ticket: u32, mayWait: bool): bool {
+    const size = equation.target.size;
+    const count = this.components.get(ticket - 1);
+    const nodes = this.components.items.from(ticket);
+    for (let at: u32 = 0, spins: u32 = 0; at < count; ) {
+      const node = nodes.get(at);
+      if (
+        node < size
+          ? this.isVertexReady(equation, node, ticket)
+          : this.isBaseReady(sharedBaseAt(node - size).base, ticket)
+      )
+        at++;
+      else if (mayWait) spins = idle(spins);
+      else return false;
+    }
+    settleComponent(equation, nodes, count);
+    for (let at: u32 = 0; at < count; at++) {
+      if (nodes.get(at) < size) this.pending.removeAtomically(nodes.get(at));
+      else sharedBaseAt(nodes.get(at) - size).dropTicket();
+    }
+    return true;
   }
 
   settleRun(equation: Equation, run: u32): void {
-    const size = equation.target.size;
-    for (let position: u32 = run ? this.runEnds.get(run - 1) : 0; position < this.runEnds.get(run); ) {
-      const count = this.components.get(position++);
-      const nodes = this.components.items.from(position);
-      for (let at: u32 = 0; at < count; at++) {
-        if (nodes.get(at) < size) this.awaitSuccessors(equation, nodes.get(at), position);
-        else this.awaitColumns(sharedBaseAt(nodes.get(at) - size).base, position);
-      }
-      settleComponent(equation, nodes, count);
-      for (let at: u32 = 0; at < count; at++) {
-        if (nodes.get(at) < size) this.pending.removeAtomically(nodes.get(at));
-        else sharedBaseAt(nodes.get(at) - size).dropTicket();
-      }
-      position += count;
-    }
+    putOff.length = 0;
+    for (
+      let at: u32 = run ? this.runEnds.get(run - 1) : 0;
+      at < this.runEnds.get(run);
+      at += 1 + this.components.get(at)
+    )
+      if (!this.settle(equation, at + 1, false)) putOff.push(at + 1);
+    for (let at: u32 = 0; at < putOff.length; at++) this.settle(equation, putOff.get(at), true);
   }
 
   release(): void {
