@@ -3,10 +3,13 @@
 import { Bitmap, blocksFor, Words, wordsFor } from "./arrays";
 import { Equation, Kind, Term } from "./equation";
 import { fewOf, Matrix } from "./matrix";
-import { Rows } from "./row";
+import { Row, Rows } from "./row";
 
 /** Indexing a matrix's readers costs about as much as scanning its rows this often, so it waits until then. */
 const SCANS_PER_INDEX: u32 = 3;
+/** For a matrix that is far larger than the cache, whose index takes fresh pages and scattered writes. */
+const SCANS_PER_LARGE_INDEX: u32 = 12;
+const LARGE: u32 = 1 << 19;
 
 let capacity: u32 = 0;
 let size: u32 = 0;
@@ -52,21 +55,30 @@ function markReaders(left: Matrix, vertices: Words, count: u32): void {
 }
 
 function prefersScan(left: Matrix): bool {
-  return !left.readers && ++left.scans <= SCANS_PER_INDEX;
+  return !left.readers && ++left.scans <= (size < LARGE ? SCANS_PER_INDEX : SCANS_PER_LARGE_INDEX);
+}
+
+function meets(base: Row, vertices: Bitmap): bool {
+  for (let at: u32 = 0; at < Rows.blockCount(base); at++)
+    if (v128.any_true(v128.and(v128.load(Rows.bits(base) + (at << 4)), vertices.block(Rows.numbers(base).get(at)))))
+      return true;
+  return false;
 }
 
 function scanWord(left: Matrix, vertices: Bitmap, word: u32): void {
   for (let bits = left.occupied.word(word) & ~dirty.word(word); bits; bits &= bits - 1) {
     const vertex = (word << 6) + u32(ctz(bits));
     const row = left.row(vertex);
-    let reads = Rows.isSingle(row) ? vertices.has(Rows.column(row)) : Rows.hasBase(row);
+    let reads = Rows.isSingle(row)
+      ? vertices.has(Rows.column(row))
+      : Rows.hasBase(row) && meets(Rows.base(row), vertices);
     for (let at: u32 = 0; Rows.hasList(row) && !reads && at < Rows.listLength(row); at++)
       reads = vertices.has(Rows.listColumns(row).get(at));
     if (reads) mark(vertex);
   }
 }
 
-/** Marks at least the vertices whose rows in `left` hold one of `vertices`, with no index. */
+/** Marks the vertices whose rows in `left` hold one of `vertices`, with no index. */
 function scanForReaders(left: Matrix, vertices: Bitmap): void {
   for (let word = wordsFor(size); word-- > 0; ) if (left.occupied.word(word)) scanWord(left, vertices, word);
 }
@@ -114,10 +126,10 @@ function markAncestors(equation: Equation): void {
     const end = dirtyCount;
     for (let term = equation.terms; term; term = term.next) {
       if (term.kind != Kind.CLOSURE) continue;
+      const isNewIndex = !term.left.readers;
       if (prefersScan(term.left)) scanForReaders(term.left, dirty);
       else {
-        // A scan marks the wide rows too.
-        if (done == 0) markWide(term.left);
+        if (done == 0 || isNewIndex) markWide(term.left);
         markReaders(term.left, dirtyList.from(done), end - done);
       }
     }

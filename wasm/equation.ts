@@ -30,21 +30,39 @@ export class Term {
   isLoopless: bool;
   /** In this update, a product for four-russians.ts. */
   isDense: bool;
+  /** The next live term. */
   next: Term;
+  /** The next term, live or not. */
+  nextOfAll: Term;
 }
 
 @unmanaged
 export class Equation {
   target: Matrix;
   guard: Matrix | null;
+  /** The terms that can give anything in this update, because neither operand is empty. */
   terms: Term;
+  allTerms: Term;
   termCount: u32;
+  /** Among the live terms. */
   hasClosure: bool;
   /** Not updated yet, so every operand is new to it in full. */
   isFresh: bool;
   /** The blocks ORed for each dirty row in its last update. */
   blocksPerRow: u64;
   next: Equation;
+
+  findLiveTerms(): void {
+    this.terms = changetype<Term>(0);
+    this.hasClosure = false;
+    for (let term = this.allTerms; term; term = term.nextOfAll) {
+      const isOwn = term.right == this.target;
+      if ((term.left && !term.left.hasRows) || !(isOwn || term.right.hasRows)) continue;
+      term.next = this.terms;
+      this.terms = term;
+      if (term.kind == Kind.CLOSURE) this.hasClosure = true;
+    }
+  }
 
   /** Whether a row has yet to see all of its operands. */
   @inline

@@ -39,6 +39,8 @@ export class Matrix {
   readers: Readers | null;
   /** How often the rows were scanned for want of `readers`. */
   scans: u32;
+  /** Whether any row is not empty, as of the last whole update. */
+  hasRows: bool;
   writers: Writers;
   older: Matrix;
   newer: Matrix;
@@ -65,7 +67,9 @@ export class Matrix {
   @inline
   setRow(vertex: u32, row: Row): void {
     this.rows.set(vertex, row);
-    if (row != EMPTY) this.occupied.add(vertex);
+    if (row == EMPTY) return;
+    this.occupied.add(vertex);
+    this.hasRows = true;
   }
 
   /** Replaces a row by `row`, a superset or a subset of it, if that is larger. At most once in an update. */
@@ -129,7 +133,7 @@ export class Matrix {
   indexReaders(): Readers {
     let readers = this.readers;
     if (!readers) {
-      readers = Readers.of(this.rows, this.size);
+      readers = Readers.of(this.rows, this.occupied, this.size);
       this.readers = readers;
     }
     return readers;

@@ -1,7 +1,7 @@
 // For each column of a matrix, the vertices whose rows hold it: in a product L·R, those that read a changed row of R.
 // Each column has a chain of (vertex, next link) pairs. Wide rows would make this as large as a list of all pairs, so
 // beyond an allowance they are only listed, and count as reading every column.
-import { Bitmap, Stack, Words } from "./arrays";
+import { Bitmap, Stack, Words, wordsFor } from "./arrays";
 import { create, release } from "./heap";
 import { contains, EMPTY, expand, Row, Rows } from "./row";
 import { columns } from "./workspace";
@@ -18,23 +18,32 @@ export class Readers {
   links: Stack;
   wide: Stack;
   isWide: Bitmap;
+  /** What is left of the allowance. */
+  allowed: u64;
 
-  static of(rows: Words, size: u32): Readers {
+  static of(rows: Words, occupied: Bitmap, size: u32): Readers {
+    const count = occupied.count(size);
     const readers = create<Readers>();
-    readers.first = Words.zeroed(size).expectWrites(size, size);
+    readers.first = Words.zeroed(size).expectWrites(size, count);
     readers.links = Stack.empty();
+    readers.links.grow(4 * count);
     readers.wide = Stack.empty();
     readers.isWide = Bitmap.empty(size);
-    let allowed = ALLOWANCE * size;
-    for (let vertex: u32 = 0; vertex < size; vertex++) {
-      const row = rows.get(vertex);
-      if (Rows.isSingle(row)) readers.link(Rows.column(row), vertex);
-      else if (Rows.population(row) > WIDE && Rows.population(row) <= allowed) {
-        allowed -= Rows.population(row);
-        readers.linkNew(vertex, row, EMPTY);
-      } else if (row != EMPTY) readers.add(vertex, row, EMPTY);
-    }
+    readers.allowed = ALLOWANCE * size;
+    for (let word = wordsFor(size); word-- > 0; )
+      if (occupied.word(word)) readers.addWord(rows, occupied.word(word), word);
     return readers;
+  }
+
+  addWord(rows: Words, vertices: u64, word: u32): void {
+    for (let bits = vertices; bits; bits &= bits - 1) {
+      const vertex = (word << 6) + u32(ctz(bits));
+      const row = rows.get(vertex);
+      if (Rows.hasBase(row)) this.add(vertex, row, EMPTY);
+      else
+        for (let at: u32 = 0, count = Rows.looseCount(row); at < count; at++)
+          this.link(Rows.looseColumn(row, at), vertex);
+    }
   }
 
   @inline
@@ -57,14 +66,14 @@ export class Readers {
 
   /** Notes that a vertex's row grew from `old` to `row`. */
   add(vertex: u32, row: Row, old: Row): void {
-    if (Rows.population(row) <= WIDE) this.linkNew(vertex, row, old);
-    else if (!this.isWide.has(vertex)) {
+    if (this.isWide.has(vertex)) return;
+    const population = Rows.population(row);
+    if (population > WIDE && population > this.allowed) {
       this.isWide.add(vertex);
       this.wide.push(vertex);
+      return;
     }
-  }
-
-  linkNew(vertex: u32, row: Row, old: Row): void {
+    if (population > WIDE) this.allowed -= population;
     for (let at: u32 = 0, count = expand(row, columns); at < count; at++)
       if (old == EMPTY || !contains(old, columns.get(at))) this.link(columns.get(at), vertex);
   }

@@ -41,14 +41,13 @@ export function addTerm(kind: Kind, left: Matrix, right: Matrix): void {
   term.position = ++last.termCount;
   term.left = left;
   term.right = right;
-  term.next = last.terms;
-  last.terms = term;
-  if (kind == Kind.CLOSURE) last.hasClosure = true;
+  term.nextOfAll = last.allTerms;
+  last.allTerms = term;
 }
 
 export function addBracket(open: IndexedEdges, inner: Matrix, close: IndexedEdges): void {
   addTerm(Kind.BRACKET, changetype<Matrix>(0), inner);
-  last.terms.bracket = Bracket.of(inner.size, open, close);
+  last.allTerms.bracket = Bracket.of(inner.size, open, close);
 }
 
 /** Works until it has ORed about `budget` blocks, or done as much else, and returns whether the stratum is solved. */
@@ -62,6 +61,7 @@ export function solveSome(budget: u32): bool {
     }
     if (!update(current, limit)) return false;
     current.isFresh = false;
+    if (current.target.changedCount) current.target.hasRows = true;
     // An equation never reads its own delta, so the update that made one counts as quiet for that equation.
     quietUpdates = current.target.changedCount ? 1 : quietUpdates + 1;
     current = current.next;
@@ -74,7 +74,8 @@ function update(equation: Equation, limit: u64): bool {
   if (!isUpdating) {
     equation.target.clearDelta();
     collectIfDue();
-    if (equation.terms && equation.terms.kind == Kind.STEP) {
+    equation.findLiveTerms();
+    if (equation.allTerms && equation.allTerms.kind == Kind.STEP) {
       updateReach(equation);
       countWork(BLOCKS_PER_ROW * (1 + equation.target.changedCount));
       return true;
@@ -99,9 +100,9 @@ export function endStratum(): void {
   isUpdating = false;
   for (let equation = first; equation; ) {
     equation.target.endSolving();
-    for (let term = equation.terms; term; ) {
+    for (let term = equation.allTerms; term; ) {
       if (term.kind == Kind.BRACKET) term.bracket.release();
-      const next = term.next;
+      const next = term.nextOfAll;
       release(changetype<usize>(term));
       term = next;
     }

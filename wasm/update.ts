@@ -18,7 +18,7 @@ import { hasHelpers, shareMemo, workTogether } from "./team";
 const RANGES: u32 = 256;
 /** A team's update must OR about this many blocks to repay waking it. */
 const SHARED_BLOCKS: u64 = 20_000;
-/** A row costs about as much as ORing this many blocks, and scheduling it for a team twice that. */
+/** A row costs about as much as ORing this many blocks. */
 export const BLOCKS_PER_ROW: u64 = 16;
 
 /** How an update goes through its dirty vertices. */
@@ -36,7 +36,8 @@ let way = Way.LIST;
 let stepsLeft: u32 = 0;
 let rowCount: u32 = 0;
 let workAtStart: u64 = 0;
-let lastBlocksPerRow: u64 = 0;
+let size: u32 = 0;
+let isHelpWanted = false;
 
 let sharesAll = false;
 
@@ -52,11 +53,23 @@ function searchWord(equation: Equation, word: u32, schedule: Schedule | null, li
   return true;
 }
 
-/** Judged by how heavy the equation's rows were in its last update, or those of the update before this one. */
-function repaysTeam(equation: Equation): bool {
-  const perRow = max(equation.blocksPerRow, lastBlocksPerRow >> 2);
-  if (equation.hasClosure && perRow < 2 * BLOCKS_PER_ROW) return false;
-  return (perRow + BLOCKS_PER_ROW) * rowCount >= SHARED_BLOCKS + 4 * u64(wordsFor(equation.target.size));
+/** Light rows gain nothing from a team: their time goes to memory, and to faults on fresh pages. */
+function repaysTeam(blocksPerRow: u64): bool {
+  return blocksPerRow >= 2 * BLOCKS_PER_ROW && blocksPerRow * rowCount >= SHARED_BLOCKS + 4 * u64(wordsFor(size));
+}
+
+/** Whether to share the update. Where that would pay, the host learns of it. */
+function takesTeam(blocksPerRow: u64): bool {
+  if (!sharesAll && !repaysTeam(blocksPerRow)) return false;
+  isHelpWanted = true;
+  return hasHelpers();
+}
+
+/** Whether an update since the last call would have been shared, given helpers. */
+export function takeWishForHelp(): bool {
+  const wish = isHelpWanted;
+  isHelpWanted = false;
+  return wish;
 }
 
 function cutIntoRanges(equation: Equation): void {
@@ -84,7 +97,8 @@ export function beginUpdate(equation: Equation): void {
   rowCount = isListed ? dirtyCount : dirty.count(target.size);
   if (equation.isFresh) target.rows.expectWrites(target.size, rowCount);
   workAtStart = work;
-  if (hasHelpers() && (sharesAll || repaysTeam(equation))) way = Way.TEAM;
+  size = target.size;
+  if (takesTeam(equation.blocksPerRow)) way = Way.TEAM;
   else way = isListed ? Way.LIST : equation.hasClosure ? Way.SEARCH : Way.RANGES;
   stepsLeft = way == Way.LIST ? dirtyCount : words;
   if (way == Way.TEAM) shareMemo(equation);
@@ -122,6 +136,11 @@ export function continueUpdate(equation: Equation, limit: u64): bool {
     while (stepsLeft > 0 && work < limit && inline.always(step(equation, limit))) stepsLeft--;
     return stepsLeft == 0;
   }
+  // An update that turns out heavier than the last one was is shared from here on.
+  if (way == Way.RANGES && work > workAtStart && takesTeam((work - workAtStart) / max(rowCount, 1))) {
+    way = Way.TEAM;
+    shareMemo(equation);
+  }
   if (way == Way.TEAM) workTogether(limit);
   else
     for (let unit = load<u32>(nextUnit); unit < job.units && work < limit; unit++) {
@@ -137,7 +156,7 @@ export function endUpdate(equation: Equation, isDone: bool): u32 {
     abandonSearch();
     dirty.clear(equation.target.size);
   }
-  if (rowCount > 0) lastBlocksPerRow = equation.blocksPerRow = (work - workAtStart) / rowCount;
+  if (rowCount > 0) equation.blocksPerRow = (work - workAtStart) / rowCount;
   if (way == Way.LIST) return rowCount;
   equation.target.endWriting();
   const schedule = job.schedule;

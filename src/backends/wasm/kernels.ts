@@ -36,5 +36,6 @@ export interface Kernels {
   helperCount(): number;
   sharedUpdateCount(): number;
   shareEveryUpdate(): void;
+  takeWishForHelp(): number;
   dismiss(): void;
 }

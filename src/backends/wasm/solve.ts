@@ -78,9 +78,8 @@ export async function solve(
       // The first slices are short, so that the host soon sees how many rounds a stratum is taking.
       for (let solved = false, budget = BLOCKS_PER_CALL / 64; !solved; budget = Math.min(2 * budget, BLOCKS_PER_CALL)) {
         solved = kernels.solveSome(budget) !== 0;
-        const rounds = kernels.takeRounds();
-        monitor.rounds += rounds;
-        await team.noteProgress(size, rounds, monitor);
+        monitor.rounds += kernels.takeRounds();
+        if (!solved) await team.noteProgress(monitor);
         if (monitor.due) await monitor.pause(team.isArriving);
       }
       endStratum();

@@ -2,12 +2,8 @@
 import type { Monitor } from "../../support/monitor.js";
 import type { Instance } from "./instance.js";
 
-/** A helper takes about this long to start, so a solve earns its helpers by lasting as long. */
-const START_MS = 60;
-/** Rounds quicker than this have too little work to share. */
-const SHARED_ROUND_MS = 0.5;
-/** Merely building matrices of this size takes as long as starting a helper. */
-const LARGE_SIZE = 1_000_000;
+/** A helper takes 40 to 80 ms to start, so a solve earns its helpers by lasting this long with work to share. */
+const START_MS = 80;
 /** The search and the collector run on one thread, so more threads than this gain little unless asked for. */
 const DEFAULT_MAX_THREADS = 8;
 const MAX_THREADS = 64;
@@ -57,7 +53,6 @@ export class Team {
   readonly #threads: number | undefined;
   #stops: Stop[] | undefined;
   #hasFailed = false;
-  #rounds = 0;
   readonly #began = Date.now();
 
   constructor(instance: Instance, threads: number | undefined) {
@@ -76,11 +71,9 @@ export class Team {
   }
 
   /** Starts the helpers once the work so far shows that they will repay it. */
-  async noteProgress(size: number, rounds: number, monitor: Monitor): Promise<void> {
-    this.#rounds += rounds;
+  async noteProgress(monitor: Monitor): Promise<void> {
     const now = Date.now();
-    const isEarned = size >= LARGE_SIZE || now - this.#began >= Math.max(START_MS, this.#rounds * SHARED_ROUND_MS);
-    if (this.#stops || !isEarned) return;
+    if (this.#stops || !this.#instance.kernels.takeWishForHelp() || now - this.#began < START_MS) return;
     this.start(monitor);
     // A browser needs several turns of the event loop to start a worker, and the next ones may be seconds apart.
     while (globalThis.crossOriginIsolated && this.isArriving && Date.now() - now < START_MS) await monitor.pause(true);

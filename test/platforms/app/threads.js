@@ -1,9 +1,9 @@
 // Solves ever larger queries on two threads, until one lasts long enough for its helper to join in.
 import { query } from "cfpq";
 
-const SIZES = [50_000, 100_000, 200_000, 400_000, 800_000, 1_600_000];
-/** The graph is many lines of this many vertices. */
-const LINE = 200;
+const SIZES = [12_000, 24_000, 48_000, 96_000, 192_000, 384_000];
+/** The graph is many lines of this many vertices, which makes rows heavy enough to share. */
+const LINE = 2000;
 
 /** No public call tells of helpers, so this asks the kernels, which count each one as it enters them. */
 function watchKernels() {
