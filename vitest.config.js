@@ -9,6 +9,7 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.{js,ts}"],
     pool: "forks",
+    maxWorkers: "100%",
     setupFiles: ["test/support/seed.js"],
     testTimeout: 120_000,
     hookTimeout: 120_000,

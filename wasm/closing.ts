@@ -81,6 +81,7 @@ export class Closing {
   @inline
   follow(entry: u32, columns: u64): void {
     const sources = this.sourcesOf(entry);
+    countWork(2 * popcnt(columns & sources));
     for (let bits = columns & sources; bits; bits &= bits - 1) {
       const run = this.firstRun.get(entry) + u32(popcnt(sources & ~bits & (bits - 1)));
       for (let at = this.runStart.get(run), end = this.runStart.get(run + 1); at < end; at++)

@@ -48,7 +48,7 @@ export class Equation {
   hasClosure: bool;
   /** Not updated yet, so every operand is new to it in full. */
   isFresh: bool;
-  /** The blocks ORed for each dirty row in its last update. */
+  /** The blocks ORed for each dirty row in its recent updates. */
   blocksPerRow: u64;
   next: Equation;
 

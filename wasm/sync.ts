@@ -1,7 +1,7 @@
 // What threads need to share one memory. Globals belong to one thread, and static memory to all of them.
 // In the build without threads, all of this compiles to nothing.
 
-const SPINS_BEFORE_NAP: u32 = 2000;
+const SPINS_BEFORE_NAP: u32 = 100_000;
 const NAP_NS: i64 = 50_000;
 
 /** Nonzero once any thread has stopped in mid-kernel. The host reads it, and drops the instance. */

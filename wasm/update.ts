@@ -156,7 +156,9 @@ export function endUpdate(equation: Equation, isDone: bool): u32 {
     abandonSearch();
     dirty.clear(equation.target.size);
   }
-  if (rowCount > 0) equation.blocksPerRow = (work - workAtStart) / rowCount;
+  // `work` is this thread's share. Heavy and light updates often take turns, so a light one counts for little.
+  const blocksPerRow = ((work - workAtStart) << (way == Way.TEAM ? 1 : 0)) / max(rowCount, 1);
+  equation.blocksPerRow = max(blocksPerRow, equation.blocksPerRow - (equation.blocksPerRow >> 2));
   if (way == Way.LIST) return rowCount;
   equation.target.endWriting();
   const schedule = job.schedule;
