@@ -9,7 +9,13 @@ const script = new Script(readFileSync(filename, "latin1"), { filename });
 process.getBuiltinModule = undefined;
 
 (async () => {
-  for (const [example, ...flags] of [["same-generation"], ["c-aliases", "--count", "--json"], ["taint", "--count"]]) {
+  for (const [example, ...flags] of [
+    ["same-generation"],
+    ["c-aliases", "--count", "--json"],
+    ["taint", "--count"],
+    ["c-aliases", "--from", "x"],
+    ["fields"],
+  ]) {
     process.argv = [
       "node",
       "cfpq",

@@ -1,6 +1,6 @@
 // The edges at each vertex, as linked lists that are built only as far as they are read.
 //
-// One sequential pass notes the least and greatest vertex of each block of edges. The first question about a page of
+// One sequential pass bounds the vertices of each block of edges. The first question about a page of
 // vertices then links just the blocks whose span meets that page. Vertices are numbered as they first occur, so in
 // most graphs that is a small share of the edges. At worst it is all of them, once.
 
@@ -22,7 +22,7 @@ export class Incidence {
   readonly #first: Int32Array[];
   readonly #next: Int32Array[];
   readonly #isPageLinked: Uint8Array;
-  /** Each block's least and greatest vertex. A linked block has an empty span. */
+  /** Each block's lower and upper bound. A linked block has an empty span. */
   readonly #spans: Int32Array;
 
   private constructor(ends: Uint32Array, size: number) {
@@ -79,14 +79,16 @@ export class Incidence {
   }
 }
 
+/** The span is the aligned range that agrees with the block's first vertex in every bit that all its vertices share. */
 function noteSpan(ends: Int32Array, block: number, spans: Int32Array): void {
-  let least = ends[block << BLOCK_BITS];
-  let greatest = least;
-  for (let edge = block << BLOCK_BITS, end = Math.min(edge + BLOCK, ends.length); edge < end; edge++) {
-    const vertex = ends[edge];
-    if (vertex < least) least = vertex;
-    if (vertex > greatest) greatest = vertex;
-  }
-  spans[2 * block] = least;
-  spans[2 * block + 1] = greatest;
+  const first = ends[block << BLOCK_BITS];
+  const end = Math.min((block + 1) << BLOCK_BITS, ends.length);
+  let differing = 0;
+  let edge = block << BLOCK_BITS;
+  for (; edge + 3 < end; edge += 4)
+    differing |= (ends[edge] ^ first) | (ends[edge + 1] ^ first) | (ends[edge + 2] ^ first) | (ends[edge + 3] ^ first);
+  for (; edge < end; edge++) differing |= ends[edge] ^ first;
+  const free = differing === 0 ? 0 : -1 >>> Math.clz32(differing);
+  spans[2 * block] = first & ~free;
+  spans[2 * block + 1] = first | free;
 }

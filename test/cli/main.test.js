@@ -85,6 +85,7 @@ test("Ctrl-C ends a long solve", async () => {
 test.each([
   ["same-generation", "dee\tfay", "dee\tcy"],
   ["c-aliases", "*q\tx", "*q\ty"],
+  ["fields", "x\ty", "x\tz"],
   ["taint", "user\tdatabase.run", "user\tpage.write"],
 ])("the example %s shows what it claims", (name, present, absent) => {
   const { stdout, stderr } = cfpq(join(root, "examples", name), ["query", "graph.txt", "grammar.cfg"]);
