@@ -106,6 +106,9 @@ function markForTerm(term: Term, isFresh: bool): void {
   } else if (term.kind == Kind.BRACKET) {
     if (isAllNew) markAll(term.bracket.openers);
     else markOpeners(term);
+  } else if (term.kind == Kind.CLOSURE) {
+    // A fresh target is empty, so only the ancestors of what the other terms give can get anything.
+    if (!isFresh) markChanged(left);
   } else if (isAllNew) markAll(left.occupied);
   else {
     markChanged(left);
@@ -116,6 +119,15 @@ function markForTerm(term: Term, isFresh: bool): void {
       markReaders(left, right.changedList, right.changedCount);
     }
   }
+}
+
+/** Goes back to a list if whole bitmaps turned out to mark few vertices. */
+function relist(): void {
+  if (dirty.count(size) > few) return;
+  isListed = true;
+  dirtyCount = 0;
+  for (let word = wordsFor(size); word-- > 0; )
+    for (let bits = dirty.word(word); bits; bits &= bits - 1) dirtyList.set(dirtyCount++, (word << 6) + u32(ctz(bits)));
 }
 
 /** In a closure, a dirty row also dirties every row that leads to it. */
@@ -156,6 +168,7 @@ export function findDirty(equation: Equation): void {
   const within = guard;
   if (within) markChanged(within);
   for (let term = equation.terms; term; term = term.next) markForTerm(term, equation.isFresh);
+  if (equation.hasClosure && !isListed) relist();
   if (equation.hasClosure) markAncestors(equation);
   if (dirtyCount > few) isListed = false;
 }

@@ -12,8 +12,8 @@ import { allowBlocking, idle, sleep } from "./sync";
 import { UnionCache } from "./union-cache";
 import { prepareWorkspace } from "./workspace";
 
-/** About 20 ms. The main thread is seldom away for longer, and a sleeping helper is often woken on the main thread's core. */
-const SPINS_BEFORE_SLEEP: u32 = 30_000_000;
+/** Bridges the gap between two slices of a job. Spinning a hundred times longer gained nothing. */
+const SPINS_BEFORE_SLEEP: u32 = 300_000;
 
 /** Odd while a job is open, and one more at each change. */
 const phase = memory.data(4, 64);

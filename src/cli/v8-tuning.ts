@@ -9,7 +9,10 @@ const TIERING_BUDGET = 30_000_000;
 
 /** Call it late: Node's built-in modules lose their code cache once a flag has changed. */
 export function tuneV8(): void {
+  // A query calls most kernels, and compiling them together is quicker than one by one.
   // Node 22 and later have a large budget already. This file can go when Node 20 does.
   if (process.versions.v8.startsWith("11."))
-    process.getBuiltinModule?.("node:v8").setFlagsFromString(`--wasm-tiering-budget=${TIERING_BUDGET}`);
+    process
+      .getBuiltinModule?.("node:v8")
+      .setFlagsFromString(`--wasm-tiering-budget=${TIERING_BUDGET} --no-wasm-lazy-compilation`);
 }

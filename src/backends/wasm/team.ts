@@ -2,7 +2,9 @@
 import type { Monitor } from "../../support/monitor.js";
 import type { Instance } from "./instance.js";
 
-/** A helper takes 40 to 80 ms to start, so a solve earns its helpers by lasting this long with work to share. */
+/** A solve earns its helpers by lasting this long with work to share. Shorter ones lost by them in bench/targets.mjs. */
+const EARNING_MS = 200;
+/** About as long as a helper takes to start. */
 const START_MS = 80;
 /** The search and the collector run on one thread, so more threads than this gain little unless asked for. */
 const DEFAULT_MAX_THREADS = 8;
@@ -73,7 +75,7 @@ export class Team {
   /** Starts the helpers once the work so far shows that they will repay it. */
   async noteProgress(monitor: Monitor): Promise<void> {
     const now = Date.now();
-    if (this.#stops || !this.#instance.kernels.takeWishForHelp() || now - this.#began < START_MS) return;
+    if (this.#stops || !this.#instance.kernels.takeWishForHelp() || now - this.#began < EARNING_MS) return;
     this.start(monitor);
     // A browser needs several turns of the event loop to start a worker, and the next ones may be seconds apart.
     while (globalThis.crossOriginIsolated && this.isArriving && Date.now() - now < START_MS) await monitor.pause(true);
