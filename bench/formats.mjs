@@ -1,15 +1,15 @@
 // Times loading and writing, each run in a fresh process, as the command line meets them.
 //   node bench/formats.mjs [GRAPH]...      generated graphs, or else the files given
 import { execFileSync } from "node:child_process";
-import { appendFileSync, mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { devNull, tmpdir } from "node:os";
+import { appendFileSync, statSync, writeFileSync } from "node:fs";
+import { devNull } from "node:os";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { scratchFolder } from "./support/folders.mjs";
 
 const RUNS = 3;
 const dist = (name) => new URL(`../dist/${name}`, import.meta.url);
-const folder = mkdtempSync(join(tmpdir(), "cfpq-"));
-process.on("exit", () => rmSync(folder, { recursive: true }));
+const folder = scratchFolder();
 
 const LOAD = `
   import { readGraph } from "${dist("node.js")}";

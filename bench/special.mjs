@@ -1,15 +1,14 @@
 // Times `linear` and `bidirected` beside `closure`, each run in a fresh process, as the command line meets them.
 //   node bench/special.mjs [GRAPH GRAMMAR]...      generated graphs, and then the files given
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { scratchFolder } from "./support/folders.mjs";
 
 const RUNS = 3;
 const cli = fileURLToPath(new URL("../dist/cli.cjs", import.meta.url));
-const folder = mkdtempSync(join(tmpdir(), "cfpq-"));
-process.on("exit", () => rmSync(folder, { recursive: true }));
+const folder = scratchFolder();
 
 let seed = 1;
 function below(limit) {
