@@ -24,8 +24,7 @@ function move(row: Row): Row {
   const source = row & ~TAG;
   const bytes = Rows.bytes(row);
   const target = u32(Arena.take(bytes));
-  if (bytes > 64) memory.copy(target, source, bytes);
-  else for (let at: u32 = 0; at < bytes; at += 4) store<u32>(target + at, load<u32>(source + at));
+  Rows.copy(row, target, bytes);
   if ((row & TAG) == PATCH) store<u32>(target + bytes - 4, move(Rows.base(row)));
   store<u32>(source, 0);
   store<u32>(source, target | (row & TAG), 4);

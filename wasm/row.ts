@@ -111,6 +111,13 @@ export class Rows {
     return Rows.hasList(row) ? (Rows.listLength(row) + (row & TAG) - 1) << 2 : Rows.bytesOfBlocks(Rows.blockCount(row));
   }
 
+  /** Copies those bytes. A short row is copied quicker than `memory.copy` is called. */
+  @inline
+  static copy(row: Row, target: usize, bytes: u32): void {
+    if (bytes > 64) memory.copy(target, row & ~TAG, bytes);
+    else for (let at: u32 = 0; at < bytes; at += 4) store<u32>(target + at, load<u32>((row & ~TAG) + at));
+  }
+
   @inline
   static blockHas(bits: usize, column: u32): bool {
     return bool((load<u32>(bits + ((column >> 3) & 12)) >> column) & 1);

@@ -11,9 +11,7 @@ import { EMPTY, PATCH, Row, Rows, TAG } from "./row";
 function append(table: Stack, size: u32, row: Row): Row {
   const offset = (table.length - size) << 2;
   const bytes = Rows.bytes(row);
-  const target = table.extend(bytes >> 2);
-  if (bytes > 64) memory.copy(target, row & ~TAG, bytes);
-  else for (let at: u32 = 0; at < bytes; at += 4) store<u32>(target + at, load<u32>((row & ~TAG) + at));
+  Rows.copy(row, table.extend(bytes >> 2), bytes);
   return offset | (row & TAG);
 }
 

@@ -7,7 +7,9 @@
 //   BLOCKS  block count, population, the ascending block numbers, then 128 bits for each block
 //   PATCH   a LIST of one column or more, then the handle of a BLOCKS row that has none of them: their union
 // Equal rows may share their words. wasm/row.ts uses the same layout.
+
 import type { Edges } from "../graph/edges.js";
+import { lowestBit } from "../support/bits.js";
 import { Uint32List } from "../support/collections.js";
 import type { Relation } from "./relation.js";
 
@@ -109,7 +111,7 @@ export class RowTable implements Relation {
     for (let word = 0; word < 4 * blocks; word++) {
       const first = words[numbers + (word >>> 2)] * 128 + (word & 3) * 32;
       for (let bits = words[numbers + blocks + word]; bits !== 0; bits &= bits - 1) {
-        const column = first + 31 - Math.clz32(bits & -bits);
+        const column = first + lowestBit(bits);
         while (next < listed.length && listed[next] < column) columns[filled++] = listed[next++];
         columns[filled++] = column;
       }

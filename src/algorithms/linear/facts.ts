@@ -1,7 +1,9 @@
 // The facts (state, index, from, to) found so far, 32 values of `to` to a cell. Memory follows the cells, never n².
 // A cell is six words: its key (state, index, from, to >>> 5), its known bits, and those of them not yet propagated.
 // An open-addressing table, at most half full, finds a cell from its key.
+
 import { RowTable } from "../../backends/row-table.js";
+import { lowestBit } from "../../support/bits.js";
 import { Uint32List } from "../../support/collections.js";
 import { runStarts, sortedBy } from "../../support/sort.js";
 
@@ -16,8 +18,6 @@ const CELL = 6;
 const FIRST_CAPACITY = 1024;
 /** A cell, its two slots of the table, and its places in this round's queue and the next. */
 const BYTES_PER_CELL = (CELL + 4) * Int32Array.BYTES_PER_ELEMENT;
-
-export const lowestBit = (bits: number): number => 31 - Math.clz32(bits & -bits);
 
 const hasKey = (cells: Int32Array, cell: number, state: number, index: number, from: number, word: number): boolean =>
   cells[cell + FROM] === from &&

@@ -2,12 +2,14 @@
 //   A -> a B:   u -a-> x  and  B(x, v)   give  A(u, v)
 //   A -> B a:   B(u, x)  and  x -a-> v   give  A(u, v)
 // Each fact is propagated once, and so meets each edge at its ends once for each rule: O(|P|·m·n) in all.
+
 import { type AnchoredGrammar, anchoredForm, EMPTY_STATE } from "../../grammar/classes/linear.js";
 import { unsuited } from "../../grammar/classes/refusal.js";
 import type { Graph } from "../../graph/graph.js";
+import { lowestBit } from "../../support/bits.js";
 import { CfpqError } from "../../support/errors.js";
 import type { Algorithm } from "../algorithm.js";
-import { Facts, FROM, INDEX, lowestBit, STATE, WORD } from "./facts.js";
+import { Facts, FROM, INDEX, STATE, WORD } from "./facts.js";
 import { ANY, Steps } from "./steps.js";
 
 const DEFAULT_MEMORY_LIMIT = 2 ** 31;

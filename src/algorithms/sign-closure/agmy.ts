@@ -1,7 +1,9 @@
 // The product of signed matrices as one integer product, which a backend takes and gives as dense bit planes.
+
 import { CODES, planeWords } from "../../backends/agmy.js";
 import type { Matrix } from "../../backends/backend.js";
 import { RowTable } from "../../backends/row-table.js";
+import { lowestBit } from "../../support/bits.js";
 import type { Workspace } from "../workspace.js";
 import type { Encoding, Factor } from "./encoding.js";
 
@@ -24,7 +26,7 @@ function compress(plane: Uint32Array, size: number, stride: number): RowTable {
     let count = 0;
     for (let word = 0; word < stride; word++)
       for (let bits = plane[from * stride + word]; bits !== 0; bits &= bits - 1)
-        columns[count++] = 32 * word + 31 - Math.clz32(bits & -bits);
+        columns[count++] = 32 * word + lowestBit(bits);
     return columns.subarray(0, count);
   });
 }

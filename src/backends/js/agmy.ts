@@ -1,4 +1,5 @@
 // The AGMY product in plain integer arithmetic. ../agmy.ts explains the code.
+import { lowestBit } from "../../support/bits.js";
 import type { Monitor } from "../../support/monitor.js";
 import { type AgmyTask, BLOCK_TERMS, planeWords, type Signed } from "../agmy.js";
 
@@ -9,7 +10,7 @@ function encode(bits: Uint32Array, stride: number, codes: Signed<number>): Uint1
   codes.forEach((code, plane) => {
     for (let word = 0; word < words; word++)
       for (let rest = bits[plane * words + word]; rest !== 0; rest &= rest - 1)
-        entries[32 * word + 31 - Math.clz32(rest & -rest)] += code;
+        entries[32 * word + lowestBit(rest)] += code;
   });
   return entries;
 }

@@ -1,4 +1,6 @@
 // A row is an immutable run of (word number, 32 bits) pairs, ascending, with no zero word. Matrices share rows.
+import { lowestBit } from "../../support/bits.js";
+
 export type Row = Uint32Array;
 
 export const EMPTY_ROW: Row = new Uint32Array(0);
@@ -6,8 +8,7 @@ export const EMPTY_ROW: Row = new Uint32Array(0);
 export function columnsOf(row: Row): Uint32Array {
   const columns: number[] = [];
   for (let at = 0; at < row.length; at += 2)
-    for (let bits = row[at + 1]; bits !== 0; bits &= bits - 1)
-      columns.push(row[at] * 32 + 31 - Math.clz32(bits & -bits));
+    for (let bits = row[at + 1]; bits !== 0; bits &= bits - 1) columns.push(row[at] * 32 + lowestBit(bits));
   return Uint32Array.from(columns);
 }
 

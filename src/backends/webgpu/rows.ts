@@ -1,4 +1,5 @@
 // Row tables read and written a block at a time, without listing their pairs.
+import { lowestBit } from "../../support/bits.js";
 import { BLOCKS, BLOCKS_HEADER, LIST, LIST_LIMIT, PATCH, RowTable, SINGLE } from "../row-table.js";
 
 export const WORDS_PER_BLOCK = 4;
@@ -11,8 +12,6 @@ function countBits(word: number): number {
 
 const isEmpty = (bits: Uint32Array, at: number): boolean =>
   (bits[at] | bits[at + 1] | bits[at + 2] | bits[at + 3]) === 0;
-
-const lowestBit = (word: number): number => 31 - Math.clz32(word & -word);
 
 /** Takes the block with this number, whose words start at `bits[at]`. */
 type BlockVisitor = (number: number, bits: Uint32Array, at: number) => void;
