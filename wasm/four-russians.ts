@@ -21,7 +21,7 @@ const MIN_TASKS: u32 = 128;
 const TILE_BYTES: u32 = 64;
 const TABLE_BYTES: u32 = 256 * TILE_BYTES;
 const SAMPLES: u32 = 8;
-/** It wins once a task ORs one whole row for this many columns. Measured with `npm run bench -- boolean`. */
+/** It should win once a task ORs one whole row for this many columns: 8 to a table, at an estimated third of the cost. */
 const COLUMNS_PER_OR: u32 = 24;
 
 /** Multiplies a few rows the usual way, which is not wasted, to see whether the rest are better off here. */

@@ -3,7 +3,7 @@
 /**
  * V8 recompiles a WebAssembly function once it has run about 2 million bytes of code. Recompiling all the kernels takes
  * longer than most solves, and gains a third, so here a function must first run for about as long as its own
- * recompilation. Measured with bench/targets.mjs.
+ * recompilation. On the race's cases, 2, 8 and 200 million were each slower.
  */
 const TIERING_BUDGET = 30_000_000;
 

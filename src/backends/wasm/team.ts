@@ -2,7 +2,7 @@
 import type { Monitor } from "../../support/monitor.js";
 import type { Instance } from "./instance.js";
 
-/** A solve earns its helpers by lasting this long with work to share. Shorter ones lost by them in bench/targets.mjs. */
+/** A solve earns its helpers by lasting this long with work to share. Solves of 150 to 300 ms lost by them. */
 const EARNING_MS = 200;
 /** About as long as a helper takes to start. */
 const START_MS = 80;
