@@ -11,7 +11,7 @@ export { addBracket, addEquation, addTerm, endStratum, solveSome, takeRounds } f
 export { abandon, allowBlocking, failureAddress } from "./sync";
 export { fromTable, lastTableLength, toTable } from "./table";
 export { dismiss, help, helperCount, sharedUpdateCount } from "./team";
-export { shareEveryUpdate, takeWishForHelp } from "./update";
+export { shareEveryUpdate, takeShareableWork } from "./update";
 
 export function allocateWords(count: f64): usize {
   return allocate(4 * u64(count));

@@ -37,7 +37,9 @@ let stepsLeft: u32 = 0;
 let rowCount: u32 = 0;
 let workAtStart: u64 = 0;
 let size: u32 = 0;
-let isHelpWanted = false;
+/** Whether this update would be shared, given helpers. */
+let isShareable = false;
+let shareableWork: u64 = 0;
 
 let sharesAll = false;
 
@@ -58,18 +60,16 @@ function repaysTeam(blocksPerRow: u64): bool {
   return blocksPerRow >= 2 * BLOCKS_PER_ROW && blocksPerRow * rowCount >= SHARED_BLOCKS + 4 * u64(wordsFor(size));
 }
 
-/** Whether to share the update. Where that would pay, the host learns of it. */
 function takesTeam(blocksPerRow: u64): bool {
-  if (!sharesAll && !repaysTeam(blocksPerRow)) return false;
-  isHelpWanted = true;
-  return hasHelpers();
+  isShareable = sharesAll || repaysTeam(blocksPerRow);
+  return isShareable && hasHelpers();
 }
 
-/** Whether an update since the last call would have been shared, given helpers. */
-export function takeWishForHelp(): bool {
-  const wish = isHelpWanted;
-  isHelpWanted = false;
-  return wish;
+/** The work since the last call that helpers could have shared, in blocks. */
+export function takeShareableWork(): f64 {
+  const taken = shareableWork;
+  shareableWork = 0;
+  return f64(taken);
 }
 
 function cutIntoRanges(equation: Equation): void {
@@ -129,8 +129,7 @@ function step(equation: Equation, limit: u64): bool {
   return true;
 }
 
-/** Goes on until `work` reaches the limit, and returns whether the update is done. */
-export function continueUpdate(equation: Equation, limit: u64): bool {
+function advance(equation: Equation, limit: u64): bool {
   if (way == Way.LIST || way == Way.SEARCH) {
     if (!continueSearch(equation, null, limit)) return false;
     while (stepsLeft > 0 && work < limit && inline.always(step(equation, limit))) stepsLeft--;
@@ -148,6 +147,14 @@ export function continueUpdate(equation: Equation, limit: u64): bool {
       store<u32>(nextUnit, unit + 1);
     }
   return load<u32>(nextUnit) >= job.units;
+}
+
+/** Goes on until `work` reaches the limit, and returns whether the update is done. */
+export function continueUpdate(equation: Equation, limit: u64): bool {
+  const workBefore = work;
+  const isDone = advance(equation, limit);
+  if (isShareable) shareableWork += work - workBefore;
+  return isDone;
 }
 
 /** Returns how many rows it looked at. It may have been cut short. */

@@ -36,6 +36,6 @@ export interface Kernels {
   helperCount(): number;
   sharedUpdateCount(): number;
   shareEveryUpdate(): void;
-  takeWishForHelp(): number;
+  takeShareableWork(): number;
   dismiss(): void;
 }

@@ -79,7 +79,7 @@ export async function solve(
       for (let solved = false, budget = BLOCKS_PER_CALL / 64; !solved; budget = Math.min(2 * budget, BLOCKS_PER_CALL)) {
         solved = kernels.solveSome(budget) !== 0;
         monitor.rounds += kernels.takeRounds();
-        if (!solved) await team.noteProgress(monitor);
+        await team.noteProgress(monitor);
         if (monitor.due) await monitor.pause(team.isArriving);
       }
       endStratum();

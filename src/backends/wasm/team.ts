@@ -2,8 +2,8 @@
 import type { Monitor } from "../../support/monitor.js";
 import type { Instance } from "./instance.js";
 
-/** A solve earns its helpers by lasting this long with work to share. Solves of 150 to 300 ms lost by them. */
-const EARNING_MS = 200;
+/** A query earns its helpers by ORing this many blocks in updates that they could have shared. */
+const EARNING_BLOCKS = 8_000_000;
 /** About as long as a helper takes to start. */
 const START_MS = 80;
 /** The search and the collector run on one thread, so more threads than this gain little unless asked for. */
@@ -55,7 +55,7 @@ export class Team {
   readonly #threads: number | undefined;
   #stops: Stop[] | undefined;
   #hasFailed = false;
-  readonly #began = Date.now();
+  #shareableBlocks = 0;
 
   constructor(instance: Instance, threads: number | undefined) {
     this.#instance = instance;
@@ -74,9 +74,12 @@ export class Team {
 
   /** Starts the helpers once the work so far shows that they will repay it. */
   async noteProgress(monitor: Monitor): Promise<void> {
-    const now = Date.now();
-    if (this.#stops || !this.#instance.kernels.takeWishForHelp() || now - this.#began < EARNING_MS) return;
+    if (this.#stops) return;
+    this.#shareableBlocks += this.#instance.kernels.takeShareableWork();
+    // Where there can be none, a caller who asked for them is told at once.
+    if (this.#instance.isShared && this.#shareableBlocks < EARNING_BLOCKS) return;
     this.start(monitor);
+    const now = Date.now();
     // A browser needs several turns of the event loop to start a worker, and the next ones may be seconds apart.
     while (globalThis.crossOriginIsolated && this.isArriving && Date.now() - now < START_MS) await monitor.pause(true);
   }

@@ -1,7 +1,7 @@
 import { setTimeout } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import fc from "fast-check";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { closure } from "../../../src/algorithms/closure/closure.js";
 import { JsBackend } from "../../../src/backends/js/backend.js";
 import { WasmBackend } from "../../../src/backends/wasm/backend.js";
@@ -9,6 +9,7 @@ import { Instance, MAX_BYTES } from "../../../src/backends/wasm/instance.js";
 import { parseGrammar, parseGraph } from "../../../src/index.js";
 import { Monitor } from "../../../src/support/monitor.js";
 import { grammars, graphsOf, runs, textOf } from "../../support/arbitrary.js";
+import { line } from "../../support/graphs.js";
 
 // Keeps the kernels in V8's baseline compiler, whose fault wasm/sync.ts works around, and leaves more time for races.
 setFlagsFromString("--wasm-tiering-budget=2000000000");
@@ -61,4 +62,32 @@ test("threads, one thread and the build without shared memory agree, through col
 test("running out of memory on any thread is one clear error", async () => {
   const backend = await backendWithHelpers({ threads: 3, memoryLimit: 2 ** 21 });
   await expect(rowsOn(backend, largeGraph, ALIASES)).rejects.toMatchObject({ code: "out-of-memory" });
+});
+
+test("helpers are started by the work done, whatever the clock says", async () => {
+  vi.spyOn(Date, "now").mockReturnValue(0);
+  onTestFinished(() => vi.restoreAllMocks());
+  const startsHelpers = async (length) => {
+    const backend = await WasmBackend.open({ threads: 2 });
+    onTestFinished(() => backend.close());
+    const problem = {
+      graph: await parseGraph(line("a".repeat(length))),
+      grammar: parseGrammar("S -> S S | a S a | a a"),
+    };
+    await closure(problem, { backend: async () => backend, monitor: new Monitor(), countOnly: true });
+    return backend.team.hasStarted;
+  };
+  expect(await startsHelpers(1000)).toBe(false);
+  expect(await startsHelpers(24_000)).toBe(true);
+});
+
+test("threads that cannot be had get one warning, however small the query", async () => {
+  const warnings = [];
+  const backend = new WasmBackend(await Instance.create(MAX_BYTES, false), 2);
+  const problem = { graph: await parseGraph(line("aaa")), grammar: parseGrammar("S -> a+") };
+  await closure(problem, {
+    backend: async () => backend,
+    monitor: new Monitor({ onWarning: (it) => warnings.push(it) }),
+  });
+  expect(warnings).toEqual([expect.stringContaining("cross-origin isolated")]);
 });
