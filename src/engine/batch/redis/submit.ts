@@ -13,6 +13,7 @@ const DEFAULT_LANES = 64;
 const POLL_MS = 2000;
 /** How often a parcel is submitted when Redis keeps losing it or its inputs, to restarts or to eviction. */
 const SUBMISSIONS = 3;
+/** How often it looks whether parcels wait with no worker to take them. */
 const LONELY_MS = 3000;
 const CLOSE_MS = 2000;
 
@@ -51,9 +52,13 @@ class Submitter implements Executor {
     redis.once("end", () => {
       for (const fail of this.#running) fail(new Error("the connection was lost, and did not come back"));
     });
-    this.#lonely = setTimeout(async () => {
-      if (this.#pending.size > 0 && (await this.#queue.getWorkersCount().catch(ignore)) === 0)
+    let wasLonely = false;
+    this.#lonely = setInterval(async () => {
+      if (this.#pending.size === 0 || redis.status !== "ready") return;
+      const isLonely = (await this.#queue.getWorkersCount().catch(ignore)) === 0;
+      if (isLonely && !wasLonely)
         onWarning?.(`waiting for a worker, as none serves Redis at ${place}; start one with cfpq worker --redis URL`);
+      wasLonely = isLonely;
     }, LONELY_MS);
   }
 
@@ -127,7 +132,7 @@ class Submitter implements Executor {
   async close(): Promise<void> {
     const { redis } = this.#link;
     this.#isClosed = true;
-    clearTimeout(this.#lonely);
+    clearInterval(this.#lonely);
     const removals = Array.from(this.#pending.keys(), (jobId) => this.#queue.remove(jobId));
     const late = new Promise((resolve) => setTimeout(resolve, CLOSE_MS).unref());
     await Promise.race([Promise.allSettled([...removals, this.#events.close(), this.#queue.close()]), late]);
