@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { CfpqError, Engine, parseGrammar, parseGraph, query } from "../../src/index.js";
 import { cycle, line, SLOW_ON_TWO_CYCLES, twoCycles } from "../support/graphs.js";
 
@@ -77,6 +77,10 @@ test.each([2 ** 10, 2 ** 17, 2 ** 20, 2 ** 21])(
 test.each(["js", "wasm"])(
   "a long solve on %s reports progress, and stops with the signal's reason",
   async (backend) => {
+    // Each look at the clock finds a slice of time gone, whatever the machine's speed.
+    let now = 0;
+    const clock = vi.spyOn(Date, "now").mockImplementation(() => 100 * now++);
+    onTestFinished(() => clock.mockRestore());
     const controller = new AbortController();
     const reason = new Error("enough");
     const onProgress = ({ rounds }) => rounds > 0 && controller.abort(reason);

@@ -165,8 +165,8 @@ test("a long solve leaves the page alive, and can be cancelled", async () => {
   await page.selectOption("[name=algorithm]", "closure");
   await page.selectOption("[name=backend]", "js");
   await page.fill("#grammar-text", SLOW_ON_TWO_CYCLES);
-  // This takes millions of rounds.
-  await choose("#graph", "cycles.txt", Buffer.from(asText(twoCycles(5000, 5001))));
+  // This takes billions of rounds.
+  await choose("#graph", "cycles.txt", Buffer.from(asText(twoCycles(50_000, 50_001))));
   await shows("#graph .file", "cycles.txt");
   await press("Run");
   await shows("#status", "Solving");
@@ -187,6 +187,9 @@ test("works from the keyboard, up to a race of all three backends", async () => 
   await page.keyboard.press("ArrowDown");
   await shows("#walk", "cy reports_to ada ^reports_to bo");
   await tabTo("#race");
+  // With the page's clock stopped, no backend runs into the race's time limit.
+  await page.clock.install({ time: 0 });
+  await page.clock.pauseAt(2 ** 30);
   await page.keyboard.press("Enter");
   await eventually(() => texts("#standings li")).toEqual(
     ["wasm", "js", "webgpu"].map((backend) => expect.stringMatching(`^${backend}[\\d.]+ m?s14 pairs; best of`)),

@@ -132,19 +132,22 @@ test("a job may hold parsed inputs, and its owner may change it once it is taken
 });
 
 test("an endless source is read only a window ahead, and is closed when the reader leaves", async () => {
-  let [read, isClosed] = [0, false];
+  let [read, onClose] = [0, undefined];
+  const closed = new Promise((resolve) => {
+    onClose = resolve;
+  });
   function* endless() {
     try {
       for (;;) yield { id: read++, ...tiny, count: true };
     } finally {
-      isClosed = true;
+      onClose("closed");
     }
   }
   for await (const { id } of batch(endless())) {
     if (read - id > 4 * 4096) expect.fail(`read ${read} jobs by job ${id}`);
     if (id === 30_000) break;
   }
-  await vi.waitFor(() => expect(isClosed).toBe(true));
+  expect(await closed).toBe("closed");
 });
 
 test("a source that waits for an outcome gets it, and its own error comes after the outcomes", async () => {
@@ -212,7 +215,8 @@ test("large answers do not pile up behind a slow job", async () => {
   let [answered, answeredFirst] = [0, 0];
   async function run({ groups: [{ graph }] }) {
     if (graph.text === "0") {
-      await new Promise((resolve) => setTimeout(resolve, 50));
+      // The other jobs never wait for the event loop, so all that may run have run by then.
+      await new Promise(setImmediate);
       answeredFirst = answered;
     }
     answered++;

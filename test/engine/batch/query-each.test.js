@@ -1,11 +1,13 @@
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { parseGraph, query, queryEach } from "../../../src/index.js";
 import { grammars, runs, smallGraphs, textOf } from "../../support/arbitrary.js";
 import { backendNames } from "../../support/backends.js";
 import { cycle, line, twoCycles } from "../../support/graphs.js";
 import { oracle, pairsOf } from "../../support/oracle.js";
 import { ANBN } from "./support.js";
+
+vi.mock("../../../src/engine/engine.js", { spy: true });
 
 /** Some graphs have edges of their own for `y_r_i`, and the others walk `y_i` backwards. */
 const mixedGraphs = fc
@@ -16,11 +18,12 @@ describe.each(backendNames)("on %s", (backend) => {
   test("each graph of a joint solve gets the oracle's answer for it alone", () =>
     fc.assert(
       fc.asyncProperty(fc.array(mixedGraphs, { minLength: 2, maxLength: 5 }), grammars, async (graphs, grammar) => {
+        query.mockClear();
         const results = await queryEach(graphs, textOf(grammar), { backend });
         const expected = graphs.map((edges) => oracle(edges, grammar));
         expect(results.map(pairsOf)).toEqual(expected);
         expect(results.map(({ count }) => count)).toEqual(expected.map(({ length }) => length));
-        expect(new Set(results.map(({ solveMs }) => solveMs)).size).toBe(1);
+        expect(query).toHaveBeenCalledTimes(1);
         expect(results[0].backend).toBe(backend);
       }),
       runs(backend === "webgpu" ? 6 : 100),
@@ -61,9 +64,10 @@ test("graphs that pass a limit only together are solved one by one", async () =>
   const many = Array.from({ length: 5000 }, (_, at) => [0, "x_i", 1, at]);
   const graphs = Array(8).fill(edges).concat([many]);
   const grammar = "S -> x_i (a | x_i)*";
+  query.mockClear();
   const results = await queryEach(graphs, grammar);
+  expect(query.mock.settledResults.map(({ type }) => type)).toEqual(["rejected", ...graphs.map(() => "fulfilled")]);
   expect(results[0].count).toBe((await query(edges, grammar)).count);
-  expect(results[0].solveMs).not.toBe(results[1].solveMs);
 });
 
 test("an algorithm that was asked for is the one that runs", async () => {

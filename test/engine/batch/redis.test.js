@@ -11,7 +11,7 @@ import { Redis } from "ioredis";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { batch } from "../../../dist/node.js";
 import { placeOf } from "../../../src/engine/batch/redis/connect.js";
-import { cfpq, folderWith, root } from "../../support/cli.js";
+import { bin, cfpq, folderWith, root } from "../../support/cli.js";
 import { cycle, line, twoCycles } from "../../support/graphs.js";
 import { ANBN, all, edgeList, jsonLines, parseLines, start, startCfpq, until } from "./support.js";
 
@@ -42,12 +42,23 @@ async function startRedis(chosenPort) {
   return { ...server, port, url: urlOf(port), redis };
 }
 
-/** It runs in an empty folder, where no job's path leads anywhere. */
-async function startWorker(url) {
-  const worker = startCfpq(folderWith({}), ["worker", "--redis", url, "--workers", "1", "--stall-timeout", "2"]);
+/** It runs in an empty folder, where no job's path leads anywhere. `preload` is a module that it runs first. */
+async function startWorker(url, { flags = [], preload = "" } = {}) {
+  const args = ["--import", "./preload.mjs", bin, "worker", "--redis", url, "--workers", "1", ...flags];
+  const worker = start(process.execPath, args, folderWith({ "preload.mjs": preload }));
   await until(() => worker.output.stderr.includes("serving"));
   return worker;
 }
+
+/** The worker's third parcel never reaches its thread, so it stays in mid-job on a machine of any speed. */
+const HOLD_THIRD_PARCEL = `
+  import { Worker } from "node:worker_threads";
+  const { postMessage } = Worker.prototype;
+  let parcels = 0;
+  Worker.prototype.postMessage = function (parcel) {
+    if (++parcels < 3) postMessage.call(this, parcel);
+    else console.log("holding");
+  };`;
 
 function expectRefusal({ status, stdout, stderr }, code, message) {
   expect({ status, stdout, stderr }).toEqual({ status: code, stdout: "", stderr: expect.stringMatching(message) });
@@ -109,15 +120,11 @@ describe.runIf(hasRedis)("on a real Redis", () => {
     expect(parseLines(local.stdout).filter(({ error }) => error)).toHaveLength(3);
 
     const { url, redis } = await startRedis();
-    const [victim, survivor] = await Promise.all([startWorker(url), startWorker(url)]);
+    const flags = ["--stall-timeout", "2"];
+    const victim = await startWorker(url, { flags, preload: HOLD_THIRD_PARCEL });
     const submitter = startCfpq(folder, ["batch", "jobs.jsonl", "--redis", url]);
-    // Each worker takes one parcel at a time. If two are out while the victim is frozen, it holds one.
-    const bothAreBusy = async () => (await redis.llen("cfpq:v1:active")) === 2;
-    await until(async () => {
-      if (!(await bothAreBusy())) return false;
-      victim.child.kill("SIGSTOP");
-      return (await bothAreBusy()) || !victim.child.kill("SIGCONT");
-    });
+    await until(() => victim.output.stdout.includes("holding"));
+    const survivor = await startWorker(url, { flags });
     victim.child.kill("SIGKILL");
 
     expect(await submitter.ended).toMatchObject(local);
@@ -177,9 +184,13 @@ describe.runIf(hasRedis)("on a real Redis", () => {
     stopped.child.kill("SIGINT");
     expect((await stopped.ended).signal).toBe("SIGINT");
     expect(await first.redis.llen("cfpq:v1:wait")).toBe(1);
+    // Frozen, it cannot use up its attempts, however long the restart takes.
+    waiting.child.kill("SIGSTOP");
     first.child.kill("SIGKILL");
     await first.ended;
-    await startWorker((await startRedis(first.port)).url);
+    const { url } = await startRedis(first.port);
+    waiting.child.kill("SIGCONT");
+    await startWorker(url);
     expect(await waiting.ended).toMatchObject({ status: 0, stdout: '{"id":1,"count":1}\n' });
   });
 
