@@ -6,6 +6,7 @@ import { boundaryGraphs, grammars, graphsOf, runs, smallGraphs, textOf } from ".
 import { backendNames } from "../support/backends.js";
 import { line, twoCycles } from "../support/graphs.js";
 import { oracle, pairsOf } from "../support/oracle.js";
+import { abortedInProgress } from "../support/pauses.js";
 
 const ANBN = "S -> a S b | a b";
 const tinyGraphs = fc.integer({ min: 1, max: 6 }).chain((size) => graphsOf(size, 4 * size));
@@ -52,10 +53,9 @@ describe.each(["circuit", "grid", "dyck-reduction"])("%s", (algorithm) => {
     expect(pairsOf(await query(line("aa"), "S -> a A_i\nA_i -> a | x_i", { algorithm }))).toEqual(["0 2"]);
   });
 
-  test("it stops when it is aborted", async () => {
-    const controller = new AbortController();
-    const options = { algorithm, backend: "js", signal: controller.signal, onProgress: () => controller.abort() };
-    await expect(query(twoCycles(49, 48), ANBN, options)).rejects.toMatchObject({ name: "AbortError" });
+  test.each([0, 2])("it stops when it is aborted after %i rounds", async (least) => {
+    const options = { algorithm, backend: "js", ...abortedInProgress(({ rounds }) => rounds >= least) };
+    await expect(query(twoCycles(5, 4), ANBN, options)).rejects.toMatchObject({ name: "AbortError" });
   });
 });
 

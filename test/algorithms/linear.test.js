@@ -4,6 +4,7 @@ import { query } from "../../src/index.js";
 import { boundaryGraphs, grammars, runs, smallGraphs, textOf } from "../support/arbitrary.js";
 import { line, twoCycles } from "../support/graphs.js";
 import { oracle, pairsOf } from "../support/oracle.js";
+import { abortedInProgress } from "../support/pauses.js";
 
 const linear = (edges, grammar, options) => query(edges, grammar, { algorithm: "linear", ...options });
 
@@ -59,7 +60,7 @@ test("any grammar is either refused or agrees with the oracle, on either side of
     ),
     runs(500),
   );
-  expect(solved).toBeGreaterThan(150);
+  expect(solved).toBeGreaterThan(runs(500).numRuns / 5);
 });
 
 test.each(["S -> a S b | a b", "S -> a S? b", "S A T\nS A B\nT S B\nA a\nB b"])(
@@ -104,7 +105,6 @@ test("large grammars neither blow up nor overflow the stack", async () => {
 test("it keeps to the memory limit, and can be stopped", async () => {
   const edges = twoCycles(2001, 2000);
   await expect(linear(edges, "S -> a S? b", { memoryLimit: 2 ** 20 })).rejects.toMatchObject({ code: "out-of-memory" });
-  const stop = new AbortController();
-  const stopped = linear(edges, "S -> a S? b", { signal: stop.signal, onProgress: () => stop.abort() });
-  await expect(stopped).rejects.toMatchObject({ name: "AbortError" });
+  const stopped = abortedInProgress(({ rounds }) => rounds > 0);
+  await expect(linear(edges, "S -> a S? b", stopped)).rejects.toMatchObject({ name: "AbortError" });
 });

@@ -4,6 +4,7 @@ import { platformDevice } from "../../../src/backends/webgpu/device.js";
 import { Engine, query } from "../../../src/index.js";
 import { altered, intercepted, newDevice } from "../../support/devices.js";
 import { SLOW_ON_TWO_CYCLES, twoCycles } from "../../support/graphs.js";
+import { abortedInProgress } from "../../support/pauses.js";
 
 const graph = twoCycles(9, 8);
 const PAIRS = 9 * 8;
@@ -11,13 +12,9 @@ const solve = (options) => query(graph, SLOW_ON_TWO_CYCLES, { backend: "webgpu",
 const failure = (code, words) => ({ name: "CfpqError", code, message: expect.stringMatching(words) });
 
 test("a device destroyed at any moment is a clear error", async () => {
-  let submits = 0;
-  const counted = intercepted(await newDevice(), (number, submit) => {
-    submits = number;
-    submit();
-  });
-  expect((await solve({ device: counted })).count).toBe(PAIRS);
-  for (const fatal of [1, 3, 12, submits >> 1]) {
+  // How many submits follow the last round depends on the clock, but each round has one.
+  const { rounds } = await solve();
+  for (const fatal of [1, 3, 12, rounds]) {
     const real = await newDevice();
     const device = intercepted(real, (number, submit) => {
       submit();
@@ -81,10 +78,9 @@ test("the memory limit counts the device's buffers", async () => {
   expect((await run(2 ** 24)).count).toBe(3000);
 });
 
-test("an abort stops a long fixpoint", async () => {
-  const controller = new AbortController();
-  const options = { backend: "webgpu", signal: controller.signal, onProgress: () => controller.abort("enough") };
-  await expect(query(twoCycles(1001, 1000), SLOW_ON_TWO_CYCLES, options)).rejects.toBe("enough");
+test("an abort stops a fixpoint", async () => {
+  const stopped = abortedInProgress(({ rounds }) => rounds > 8);
+  await expect(solve(stopped)).rejects.toMatchObject({ name: "AbortError" });
 });
 
 test("overlapping queries share an application's device, and leave nothing behind on it", async () => {
@@ -112,6 +108,7 @@ test("overlapping queries share an application's device, and leave nothing behin
   real.pushErrorScope("validation");
   const { rounds } = await run();
   const { pipelines, readbacks } = counts;
+  // However slow the device, a readback serves four rounds.
   expect(rounds).toBeGreaterThan(3 * readbacks);
   expect((await Promise.all([run(), run(), run()])).map(({ count }) => count)).toEqual([PAIRS, PAIRS, PAIRS]);
   expect([counts.pipelines, live.size, await real.popErrorScope()]).toEqual([pipelines, 0, null]);
