@@ -3,26 +3,38 @@
 export type { BidirectedIndex } from "./algorithms/bidirected/dynamic.js";
 export type { AlgorithmName } from "./algorithms/registry.js";
 export type { BackendName } from "./backends/backend.js";
-export { type BatchOptions, batch, type Outcome } from "./engine/batch/batch.js";
+export type { BatchOptions, Outcome } from "./engine/batch/batch.js";
 export type { Job } from "./engine/batch/job.js";
-export { queryEach } from "./engine/batch/query-each.js";
-export { bidirectedIndex } from "./engine/bidirected-index.js";
-export { Engine, explain, query } from "./engine/engine.js";
 export type { Explanation } from "./engine/explanation.js";
 export type { EngineOptions, QueryOptions } from "./engine/options.js";
-export { type FindPathOptions, type ForestOptions, findPath, type PathOptions, parseForest } from "./engine/paths.js";
-export { type DyckReduction, type ReductionOptions, reduceToDyck } from "./engine/reduction.js";
+export type { FindPathOptions, ForestOptions, PathOptions } from "./engine/paths.js";
+export type { DyckReduction, ReductionOptions } from "./engine/reduction.js";
 export type { Result } from "./engine/result.js";
-export { type GraphInput, type GraphOptions, parseGraph, type Vertex } from "./formats/input.js";
-export { type JsonSchemaOptions, parseJsonSchema } from "./formats/json-schema/parse.js";
+export type { GraphInput, GraphOptions, Vertex } from "./formats/input.js";
+export type { JsonSchemaOptions } from "./formats/json-schema/parse.js";
 export type { Grammar } from "./grammar/grammar.js";
 export { normalForm } from "./grammar/normal-form.js";
-export { type GrammarOptions, parseGrammar } from "./grammar/parse.js";
-export { printGrammar } from "./grammar/print.js";
+export type { GrammarOptions } from "./grammar/parse.js";
 export type { Graph } from "./graph/graph.js";
+export {
+  batch,
+  bidirectedIndex,
+  Engine,
+  explain,
+  findForest,
+  findForest as parseForest,
+  findPath,
+  parseGrammar,
+  parseGraph,
+  parseJsonSchema,
+  printGrammar,
+  query,
+  queryEach,
+  reduceToDyck,
+} from "./library.js";
 export type { PathEdge } from "./paths/edge-names.js";
 export type { ForestJson } from "./paths/forest/export.js";
 export type { Forest, Span } from "./paths/forest/forest.js";
-export type { Derivation, Path, Program } from "./paths/path.js";
+export type { Derivation, Path, Program as StraightLineProgram } from "./paths/path.js";
 export { CfpqError, type ErrorCode } from "./support/errors.js";
 export type { Progress } from "./support/monitor.js";

@@ -1,3 +1,4 @@
+// One query, from what a caller gives to its result.
 import { algorithms } from "../algorithms/registry.js";
 import type { GraphInput } from "../formats/input.js";
 import type { Grammar } from "../grammar/grammar.js";
@@ -6,13 +7,13 @@ import { Monitor } from "../support/monitor.js";
 import { narrow } from "./ends.js";
 import type { Explanation } from "./explanation.js";
 import { Lease } from "./lease.js";
-import { checkOptions, type EngineOptions, type QueryOptions } from "./options.js";
+import type { QueryOptions } from "./options.js";
 import { makePlan, type Planned } from "./plan.js";
 import { problemOf } from "./problem.js";
 import { Result } from "./result.js";
 import { warningsFor } from "./warnings.js";
 
-async function solve(planned: Planned): Promise<Result> {
+async function solve(planned: Planned, wantsCountOnly?: boolean): Promise<Result> {
   const { problem, plan, options, monitor, began } = planned;
   const { encoding, memoryLimit } = options;
   const lease = new Lease(planned);
@@ -21,7 +22,7 @@ async function solve(planned: Planned): Promise<Result> {
     if (options.backend === "wasm" || options.backend === "webgpu") await lease.open();
     const run = await algorithms[plan.algorithm.name].load();
     // Pairs between chosen vertices are filtered before they are counted.
-    const countOnly = options.countOnly && !planned.whole.sources && !planned.whole.targets;
+    const countOnly = wantsCountOnly && !planned.whole.sources && !planned.whole.targets;
     const { relation, details } = await run(problem, {
       backend: () => lease.open(),
       monitor,
@@ -42,59 +43,38 @@ async function solve(planned: Planned): Promise<Result> {
   }
 }
 
-/** Runs queries under one set of options. Queries may overlap. */
-export class Engine {
-  readonly #options: EngineOptions;
-
-  constructor(options: EngineOptions = {}) {
-    checkOptions(options);
-    this.#options = options;
-  }
-
-  /** Parses and plans a query, and hands it to `act`. */
-  async #planned<T>(
-    graph: GraphInput,
-    grammar: Grammar | string,
-    overrides: QueryOptions,
-    act: (planned: Planned) => Promise<T>,
-  ): Promise<T> {
-    const options: QueryOptions = {
-      ...this.#options,
-      ...Object.fromEntries(Object.entries(overrides ?? {}).filter(([, value]) => value !== undefined)),
-    };
-    checkOptions(options);
-    try {
-      const whole = await problemOf(graph, grammar, options);
-      const began = performance.now();
-      const monitor = new Monitor(options);
-      if (options.onWarning) for (const warning of warningsFor(whole)) monitor.warn(warning);
-      const { problem, widen } = narrow(whole);
-      const plan = await makePlan(problem, options);
-      if (options.encoding !== undefined && plan.algorithm.name !== "sign-closure")
-        monitor.warn(`the encoding has no effect on ${plan.algorithm.name}; it is for the sign-closure algorithm`);
-      return await act({ whole, problem, widen, plan, options, monitor, began });
-    } catch (error) {
-      throw typed(error);
-    }
-  }
-
-  /** The pairs of vertices joined by a path that spells a word of the grammar. */
-  query(graph: GraphInput, grammar: Grammar | string, options: QueryOptions = {}): Promise<Result> {
-    return this.#planned(graph, grammar, options, solve);
-  }
-
-  /** How `query` would solve this, and why, without solving it. */
-  explain(graph: GraphInput, grammar: Grammar | string, options: QueryOptions = {}): Promise<Explanation> {
-    return this.#planned(graph, grammar, options, async (planned) =>
-      (await import("./explanation.js")).explanationOf(planned),
-    );
+/** Parses and plans a query, and hands it to `act`. */
+async function withPlan<T>(
+  graph: GraphInput,
+  grammar: Grammar | string,
+  options: QueryOptions,
+  act: (planned: Planned) => Promise<T>,
+): Promise<T> {
+  try {
+    const whole = await problemOf(graph, grammar, options);
+    const began = performance.now();
+    const monitor = new Monitor(options);
+    if (options.onWarning) for (const warning of warningsFor(whole)) monitor.warn(warning);
+    const { problem, widen } = narrow(whole);
+    const plan = await makePlan(problem, options);
+    if (options.encoding !== undefined && plan.algorithm.name !== "sign-closure")
+      monitor.warn(`the encoding has no effect on ${plan.algorithm.name}; it is for the sign-closure algorithm`);
+    return await act({ whole, problem, widen, plan, options, monitor, began });
+  } catch (error) {
+    throw typed(error);
   }
 }
 
-/** One query, on an engine of its own. */
-export const query = (graph: GraphInput, grammar: Grammar | string, options?: QueryOptions): Promise<Result> =>
-  new Engine().query(graph, grammar, options);
+/** Under `countOnly`, nothing but the result's figures may be read. */
+export const query = (
+  graph: GraphInput,
+  grammar: Grammar | string,
+  options: QueryOptions & { readonly countOnly?: boolean } = {},
+): Promise<Result> => withPlan(graph, grammar, options, (planned) => solve(planned, options.countOnly));
 
-/** How `query` would solve this, and why, without solving it. */
-export const explain = (graph: GraphInput, grammar: Grammar | string, options?: QueryOptions): Promise<Explanation> =>
-  new Engine().explain(graph, grammar, options);
+export const explain = (
+  graph: GraphInput,
+  grammar: Grammar | string,
+  options: QueryOptions = {},
+): Promise<Explanation> =>
+  withPlan(graph, grammar, options, async (planned) => (await import("./explanation.js")).explanationOf(planned));

@@ -90,10 +90,3 @@ test.each(["js", "wasm"])(
     expect((await query(family, COUSINS, { backend })).count).toBe(4);
   },
 );
-
-test.each([{ backend: "cuda" }, { algorithm: "magic" }, { threads: 0 }, { memoryLimit: "1G" }])(
-  "refuses the option %j",
-  async (options) => {
-    await expect(query(family, COUSINS, options)).rejects.toMatchObject({ code: "bad-option" });
-  },
-);

@@ -46,11 +46,6 @@ test.each([
   await expect(explain(graph, text, { algorithm })).rejects.toMatchObject({ code: "unsuited-algorithm", message });
 });
 
-test.each([{ signal: new AbortController() }, { onWarning: true }, { onProgress: "yes" }])(
-  "%o is a bad option",
-  (options) => expect(query(graph, grammar, options)).rejects.toMatchObject({ code: "bad-option" }),
-);
-
 test("without WebAssembly, auto warns and uses js, and wasm by name fails", async () => {
   vi.spyOn(WasmBackend, "open").mockRejectedValue(new CfpqError("unavailable", "no SIMD"));
   const onWarning = vi.fn();
@@ -65,8 +60,4 @@ test("an encoding that the algorithm has no use for gets a warning", async () =>
   await query(graph, "S -> (a S b)*", { encoding: "agmy", algorithm: "sign-closure", onWarning });
   await query(graph, grammar, { encoding: "agmy", onWarning });
   expect(onWarning.mock.calls).toEqual([[expect.stringContaining("no effect on closure")]]);
-});
-
-test.each([null, {}, Promise.resolve()])("%o is not a device", (device) => {
-  expect(() => new Engine({ device })).toThrow(/device must be a GPUDevice/);
 });

@@ -1,10 +1,9 @@
-// The streaming library call.
+// A stream of jobs to a stream of their answers, as the command and the library take them.
 import { CfpqError, type ErrorCode } from "../../support/errors.js";
 import type { Watch } from "../../support/monitor.js";
-import { checkOptions, type EngineOptions } from "../options.js";
+import type { EngineOptions } from "../options.js";
 import { type CheckedJob, checkJob, type Job } from "./job.js";
 import type { Executor } from "./parcel.js";
-import { Runner } from "./runner.js";
 import { type Finished, schedule } from "./schedule.js";
 
 export type Jobs = Iterable<Job> | AsyncIterable<Job>;
@@ -18,16 +17,22 @@ export type Outcome =
       readonly count: number;
       readonly pairs?: [from: string, to: string][];
       readonly error?: undefined;
+      readonly code?: undefined;
     }
-  | { readonly id: Job["id"] | null; readonly error: string; readonly code: ErrorCode | "internal" };
+  | {
+      readonly id: Job["id"] | null;
+      readonly count?: undefined;
+      readonly pairs?: undefined;
+      readonly error: string;
+      readonly code: ErrorCode | "internal";
+    };
 
-/** Opens an executor, once the options are known to be sound, and runs the jobs on it. */
+/** Opens an executor and runs the jobs on it. */
 export async function* runJobs(
   jobs: AsyncIterable<CheckedJob>,
   open: () => Executor | Promise<Executor>,
   options: BatchOptions,
 ): AsyncGenerator<Finished[]> {
-  checkOptions(options);
   const { backend, algorithm, encoding, memoryLimit, threads, device } = options;
   yield* schedule(jobs, await open(), { backend, algorithm, encoding, memoryLimit, threads, device }, options);
 }
@@ -53,7 +58,3 @@ export async function* outcomesOf(
       }
     }
 }
-
-/** Runs jobs on the calling thread, and yields one outcome for each, in their order. `cfpq/node` has one with a pool. */
-export const batch = (jobs: Jobs, options: BatchOptions = {}): AsyncGenerator<Outcome, void> =>
-  outcomesOf(jobs, () => new Runner(), options);

@@ -4,15 +4,19 @@ import { Grammar } from "../../grammar/grammar.js";
 import { printGrammar } from "../../grammar/print.js";
 import { Graph } from "../../graph/graph.js";
 import { CfpqError, located, type Place } from "../../support/errors.js";
-import { nearest } from "../../support/nearest.js";
+import { checked, FLAG, type Kinds, kind, TEXT, wholeNumber } from "../../support/options.js";
+import { LAYOUT } from "../accepted.js";
 import { type Ask, type Failure, failureOf, type Layout, type Source } from "./parcel.js";
 
-/** One query of a batch. Only the `batch` of `cfpq/node` can read a `{ file }`. */
+/** Text, or a file, which only the `batch` of `cfpq/node` can read. */
+type Unparsed = string | { readonly text: string } | { readonly file: string };
+
+/** One query of a batch. */
 export interface Job extends Layout {
   /** Copied to the job's outcome. It need not be unique. */
   readonly id: string | number;
-  readonly graph: Graph | string | readonly (readonly Vertex[])[] | { readonly file: string };
-  readonly grammar: Grammar | string | { readonly file: string };
+  readonly graph: Graph | readonly (readonly Vertex[])[] | Unparsed;
+  readonly grammar: Grammar | Unparsed;
   /** Leave the pairs out of the outcome. */
   readonly count?: boolean;
   /** Keep to the pairs that start at these vertices. */
@@ -36,11 +40,23 @@ export interface SoundJob extends Pick<Job, "id" | "start"> {
 
 export type CheckedJob = SoundJob | { readonly id: Job["id"] | null; readonly failure: Failure };
 
-const TEXT_FIELDS = ["start", "format", "columns", "delimiter", "charset"];
-const FLAG_FIELDS = ["count", "header"];
-const FIELDS = ["id", "graph", "grammar", "from", "to", "split", ...FLAG_FIELDS, ...TEXT_FIELDS];
 /** Each part parses the graph or finds it cached, and repeats what it shares with the others. */
 const MAX_SPLIT = 1024;
+
+/** For a field whose many forms are told apart below. */
+const ANY = kind("", () => true);
+
+const FIELDS: Kinds<Job> = {
+  id: ANY,
+  graph: ANY,
+  grammar: ANY,
+  count: FLAG,
+  from: ANY,
+  to: ANY,
+  start: TEXT,
+  split: wholeNumber(1, MAX_SPLIT),
+  ...LAYOUT,
+};
 
 function reject(message: string): never {
   throw new CfpqError("bad-option", message);
@@ -92,21 +108,11 @@ function sourceOf(value: unknown, field: "graph" | "grammar", { pathOf }: Origin
   return reject(`"${field}" must be ${field === "graph" ? "an array of edges, " : ""}${forms}`);
 }
 
-function check(job: unknown, origin: Origin): SoundJob {
-  if (!isRecord(job)) reject('a job must be an object with "id", "graph" and "grammar"');
-  for (const field in job) {
-    const type = typeof job[field];
-    if (type === "undefined") continue;
-    if (TEXT_FIELDS.includes(field) && type !== "string") reject(`"${field}" must be a string`);
-    if (FLAG_FIELDS.includes(field) && type !== "boolean") reject(`"${field}" must be true or false`);
-    if (FIELDS.includes(field)) continue;
-    const meant = nearest(field, FIELDS);
-    reject(`a job has no field "${field}"; ${meant ? `the nearest is "${meant}"` : `it has ${FIELDS.join(", ")}`}`);
-  }
-  const { id, count, start, split = 1, format, columns, delimiter, header, charset } = job as Partial<Job>;
+function check(written: unknown, origin: Origin): SoundJob {
+  if (!isRecord(written)) reject('a job must be an object with "id", "graph" and "grammar"');
+  const job = checked<Partial<Job>>(written, FIELDS, { name: "a job", noun: "field" });
+  const { id, count, start, split = 1, format, columns, delimiter, header, charset } = job;
   if (!isExact(id)) reject('a job needs an "id": a string, or a number below 2^53');
-  if (!Number.isInteger(split) || split < 1 || split > MAX_SPLIT)
-    reject(`"split" must be a whole number from 1 to ${MAX_SPLIT}`);
   return {
     id,
     graph: sourceOf(job.graph, "graph", origin),

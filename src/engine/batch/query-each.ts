@@ -5,7 +5,7 @@ import type { Graph } from "../../graph/graph.js";
 import { CfpqError } from "../../support/errors.js";
 import { Monitor } from "../../support/monitor.js";
 import { query } from "../engine.js";
-import { checkOptions, type QueryOptions } from "../options.js";
+import type { QueryOptions } from "../options.js";
 import type { Result } from "../result.js";
 import { warningsFor } from "../warnings.js";
 import { canJoin, jointVertices, solveJointly } from "./blocks.js";
@@ -16,12 +16,9 @@ export async function queryEach(
   grammar: Grammar | string,
   options: Omit<QueryOptions, "from" | "to"> = {},
 ): Promise<Result[]> {
-  checkOptions(options);
-  const { start, onWarning, from, to } = options as QueryOptions;
+  const { start, onWarning } = options;
   if (typeof graphs === "string" || typeof graphs?.[Symbol.iterator] !== "function")
     throw new CfpqError("bad-graph", "queryEach takes a list of graphs");
-  if (from !== undefined || to !== undefined)
-    throw new CfpqError("bad-option", "queryEach finds all pairs; use batch to give each graph its own from and to");
   const rules =
     grammar instanceof Grammar ? grammar.startingAt(start ?? grammar.start) : parseGrammar(grammar, { start });
   const monitor = new Monitor(options);

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
-import { parseGraph, query, queryEach } from "../../../src/index.js";
+import { query } from "../../../src/engine/engine.js";
+import { parseGraph, queryEach } from "../../../src/index.js";
 import { grammars, runs, smallGraphs, textOf } from "../../support/arbitrary.js";
 import { backendNames } from "../../support/backends.js";
 import { cycle, line, twoCycles } from "../../support/graphs.js";

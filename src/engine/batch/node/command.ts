@@ -7,7 +7,7 @@ import { setFlagsFromString } from "node:v8";
 import { fileError } from "../../../formats/files.js";
 import { CfpqError } from "../../../support/errors.js";
 import { runJobs } from "../batch.js";
-import { openExecutor, type PoolOptions } from "./batch.js";
+import { openExecutor, type PoolOptions } from "./executor.js";
 import { jobsIn } from "./jobs-file.js";
 import { lineOf, openResults, type Tally } from "./results-file.js";
 

@@ -1,5 +1,6 @@
+// Chooses what runs the jobs: a pool of threads here, or workers through Redis.
 import { CfpqError } from "../../../support/errors.js";
-import { type BatchOptions, type Jobs, type Outcome, outcomesOf } from "../batch.js";
+import type { BatchOptions } from "../batch.js";
 import type { Executor } from "../parcel.js";
 
 export interface PoolOptions extends BatchOptions {
@@ -10,13 +11,7 @@ export interface PoolOptions extends BatchOptions {
 }
 
 export async function openExecutor({ workers, redis, device, onWarning }: PoolOptions): Promise<Executor> {
-  if (workers !== undefined && !(Number.isInteger(workers) && workers > 0))
-    throw new CfpqError("bad-option", `workers must be a positive whole number, not ${JSON.stringify(workers)}`);
   if (redis === undefined) return new (await import("./pool.js")).Pool(workers);
   if (device) throw new CfpqError("bad-option", "a device cannot go to Redis; give the backend webgpu in its place");
   return (await import("../redis/submit.js")).openQueue(redis, workers, onWarning);
 }
-
-/** Runs jobs on a pool of workers, and yields one outcome for each, in their order. */
-export const batch = (jobs: Jobs, options: PoolOptions = {}): AsyncGenerator<Outcome, void> =>
-  outcomesOf(jobs, () => openExecutor(options), options);

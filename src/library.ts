@@ -1,0 +1,89 @@
+// The calls that users make. Each checks its arguments, and hands over to the part that does the work and documents it.
+import * as accepted from "./engine/accepted.js";
+import { type BatchOptions, type Jobs, type Outcome, outcomesOf } from "./engine/batch/batch.js";
+import * as each from "./engine/batch/query-each.js";
+import { Runner } from "./engine/batch/runner.js";
+import * as dynamic from "./engine/bidirected-index.js";
+import * as engine from "./engine/engine.js";
+import type { Explanation } from "./engine/explanation.js";
+import type { EngineOptions, QueryOptions } from "./engine/options.js";
+import * as paths from "./engine/paths.js";
+import * as reduction from "./engine/reduction.js";
+import type { Result } from "./engine/result.js";
+import * as input from "./formats/input.js";
+import * as schemas from "./formats/json-schema/parse.js";
+import { Grammar } from "./grammar/grammar.js";
+import * as parser from "./grammar/parse.js";
+import * as printer from "./grammar/print.js";
+import { checked, type Kinds, wrongValue } from "./support/options.js";
+
+const cureIn = (kinds: object, cure: string) => (key: string) => (Object.hasOwn(kinds, key) ? cure : undefined);
+const parseFirst = cureIn(accepted.LAYOUT, "give it to parseGraph, and the parsed graph to this call");
+
+/** The options of a call that takes a graph in any form. */
+const forProblem = <Options>(name: string, options: Options | undefined, kinds: Kinds<Options>): Options =>
+  checked(options, kinds, { name, cureFor: parseFirst });
+
+/** Runs queries under one set of options. Queries may overlap. */
+export class Engine {
+  readonly #options: EngineOptions;
+
+  constructor(options?: EngineOptions) {
+    const cureFor = cureIn(accepted.QUERY, "give it to each query");
+    this.#options = checked(options, accepted.ENGINE, { name: "an Engine", cureFor });
+  }
+
+  /** The pairs of vertices joined by a path that spells a word of the grammar. */
+  async query(graph: input.GraphInput, grammar: Grammar | string, options?: QueryOptions): Promise<Result> {
+    return engine.query(graph, grammar, { ...this.#options, ...forProblem("query", options, accepted.QUERY) });
+  }
+
+  /** How `query` would solve this, and why, without solving it. */
+  async explain(graph: input.GraphInput, grammar: Grammar | string, options?: QueryOptions): Promise<Explanation> {
+    return engine.explain(graph, grammar, { ...this.#options, ...forProblem("explain", options, accepted.QUERY) });
+  }
+}
+
+/** The pairs of vertices joined by a path that spells a word of the grammar. */
+export const query: Engine["query"] = (graph, grammar, options) => new Engine().query(graph, grammar, options);
+
+/** How `query` would solve this, and why, without solving it. */
+export const explain: Engine["explain"] = (graph, grammar, options) => new Engine().explain(graph, grammar, options);
+
+export const queryEach: typeof each.queryEach = async (graphs, grammar, options) => {
+  const ownEnds = cureIn(accepted.QUERY, "it finds all pairs, so use batch to give each graph its own from and to");
+  const cureFor = (key: string): string | undefined => ownEnds(key) ?? parseFirst(key);
+  return each.queryEach(graphs, grammar, checked(options, accepted.QUERY_EACH, { name: "queryEach", cureFor }));
+};
+
+/** Runs jobs on the calling thread, and yields one outcome for each, in their order. `cfpq/node` has one with a pool. */
+export async function* batch(jobs: Jobs, options?: BatchOptions): AsyncGenerator<Outcome, void> {
+  const cureFor = cureIn({ workers: true, redis: true }, 'import batch from "cfpq/node"');
+  yield* outcomesOf(jobs, () => new Runner(), checked(options, accepted.BATCH, { name: "batch", cureFor }));
+}
+
+export const findPath: typeof paths.findPath = async (graph, grammar, from, to, options) =>
+  paths.findPath(graph, grammar, from, to, forProblem("findPath", options, accepted.FIND_PATH));
+
+export const findForest: typeof paths.parseForest = async (graph, grammar, options) =>
+  paths.parseForest(graph, grammar, forProblem("findForest", options, accepted.FOREST));
+
+export const bidirectedIndex: typeof dynamic.bidirectedIndex = async (graph, grammar, options) =>
+  dynamic.bidirectedIndex(graph, grammar, forProblem("bidirectedIndex", options, accepted.PROBLEM));
+
+export const reduceToDyck: typeof reduction.reduceToDyck = async (graph, grammar, options) =>
+  reduction.reduceToDyck(graph, grammar, forProblem("reduceToDyck", options, accepted.REDUCTION));
+
+export const parseGraph: typeof input.parseGraph = async (graph, options) =>
+  input.parseGraph(graph, checked(options, accepted.GRAPH, { name: "parseGraph" }));
+
+export const parseGrammar: typeof parser.parseGrammar = (text, options) =>
+  parser.parseGrammar(text, checked(options, accepted.GRAMMAR, { name: "parseGrammar" }));
+
+export const parseJsonSchema: typeof schemas.parseJsonSchema = (schema, options) =>
+  schemas.parseJsonSchema(schema, checked(options, accepted.JSON_SCHEMA, { name: "parseJsonSchema" }));
+
+export const printGrammar: typeof printer.printGrammar = (grammar) => {
+  if (!(grammar instanceof Grammar)) throw wrongValue("the grammar to print", "what parseGrammar returned", grammar);
+  return printer.printGrammar(grammar);
+};
