@@ -1,5 +1,6 @@
 // Runs the commands that paths.ts declares.
 import { query } from "../engine/engine.js";
+import { distancesOf, pathOf } from "../engine/path-queries.js";
 import { findPath, parseForest } from "../engine/paths.js";
 import { dotLines, headerOf, namedNodes } from "../paths/forest/export.js";
 import type { Forest } from "../paths/forest/forest.js";
@@ -64,7 +65,7 @@ export async function runPath(graphFile: string, grammarFile: string, from: stri
   const path =
     flags.algorithm === "auto" && flags.backend === "auto"
       ? await findPath(graph, grammar, from, to, search)
-      : await (await query(graph, grammar, { ...options, from, to })).path(from, to, search);
+      : await pathOf((await query(graph, grammar, { ...options, from, to })).held, from, to, search);
   clearProgress();
   if (!path) {
     process.stderr.write(`cfpq: no accepted path leads from ${JSON.stringify(from)} to ${JSON.stringify(to)}\n`);
@@ -79,7 +80,7 @@ export async function runPath(graphFile: string, grammarFile: string, from: stri
 export async function runDistances(graphFile: string, grammarFile: string, flags: Flags) {
   const { graph, grammar, options } = await load(graphFile, grammarFile, flags);
   const result = await query(graph, grammar, options);
-  const distances = await result.distances(options);
+  const distances = await distancesOf(result.held, options);
   clearProgress();
   const asJson = mapped(distances, ([from, to, length]) => [from, to, lengthInJson(length)]);
   const asLines = mapped(distances, ([from, to, length]) => tableLine([from, to, String(length)]));

@@ -22,15 +22,20 @@ const NONE = new Uint32Array(0);
 
 const isVertex = (value: unknown): value is Vertex => ["string", "number", "bigint"].includes(typeof value);
 
-/** `role` names the argument in messages. */
-export function vertexNumber({ parts }: Graph, vertex: Vertex, role: string): number {
+/** Undefined if the graph has no such vertex. `role` names the argument in messages. */
+export function findVertex({ parts }: Graph, vertex: Vertex, role: string): number | undefined {
   if (!isVertex(vertex)) throw new CfpqError("bad-option", `${role} takes vertex names, which are strings or numbers`);
-  const number = parts.vertices.idOf(String(vertex));
+  const name = String(vertex);
+  const number = parts.vertices.idOf(name);
+  if (number !== undefined || !/[:<]/.test(name)) return number;
+  const iris = candidatesFor(name, new Map(), parts.prefixes).flatMap((iri) => parts.vertices.idOf(iri) ?? []);
+  return iris.length === 1 ? iris[0] : undefined;
+}
+
+export function vertexNumber(graph: Graph, vertex: Vertex, role: string): number {
+  const number = findVertex(graph, vertex, role);
   if (number !== undefined) return number;
-  const iris = candidatesFor(String(vertex), new Map(), parts.prefixes).flatMap(
-    (iri) => parts.vertices.idOf(iri) ?? [],
-  );
-  if (iris.length === 1) return iris[0];
+  const { parts } = graph;
   const example = parts.vertices.count > 0 ? `, such as ${JSON.stringify(parts.vertices.nameOf(0))}` : "";
   throw new CfpqError(
     "unknown-vertex",

@@ -16,7 +16,7 @@ import { Monitor } from "../support/monitor.js";
 import { positionOf } from "../support/sorted.js";
 import { narrow, vertexNumber } from "./ends.js";
 import { Lease } from "./lease.js";
-import { checkOptions, type QueryOptions } from "./options.js";
+import type { QueryOptions } from "./options.js";
 import type { FindPathOptions, ForestOptions, PathOptions } from "./paths.js";
 import { makePlan } from "./plan.js";
 import { problemOf } from "./problem.js";
@@ -26,14 +26,9 @@ import { warningsFor } from "./warnings.js";
 /** A result's finder lives for as long as its pairs are held. */
 const finders = new WeakMap<Held, PathFinder>();
 
-function monitorFor(options: QueryOptions): Monitor {
-  checkOptions(options);
-  return new Monitor(options);
-}
-
 /** The problem, cut down to what lies between its sources and targets. */
 async function prepared(graph: GraphInput, grammar: Grammar | string, options: QueryOptions) {
-  const monitor = monitorFor(options);
+  const monitor = new Monitor(options);
   const whole = await problemOf(graph, grammar, options);
   if (options.onWarning) for (const warning of warningsFor(whole)) monitor.warn(warning);
   return { problem: narrow(whole).problem, monitor };
@@ -78,7 +73,7 @@ export async function pathBetween(
 }
 
 export async function pathOf(held: Held, from: Vertex, to: Vertex, options: PathOptions): Promise<Path | undefined> {
-  const monitor = monitorFor(options);
+  const monitor = new Monitor(options);
   const { problem, relation } = held;
   if (!relation.has(vertexNumber(problem.graph, from, "from"), vertexNumber(problem.graph, to, "to"))) return undefined;
   const finder = finderOf(held);
@@ -91,7 +86,7 @@ export async function distancesOf(
   held: Held,
   options: Omit<PathOptions, "shortest">,
 ): Promise<Iterable<[from: string, to: string, length: Length]>> {
-  const monitor = monitorFor(options);
+  const monitor = new Monitor(options);
   const { machine } = finderOf(held);
   const { problem, relation } = held;
   const { vertices } = machine.graph.parts;

@@ -1,7 +1,7 @@
 import { instance } from "@viz-js/viz";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { parseForest } from "../../src/index.js";
+import { findForest } from "../../src/index.js";
 import { grammars, graphsOf, runs, textOf } from "../support/arbitrary.js";
 import { line, twoCycles } from "../support/graphs.js";
 import { oracle, pairsOf } from "../support/oracle.js";
@@ -16,7 +16,7 @@ async function first(forest, limit) {
 const visits = (path) => [path.from, ...Array.from(path, (edge) => edge[2])].join("");
 
 describe("the example of Grigorev and Ragozina", () => {
-  const parse = (options) => parseForest(twoCycles(3, 2), "S -> a S b | Middle\nMiddle -> a b", options);
+  const parse = (options) => findForest(twoCycles(3, 2), "S -> a S b | Middle\nMiddle -> a b", options);
 
   test("has its pairs", async () => {
     expect(pairsOf((await parse()).pairs())).toEqual(["0 0", "0 3", "1 0", "1 3", "2 0", "2 3"]);
@@ -42,7 +42,7 @@ test("on complete graphs the forest's size is a cubic", async () => {
   for (let size = 2; size <= 8; size++) {
     const vertices = [...Array(size).keys()];
     const edges = vertices.flatMap((from) => vertices.flatMap((to) => [..."nlr"].map((label) => [from, label, to])));
-    sizes.push((await parseForest(edges, "S -> n | l S r | S S")).nodeCount);
+    sizes.push((await findForest(edges, "S -> n | l S r | S S")).nodeCount);
   }
   for (let order = 0; order < 3; order++) sizes = sizes.slice(1).map((size, at) => size - sizes[at]);
   // The third differences of 3n³, as in the paper.
@@ -66,7 +66,7 @@ describe("on random graphs and grammars", () => {
 
   test("the roots are the pairs, and paths come once each, shortest first", async () => {
     const check = async (edges, grammar) => {
-      const forest = await parseForest(edges, textOf(grammar));
+      const forest = await findForest(edges, textOf(grammar));
       expect(pairsOf(forest.pairs())).toEqual(oracle(edges, grammar));
       const paths = [];
       for await (const path of forest.paths()) if (paths.push(path) > 5 && path.length > 2) break;
@@ -87,19 +87,19 @@ const treesOf = (nodes, at) =>
   nodes[at]?.packed?.reduce((sum, { left, right }) => sum + treesOf(nodes, left) * treesOf(nodes, right), 0) ?? 1;
 
 test("an ambiguous word has all its trees, and is one path", async () => {
-  const forest = await parseForest([...line("aaaaaa"), [0, "a", 1]], "S -> S S | a", { from: 0, to: 6 });
+  const forest = await findForest([...line("aaaaaa"), [0, "a", 1]], "S -> S S | a", { from: 0, to: 6 });
   const { nodes, roots } = forest.toJSON();
   expect(treesOf(nodes, roots[0])).toBe(42);
   expect(await first(forest)).toHaveLength(1);
 });
 
 test("a word with endless trees is still one path", async () => {
-  expect(await first(await parseForest(line("a"), "S -> S S | S | a | eps", { from: 0, to: 1 }))).toHaveLength(1);
+  expect(await first(await findForest(line("a"), "S -> S S | S | a | eps", { from: 0, to: 1 }))).toHaveLength(1);
 });
 
 test("the first of 2^60 paths of one length come at once", async () => {
   const edges = [...line("a".repeat(60)), ...line(`${"b".repeat(60)}c`)];
-  const forest = await parseForest(edges, "S -> P c\nP -> (a | b)*", { from: 0 });
+  const forest = await findForest(edges, "S -> P c\nP -> (a | b)*", { from: 0 });
   const words = new Set();
   for await (const path of forest.paths()) if (words.add(String([...path])).size === 100) break;
   expect(words.size).toBe(100);
@@ -112,14 +112,14 @@ test("the subgraph leaves out what no accepted path uses", async () => {
     [1, "a", 3],
     [0, "c", 2],
   ];
-  expect((await parseForest(edges, "S -> a ^b")).subgraph()).toEqual([
+  expect((await findForest(edges, "S -> a ^b")).subgraph()).toEqual([
     ["0", "a", "1"],
     ["2", "b", "1"],
   ]);
 });
 
 test("the JSON has its documented form", async () => {
-  const forest = await parseForest(
+  const forest = await findForest(
     [
       ["u", "x", "v", 7],
       ["v", "y_7", "w"],
@@ -141,7 +141,7 @@ test("the JSON has its documented form", async () => {
 
 test("Graphviz shows names as they are", async () => {
   const [from, to] = ['"]; x -> y [a="\\', "\\N &lt;<b>\n"];
-  const dot = (await parseForest([[from, "a", to]], "S -> a | eps | a S")).toDot();
+  const dot = (await findForest([[from, "a", to]], "S -> a | eps | a S")).toDot();
   const viz = await instance();
   expect(viz.renderString(dot, { format: "svg" })).toContain(
     String.raw`>(&quot;]; x &#45;&gt; y [a=&quot;\, a, \N &amp;lt;&lt;b&gt;\n)</text>`,

@@ -2,12 +2,15 @@ import { mirrorName } from "../../grammar/grammar.js";
 import { remember } from "../../support/collections.js";
 import { CfpqError } from "../../support/errors.js";
 import { Monitor, type Watch } from "../../support/monitor.js";
+import { checked, kind, WATCH, wholeNumber } from "../../support/options.js";
 import { EdgeNames, type PathEdge } from "../edge-names.js";
 import { NONE } from "../items.js";
 import type { Path } from "../path.js";
 import { pathsOf } from "./enumerate.js";
 import { dotLines, type ForestJson, headerOf, namedNodes } from "./export.js";
 import type { Nodes } from "./nodes.js";
+
+const LIMIT = kind("a whole number of paths", (value) => value === Infinity || wholeNumber(0).accepts(value));
 
 /** Two vertices that a nonterminal joins within some accepted path. */
 export interface Span {
@@ -41,9 +44,8 @@ export class Forest {
   }
 
   /** The distinct paths, shortest first, each found only when it is asked for. There may be no end to them. */
-  paths({ limit = Infinity, ...watch }: { readonly limit?: number } & Watch = {}): AsyncIterableIterator<Path> {
-    if (!(limit === Infinity || (Number.isInteger(limit) && limit >= 0)))
-      throw new CfpqError("bad-option", `limit must be a whole number of paths, not ${String(limit)}`);
+  paths(options?: { readonly limit?: number } & Watch): AsyncIterableIterator<Path> {
+    const { limit = Infinity, ...watch } = checked(options, { limit: LIMIT, ...WATCH }, { name: "paths" });
     return pathsOf(this.held, limit, new Monitor(watch));
   }
 
