@@ -10,6 +10,7 @@ import { Uint32List } from "../../support/collections.js";
 import { query } from "../engine.js";
 import type { QueryOptions } from "../options.js";
 import { Result } from "../result.js";
+import { warningsFor } from "../warnings.js";
 import { failureOf, isExhaustion } from "./parcel.js";
 
 /** A larger graph repays a solve of its own, with the plan that suits it. */
@@ -84,23 +85,30 @@ function blockOf(whole: Relation, offset: number, size: number): Relation {
   };
 }
 
-/** Each graph's result, or undefined if together they pass a limit, which each alone may not. No block gets its warnings. */
+/**
+ * Each graph's result, or undefined if together they pass a limit, which each alone may not. Only warnings about the
+ * solve are given: those about a graph and the grammar are left to the caller, who can name the graph.
+ */
 export async function solveJointly(
   graphs: readonly Graph[],
   grammar: Grammar,
   options: QueryOptions,
 ): Promise<Result[] | undefined> {
+  const whole = sideBySide(graphs, grammar);
+  const onWarning = (warning: string): unknown =>
+    warningsFor({ graph: whole, grammar }).includes(warning) || options.onWarning?.(warning);
   let joint: Result;
   try {
-    joint = await query(sideBySide(graphs, grammar), grammar, { ...options, algorithm: "closure" });
+    joint = await query(whole, grammar, { ...options, algorithm: "closure", onWarning });
   } catch (error) {
     if (isExhaustion(failureOf(error))) return undefined;
     throw error;
   }
+  const { problem, relation } = joint.held;
   let end = 0;
   return graphs.map((graph) => {
     const offset = end;
     end += graph.vertexCount;
-    return new Result({ graph, grammar }, blockOf(joint.held.relation, offset, graph.vertexCount), joint);
+    return new Result({ ...problem, graph }, blockOf(relation, offset, graph.vertexCount), joint);
   });
 }

@@ -76,6 +76,18 @@ test("an algorithm that was asked for is the one that runs", async () => {
   expect(results).toMatchObject([6, 12].map((count) => ({ count, algorithm: "linear" })));
 });
 
+test("a joint solve under a cost gives that cost's paths", async () => {
+  const [result] = await queryEach([line("ab"), line("b")], "S -> (a S b)*", { cost: 1 });
+  expect([...(await result.path(0, 1))]).toEqual([["0", "a", "1"]]);
+  expect([...(await result.distances())]).toEqual([["0", "1", 1]]);
+});
+
+test("a joint solve adds no warning of its own about the grammar", async () => {
+  const onWarning = vi.fn();
+  await queryEach([line("a"), line("a")], "S -> a S", { onWarning });
+  expect(onWarning.mock.calls).toEqual([0, 1].map((at) => [expect.stringMatching(`^graph ${at}: .*derives no word`)]));
+});
+
 test("warnings and errors name their graph", async () => {
   const warnings = [];
   await queryEach([line("ab"), line("a")], ANBN, { onWarning: (warning) => warnings.push(warning) });
