@@ -1,5 +1,7 @@
 import type { Command } from "commander";
-import { positiveInteger, type SolverFlags, solverOptions, withSolver } from "./solver.js";
+import { CfpqError } from "../support/errors.js";
+import { positiveInteger, type SolverFlags, solverOptions, withEngine } from "./solver.js";
+import { stopSignal } from "./stop-signal.js";
 import { clearProgress, showStatus, warn } from "./terminal.js";
 
 interface Flags extends SolverFlags {
@@ -11,20 +13,19 @@ interface Flags extends SolverFlags {
 
 const SOME_FAILED = 1;
 
-/** Aborts at the first request to stop, which leaves a second one its usual effect. */
-export function stopSignal(): AbortSignal {
-  const controller = new AbortController();
-  function stop(name: NodeJS.Signals): void {
-    process.off("SIGINT", stop).off("SIGTERM", stop);
-    controller.abort(name);
-  }
-  process.on("SIGINT", stop).on("SIGTERM", stop);
-  return controller.signal;
+/** Undefined for standard output. */
+function resultsFile({ output, resume }: Flags): string | undefined {
+  const file = output === "-" || output === "/dev/stdout" ? undefined : output;
+  if (resume && file === undefined) throw new CfpqError("bad-option", "--resume needs the --output to go on from");
+  if (file && /\.gz$/i.test(file))
+    throw new CfpqError("bad-option", "--output is not packed, so that it can be resumed; pipe the results to gzip");
+  return file;
 }
 
 async function run(file: string, flags: Flags): Promise<void> {
   const { runJobsFile } = await import("../engine/batch/node/command.js");
-  const { output, resume, workers, redis } = flags;
+  const { resume, workers, redis } = flags;
+  const output = resultsFile(flags);
   const showsProgress = process.stderr.isTTY && (output !== undefined || !process.stdout.isTTY);
   // Parcels are taken back from Redis before the process ends. A local batch has nothing to undo.
   const signal = redis === undefined ? undefined : stopSignal();
@@ -46,7 +47,7 @@ async function run(file: string, flags: Flags): Promise<void> {
 }
 
 export function addBatch(program: Command): void {
-  withSolver(program.command("batch"))
+  withEngine(program.command("batch"))
     .description("run many queries, and print a result line for each, in order")
     .argument("<jobs>", 'a file with a job on each line, such as {"id": 1, "graph": "g.txt", "grammar": "g.cfg"}, or -')
     .option("-o, --output <file>", "write the results to this new file, as they come")

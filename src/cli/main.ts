@@ -8,6 +8,7 @@ import { addPaths } from "./paths.js";
 import { addQuery } from "./query.js";
 import { addReduce } from "./reduce.js";
 import { clearProgress } from "./terminal.js";
+import { checkValues } from "./usage.js";
 import { tuneV8 } from "./v8-tuning.js";
 import { addWorker } from "./worker.js";
 
@@ -24,7 +25,9 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 const program = new Command("cfpq")
   .description("Which vertices of a labelled graph are joined by a path that spells a word of a grammar?")
   .version(manifest.version)
+  .enablePositionalOptions()
   .configureOutput({ outputError: (message, write) => write(message.replace(/^error:/, "cfpq:")) })
+  .hook("preAction", (_, command) => checkValues(command, process.argv))
   .hook("preAction", tuneV8)
   .exitOverride();
 addQuery(program);

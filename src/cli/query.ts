@@ -71,8 +71,8 @@ async function run(graphFile: string, grammarFile: string, flags: Flags): Promis
 }
 
 export function addQuery(program: Command): void {
-  withSolver(withEnds(withInputs(program.command("query"))))
-    .description("list the pairs of vertices that an accepted path joins")
+  const command = program.command("query").description("list the pairs of vertices that an accepted path joins");
+  command
     .option("--count", "print just the number of pairs")
     .option("--json", "print one JSON object, with what ran and how long it took")
     .addOption(
@@ -83,4 +83,7 @@ export function addQuery(program: Command): void {
     .option("--spreadsheet", "keep names such as 007 and =A1 as text when a spreadsheet opens the tsv or csv")
     .option("-o, --output <file>", "write to a file, which is replaced only when the answer is complete")
     .action(run);
+  withEnds(command);
+  withInputs(command.optionsGroup("Reading the inputs:"));
+  withSolver(command.optionsGroup("Solving:"));
 }

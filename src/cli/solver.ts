@@ -5,7 +5,8 @@ import { ALGORITHMS, BACKENDS, ENCODINGS, type QueryOptions } from "../engine/op
 export type SolverFlags = Pick<QueryOptions, "backend" | "algorithm" | "encoding" | "cost" | "threads" | "memoryLimit">;
 
 export function positiveInteger(text: string): number {
-  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("Expected a positive whole number.");
+  if (!/^[1-9]\d*$/.test(text) || !Number.isSafeInteger(Number(text)))
+    throw new InvalidArgumentError("Expected a positive whole number.");
   return Number(text);
 }
 
@@ -20,14 +21,17 @@ function cost(text: string): number {
   return Number(text);
 }
 
-export const withSolver = (command: Command): Command =>
+/** The flags that can hold for many queries. */
+export const withEngine = (command: Command): Command =>
   command
     .addOption(new Option("--backend <name>", "where the matrices are multiplied").choices(BACKENDS).default("auto"))
     .addOption(new Option("--algorithm <name>", "how the query is solved").choices(ALGORITHMS).default("auto"))
     .addOption(new Option("--encoding <name>", "how sign-closure holds its matrices").choices(ENCODINGS))
-    .option("--cost <n>", "for one bracket pair, the paths that cost exactly -1, 0 or +1", cost)
     .option("--threads <n>", "the most threads to use", positiveInteger)
-    .option("--memory-limit <size>", "the most memory for matrices, such as 512M or 2G", bytes);
+    .option("--memory-limit <size>", "the most memory for the solver's own data, such as 512M or 2G", bytes);
+
+export const withSolver = (command: Command): Command =>
+  withEngine(command).option("--cost <n>", "for one bracket pair, the paths that cost exactly -1, 0 or +1", cost);
 
 export function solverOptions(flags: SolverFlags): QueryOptions {
   const { backend, algorithm, encoding, cost, threads, memoryLimit } = flags;

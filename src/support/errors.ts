@@ -36,7 +36,8 @@ export class CfpqError extends Error implements Place {
 /** @internal */
 export function located(message: string, { file, line }: Place): string {
   if (file === undefined) return line === undefined ? message : `line ${line}: ${message}`;
-  return line === undefined ? `${file}: ${message}` : `${file}:${line}: ${message}`;
+  // An unset variable in a script gives an empty name, which would not show.
+  return `${file || '""'}${line === undefined ? "" : `:${line}`}: ${message}`;
 }
 
 /** @internal Gives the runtime's failure to allocate its typed form, and leaves any other error as it is. */

@@ -45,6 +45,9 @@ test.each([
   [["graph", "grammar"], { grammar: "\nS -> (a" }, /grammar:2: "\(" is never closed/],
   [["graph", "grammar", "--start", "T"], {}, /grammar: the start symbol "T" heads no rule/],
   [["graph", "grammar", "--backend", "cuda"], {}, /cuda/],
+  [["graph", "grammar", "-o", "--count"], {}, /--output needs a value/],
+  [["graph", "grammar", "--from=--count"], {}, /"--count" is in no edge/],
+  [["graph", "grammar", "--from", "-V"], {}, /"-V" is in no edge/],
   [["graph"], {}, /missing required argument/],
 ])("bad input %j %j gets one line and exit code 2", (args, files, message) => {
   const { status, stdout, stderr } = cfpq(inputs(files), ["query", ...args]);

@@ -33,7 +33,9 @@ export async function* runJobs(
   open: () => Executor | Promise<Executor>,
   options: BatchOptions,
 ): AsyncGenerator<Finished[]> {
-  const { backend, algorithm, encoding, memoryLimit, threads, device } = options;
+  const { backend, algorithm, encoding, threads, device } = options;
+  // Settings may travel as JSON, which has no Infinity.
+  const memoryLimit = options.memoryLimit === Infinity ? undefined : options.memoryLimit;
   yield* schedule(jobs, await open(), { backend, algorithm, encoding, memoryLimit, threads, device }, options);
 }
 

@@ -1,12 +1,14 @@
 // The pool's threads start from dist/, so these tests use the built package.
+import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { parseGraph } from "../../../dist/index.js";
 import { batch } from "../../../dist/node.js";
 import { checkJob } from "../../../src/engine/batch/job.js";
 import { openResults } from "../../../src/engine/batch/node/results-file.js";
-import { cfpq, folderWith } from "../../support/cli.js";
+import { bin, cfpq, folderWith } from "../../support/cli.js";
 import { cycle, line, twoCycles } from "../../support/graphs.js";
 import { ANBN, all, edgeList, jsonLines, parseLines, startCfpq, until } from "./support.js";
 
@@ -42,10 +44,44 @@ test("paths start from the jobs file, and each line has its result line", () => 
   expect([status, stderr]).toEqual([1, 'cfpq: 3 of 7 jobs failed; their lines have an "error"\n']);
 });
 
+const twoJobs = jsonLines(["é", "😀"].map((id) => ({ id, ...job, count: true })));
+const twoResults = { status: 0, stdout: '{"id":"é","count":2}\n{"id":"😀","count":2}\n', stderr: "" };
+const utf16 = (text) => Buffer.from(text, "utf16le");
+
+test.each([
+  ["UTF-16 with CRLF, as PowerShell writes", utf16(`\ufeff${twoJobs.replaceAll("\n", "\r\n")}`)],
+  ["big-endian UTF-16", utf16(`\ufeff${twoJobs}`).swap16()],
+  ["UTF-16 with no mark", utf16(twoJobs)],
+  ["gzip", gzipSync(twoJobs)],
+])("reads jobs in %s", (_, bytes) => {
+  expect(cfpq(folderWith({ ...inputs, "in/jobs": bytes }), ["batch", "in/jobs"])).toEqual(twoResults);
+});
+
+test("the paths of piped jobs start from the current folder, and the output - is standard output", () => {
+  const cwd = join(folderWith({ ...inputs, "in/jobs": twoJobs }), "in");
+  for (const jobs of ["<(cat jobs)", "/dev/stdin < jobs"]) {
+    const args = ["-c", `"$0" "$1" batch -o - ${jobs}`, process.execPath, bin];
+    expect(spawnSync("bash", args, { cwd, encoding: "utf8" })).toMatchObject(twoResults);
+  }
+});
+
+test("a program that waits for each result before it writes the next job gets it", async () => {
+  const { child, output, ended } = startCfpq(join(folderWith(inputs), "in"), ["batch", "-"]);
+  const [first, second] = twoJobs.split(/(?<=\n)/);
+  child.stdin.write(first);
+  await until(() => output.stdout.endsWith("\n"));
+  child.stdin.end(second);
+  expect(await ended).toMatchObject(twoResults);
+});
+
 test.each([
   [["none.jsonl"], /none.jsonl: no such file/],
   [["in"], /in: this is a folder/],
-  [["wide.jsonl"], /UTF-16/],
+  [["array.json"], /array.json: this is one JSON array/],
+  [[""], /^cfpq: "": no such file/],
+  [["in/jobs.jsonl", "--cost", "1"], /unknown option '--cost'/],
+  [["in/jobs.jsonl", "-o", "out.gz"], /pipe the results to gzip/],
+  [["in/jobs.jsonl", "-o", "-", "--resume"], /needs the --output/],
   [["in/jobs.jsonl", "--resume"], /needs the --output/],
   [["in/jobs.jsonl", "-o", "in/jobs.jsonl"], /not empty; add --resume/],
   [["in/jobs.jsonl", "-o", "in/jobs.jsonl", "--resume"], /jobs.jsonl:1: cannot resume/],
@@ -55,7 +91,7 @@ test.each([
   const folder = folderWith({
     ...inputs,
     "in/jobs.jsonl": text,
-    "wide.jsonl": Buffer.from(`\ufeff${text}`, "utf16le"),
+    "array.json": JSON.stringify([job], undefined, 2),
   });
   expect(cfpq(folder, ["batch", ...args])).toEqual({ status: 2, stdout: "", stderr: expect.stringMatching(message) });
   expect(readFileSync(join(folder, "in/jobs.jsonl"), "utf8")).toBe(text);

@@ -90,6 +90,10 @@ test("a malformed URL is refused without being repeated, and there is no default
   expectRefusal(cfpq(root, ["worker"]), 2, /required option '--redis/);
 });
 
+test("a stall timeout that would overflow a timer is refused", () => {
+  expectRefusal(cfpq(root, ["worker", "--redis", "", "--stall-timeout", "3000000"]), 2, /at most 86400/);
+});
+
 test("without the optional packages, Redis says how to install them and a local batch works", async () => {
   const folder = folderWith({ ...oneJob, "package.json": '{"type": "module"}' });
   cpSync(join(root, "dist"), join(folder, "dist"), { recursive: true });
@@ -150,7 +154,9 @@ describe.runIf(hasRedis)("on a real Redis", () => {
       split: 2,
     }));
     for (let run = 0; run < 2; run++)
-      expect(await all(batch(jobs, { redis: url }))).toEqual(jobs.map(({ id }) => ({ id, count: 50_000 })));
+      expect(await all(batch(jobs, { redis: url, memoryLimit: Infinity }))).toEqual(
+        jobs.map(({ id }) => ({ id, count: 50_000 })),
+      );
     expect(Number(/total_net_input_bytes:(\d+)/.exec(await redis.info("stats"))[1])).toBeLessThan(1.9 * text.length);
 
     async function stored(content) {
@@ -160,16 +166,18 @@ describe.runIf(hasRedis)("on a real Redis", () => {
     }
     const queue = new Queue("v1", { connection: redis, prefix: "cfpq" });
     const grammar = { form: "text", digest: await stored("S -> a") };
-    const add = (graph) =>
+    const add = (graph, settings = {}) =>
       queue.add("parcel", {
-        settings: {},
+        settings,
         room: 99,
         groups: [{ graph, grammar, layout: {}, asks: [{ count: true }] }],
       });
     const path = join(folder, "one.txt");
     const named = await add({ form: "file", name: path, file: path, digest: await stored("0 1 a\n") });
     const bare = await add({ key: "k", file: path });
-    await until(() => bare.isFailed());
+    const later = await add(named.data.groups[0].graph, { algorithm: "of-a-later-release" });
+    await until(async () => (await bare.isFailed()) && later.isFailed());
+    expect((await queue.getJob(later.id)).failedReason).toMatch(/^algorithm must be one of/);
     expect(await redis.get(`cfpq:v1:answers:${named.id}`)).toBe('[{"count":1}]');
     expect((await worker).output.stderr).toMatch(/^cfpq: serving Redis at 127/);
     await queue.close();

@@ -1,10 +1,11 @@
 // The work of `cfpq batch`: from a jobs file to result lines.
 import { once } from "node:events";
-import { createReadStream } from "node:fs";
+import { createReadStream, fstatSync } from "node:fs";
+import { dirname } from "node:path";
 import type { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { setFlagsFromString } from "node:v8";
-import { fileError } from "../../../formats/files.js";
+import { fileError, STANDARD_INPUT } from "../../../formats/files.js";
 import { CfpqError } from "../../../support/errors.js";
 import { runJobs } from "../batch.js";
 import { openExecutor, type PoolOptions } from "./executor.js";
@@ -27,22 +28,22 @@ export interface FileOptions extends PoolOptions {
   onProgress?(tally: Tally): void;
 }
 
-async function openJobs(file: string): Promise<Readable> {
-  if (file === "-") return process.stdin;
+/** A pipe has no folder of its own, so its jobs' paths start from the current one. */
+async function openJobs(file: string): Promise<{ input: Readable; name: string; folder: string }> {
+  if (file === STANDARD_INPUT || file === "/dev/stdin") return { input: process.stdin, name: "stdin", folder: "." };
   const input = createReadStream(file);
-  await once(input, "ready").catch((cause) => Promise.reject(fileError(cause, file)));
-  return input;
+  const [descriptor] = await once(input, "open").catch((cause) => Promise.reject(fileError(cause, file)));
+  return { input, name: file, folder: fstatSync(descriptor).isFile() ? dirname(file) : "." };
 }
 
 /** The tally includes the jobs that an earlier run finished. */
 export async function runJobsFile(file: string, options: FileOptions): Promise<Tally> {
   const { output: results, resume = false, onProgress } = options;
-  if (resume && results === undefined) throw new CfpqError("bad-option", "--resume needs the --output to go on from");
   setFlagsFromString(HEAP_GROWTH);
-  const input = await openJobs(file);
+  const { input, name, folder } = await openJobs(file);
   try {
     const tally = { done: 0, failed: 0 };
-    const jobs = jobsIn(input, file === "-" ? "standard input" : file);
+    const jobs = jobsIn(input, name, folder);
     const { output, remaining } =
       results === undefined
         ? { output: process.stdout, remaining: jobs }

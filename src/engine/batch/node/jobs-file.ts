@@ -1,13 +1,29 @@
 // A jobs file: one JSON object a line, whose strings for "graph" and "grammar" are paths.
-import { dirname, isAbsolute, join } from "node:path";
+import { isAbsolute, join } from "node:path";
+import { type Chunks, chunksOf, gunzip, isGzip, resumed, takeHead } from "../../../formats/bytes.js";
+import { asUtf8, charsetOf } from "../../../formats/charset.js";
 import { fileError } from "../../../formats/files.js";
 import { CfpqError, located } from "../../../support/errors.js";
 import { type CheckedJob, checkJob, type Origin } from "../job.js";
 import { type Line, linesOf } from "./lines.js";
 
-const UTF16_MARKS = ["fffe", "feff"];
+/** Enough to tell the encoding, and less than any job, so a source that waits for its first result is not waited for. */
+const HEAD_BYTES = 16;
+const JSON_ARRAY = /^\s*\[\s*(\{|$)/;
 /** It also drops a byte-order mark. */
 const utf8 = new TextDecoder("utf-8", { fatal: true });
+
+/** The file's bytes, unpacked and in UTF-8. A code page is left as it is, since nothing tells which it would be. */
+async function* decoded(input: AsyncIterable<Uint8Array>, file: string): Chunks {
+  let chunks = chunksOf(input);
+  let head = await takeHead(chunks, HEAD_BYTES);
+  if (isGzip(head)) {
+    chunks = gunzip(resumed(head, chunks), file);
+    head = await takeHead(chunks, HEAD_BYTES);
+  }
+  const charset = charsetOf(head, undefined, file) ?? "utf-8";
+  yield* charset === "utf-8" ? resumed(head, chunks) : asUtf8(resumed(head, chunks), charset, file);
+}
 
 /** Undefined for a blank line. */
 function jobOf({ bytes, length }: Line, origin: Origin): CheckedJob | undefined {
@@ -25,15 +41,20 @@ function jobOf({ bytes, length }: Line, origin: Origin): CheckedJob | undefined 
   }
 }
 
-/** Paths start from the file's folder. */
-export async function* jobsIn(chunks: AsyncIterable<Buffer>, file: string): AsyncGenerator<CheckedJob, void> {
-  const folder = dirname(file);
+/** `file` is for messages, and the jobs' paths start from `folder`. */
+export async function* jobsIn(
+  input: AsyncIterable<Uint8Array>,
+  file: string,
+  folder: string,
+): AsyncGenerator<CheckedJob, void> {
   const pathOf = (written: string): string => (isAbsolute(written) ? written : join(folder, written));
   let line = 0;
   try {
-    for await (const text of linesOf(chunks)) {
-      if (++line === 1 && UTF16_MARKS.includes(text.bytes.toString("hex", 0, 2)))
-        throw new CfpqError("bad-file", "the jobs are in UTF-16; save the file as UTF-8", { file });
+    for await (const text of linesOf(decoded(input, file))) {
+      if (++line === 1 && JSON_ARRAY.test(text.bytes.toString("utf8", 0, HEAD_BYTES)))
+        throw new CfpqError("bad-file", "this is one JSON array; write a job on each line, as jq -c '.[]' does", {
+          file,
+        });
       const job = jobOf(text, { file, line, pathOf });
       if (job) yield job;
     }

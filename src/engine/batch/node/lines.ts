@@ -10,8 +10,11 @@ export interface Line {
   readonly isWhole: boolean;
 }
 
-/** Splits at "\n" alone. `node:readline` would hide the byte counts, and a last line that was cut short. */
-export async function* linesOf(chunks: AsyncIterable<Buffer>): AsyncGenerator<Line> {
+/**
+ * Splits at "\n" alone. `node:readline` would hide the byte counts, and a last line that was cut short.
+ * Chunks are not copied, so their source must not reuse them.
+ */
+export async function* linesOf(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Line> {
   let pieces: Buffer[] = [];
   let length = 0;
   function add(piece: Buffer): void {
@@ -24,7 +27,8 @@ export async function* linesOf(chunks: AsyncIterable<Buffer>): AsyncGenerator<Li
     [pieces, length] = [[], 0];
     return line;
   }
-  for await (const chunk of chunks) {
+  for await (const { buffer, byteOffset, byteLength } of chunks) {
+    const chunk = Buffer.from(buffer, byteOffset, byteLength);
     let start = 0;
     for (let end = chunk.indexOf(NEWLINE); end >= 0; end = chunk.indexOf(NEWLINE, start)) {
       add(chunk.subarray(start, end));

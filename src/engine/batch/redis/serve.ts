@@ -2,6 +2,8 @@
 import { once } from "node:events";
 import type { Job } from "bullmq";
 import { CfpqError } from "../../../support/errors.js";
+import { checked } from "../../../support/options.js";
+import { ENGINE } from "../../accepted.js";
 import { Cache } from "../cache.js";
 import { Pool } from "../node/pool.js";
 import type { Input, Settings, Source } from "../parcel.js";
@@ -69,9 +71,11 @@ function fetcher({ redis, bullmq }: Link): (input: Shipped) => Promise<Input> {
   return async (input) => ({ ...(await sourceOf(input)), key: JSON.stringify(input) });
 }
 
-function within({ backend, algorithm, encoding, threads, memoryLimit }: Settings, limit?: number): Settings {
-  const limits = [memoryLimit, limit].filter((bytes) => bytes !== undefined);
-  return { backend, algorithm, encoding, threads, memoryLimit: limits.length > 0 ? Math.min(...limits) : undefined };
+/** The submitter may be a later release, with an algorithm that this one lacks. */
+function within(asked: Settings, limit = Infinity): Settings {
+  const settings = checked(asked, ENGINE, { name: "this worker" });
+  const memoryLimit = Math.min(settings.memoryLimit ?? Infinity, limit);
+  return memoryLimit < Infinity ? { ...settings, memoryLimit } : settings;
 }
 
 export async function serve(options: ServeOptions): Promise<void> {
