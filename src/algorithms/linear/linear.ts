@@ -9,12 +9,12 @@ import type { Graph } from "../../graph/graph.js";
 import { lowestBit } from "../../support/bits.js";
 import { CfpqError } from "../../support/errors.js";
 import type { Algorithm } from "../algorithm.js";
-import { Facts, FROM, INDEX, STATE, WORD } from "./facts.js";
+import { Facts, FROM, INDEX, STATE } from "./facts.js";
 import { ANY, Steps } from "./steps.js";
 
 const DEFAULT_MEMORY_LIMIT = 2 ** 31;
-/** Reading the clock costs as much as propagating a cell, so it is done once for this many. */
-const CELLS_PER_CHECK = 1024;
+/** Reading the clock costs as much as propagating a word of facts, so it is done once for this many. */
+const WORDS_PER_CHECK = 1024;
 
 function budgetOf(limit: number): (bytes: number) => void {
   let taken = 0;
@@ -33,9 +33,15 @@ class Propagation {
   readonly #right: Steps;
   /** For each state B: the A of each rule A -> B, and whether a terminal is ever put on either side of B. */
   readonly #uses: { units: number[]; left: boolean; right: boolean }[];
+  /** The facts being spread end at 32·words[i] + b, for each i below `count` and each bit b of bits[i]. */
+  readonly #words: Int32Array;
+  readonly #bits: Int32Array;
+  #count = 0;
 
   constructor(graph: Graph, form: AnchoredGrammar, reserve: (bytes: number) => void) {
-    this.facts = new Facts(reserve);
+    this.facts = new Facts(graph.vertexCount, reserve);
+    this.#words = new Int32Array(Math.ceil(graph.vertexCount / 32));
+    this.#bits = new Int32Array(this.#words.length);
     this.#indexed = form.indexed;
     this.#left = new Steps(graph, form, "left", reserve);
     this.#right = new Steps(graph, form, "right", reserve);
@@ -45,18 +51,41 @@ class Propagation {
       else this.#uses[inner].units.push(head);
   }
 
-  /** Applies every rule to the facts (state, index, from, 32·word + b), for each bit b. */
-  spread(state: number, index: number, from: number, word: number, bits: number): void {
-    const { units, left, right } = this.#uses[state];
-    for (const head of units) this.facts.add(head, this.#indexed[head] ? index : ANY, from, word, bits);
-    if (left && (this.#left.touched[from >>> 5] >>> from) & 1) this.#walk(this.#left, from, state, index, word, bits);
-    if (right)
-      for (let rest = bits & this.#right.touched[word]; rest !== 0; rest &= rest - 1)
-        this.#walk(this.#right, 32 * word + lowestBit(rest), state, index, from, 0);
+  /** Applies every rule to the empty path at a vertex. */
+  start(vertex: number): void {
+    this.#words[0] = vertex >>> 5;
+    this.#bits[0] = 1 << vertex;
+    this.#count = 1;
+    this.#spread(EMPTY_STATE, ANY, vertex);
   }
 
-  /** Takes the steps at one end of some facts. The other end is a word of bits on the left, and a vertex on the right. */
-  #walk(steps: Steps, vertex: number, state: number, index: number, other: number, bits: number): void {
+  /** Applies every rule to a row's fresh facts, and returns how many words they were in. */
+  advance(row: number): number {
+    const { rows } = this.facts;
+    this.#count = this.facts.takeFresh(row, this.#words, this.#bits);
+    this.#spread(rows[row + STATE], rows[row + INDEX], rows[row + FROM]);
+    return this.#count;
+  }
+
+  #spread(state: number, index: number, from: number): void {
+    const { units, left, right } = this.#uses[state];
+    for (const head of units) this.#copyTo(head, this.#indexed[head] ? index : ANY, from);
+    if (left && (this.#left.touched[from >>> 5] >>> from) & 1) this.#walk(this.#left, from, state, index, from);
+    for (let at = 0; right && at < this.#count; at++) {
+      const word = this.#words[at];
+      for (let rest = this.#bits[at] & this.#right.touched[word]; rest !== 0; rest &= rest - 1)
+        this.#walk(this.#right, 32 * word + lowestBit(rest), state, index, from);
+    }
+  }
+
+  #copyTo(state: number, index: number, from: number): void {
+    const row = this.facts.rowOf(state, index, from);
+    for (let at = 0; at < this.#count; at++) this.facts.add(row, this.#words[at], this.#bits[at]);
+  }
+
+  /** Takes the steps at a vertex: on the left for all the facts being spread, on the right for the one that ends there. */
+  #walk(steps: Steps, vertex: number, state: number, index: number, from: number): void {
+    const { facts } = this;
     // A fact with an index takes the steps that join on none, and then those that join on its own.
     for (let wanted = ANY; ; wanted = index) {
       const end = index === ANY ? steps.seek(vertex, state + 1, ANY) : steps.seek(vertex, state, wanted + 1);
@@ -64,8 +93,8 @@ class Propagation {
         const head = steps.head[step];
         const far = steps.far[step];
         const kept = this.#indexed[head] ? index || steps.index[step] : ANY;
-        if (steps === this.#left) this.facts.add(head, kept, far, other, bits);
-        else this.facts.add(head, kept, other, far >>> 5, 1 << far);
+        if (steps === this.#left) this.#copyTo(head, kept, far);
+        else facts.add(facts.rowOf(head, kept, from), far >>> 5, 1 << far);
       }
       if (wanted === index) return;
     }
@@ -77,21 +106,20 @@ export const linear: Algorithm = async ({ graph, grammar }, { monitor, memoryLim
   if ("reason" in form) throw unsuited("linear", form, grammar);
   const propagation = new Propagation(graph, form, budgetOf(memoryLimit));
   const { facts } = propagation;
-  let done = 0;
 
   for (let vertex = 0; vertex < graph.vertexCount; vertex++) {
-    propagation.spread(EMPTY_STATE, ANY, vertex, vertex >>> 5, 1 << vertex);
-    if (++done % CELLS_PER_CHECK === 0 && monitor.due) await monitor.pause();
+    propagation.start(vertex);
+    if (vertex % WORDS_PER_CHECK === 0 && monitor.due) await monitor.pause();
   }
+  let unchecked = 0;
   for (let queue = facts.takeQueue(); queue.length > 0; queue = facts.takeQueue()) {
     monitor.rounds++;
     for (let at = 0; at < queue.length; at++) {
-      const { cells } = facts;
-      const cell = queue[at];
-      const fresh = facts.takeFresh(cell);
-      propagation.spread(cells[cell + STATE], cells[cell + INDEX], cells[cell + FROM], cells[cell + WORD], fresh);
-      if (++done % CELLS_PER_CHECK === 0 && monitor.due) await monitor.pause();
+      unchecked += propagation.advance(queue[at]);
+      if (unchecked < WORDS_PER_CHECK) continue;
+      unchecked = 0;
+      if (monitor.due) await monitor.pause();
     }
   }
-  return { relation: facts.rowsOf(form.start, graph.vertexCount), details: { rules: form.rules.length } };
+  return { relation: facts.pairsOf(form.start, ANY), details: { rules: form.rules.length } };
 };
