@@ -1,11 +1,12 @@
 // A query as numbered nonterminals with no indices: the facts that edges give, and the rules A → B C that derive more.
 // An indexed nonterminal of the normal form becomes one for each index on the edges that the grammar walks.
-import { Grammar, isIndexed, reachableRules, symbolsOf, type Terminal } from "../grammar/grammar.js";
+import { Grammar, isIndexed, type Rule, reachableRules, symbolsOf, type Terminal } from "../grammar/grammar.js";
 import { normalForm } from "../grammar/normal-form.js";
 import { type Edges, firstVertices, joinEdges, loopsAt, NO_EDGES } from "../graph/edges.js";
 import { edgesOf } from "../graph/match.js";
 import { groupBy, remember } from "../support/collections.js";
 import type { Problem } from "./algorithm.js";
+import { type Budget, requireMemory } from "./memory.js";
 
 export interface BinaryRule {
   readonly head: number;
@@ -23,6 +24,11 @@ export interface Grounded {
 }
 
 export const START = 0;
+/** A fact is listed with its nonterminal, and copied on its way to a backend. */
+const BYTES_PER_FACT = 32;
+/** A rule, and the nonterminal that it may bring, in objects and maps. */
+const BYTES_PER_RULE = 1024;
+const CURE = "closure takes all indices at once";
 /** No grammar's text can spell this name. It chooses the index of an indexed start symbol. */
 const ANY_INDEX = "any index";
 
@@ -51,7 +57,7 @@ function trimmed({ facts, rules, indexed }: Grounded): Grounded {
   return { facts: symbols.map((each) => facts[each]), rules: kept, indexed: symbols.map((each) => indexed[each]) };
 }
 
-export function ground({ graph, grammar }: Problem): Grounded {
+export function ground({ graph, grammar }: Problem, budget: Budget): Grounded {
   const normal = normalForm(withPlainStart(grammar));
   const written = reachableRules(normal);
   const indices = new Set<number>();
@@ -60,6 +66,15 @@ export function ground({ graph, grammar }: Problem): Grounded {
       for (const index of edgesOf(graph, body).index) indices.add(index);
   // An indexed rule may need no indexed edge. Any index serves it, but there must be one.
   if (indices.size === 0) indices.add(0);
+  const isCopied = ({ head, body }: Rule): boolean =>
+    isIndexed(head) || (body.kind !== "terminal" && symbolsOf(body).some(({ name }) => isIndexed(name)));
+  const copies = written.filter(isCopied).length * indices.size;
+  requireMemory(
+    copies * BYTES_PER_RULE,
+    `a copy of each indexed rule for each of ${indices.size} indices`,
+    CURE,
+    budget,
+  );
 
   const given: Edges[][] = [];
   const indexed: boolean[] = [];
@@ -80,15 +95,19 @@ export function ground({ graph, grammar }: Problem): Grounded {
 
   const loops = loopsAt(firstVertices(graph.vertexCount));
   const rules: BinaryRule[] = [];
-  for (const { head, body } of written) {
+  for (const rule of written) {
+    const { head, body } = rule;
     const names = body.kind === "terminal" ? [] : symbolsOf(body).map(({ name }) => name);
     const split = body.kind === "terminal" && isIndexed(body.name) && isIndexed(head) ? byIndex(body) : undefined;
-    for (const index of [head, ...names].some(isIndexed) ? indices : [0]) {
+    for (const index of isCopied(rule) ? indices : [0]) {
       const [own, left, right] = [head, ...names].map((name) => numberOf(name, index));
       if (names.length > 0) rules.push({ head: own, left, right });
       else if (split) given[own].push(split.get(index) ?? NO_EDGES);
       else given[own].push(body.kind === "terminal" ? edgesOf(graph, body) : loops);
     }
   }
+  // A rule such as `A_i -> epsilon` gives its facts again for each index.
+  const count = given.flat().reduce((sum, { from }) => sum + from.length, 0);
+  requireMemory(count * BYTES_PER_FACT, `a list of the ${count} facts that the edges give`, CURE, budget);
   return trimmed({ facts: given.map(joinEdges), rules, indexed });
 }

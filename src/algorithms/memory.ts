@@ -11,7 +11,9 @@ function printBytes(bytes: number): string {
   return `${Number((bytes / 1024 ** power).toPrecision(3))} ${UNITS[power]}`;
 }
 
-export function requireMemory(bytes: number, what: string, cure: string, { memoryLimit }: Context): void {
+export type Budget = Pick<Context, "memoryLimit">;
+
+export function requireMemory(bytes: number, what: string, cure: string, { memoryLimit }: Budget): void {
   const limit = memoryLimit ?? DEFAULT_LIMIT;
   if (bytes > limit)
     throw new CfpqError(

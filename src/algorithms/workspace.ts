@@ -88,8 +88,7 @@ export class Workspace {
     return whole;
   }
 
-  /** The pairs of `matrix` that `known` lacks, listed. */
-  async added(matrix: Matrix, known: Matrix): Promise<Edges> {
-    return (await this.backend.read(this.own(await this.backend.difference(matrix, known)))).edges();
+  async difference(left: Matrix, right: Matrix): Promise<Matrix> {
+    return this.own(await this.backend.difference(left, right));
   }
 }

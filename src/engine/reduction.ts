@@ -49,8 +49,8 @@ export async function reduceToDyck(
     const { vertexCount, parts } = problem.graph;
     const monitor = new Monitor(options);
     if (options.onWarning) for (const warning of warningsFor(problem)) monitor.warn(warning);
-    const first = await toDyck(ground(problem), vertexCount, monitor);
-    const reduced = manyKinds ? first : await toTwoKinds(first, monitor);
+    const first = await toDyck(ground(problem, {}), vertexCount, { monitor });
+    const reduced = manyKinds ? first : await toTwoKinds(first, { monitor });
     const vertices = Array.from({ length: vertexCount }, (_, vertex) => parts.vertices.nameOf(vertex));
     return {
       edges: { [Symbol.iterator]: () => edgesOf(reduced) },

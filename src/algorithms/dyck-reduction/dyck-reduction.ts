@@ -13,8 +13,8 @@ const [EMPTY_WORD, PRIME, BALANCED, ENTRIES, ORIGINALS, ENTERED, ANSWER] = [0, 1
 export const dyckReduction: Algorithm = async (problem, context) => {
   const { monitor } = context;
   const { vertexCount } = problem.graph;
-  const manyKinds = await toDyck(ground(problem), vertexCount, monitor);
-  const { size, open, close } = await toTwoKinds(manyKinds, monitor);
+  const manyKinds = await toDyck(ground(problem, context), vertexCount, context);
+  const { size, open, close } = await toTwoKinds(manyKinds, context);
   const originals = firstVertices(vertexCount);
   const slots: Definition[] = [];
   slots[EMPTY_WORD] = { kind: "identity" };

@@ -6,10 +6,12 @@
 //   A → B C     v ─close A→ · ─open C→ · ─open B→ v          at each vertex v
 // Only closing edges leave the original vertices, so S derives a path from u to v exactly if a balanced path leads from
 // n + u to v.
-import { type IndexedEdges, reversed } from "../../graph/edges.js";
-import { concatenate, remember, Uint32List } from "../../support/collections.js";
-import type { Monitor } from "../../support/monitor.js";
+import { firstVertices, type IndexedEdges, reversed } from "../../graph/edges.js";
+import { groupBy, Uint32List } from "../../support/collections.js";
+import type { Context } from "../algorithm.js";
 import { type Grounded, START } from "../ground.js";
+import { requireMemory } from "../memory.js";
+import { huffmanCodes } from "./huffman.js";
 import { placesOfRules } from "./places.js";
 
 /** A graph of brackets. An edge's index is its kind. */
@@ -20,8 +22,13 @@ export interface DyckGraph {
   readonly close: IndexedEdges;
 }
 
-/** Reading the clock costs more than an edge does. */
-const EDGES_PER_CHECK = 2 ** 14;
+type Reducing = Pick<Context, "monitor" | "memoryLimit">;
+
+/** Three numbers in lists that double, and the vertex that the edge may bring. */
+const BYTES_PER_EDGE = 32;
+
+const requireEdges = (edges: number, context: Reducing): void =>
+  requireMemory(edges * BYTES_PER_EDGE, `a Dyck graph of about ${edges} edges`, "closure needs no such graph", context);
 
 class EdgeList {
   readonly #from = new Uint32List();
@@ -40,8 +47,14 @@ class EdgeList {
 }
 
 /** One kind of bracket for each nonterminal. */
-export async function toDyck(grounded: Grounded, vertexCount: number, monitor: Monitor): Promise<DyckGraph> {
+export async function toDyck(grounded: Grounded, vertexCount: number, context: Reducing): Promise<DyckGraph> {
   const { facts, rules } = grounded;
+  const places = rules.map(placesOfRules(grounded, vertexCount));
+  // A rule at a vertex is one edge, and at most two more that it may share.
+  requireEdges(
+    places.reduce((sum, { length }) => sum + length, 0),
+    context,
+  );
   const open = new EdgeList();
   const close = new EdgeList();
   for (let vertex = 0; vertex < vertexCount; vertex++) open.add(vertexCount + vertex, START, vertex);
@@ -49,55 +62,78 @@ export async function toDyck(grounded: Grounded, vertexCount: number, monitor: M
     for (let edge = 0; edge < from.length; edge++) close.add(from[edge], symbol, to[edge]);
   });
 
-  // The rules at one vertex share the vertex after each head, and the one before each left part.
   let size = 2 * vertexCount;
-  const afterHead = facts.map(() => new Map<number, number>());
-  const beforeLeft = facts.map(() => new Map<number, number>());
-  const placesOf = placesOfRules(grounded, vertexCount);
-  for (const rule of rules) {
-    const { head, left, right } = rule;
-    for (const vertex of placesOf(rule)) {
-      const popped = remember(afterHead[head], vertex, () => {
-        close.add(vertex, head, size);
-        return size++;
-      });
-      const pushing = remember(beforeLeft[left], vertex, () => {
-        open.add(size, left, vertex);
-        return size++;
-      });
-      open.add(popped, right, pushing);
+  /** For each rule and each of its places, a new vertex, which the rules with the same such part share there. */
+  async function share(part: "head" | "left", link: (place: number, symbol: number, made: number) => void) {
+    const shared: Uint32Array[] = [];
+    const latest = new Uint32Array(vertexCount);
+    for (const [symbol, alike] of groupBy(rules.keys(), (rule) => rules[rule][part])) {
+      const first = size;
+      for (const rule of alike) {
+        shared[rule] = places[rule].map((place) => {
+          if (latest[place] < first) {
+            latest[place] = size++;
+            link(place, symbol, latest[place]);
+          }
+          return latest[place];
+        });
+        if (context.monitor.due) await context.monitor.pause();
+      }
     }
-    if (monitor.due) await monitor.pause();
+    return shared;
   }
+  const popped = await share("head", (place, head, made) => close.add(place, head, made));
+  const pushing = await share("left", (place, left, made) => open.add(made, left, place));
+  rules.forEach(({ right }, rule) => {
+    for (let at = 0; at < places[rule].length; at++) open.add(popped[rule][at], right, pushing[rule][at]);
+  });
   return { size, kinds: facts.length, open: open.view(), close: close.view() };
 }
 
 /**
- * Spells each bracket as its kind's binary digits, which closing brackets read backwards. All codes have one length, so
- * the stack stays a whole number of them at the old vertices.
+ * Spells each bracket as its kind's Huffman code, which opening brackets write backwards. No code starts another, so
+ * closing a whole code matches only that code, and the stack stays a series of them at the old vertices.
  */
-export async function toTwoKinds(graph: DyckGraph, monitor: Monitor): Promise<DyckGraph> {
-  const digits = Math.max(1, Math.ceil(Math.log2(graph.kinds)));
+export async function toTwoKinds(graph: DyckGraph, context: Reducing): Promise<DyckGraph> {
+  const uses = new Array<number>(graph.kinds).fill(0);
+  for (const { index } of [graph.open, graph.close])
+    for (let edge = 0; edge < index.length; edge++) uses[index[edge]]++;
+  const codes = huffmanCodes(uses);
+  requireEdges(
+    codes.reduce((sum, { length }, kind) => sum + length * uses[kind], 0),
+    context,
+  );
   let { size } = graph;
 
-  /** Closing edges from one vertex share the path of their common first digits. */
+  /**
+   * Closing edges from one vertex share the path of their common first digits. All edges advance a digit at a time, so
+   * the vertices that one row of the answer can hold are numbered together.
+   */
   async function spell({ from, to, index }: IndexedEdges): Promise<IndexedEdges> {
     const spelled = new EdgeList();
-    // At 2v + d, the vertex that digit d leads to from v, or 0 while there is none.
-    let next: Uint32Array = new Uint32Array(0);
-    for (let edge = 0; edge < from.length; edge++) {
-      if (next.length < 2 * (size + digits)) next = concatenate([next, new Uint32Array(2 * (size + digits))]);
-      let vertex = from[edge];
-      for (let place = digits - 1; place > 0; place--) {
-        const digit = (index[edge] >>> place) & 1;
-        if (next[2 * vertex + digit] === 0) {
-          spelled.add(vertex, digit, size);
-          next[2 * vertex + digit] = size++;
+    const reached = from.slice();
+    let unfinished = firstVertices(from.length);
+    // The vertices reached so far are from `first` up to `end`.
+    for (let place = 0, first = 0, end = graph.size; unfinished.length > 0; place++) {
+      // At 2(v − first) + d, the vertex that digit d leads to from v, or 0 while there is none.
+      const next = new Uint32Array(2 * (end - first));
+      const firstMade = size;
+      unfinished = unfinished.filter((edge) => {
+        const code = codes[index[edge]];
+        if (place === code.length - 1) {
+          spelled.add(reached[edge], code[place], to[edge]);
+          return false;
         }
-        vertex = next[2 * vertex + digit];
-      }
-      spelled.add(vertex, index[edge] & 1, to[edge]);
-      if (edge % EDGES_PER_CHECK === 0 && monitor.due) await monitor.pause();
+        const branch = 2 * (reached[edge] - first) + code[place];
+        if (next[branch] === 0) {
+          next[branch] = size++;
+          spelled.add(reached[edge], code[place], next[branch]);
+        }
+        reached[edge] = next[branch];
+        return true;
+      });
+      [first, end] = [firstMade, size];
+      if (context.monitor.due) await context.monitor.pause();
     }
     return spelled.view();
   }

@@ -38,7 +38,7 @@ function gatesOfRound({ facts, rules }: Grounded, vertices: number): { depth: nu
 }
 
 export const circuit: Algorithm = async (problem, context) => {
-  const grounded = ground(problem);
+  const grounded = ground(problem, context);
   const n = problem.graph.vertexCount;
   const symbols = grounded.facts.length;
   const estimatedBytes = estimateBytes(grounded, n);
@@ -70,11 +70,11 @@ export const circuit: Algorithm = async (problem, context) => {
   for (; ; rounds++, context.monitor.rounds++) {
     y = await work.sum(y, await vertical(fresh), [swap, await work.product(await horizontal(reversed(fresh)), swap)]);
     // If even the new gaps fill nothing, x is closed under the rules, and the densest product of all is spared.
-    if ((await work.added(await work.product(y, x), x)).from.length === 0) break;
+    if ((await work.backend.count(await work.difference(await work.product(y, x), x))) === 0) break;
     work.keepOnly(swap, identity, x, y);
     y = await work.sum(y, [y, y]);
     const filled = await work.sum(x, [y, x]);
-    fresh = factsAt((await work.added(filled, x)).from);
+    fresh = factsAt((await work.backend.read(await work.difference(filled, x))).edges().from);
     x = filled;
     work.keepOnly(swap, identity, x, y);
   }

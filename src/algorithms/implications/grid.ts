@@ -7,46 +7,49 @@
 // tree, and then down the other. A matrix of sets is held as a Boolean one with a row for each nonterminal and vertex.
 import type { Matrix } from "../../backends/backend.js";
 import { RowTable } from "../../backends/row-table.js";
-import { type Edges, NO_EDGES, reversed } from "../../graph/edges.js";
-import { remember, Uint32List } from "../../support/collections.js";
-import type { Algorithm } from "../algorithm.js";
+import { NO_EDGES, reversed } from "../../graph/edges.js";
+import { gather } from "../../support/sort.js";
+import type { Algorithm, Context } from "../algorithm.js";
 import { type BinaryRule, type Grounded, ground, START } from "../ground.js";
-import { SELF, Workspace } from "../workspace.js";
-import { directionsOf, type Facts, givenFacts, implier, joinFacts, mirrored } from "./implications.js";
+import { requireMemory } from "../memory.js";
+import { SELF, type Summand, Workspace } from "../workspace.js";
+import {
+  directionsOf,
+  type Facts,
+  givenFacts,
+  type Implier,
+  implier,
+  joinFacts,
+  mirrored,
+  NO_FACTS,
+} from "./implications.js";
+import { RowNumbers } from "./row-numbers.js";
+
+/** A new fact is listed with its row in each direction, and so are about two implications, here and in the backend. */
+const BYTES_PER_NEW_FACT = 64;
 
 /** The vertical half of the grid. Given mirrored rules and facts, it is the horizontal half. */
 class Direction {
-  /** The facts that `close` has yet to take in. */
-  readonly pending: Facts[] = [];
-  /** Rows are numbered as they come into use: with thousands of indices, nearly all never do. */
-  readonly #rows = new Map<number, Map<number, number>>();
-  readonly #symbols = new Uint32List();
-  readonly #vertices = new Uint32List();
-  readonly #imply: (facts: Facts) => Promise<Edges>;
+  readonly #imply: Implier;
   #implications: Matrix;
   #known: Matrix;
+  /** The facts that the last `close` found. They are known, but have yet to give their implications. */
+  #found = NO_FACTS;
 
   constructor(
-    readonly work: Workspace,
+    private readonly work: Workspace,
+    private readonly context: Context,
+    private readonly rows: RowNumbers,
     rules: readonly BinaryRule[],
     empty: Matrix,
   ) {
-    this.#imply = implier(rules, (symbol, vertex) => this.#rowOf(symbol, vertex), work.monitor);
+    this.#imply = implier(rules, rows.rowOf, work.monitor);
     this.#implications = empty;
     this.#known = empty;
   }
 
   get matrices(): Matrix[] {
     return [this.#implications, this.#known];
-  }
-
-  #rowOf(symbol: number, vertex: number): number {
-    const rows = remember(this.#rows, symbol, () => new Map<number, number>());
-    return remember(rows, vertex, () => {
-      this.#symbols.push(symbol);
-      this.#vertices.push(vertex);
-      return this.#symbols.length - 1;
-    });
   }
 
   async #enlarged(matrix: Matrix, size: number): Promise<Matrix> {
@@ -57,33 +60,52 @@ class Direction {
     return this.work.own(await backend.fromRows(new RowTable(padded, words, count)));
   }
 
-  /** X ← V*·X, which returns the new facts. X was closed under the old V, so they all lie in V*·(ΔX ∪ ΔV·X). */
-  async close(): Promise<Facts> {
-    const { work } = this;
-    const facts = joinFacts(this.pending.splice(0));
-    const implied = await this.#imply(facts);
-    const rows = facts.symbol.map((symbol, fact) => this.#rowOf(symbol, facts.from[fact]));
-    if (this.#symbols.length > this.#known.size) {
-      this.#implications = await this.#enlarged(this.#implications, 2 * this.#symbols.length);
-      this.#known = await this.#enlarged(this.#known, 2 * this.#symbols.length);
+  /**
+   * Takes in facts from elsewhere, and returns those that X ← V*·X then adds. X was closed under the old V, so they all
+   * lie in V*·(ΔX ∪ ΔV·X).
+   */
+  async close(facts: Facts): Promise<Facts> {
+    const { work, rows } = this;
+    const implied = await this.#imply(this.#found, facts);
+    const given = { from: new Uint32Array(facts.to.length), to: facts.to };
+    for (let at = 0; at < given.from.length; at++) given.from[at] = rows.rowOf(facts.symbol[at], facts.from[at]);
+    if (rows.symbols.length > this.#known.size) {
+      this.#implications = await this.#enlarged(this.#implications, 2 * rows.symbols.length);
+      this.#known = await this.#enlarged(this.#known, 2 * rows.symbols.length);
     }
-    const newImplications = await work.matrix(this.#known.size, implied);
-    const newFacts = await work.matrix(this.#known.size, { from: rows, to: facts.to });
-    this.#implications = await work.sum(this.#implications, newImplications);
-    this.#known = await work.sum(this.#known, newFacts);
-    const reached = await work.sum(newFacts, [newImplications, this.#known], [this.#implications, SELF]);
-    const { from, to } = await work.added(reached, this.#known);
-    const [symbols, vertices] = [this.#symbols.view(), this.#vertices.view()];
-    return { symbol: from.map((row) => symbols[row]), from: from.map((row) => vertices[row]), to };
+
+    const newFacts = await work.matrix(this.#known.size, given);
+    const known = await work.sum(this.#known, newFacts);
+    const seeds: Summand[] = [newFacts];
+    if (implied.from.length > 0) {
+      const newImplications = await work.matrix(known.size, implied);
+      this.#implications = await work.sum(this.#implications, newImplications);
+      seeds.push([newImplications, known]);
+    }
+    const found = await work.difference(await work.sum(...seeds, [this.#implications, SELF]), known);
+    this.#known = await work.sum(known, found);
+    this.#found = await this.#listed(found);
+    return this.#found;
   }
 
-  /** The facts of one nonterminal that have been taken in. */
+  async #listed(matrix: Matrix): Promise<Facts> {
+    const table = await this.work.backend.read(matrix);
+    const what = `a round of grid, with ${table.count} new facts,`;
+    requireMemory(table.count * BYTES_PER_NEW_FACT, what, "closure lists no facts", this.context);
+    const { from, to } = table.edges();
+    return { symbol: gather(this.rows.symbols.view(), from), from: gather(this.rows.vertices.view(), from), to };
+  }
+
+  /** The known facts of one nonterminal. */
   async read(symbol: number, vertexCount: number): Promise<RowTable> {
-    const known = await this.work.backend.read(this.#known);
-    return RowTable.of(vertexCount, (from) => {
-      const row = this.#rows.get(symbol)?.get(from);
-      return row === undefined ? NO_EDGES.to : known.row(row);
-    });
+    const { handles, words } = await this.work.backend.read(this.#known);
+    const own = new Uint32Array(vertexCount).map((_, from) => handles[this.rows.find(symbol, from)] ?? 0);
+    const uncounted = new RowTable(own, words, 0);
+    return new RowTable(
+      own,
+      words,
+      own.reduce((count, _, from) => count + uncounted.lengthOf(from), 0),
+    );
   }
 }
 
@@ -102,22 +124,23 @@ function sparingDirections(grounded: Grounded): BinaryRule[][] {
 }
 
 export const grid: Algorithm = async (problem, context) => {
-  const grounded = ground(problem);
+  const grounded = ground(problem, context);
   const { vertexCount } = problem.graph;
   const work = await Workspace.open(context);
   const empty = await work.matrix(vertexCount, NO_EDGES);
-  const [vertical, horizontal] = sparingDirections(grounded).map((rules) => new Direction(work, rules, empty));
+  const [vertical, horizontal] = sparingDirections(grounded).map(
+    (rules) => new Direction(work, context, new RowNumbers(grounded.facts.length, vertexCount), rules, empty),
+  );
 
-  function learn(facts: Facts): void {
+  // Each direction takes in what it has not seen: what the other found, and at first the given facts.
+  let given = givenFacts(grounded);
+  let across = given;
+  for (let isClosed = false; !isClosed; context.monitor.rounds++) {
+    const down = await vertical.close(across);
+    across = reversed(await horizontal.close(reversed(joinFacts([given, down]))));
+    given = NO_FACTS;
     work.keepOnly(...vertical.matrices, ...horizontal.matrices);
-    if (facts.symbol.length === 0) return;
-    vertical.pending.push(facts);
-    horizontal.pending.push(reversed(facts));
-  }
-
-  for (learn(givenFacts(grounded)); vertical.pending.length > 0; context.monitor.rounds++) {
-    learn(await vertical.close());
-    learn(reversed(await horizontal.close()));
+    isClosed = down.to.length + across.to.length === 0;
   }
   return { relation: await vertical.read(START, vertexCount), details: { products: work.products } };
 };

@@ -3,7 +3,7 @@
 //   vertical     B(i, j) gives  C(j, k) ⇒ A(i, k)  for every k
 //   horizontal   C(j, k) gives  B(i, j) ⇒ A(i, k)  for every i
 // Horizontal is vertical with every rule and every fact mirrored, so only vertical is written out.
-import { type Edges, joinEdges } from "../../graph/edges.js";
+import { type Edges, joinEdges, NO_EDGES } from "../../graph/edges.js";
 import { concatenate, groupBy, Uint32List } from "../../support/collections.js";
 import type { Monitor } from "../../support/monitor.js";
 import type { BinaryRule, Grounded } from "../ground.js";
@@ -18,10 +18,12 @@ export type RowOf = (symbol: number, vertex: number) => number;
 /** Reading the clock costs more than a fact does. */
 const FACTS_PER_CHECK = 2 ** 14;
 
-export const joinFacts = (parts: readonly Facts[]): Facts => ({
-  ...joinEdges(parts),
-  symbol: concatenate(parts.map(({ symbol }) => symbol)),
-});
+export const NO_FACTS: Facts = { ...NO_EDGES, symbol: NO_EDGES.index };
+
+export function joinFacts(all: readonly Facts[]): Facts {
+  const parts = all.filter(({ symbol }) => symbol.length > 0);
+  return { ...joinEdges(parts), symbol: concatenate(parts.map(({ symbol }) => symbol)) };
+}
 
 export const givenFacts = ({ facts }: Grounded): Facts =>
   joinFacts(facts.map((edges, symbol) => ({ ...edges, symbol: new Uint32Array(edges.from.length).fill(symbol) })));
@@ -40,23 +42,26 @@ export function directionsOf({ rules }: Grounded): [vertical: BinaryRule[], hori
   ];
 }
 
-/** The function that gives an edge from (A, i) to (C, j) for each fact B(i, j) and rule A → B C. */
-export function implier(
-  rules: readonly BinaryRule[],
-  rowOf: RowOf,
-  monitor: Monitor,
-): (facts: Facts) => Promise<Edges> {
+/** Gives an edge from (A, i) to (C, j) for each fact B(i, j) and rule A → B C. */
+export type Implier = (...lists: Facts[]) => Promise<Edges>;
+
+export function implier(rules: readonly BinaryRule[], rowOf: RowOf, monitor: Monitor): Implier {
   const rulesWith = groupBy(rules, ({ left }) => left);
-  return async ({ symbol, from, to }) => {
+  return async (...lists) => {
     const conclusions = new Uint32List();
     const premises = new Uint32List();
-    for (let fact = 0; fact < symbol.length; fact++) {
-      for (const { head, right } of rulesWith.get(symbol[fact]) ?? []) {
-        conclusions.push(rowOf(head, from[fact]));
-        premises.push(rowOf(right, to[fact]));
+    for (const { symbol, from, to } of lists)
+      for (let first = 0, end = 0; first < symbol.length; first = end) {
+        // Facts come in runs of one nonterminal.
+        const check = first - (first % FACTS_PER_CHECK) + FACTS_PER_CHECK;
+        while (end < check && symbol[end] === symbol[first]) end++;
+        for (const { head, right } of rulesWith.get(symbol[first]) ?? [])
+          for (let fact = first; fact < end; fact++) {
+            conclusions.push(rowOf(head, from[fact]));
+            premises.push(rowOf(right, to[fact]));
+          }
+        if (end === check && monitor.due) await monitor.pause();
       }
-      if (fact % FACTS_PER_CHECK === 0 && monitor.due) await monitor.pause();
-    }
     return { from: conclusions.view(), to: premises.view() };
   };
 }
