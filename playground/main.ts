@@ -30,7 +30,8 @@ let pause: number | undefined;
 function run(): void {
   clearTimeout(pause);
   for (const editor of Object.values(editors)) editor.showFault(undefined);
-  const chosen = Object.fromEntries([...new FormData(options)].filter(([, value]) => value !== ""));
+  const fields = Array.from(new FormData(options), ([name, value]) => [name, String(value).trim() || undefined]);
+  const chosen = Object.fromEntries(fields);
   session.solve({ ...chosen, graph: editors.graph.input, grammar: editors.grammar.input } as Question);
 }
 

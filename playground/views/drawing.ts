@@ -9,6 +9,7 @@ import { within } from "./dom.js";
 const MAX_NAME_LENGTH = 24;
 /** Of Graphviz's own size. Below the least, text cannot be read, and the drawing scrolls instead. */
 const SCALES = { least: 0.6, most: 1.5 };
+const MARGIN = 16;
 
 export const labelOf = ([, label, , index]: PathEdge): string => (index === undefined ? label : `${label} ${index}`);
 
@@ -21,6 +22,16 @@ function shortened(name: string): string {
 function write(shape: Element, name: string): void {
   within(shape, "text").textContent = shortened(name);
   within(shape, "title").textContent = name;
+}
+
+/** Frames all that is drawn, since arcs bow out beyond Graphviz's own frame, and scales it to its room. */
+function frame(svg: SVGSVGElement): void {
+  const drawn = svg.getBBox();
+  const [width, height] = [drawn.width + 2 * MARGIN, drawn.height + 2 * MARGIN];
+  svg.setAttribute("viewBox", `${drawn.x - MARGIN} ${drawn.y - MARGIN} ${width} ${height}`);
+  const { least, most } = SCALES;
+  svg.style.width = `clamp(${width * least}px, 100%, ${width * most}px)`;
+  svg.style.height = `clamp(${height * least}px, 100%, ${height * most}px)`;
 }
 
 const keyOf = (parts: Pair | PathEdge): string => JSON.stringify(parts);
@@ -63,6 +74,7 @@ export class Drawing {
       this.#lines.set(keyOf(edge), shape).set(keyOf([to, `^${label}`, from, ...index]), shape);
     }
     this.#addArcs(svg, pairs);
+    frame(svg);
   }
 
   /** Lights a pair and the edges of its path, and nothing else. */
@@ -92,10 +104,6 @@ export class Drawing {
   #mount(text: string): SVGSVGElement {
     const svg = within<SVGSVGElement>(new DOMParser().parseFromString(text, "text/html").body, "svg");
     this.#root.replaceChildren(svg);
-    const { width, height } = svg.viewBox.baseVal;
-    const { least, most } = SCALES;
-    svg.style.width = `clamp(${width * least}px, 100%, ${width * most}px)`;
-    svg.style.height = `clamp(${height * least}px, 100%, ${height * most}px)`;
     svg.querySelector(".graph > title")?.remove();
     return svg;
   }

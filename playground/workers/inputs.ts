@@ -55,6 +55,8 @@ export async function parse(question: Question, onWarning?: (message: string) =>
 export function faultOf(error: unknown): Fault {
   if (!(error instanceof CfpqError)) return { message: String(error) };
   const source = sources.get(error) ?? (error.code === "bad-grammar" ? "grammar" : undefined);
-  const message = error.message.replace(/the columns option|columns:(?= ")/g, "Columns as");
+  const message = error.message
+    .replaceAll("the columns option", "the Columns field")
+    .replaceAll('columns: "', 'Columns as "');
   return { message, source, line: error.line };
 }

@@ -82,6 +82,23 @@ test("every example runs without a warning, and fits a narrow window", async () 
   ]);
 });
 
+test("a long arc is not cut off by the drawing's frame", async () => {
+  const { page, shows } = await visit();
+  await page.selectOption("#example", "Taint through calls");
+  await shows("#status", /^1 pair in/);
+  const [frame, arc] = await Promise.all(["#drawing svg", ".pair"].map((part) => page.locator(part).boundingBox()));
+  expect(arc.y).toBeGreaterThan(frame.y);
+});
+
+test("the fields ignore spaces around their text, and errors name them", async () => {
+  const { page, shows, ask } = await visit();
+  await page.fill("[name=start]", " T ");
+  await ask("x a y\ny a z", "S -> a\nT -> a a");
+  await shows("#status", /^1 pair in/);
+  await page.fill("[name=columns]", "from,");
+  await shows("#graph .fault", "the Columns field takes");
+});
+
 test("an error points at its line, and goes once it is mended", async () => {
   const { page, shows, press, ask } = await visit();
   const selection = () =>
