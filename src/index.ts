@@ -22,7 +22,6 @@ export {
   Engine,
   explain,
   findForest,
-  findForest as parseForest,
   findPath,
   parseGrammar,
   parseGraph,

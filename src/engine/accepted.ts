@@ -14,15 +14,13 @@ import type { ReductionOptions } from "./reduction.js";
 
 const { signal, onWarning } = WATCH;
 
-export const VERTEX = kind(
-  "a vertex's name, as a string or a number",
-  (value) => typeof value === "string" || typeof value === "number" || typeof value === "bigint",
-);
-
 /** The items are checked as they are read, since an iterator can be read only once. */
 const vertices = kind(
   "a vertex's name or a list of names",
-  (value) => VERTEX.accepts(value) || typeof (value as Iterable<unknown> | null)?.[Symbol.iterator] === "function",
+  (value) =>
+    typeof value === "number" ||
+    typeof value === "bigint" ||
+    typeof (value as Iterable<unknown> | null)?.[Symbol.iterator] === "function",
 );
 const memoryLimit = kind("a positive number of bytes", (value) => typeof value === "number" && value > 0);
 const device = kind("a GPUDevice, as adapter.requestDevice() resolves to", (value) => {

@@ -40,6 +40,3 @@ export interface QueryOptions extends EngineOptions, Watch {
   /** For a graph given as text, the order of its columns, such as `"from,label,to"`. */
   readonly columns?: string;
 }
-
-/** @internal */
-export function checkOptions(_: QueryOptions): void {}

@@ -7,8 +7,11 @@ import type { Names } from "../graph/names.js";
 import type { Length } from "../paths/length.js";
 import type { Path } from "../paths/path.js";
 import { CfpqError } from "../support/errors.js";
-import { hasEach } from "./batch/questions.js";
+import { checked } from "../support/options.js";
+import { DISTANCES, PATH } from "./accepted.js";
+import { findVertex } from "./ends.js";
 import { type PathOptions, withPaths } from "./paths.js";
+import { hasEach } from "./questions.js";
 
 /** What really ran. */
 export interface Report {
@@ -61,9 +64,10 @@ export class Result implements Report, Iterable<[from: string, to: string]> {
 
   /** Whether an accepted path leads from one vertex to the other. False for a name that is not in the graph. */
   has(from: Vertex, to: Vertex): boolean {
-    const source = this.#vertices.idOf(String(from));
-    const target = this.#vertices.idOf(String(to));
-    return source !== undefined && target !== undefined && this.held.relation.has(source, target);
+    const { problem, relation } = this.held;
+    const source = findVertex(problem.graph, from, "has");
+    const target = findVertex(problem.graph, to, "has");
+    return source !== undefined && target !== undefined && relation.has(source, target);
   }
 
   /** `has` for many pairs of vertex numbers (see `Graph.numbersOf`): item k is 1 if `from[k]` is paired with `to[k]`. */
@@ -74,7 +78,7 @@ export class Result implements Report, Iterable<[from: string, to: string]> {
   /** The vertices that accepted paths lead to from `from`. */
   row(from: Vertex): string[] {
     const vertices = this.#vertices;
-    const source = vertices.idOf(String(from));
+    const source = findVertex(this.held.problem.graph, from, "row");
     return source === undefined ? [] : Array.from(this.held.relation.row(source), (to) => vertices.nameOf(to));
   }
 
@@ -93,15 +97,13 @@ export class Result implements Report, Iterable<[from: string, to: string]> {
    * An accepted path for a pair, or undefined if the result has no such pair. A result's paths share their derivations.
    * @throws {CfpqError} `unknown-vertex`
    */
-  path(from: Vertex, to: Vertex, options: PathOptions = {}): Promise<Path | undefined> {
-    return withPaths(({ pathOf }) => pathOf(this.held, from, to, options));
+  path(from: Vertex, to: Vertex, options?: PathOptions): Promise<Path | undefined> {
+    return withPaths(({ pathOf }) => pathOf(this.held, from, to, checked(options, PATH, { name: "path" })));
   }
 
   /** The pairs, each with the number of edges of its shortest accepted path. */
-  distances(
-    options: Omit<PathOptions, "shortest"> = {},
-  ): Promise<Iterable<[from: string, to: string, length: Length]>> {
-    return withPaths(({ distancesOf }) => distancesOf(this.held, options));
+  distances(options?: Omit<PathOptions, "shortest">): Promise<Iterable<[from: string, to: string, length: Length]>> {
+    return withPaths(({ distancesOf }) => distancesOf(this.held, checked(options, DISTANCES, { name: "distances" })));
   }
 
   /** Lets go of the pairs now, though the result may still be referred to. Only the figures can be read afterwards. */

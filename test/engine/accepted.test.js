@@ -21,6 +21,9 @@ const calls = {
   batch: (options) => all(cfpq.batch([], options)),
   findPath: (options) => cfpq.findPath(graph, grammar, 0, 0, options),
   findForest: (options) => cfpq.findForest(graph, grammar, options),
+  "result.path": async (options) => (await cfpq.query(graph, grammar)).path(0, 0, options),
+  "result.distances": async (options) => (await cfpq.query(graph, grammar)).distances(options),
+  "forest.paths": async (options) => (await cfpq.findForest(graph, grammar)).paths(options),
   bidirectedIndex: (options) => cfpq.bidirectedIndex(graph, grammar, options),
   reduceToDyck: (options) => cfpq.reduceToDyck(graph, grammar, options),
   parseGraph: (options) => cfpq.parseGraph(graph, options),
@@ -43,7 +46,7 @@ async function refusalOf(act) {
 }
 
 test("these are all the exports", () => {
-  const withoutOptions = ["CfpqError", "normalForm", "printGrammar", "parseForest"];
+  const withoutOptions = ["CfpqError", "normalForm", "printGrammar"];
   expect([...Object.keys(cfpq), ...Object.keys(node)].sort()).toEqual(
     [...Object.keys(calls).filter((name) => !name.includes(".")), "batch", ...withoutOptions].sort(),
   );
@@ -104,6 +107,18 @@ test("a file is a path or a file: URL", async () => {
   expect([...(await node.readGraph(url)).edges()]).toEqual([...(await calls.readGraph()).edges()]);
   for (const read of [node.readGraph, node.readGrammar])
     for (const file of [undefined, 0, new URL("data:,")]) expect(await refusalOf(() => read(file))).toMatch(/a path/);
+});
+
+test("a result is asked about vertices only", async () => {
+  const result = await cfpq.query(graph, grammar);
+  for (const ask of [
+    () => result.has([0, 0]),
+    () => result.has(0),
+    () => result.row(null),
+    () => result.hasEach("0", "0"),
+  ])
+    await refusalOf(ask);
+  expect([result.has(0n, "0"), result.has("nobody", 0)]).toEqual([true, false]);
 });
 
 test("only a parsed grammar can be printed", async () => {

@@ -20,6 +20,16 @@ test("a result counts, tests a pair, lists a row and iterates", async () => {
   expect(Array.from(cousins, String)).toEqual(["ann,ann", "ann,bob", "bob,ann", "bob,bob"]);
 });
 
+test("a result takes an IRI with its prefix, as from and to do", async () => {
+  const graph = await parseGraph("@prefix ex: <urn:x/> . ex:a ex:knows ex:b .", { format: "turtle" });
+  const result = await query(graph, "S -> knows", { from: "ex:a" });
+  expect([result.has("ex:a", "ex:b"), result.has("ex:b", "ex:c"), result.row("ex:a")]).toEqual([
+    true,
+    false,
+    ["urn:x/b"],
+  ]);
+});
+
 test("an engine, a graph and a grammar serve overlapping queries, and earlier results stay valid", async () => {
   const engine = new Engine({ backend: "wasm" });
   const graph = await parseGraph(line("aabb"));

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseGraph, query } from "../../../src/index.js";
-import { boundaryGraphs, runs } from "../../support/arbitrary.js";
-import { oracle } from "../../support/oracle.js";
+import { parseGraph, query } from "../../src/index.js";
+import { boundaryGraphs, runs } from "../support/arbitrary.js";
+import { oracle } from "../support/oracle.js";
 
 test("every pair question gets the oracle's answer, with and without chosen sources", () =>
   fc.assert(

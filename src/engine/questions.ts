@@ -1,9 +1,9 @@
 // Many pair questions against one relation, with no name looked up and nothing allocated for each.
-import type { Relation } from "../../backends/relation.js";
-import { CfpqError } from "../../support/errors.js";
+import type { Relation } from "../backends/relation.js";
+import { CfpqError } from "../support/errors.js";
 
 export function hasEach(relation: Relation, from: ArrayLike<number>, to: ArrayLike<number>): Uint8Array {
-  if (typeof from?.length !== "number" || from.length !== to?.length)
+  if (typeof from !== "object" || typeof from?.length !== "number" || from.length !== to?.length)
     throw new CfpqError("bad-option", "hasEach takes two arrays of vertex numbers, of the same length");
   const { size } = relation;
   const isVertex = (number: number): boolean => typeof number === "number" && number >>> 0 === number && number < size;
@@ -14,7 +14,7 @@ export function hasEach(relation: Relation, from: ArrayLike<number>, to: ArrayLi
     if (!isVertex(source) || !isVertex(target))
       throw new CfpqError(
         "unknown-vertex",
-        `the pair (${source}, ${target}) at position ${at} is not two vertex numbers below ${size}; graph.numbersOf(names) gives them`,
+        `the pair (${String(source)}, ${String(target)}) at position ${at} is not two vertex numbers below ${size}; graph.numbersOf(names) gives them`,
       );
     answers[at] = +relation.has(source, target);
   }
