@@ -63,7 +63,8 @@ test("--output does not replace a file of the graph's folder, and leaves a bad i
 });
 
 test("a run that is stopped while it writes leaves the old file, and no other", async () => {
-  const star = Array.from({ length: 20000 }, (_, at) => `${at} 0 a\n`).join("");
+  // Its ten billion pairs cannot all be written.
+  const star = Array.from({ length: 100_000 }, (_, at) => `${at} 0 a\n`).join("");
   const folder = folderWith({ ...FILES, "graph.txt": star, "grammar.cfg": "S -> a ^a" });
   const child = spawn(process.execPath, [bin, ...QUERY, "-o", "out.csv"], { cwd: folder });
   const exit = once(child, "exit");
