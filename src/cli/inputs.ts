@@ -27,8 +27,9 @@ export const withInputs = (command: Command): Command =>
 /** The readers' messages name the library's options, which are flags here. */
 const withFlags = (message: string): string =>
   message
-    .replace(/the (columns|delimiter|charset) option/g, "--$1")
+    .replace(/the (columns|delimiter|charset|start) option/g, "--$1")
     .replace(/columns: "([\w,=]+)"/g, "--columns $1")
+    .replace(/columns: ("[^"]+")/g, "--columns $1")
     .replace("give header: true", "give --header")
     .replace("give header: false", "give --no-header");
 

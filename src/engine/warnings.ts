@@ -7,6 +7,7 @@ import { bracketed, localName, localNamesOf } from "../graph/iris.js";
 import { matchTerminal } from "../graph/match.js";
 import { CfpqError, located } from "../support/errors.js";
 import { nearest } from "../support/nearest.js";
+import { nearMisses } from "./near-misses.js";
 
 const MAX_WARNINGS = 10;
 
@@ -17,6 +18,9 @@ const FOREIGN_SYNTAX: readonly (readonly [RegExp, string])[] = [
   [/^\{.|.\{\d/, 'a repetition is written "(x)*" or "(x)+"'],
   [/^\/\//, 'a comment starts with "#"'],
   [/;$/, "a rule ends with its line, and needs no semicolon"],
+  [/^[‘“].*[’”]$/, "quotes must be straight ones"],
+  [/^(?:VAR|TER):/, "a nonterminal is whatever heads a rule, and needs no mark"],
+  [/^-1$|⁻/, 'an edge is walked backwards by "^x"'],
   [/,$|^[^<]*\/$/, "the symbols of a sequence are parted by spaces alone"],
 ];
 
@@ -26,6 +30,11 @@ function suggestion(name: string, { graph, grammar }: Problem): string {
   const foreign = FOREIGN_SYNTAX.find(([sign]) => sign.test(name));
   if (foreign) return `; ${foreign[1]}`;
   const { labels, families, vertices } = graph.parts;
+  const forwards = name.replace(/_r(_i)?$/, "$1");
+  if (grammar.rulesOf.has(forwards) && forwards !== name)
+    return `; a nonterminal is walked backwards by "^${forwards}"`;
+  if (isIndexed(name) && labels.has(name.slice(0, -2)))
+    return `; the edges labelled "${name.slice(0, -2)}" have no index`;
   const label = nearest(name, [
     ...Array.from(families.keys(), (stem) => `${stem}_i`),
     ...localNamesOf(labels).keys(),
@@ -91,5 +100,5 @@ export function warningsFor(problem: Problem): string[] {
         line: rules[0].line,
       }),
     );
-  return warnings.concat(headWarnings(problem, rules));
+  return warnings.concat(headWarnings(problem, rules), nearMisses(problem, rules).slice(0, MAX_WARNINGS));
 }

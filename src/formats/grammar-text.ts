@@ -1,10 +1,10 @@
 import type { Grammar } from "../grammar/grammar.js";
-import { type GrammarOptions, MAX_GRAMMAR_LENGTH, parseGrammar } from "../grammar/parse.js";
+import { type GrammarOptions, isJsonObject, parseGrammar } from "../grammar/parse.js";
+import { MAX_GRAMMAR_LENGTH } from "../grammar/split-rules.js";
 import { type Content, chunksOf, resumed, takeHead } from "./bytes.js";
 import type { TextOptions } from "./options.js";
 import { decodeText, utf8Of } from "./text.js";
 
-const JSON_OBJECT = /^\s*\{\s*["}]/;
 const JSON_FILE = /\.json(\.gz)?$/i;
 
 /**
@@ -16,7 +16,7 @@ export async function decodeGrammar(content: Content, options: GrammarOptions & 
   const head = await takeHead(chunks, MAX_GRAMMAR_LENGTH);
   const charset = utf8Of(head) === undefined || head.includes(0) ? options.charset : undefined;
   const text = await decodeText(resumed(head, chunks), { ...options, charset }, MAX_GRAMMAR_LENGTH);
-  if (!JSON_OBJECT.test(text) && !JSON_FILE.test(options.file ?? "")) return parseGrammar(text, options);
+  if (!isJsonObject(text) && !JSON_FILE.test(options.file ?? "")) return parseGrammar(text, options);
   const { parseJsonSchema } = await import("./json-schema/parse.js");
   const grammar = parseJsonSchema(text, options);
   return grammar.startingAt(options.start ?? grammar.start);

@@ -4,12 +4,10 @@
 //   repeat   = "^"* (symbol | "(" choice ")") ("*" | "+" | "?")*
 // What lies under a "^" is built mirrored from the start, so that nested ones cost no more than one.
 import { EMPTY_WORD, type Expression, mirrorName, type Rule } from "./grammar.js";
-import { EMPTY_WORDS, type Token } from "./tokens.js";
+import { EMPTY_WORDS, type Fail, type Token } from "./tokens.js";
 
 /** Keeps every walk over an expression well inside the call stack. */
 export const MAX_NESTING = 200;
-
-type Fail = (line: number, message: string) => never;
 
 export class BodyParser {
   readonly #tokens: readonly Token[];

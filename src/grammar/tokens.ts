@@ -7,6 +7,8 @@ export interface Token {
   readonly line: number;
 }
 
+export type Fail = (line: number | undefined, message: string) => never;
+
 export const EMPTY_WORDS: ReadonlySet<string> = new Set(["epsilon", "eps", "ε", "$"]);
 
 /** The longest symbol. It also bounds the stack of the patterns below, which grows with each repetition. */

@@ -18,11 +18,19 @@ test.each([
   ["S -> rdfs:label <http://example.org/a#b>", "S -> rdfs:label <http://example.org/a#b>"],
   ["s a t\rt\r\nt (", 's -> a t; t -> epsilon; t -> "("'],
   ["Production:\nA a B\nB b\nInsert:\nA, B\nFollow:\nB\nCount:\nB", "A -> a B; B -> b; ; Count:; B"],
+  ["S a\nT b\ncount :\nT", "S -> a; T -> b; ; Count:; T"],
+  ["S -> a\nInsert:\nS\nS -> b\nCount:S\nS -> c", "S -> a; S -> b; S -> c"],
 ])("reads %j", (text, printed) => expect(read(text)).toBe(printed));
 
 test("the start symbol is the option, else Count:, else S, else the first head", () => {
-  const starts = [["A a\nS a\nB a\nCount:\nB", "A"], ["A a\nS a\nB a\nCount: B"], ["A a\nS a"], ["A a\nB a"]];
-  expect(starts.map(([text, start]) => parseGrammar(text, { start }).start)).toEqual(["A", "B", "S", "A"]);
+  const starts = [
+    ["A a\nS a\nB a\nCount:\nB", "A"],
+    ["A a\nS a\nB a\nCount: B"],
+    ["A a\nS a\nCount: A S", "S"],
+    ["A a\nS a"],
+    ["A a\nB a"],
+  ];
+  expect(starts.map(([text, start]) => parseGrammar(text, { start }).start)).toEqual(["A", "B", "S", "S", "A"]);
 });
 
 test.each([
@@ -36,6 +44,11 @@ test.each([
   ["eps -> a", 1, /cannot head a rule/],
   ["S a b c", 1, /without an arrow/],
   ["S a\nCount:\nT", 3, /"T" heads no rule/],
+  ["T a\nS a\nStart:\nS", 3, /"Start:" is no section/],
+  ["S: a b", 1, /write "S -> X Y"/],
+  ["S a\nT a\nCount:\nS\nT", 5, /names one start symbol/],
+  ["S a\nCount:\nS\nS b", 4, /must come before "Count:"/],
+  ['{"type": "string"}', undefined, /parseJsonSchema/],
   ["# nothing", undefined, /no rules/],
 ])("refuses %j with its line and cause", (text, at, cause) => {
   expect(() => parseGrammar(text, { file: "g.cfg" })).toThrow(
