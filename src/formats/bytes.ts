@@ -1,4 +1,4 @@
-// Every source of bytes as one kind of stream, unpacked if it is gzip.
+// Every source of bytes as one kind of stream.
 import { CfpqError } from "../support/errors.js";
 
 /** Text or bytes, whole or as a stream. */
@@ -7,13 +7,6 @@ export type Content =
 
 /** A chunk is valid only until the next is asked for, so that a file can be read through one buffer. */
 export type Chunks = AsyncGenerator<Uint8Array, void>;
-
-const MAX_UNPACKED_BYTES = 2 ** 34;
-/** Graphs pack to between a third and a fiftieth of their size. A file made to fill memory packs to a thousandth. */
-const MAX_EXPANSION = 200;
-const ANY_EXPANSION_BYTES = 2 ** 27;
-/** The unpacker is fed this much at a time, which bounds what it can put out before the limits are checked. */
-const PACKED_PIECE = 2 ** 16;
 
 const encoder = new TextEncoder();
 
@@ -84,46 +77,4 @@ export async function takeHead(chunks: Chunks, length: number): Promise<Uint8Arr
     parts.push(missing > 0 ? new Uint8Array(value) : value);
   }
   return joinBytes(parts);
-}
-
-export const isGzip = (head: Uint8Array): boolean => head[0] === 0x1f && head[1] === 0x8b;
-
-export async function* gunzip(chunks: Chunks, file?: string): Chunks {
-  const { readable, writable } = new DecompressionStream("gzip");
-  const writer = writable.getWriter();
-  let [packed, unpacked] = [0, 0];
-  let sourceFault: unknown;
-  const feed = async (): Promise<void> => {
-    for await (const chunk of chunks)
-      for (let at = 0; at < chunk.length; at += PACKED_PIECE) {
-        const piece = new Uint8Array(chunk.subarray(at, at + PACKED_PIECE));
-        packed += piece.length;
-        // The unpacker's own faults reach the reader below.
-        const isTaken = await writer.write(piece).then(
-          () => true,
-          () => false,
-        );
-        if (!isTaken) return;
-      }
-    await writer.close().catch(() => {});
-  };
-  feed().catch((fault) => {
-    sourceFault = fault;
-    return writer.abort(fault).catch(() => {});
-  });
-  try {
-    for await (const chunk of itemsOf(readable)) {
-      unpacked += chunk.length;
-      if (unpacked > Math.min(MAX_UNPACKED_BYTES, Math.max(ANY_EXPANSION_BYTES, MAX_EXPANSION * packed))) {
-        const limit = unpacked > MAX_UNPACKED_BYTES ? "16 GiB" : `${MAX_EXPANSION} times its size`;
-        throw new CfpqError("limit", `this unpacks past the limit of ${limit}; unpack it first if it is sound`, {
-          file,
-        });
-      }
-      yield chunk;
-    }
-  } catch (cause) {
-    if (sourceFault ?? cause instanceof CfpqError) throw sourceFault ?? cause;
-    throw new CfpqError("bad-file", "the gzip data is damaged or cut short; get the file again", { file, cause });
-  }
 }

@@ -5,8 +5,9 @@ import { CfpqError, located } from "../support/errors.js";
 import type { Content } from "./bytes.js";
 import { formatOf, isRdf, readEdges } from "./content.js";
 import { labelOfFile, type Reading } from "./reading.js";
-import { namedColumns } from "./table/columns.js";
+import { namedColumns } from "./table/column-names.js";
 import { Loader } from "./table/loader.js";
+import { isFactsFile } from "./table/sample.js";
 import { withText } from "./text.js";
 
 /** A folder's files, by name. */
@@ -18,6 +19,8 @@ const EDGE_FILE = /^[^.]+$|\.(?:csv|tsv|txt|facts|mtx|edges|edgelist|el|g|jsonl?
 const ABOUT_THE_FOLDER =
   /^(?:\.|~\$|(?:readme|licen[cs]e|notice|copying)(?:\.(?:md|txt|rst))?$|thumbs\.db$|desktop\.ini$)/i;
 const NODE_LIST = /^(?:all_?)?(?:nodes?|vertices|vertex)(?:_?(?:list|map|mapping|names|ids))?$/i;
+/** The first name in the header of a table of nodes. */
+const NODE_KEY = /^id$|:ID(?:\(.*\))?$/i;
 /** This many characters show whether a file has one column. */
 const SAMPLE_LENGTH = 4096;
 
@@ -33,12 +36,12 @@ function nodeListSign(text: string, label: string, reading: Reading): "name" | "
     .filter((line) => line !== "" && !line.startsWith("#"));
   if (lines.length === 0) return undefined;
   // Soufflé's names may hold anything but a tab.
-  const isFacts = /\.facts(?:\.gz)?$/i.test(reading.file ?? "");
+  const isFacts = isFactsFile(reading.file);
   const isNarrow = !lines.some((line) => (isFacts ? /\t|^\d+ \d+$/ : /[\s,;|]/).test(line));
-  if (NODE_LIST.test(label)) {
-    const names = lines[0].replaceAll('"', "").split(/[\s,;|]+/);
-    return isNarrow || !(namedColumns(names, reading.asked) || reading.isTerminal(label)) ? "name" : undefined;
-  }
+  const names = lines[0].replaceAll('"', "").split(/[\s,;|]+/);
+  const isWanted = (): boolean => namedColumns(names, reading.asked) !== undefined || reading.isTerminal(label);
+  if (NODE_LIST.test(label)) return isNarrow || !isWanted() ? "name" : undefined;
+  if (!isFacts && !reading.asked.order && NODE_KEY.test(names[0]) && !isWanted()) return "shape";
   // A file that the grammar needs is read, so that its fault is reported.
   return isNarrow && reading.delimiter === undefined && !reading.isTerminal(label) ? "shape" : undefined;
 }
@@ -54,7 +57,8 @@ export async function readFolder({ files }: Folder, reading: Reading): Promise<E
       continue;
     }
     const label = labelOfFile(name);
-    const inner = { ...reading, file: folder + name, label };
+    const asked = { ...reading.asked, isFileLabel: () => reading.isTerminal(label) };
+    const inner = { ...reading, asked, file: folder + name, label };
     await withText(files[name], inner, async (text) => {
       const start = await text.peek();
       const format = reading.format ?? formatOf(start, name);

@@ -52,7 +52,7 @@ async function readStream(items: AsyncGenerator<unknown, void>, reading: Reading
     reading.signal?.throwIfAborted();
     records.add(record);
   }
-  return records.builder;
+  return records.sink;
 }
 
 async function readList(list: Iterable<unknown>, reading: Reading, monitor: Monitor): Promise<EdgeSink> {
@@ -62,7 +62,7 @@ async function readList(list: Iterable<unknown>, reading: Reading, monitor: Moni
     records.add(record);
     if (++count % EDGES_A_CHECK === 0 && monitor.due) await monitor.pause();
   }
-  return records.builder;
+  return records.sink;
 }
 
 function read(input: unknown, reading: Reading): EdgeSink | Promise<EdgeSink> {

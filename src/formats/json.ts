@@ -1,32 +1,30 @@
 // JSON: a list of edges, an object that holds one, or JSON Lines with an edge a line.
 import type { EdgeSink } from "../graph/assemble.js";
-import { CfpqError } from "../support/errors.js";
+import { MAX_JSON_BYTES } from "../graph/limits.js";
+import { CfpqError, type Place } from "../support/errors.js";
+import { parseJson } from "./parse-json.js";
 import type { Reading } from "./reading.js";
 import { isObject, RecordReader } from "./records.js";
-import { aroundLabel, type Columns, labelColumn, NONE } from "./table/columns.js";
-import { countLineEnds, type TextReader } from "./text.js";
+import { namedColumns } from "./table/column-names.js";
+import { aroundLabel, type Columns, NONE } from "./table/columns.js";
+import { labelColumn } from "./table/label-column.js";
+import { filledLines, type TextReader } from "./text.js";
 
-/** Parsed JSON takes up to twenty times its text, and must fit Node's default heap. JSON Lines has no limit. */
-const MAX_JSON_BYTES = 2 ** 27;
 /** The arrays that show which item is the label. */
 const SAMPLE_EDGES = 1000;
+
 /** A string, or a number that a double might not give back as written. */
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 
-function parseJson(text: string, file: string | undefined, firstLine: number): unknown {
-  try {
-    const value = JSON.parse(text);
-    if (!/\d{16}/.test(text)) return value;
-    return JSON.parse(text.replace(TOKEN, (token) => (/^-?\d{16,}$/.test(token) ? `"${token}"` : token)));
-  } catch (cause) {
-    const { message } = cause as Error;
-    const position = /position (\d+)/.exec(message)?.[1];
-    const isOneLine = !/[\r\n]/.test(text);
-    const line = position || isOneLine ? firstLine + countLineEnds(text.slice(0, Number(position ?? 0))) : undefined;
-    const reason = message.replace(/(?: in JSON)? at position.*| is not valid JSON$/s, "").replace(/\s+/g, " ");
-    throw new CfpqError("bad-graph", `not valid JSON: ${reason}`, { file, line, cause });
-  }
+/** Long integers become strings, and so keep every digit. */
+function parseEdges(text: string, place: Place): unknown {
+  const value = parseJson(text, "bad-graph", place);
+  if (!/\d{16}/.test(text)) return value;
+  return JSON.parse(text.replace(TOKEN, (token) => (/^-?\d{16,}$/.test(token) ? `"${token}"` : token)));
 }
+
+const isJsonLd = (value: unknown): boolean =>
+  isObject(value) && ["@context", "@graph", "@id"].some((key) => key in value);
 
 /** Arrays are `[from, label, to]`, as in the library, unless their values show `[from, to, label]`. */
 function orderOf(records: readonly unknown[], { asked, label, isTerminal }: Reading): Columns | undefined {
@@ -39,23 +37,43 @@ function orderOf(records: readonly unknown[], { asked, label, isTerminal }: Read
   return column === 2 ? aroundLabel(column) : undefined;
 }
 
+/** Cytoscape may list its nodes among its edges. */
+const isElementEdge = (element: unknown): boolean =>
+  !isObject(element) || !isObject(element.data) || "source" in element.data || "target" in element.data;
+
 /** The list of edges in the forms of d3, NetworkX, graphology, Cytoscape and JSON Graph. */
 function edgesIn(document: unknown): { edges: unknown[]; isUndirected: boolean } | undefined {
   if (Array.isArray(document)) return { edges: document, isUndirected: false };
   if (!isObject(document)) return undefined;
-  for (const holder of [document, document.elements, document.graph].filter(isObject)) {
-    const edges = [holder.edges, holder.links, holder.relationships].find(Array.isArray);
-    const isUndirected =
-      holder.directed === false || (isObject(holder.options) && holder.options.type === "undirected");
-    if (edges) return { edges, isUndirected };
-  }
-  return undefined;
+  const { elements, graph } = document;
+  const holders = [document, elements, graph].filter(isObject);
+  const lists = holders.flatMap((holder) => [holder.edges, holder.links, holder.relationships]);
+  const edges = lists.find(Array.isArray) ?? (Array.isArray(elements) ? elements.filter(isElementEdge) : undefined);
+  const isUndirected = holders.some(
+    ({ directed, options }) => directed === false || (isObject(options) && options.type === "undirected"),
+  );
+  return edges && { edges, isUndirected };
+}
+
+/** A table's rows may come with their header. */
+function headerOf(first: unknown, { asked, header, isTerminal }: Reading): Columns | undefined {
+  if (header === false || asked.order || !Array.isArray(first)) return undefined;
+  const columns = first.every((name) => typeof name === "string") ? namedColumns(first, asked) : undefined;
+  return columns && columns.label !== NONE && (header || !isTerminal(first[columns.label])) ? columns : undefined;
+}
+
+/** A reader for the records that start with these, and how many of them are no edges. */
+function readerFor(first: readonly unknown[], sink: EdgeSink, reading: Reading): [RecordReader, skipped: number] {
+  const named = headerOf(first[0], reading);
+  return [new RecordReader(sink, reading, named ?? orderOf(first, reading)), named ? 1 : 0];
 }
 
 /** Whether the first line is an edge by itself. */
 function isJsonLines(start: string): boolean {
   const first = /\S[^\r\n]*/.exec(start)?.[0] ?? "";
-  if (/^\[\s*[[{\]]|"(?:edges|links|relationships)"\s*:\s*\[|"@(?:context|graph)"/.test(first)) return false;
+  if (/^\[\s*[[{\]]|"(?:edges|links|relationships|nodes|elements)"\s*:\s*\[|"@(?:context|graph)"/.test(first))
+    return false;
+  if (first.length > MAX_JSON_BYTES) return false;
   try {
     return isObject(JSON.parse(first));
   } catch {
@@ -63,26 +81,27 @@ function isJsonLines(start: string): boolean {
   }
 }
 
-async function readLines(reader: TextReader, builder: EdgeSink, reading: Reading): Promise<void> {
+async function readLines(reader: TextReader, sink: EdgeSink, reading: Reading): Promise<void> {
   let records: RecordReader | undefined;
   for (let block = await reader.read(); block; block = await reader.read()) {
-    const values = block.text
-      .split(/\r\n|\r|\n/)
-      .map((text, at) => (text.trim() === "" ? undefined : parseJson(text, reading.file, reader.line + at)));
-    records ??= new RecordReader(builder, reading, orderOf(values, reading));
-    for (const [at, value] of values.entries()) if (value !== undefined) records.add(value, reader.line + at);
+    const lines = filledLines(block.text, reader.line);
+    const values = lines.map(({ text, line }) => parseEdges(text, { file: reading.file, line }));
+    let at = 0;
+    if (!records) [records, at] = readerFor(values, sink, reading);
+    for (; at < values.length; at++) records.add(values[at], lines[at].line);
   }
 }
 
-export async function readJson(reader: TextReader, builder: EdgeSink, reading: Reading): Promise<void> {
+export async function readJson(reader: TextReader, sink: EdgeSink, reading: Reading): Promise<void> {
   const { file } = reading;
-  if (isJsonLines(await reader.peek())) return readLines(reader, builder, reading);
+  if (isJsonLines(await reader.peek())) return readLines(reader, sink, reading);
   const text = await reader.readAll(MAX_JSON_BYTES, "write one edge a line, as JSON Lines");
-  const found = /"@(?:context|graph|id)"\s*:/.test(text) ? "JSON-LD" : edgesIn(parseJson(text, file, 1));
-  if (found === "JSON-LD")
+  const document = parseEdges(text, { file });
+  if (isJsonLd(Array.isArray(document) ? document[0] : document))
     throw new CfpqError("bad-graph", "JSON-LD is not read; convert it to Turtle or N-Quads", { file });
+  const found = edgesIn(document);
   if (!found)
     throw new CfpqError("bad-graph", 'expected a list of edges, or an object with one as "edges" or "links"', { file });
-  const records = new RecordReader(builder, reading, orderOf(found.edges, reading));
-  for (const edge of found.edges) records.add(edge, undefined, found.isUndirected);
+  const [records, skipped] = readerFor(found.edges, sink, reading);
+  for (let at = skipped; at < found.edges.length; at++) records.add(found.edges[at], undefined, found.isUndirected);
 }

@@ -13,7 +13,7 @@ import { BLANKS, type Row } from "./table/rows.js";
 import { blockOf, type TextReader } from "./text.js";
 
 const BANNER =
-  /^\s*%%?MatrixMarket\s+matrix\s+(coordinate|array)\s+(pattern|integer|real|double|complex)\s+(general|symmetric|skew-symmetric|hermitian)\s*$/i;
+  /^\s*%%?MatrixMarket\s+matrix\s+(coordinate|array)\s+(pattern|integer|unsigned-integer|real|double|complex)\s+(general|symmetric|skew-symmetric|hermitian)\s*$/i;
 const VERTEX_NOTE = /^%cfpq1 vertex (\d+) (".*")$/s;
 const DIALECT = { delimiter: BLANKS };
 

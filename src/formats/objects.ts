@@ -105,8 +105,7 @@ export function readGraphology(graph: Graphology, reading: Reading): GraphBuilde
   const builder = new GraphBuilder();
   const records = new RecordReader(builder, reading);
   graph.forEachEdge((_key, attributes, from, to, _source, _target, isUndirected) => {
-    // The ends come first, so that an attribute called "source" is not taken for one.
-    records.add(Object.assign({ from, to }, attributes, { from, to }), undefined, isUndirected);
+    records.add({ from, to, attributes }, undefined, isUndirected);
   });
   return builder;
 }

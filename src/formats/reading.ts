@@ -1,5 +1,6 @@
 // What every reader is given.
-import { type Grammar, symbolsOf } from "../grammar/grammar.js";
+import { type Grammar, isIndexed, symbolsOf } from "../grammar/grammar.js";
+import { splitIndex, stemAndIndex } from "../graph/indices.js";
 import { localName } from "../graph/iris.js";
 import type { GraphOptions } from "./options.js";
 import type { Asked } from "./table/columns.js";
@@ -12,17 +13,22 @@ export interface Reading extends Omit<GraphOptions, "grammar" | "columns"> {
   readonly isTerminal: (label: string | undefined) => boolean;
 }
 
-const stemOf = (label: string): string => localName(label.normalize().replace(/(?:_r)?(?:_i)?(?:[_ ]\d+)?$/, ""));
-const stemsByGrammar = new WeakMap<Grammar, Set<string>>();
+/** A name without its namespace or its direction. */
+const keyOf = (name: string): string => localName(name.normalize().replace(/_r$/, ""));
+const keysByGrammar = new WeakMap<Grammar, { plain: Set<string>; stems: Set<string> }>();
 
 export function mayMatch(grammar: Grammar, label: string): boolean {
-  let stems = stemsByGrammar.get(grammar);
-  if (!stems) {
-    const terminals = grammar.rules.flatMap(({ body }) => symbolsOf(body)).filter(({ kind }) => kind === "terminal");
-    stems = new Set(terminals.map(({ name }) => stemOf(name)));
-    stemsByGrammar.set(grammar, stems);
+  let keys = keysByGrammar.get(grammar);
+  if (!keys) {
+    keys = { plain: new Set(), stems: new Set() };
+    for (const { kind, name } of grammar.rules.flatMap(({ body }) => symbolsOf(body)))
+      if (kind === "terminal" && isIndexed(name)) keys.stems.add(keyOf(name.slice(0, -2)));
+      else if (kind === "terminal") keys.plain.add(keyOf(name));
+    keysByGrammar.set(grammar, keys);
   }
-  return stems.has(stemOf(label));
+  const [written] = splitIndex(label);
+  const [stem] = stemAndIndex(written) ?? [written];
+  return keys.plain.has(keyOf(written)) || keys.stems.has(keyOf(stem));
 }
 
 /** The label that a file's name gives: `parent` for `family/parent.csv.gz`. */

@@ -1,12 +1,15 @@
 // Edges given one by one: as `[from, label, to, index?]`, as objects with such keys, or as RDF/JS quads.
 import type { EdgeSink } from "../graph/assemble.js";
-import { CfpqError } from "../support/errors.js";
+import { splitIndex } from "../graph/indices.js";
+import { CfpqError, located } from "../support/errors.js";
 import { addQuad, isQuad } from "./rdf/quads.js";
 import type { Reading } from "./reading.js";
-import { type Columns, columnsAt, NONE, namedColumns } from "./table/columns.js";
+import { namedColumns, rivalEnds } from "./table/column-names.js";
+import { type Columns, columnsAt, NONE } from "./table/columns.js";
 
-export const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null;
+type Keyed = Record<string, unknown>;
+
+export const isObject = (value: unknown): value is Keyed => typeof value === "object" && value !== null;
 
 /** A number past 2⁵³ has lost digits, so it may be another vertex's too. */
 const isName = (value: unknown): boolean =>
@@ -14,16 +17,25 @@ const isName = (value: unknown): boolean =>
   typeof value === "bigint" ||
   (typeof value === "number" && Math.abs(value) <= Number.MAX_SAFE_INTEGER);
 
-/** Where graphology, Cytoscape and JSON Graph keep an edge's further keys. */
+/** Where graphology, Cytoscape, Neo4j and JSON Graph keep an edge's further keys. */
 const NESTS = ["data", "attributes", "properties", "metadata"];
+/** Edges differ in which keys they have. The columns of this many lists of keys are kept. */
+const KEPT_SHAPES = 1000;
+
+/** Neo4j exports its nodes among its edges. */
+const isNode = (record: Keyed): boolean => record.type === "node" && "id" in record;
+
+/** NetworkX's `[from, to, attributes]`. */
+const hasAttributes = (items: readonly unknown[]): boolean =>
+  items.length === 3 && isObject(items[2]) && !("id" in items[2]) && !Array.isArray(items[2]);
 
 export class RecordReader {
   #position = 0;
-  #keys = "";
-  #keyColumns: Columns | undefined;
+  #hasWarned = false;
+  readonly #shapes = new Map<string, Columns | undefined>();
 
   constructor(
-    readonly builder: EdgeSink,
+    readonly sink: EdgeSink,
     readonly reading: Reading,
     /** Of the edges that are arrays. */
     readonly order = reading.asked.order ?? (reading.label === undefined ? columnsAt(0, 2, 1) : columnsAt(0, 1, NONE)),
@@ -31,43 +43,62 @@ export class RecordReader {
 
   /** `line` is for messages. An undirected edge is added both ways. */
   add(record: unknown, line?: number, isUndirected = false): void {
-    if (Array.isArray(record)) {
-      const { needed, width } = this.order;
-      if (record.length < needed || record.length > width)
-        this.#fail(`has ${record.length} items, not ${needed === width ? needed : `${needed} or ${width}`}`, line);
-      this.#addValues(record, this.order, line, isUndirected);
-    } else if (!isObject(record)) this.#fail("is not [from, label, to], an object with such keys, or a quad", line);
-    else if (isQuad(record)) addQuad(this.builder, record);
-    else {
-      const flat = Object.assign({}, ...NESTS.map((key) => record[key]).filter(isObject), record);
-      const columns = this.#columnsOf(Object.keys(flat), line);
-      this.#addValues(Object.values(flat), columns, line, isUndirected || flat.undirected === true);
-    }
+    if (Array.isArray(record)) this.#addArray(record, line, isUndirected);
+    else if (!isObject(record)) this.#fail("is not [from, label, to], an object with such keys, or a quad", line);
+    else if (isQuad(record)) addQuad(this.sink, record);
+    else this.#addObject(record, line, isUndirected);
     this.#position++;
   }
 
-  #columnsOf(keys: readonly string[], line?: number): Columns {
-    const joined = keys.join("\0");
-    if (joined !== this.#keys) this.#keyColumns = namedColumns(keys, this.reading.asked);
-    this.#keys = joined;
-    const columns = this.#keyColumns;
-    if (columns && (columns.label !== NONE || this.reading.label !== undefined)) return columns;
-    const wanted = columns ? "label=KEY" : "from=KEY,to=KEY,label=KEY";
-    const found = keys.slice(0, 10).join(", ") || "none";
-    return this.#fail(
-      `has no keys for ${columns ? "its label" : "its ends"} (found: ${found}); give columns: "${wanted}"`,
-      line,
-    );
+  #addArray(items: readonly unknown[], line: number | undefined, isUndirected: boolean): void {
+    const { needed, width } = this.order;
+    if (hasAttributes(items)) this.#addObject({ from: items[0], to: items[1], data: items[2] }, line, isUndirected);
+    else if (items.length >= needed && items.length <= width) this.#addValues(items, this.order, line, isUndirected);
+    else this.#fail(`has ${items.length} items, not ${needed === width ? needed : `${needed} or ${width}`}`, line);
+  }
+
+  /** An edge's own keys come before those inside it, where a `from` is more likely a date. */
+  #addObject(record: Keyed, line: number | undefined, isUndirected: boolean): void {
+    const [keys, values] = [Object.keys(record), Object.values(record)];
+    const ownCount = keys.length;
+    for (const nest of NESTS)
+      for (const [key, value] of isObject(record[nest]) ? Object.entries(record[nest]) : []) {
+        keys.push(key);
+        values.push(value);
+      }
+    const columns = this.#columnsOf(keys, ownCount, line);
+    if (!columns && isNode(record)) return;
+    if (!columns || (columns.label === NONE && this.reading.label === undefined)) {
+      const [missing, wanted] = columns ? ["its label", "label=KEY"] : ["its ends", "from=KEY,to=KEY,label=KEY"];
+      const found = keys.slice(0, 10).join(", ") || "none";
+      this.#fail(`has no keys for ${missing} (found: ${found}); give columns: "${wanted}"`, line);
+    }
+    const isMarked = values[keys.indexOf("undirected")] === true || record.directed === false;
+    this.#addValues(values, columns, line, isMarked || (isUndirected && record.directed !== true));
+  }
+
+  #columnsOf(keys: readonly string[], ownCount: number, line?: number): Columns | undefined {
+    const { asked, file, onWarning } = this.reading;
+    const shape = `${ownCount}\0${keys.join("\0")}`;
+    const known = this.#shapes.get(shape);
+    if (known || this.#shapes.has(shape)) return known;
+    const rival = this.#hasWarned ? undefined : rivalEnds(keys.slice(0, ownCount), asked);
+    if (rival) onWarning?.(located(rival, { file, line }));
+    this.#hasWarned ||= rival !== undefined;
+    const columns = namedColumns(keys, asked, ownCount);
+    if (this.#shapes.size === KEPT_SHAPES) this.#shapes.clear();
+    this.#shapes.set(shape, columns);
+    return columns;
   }
 
   #addValues(values: readonly unknown[], columns: Columns, line: number | undefined, isUndirected: boolean): void {
     const from = this.#nameOf(values[columns.from], "from", line);
     const to = this.#nameOf(values[columns.to], "to", line);
-    const label = this.#nameOf(columns.label === NONE ? this.reading.label : values[columns.label], "label", line);
-    const given = columns.index === NONE ? undefined : values[columns.index];
-    const index = given === undefined || given === null ? undefined : this.#nameOf(given, "index", line);
-    this.builder.add(from, label, to, index);
-    if (isUndirected && from !== to) this.builder.add(to, label, from, index);
+    const written = this.#nameOf(columns.label === NONE ? this.reading.label : values[columns.label], "label", line);
+    const given = columns.index === NONE ? "" : (values[columns.index] ?? "");
+    const [label, index = given === "" ? undefined : this.#nameOf(given, "index", line)] = splitIndex(written);
+    this.sink.add(from, label, to, index);
+    if (isUndirected && from !== to) this.sink.add(to, label, from, index);
   }
 
   #nameOf(value: unknown, role: string, line?: number): string {

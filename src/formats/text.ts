@@ -1,14 +1,13 @@
 // The one place where input becomes text: unpacked, decoded, checked, and cut into blocks of whole lines.
+
+import { inBinaryUnits, MAX_DOCUMENT_BYTES, MAX_LINE_BYTES } from "../graph/limits.js";
 import { CfpqError, located } from "../support/errors.js";
 import { Monitor } from "../support/monitor.js";
-import { type Chunks, type Content, chunksOf, gunzip, isGzip, resumed, takeHead } from "./bytes.js";
+import { type Chunks, type Content, chunksOf, resumed, takeHead } from "./bytes.js";
 import { asUtf8, charsetOf, decoderFor, HEAD_BYTES } from "./charset.js";
+import { gunzip, isGzip } from "./gzip.js";
 import type { TextOptions } from "./options.js";
 
-const MIB = 2 ** 20;
-const MAX_LINE_BYTES = 16 * MIB;
-/** For text that is parsed whole, and for a line of JSON or XML, which may be the whole file. */
-const MAX_DOCUMENT_BYTES = 256 * MIB;
 /** Small enough for the processor's cache, and for a block's string to be collected young. */
 export const BLOCK_BYTES = 2 ** 16;
 export const LF = 10;
@@ -33,6 +32,13 @@ export function countLineEnds(text: string): number {
   for (let at = text.indexOf("\r"); at >= 0; at = text.indexOf("\r", at + 1)) if (text[at + 1] !== "\n") count++;
   return count;
 }
+
+/** The lines that are not blank, with their numbers. */
+export const filledLines = (text: string, firstLine: number): { text: string; line: number }[] =>
+  text
+    .split(/\r\n?|\n/)
+    .map((written, at) => ({ text: written, line: firstLine + at }))
+    .filter((each) => each.text.trim() !== "");
 
 export function utf8Of(bytes: Uint8Array): string | undefined {
   try {
@@ -85,7 +91,7 @@ export class TextReader {
     for (let block = await this.read(); block; block = await this.read()) {
       size += block.bytes.length;
       if (size > limit)
-        throw new CfpqError("limit", `the text exceeds the limit of ${limit / MIB} MiB; ${cure}`, {
+        throw new CfpqError("limit", `the text exceeds the limit of ${inBinaryUnits(limit)}; ${cure}`, {
           file: this.#options.file,
         });
       text += block.text;
@@ -148,7 +154,8 @@ export class TextReader {
     const isDocument = /^\s*[[{<]/.test(new TextDecoder().decode(start.subarray(0, HEAD_BYTES)));
     const limit = isDocument ? MAX_DOCUMENT_BYTES : MAX_LINE_BYTES;
     const place = { file: this.#options.file, line: this.line };
-    if (start.length >= limit) throw new CfpqError("limit", `the line exceeds the limit of ${limit / MIB} MiB`, place);
+    if (start.length >= limit)
+      throw new CfpqError("limit", `the line exceeds the limit of ${inBinaryUnits(limit)}`, place);
   }
 
   #decode(bytes: Uint8Array): Block {

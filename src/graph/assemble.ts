@@ -1,13 +1,13 @@
 // The last step of loading: collected edges are sorted by label into a `Graph`.
+
+import { isIndexed } from "../grammar/grammar.js";
 import { groupBy } from "../support/collections.js";
 import { CfpqError } from "../support/errors.js";
 import type { IndexedEdges } from "./edges.js";
 import { type EdgeRange, Graph, type GraphParts, NO_INDEX } from "./graph.js";
+import { stemAndIndex } from "./indices.js";
+import { MAX_EDGES, MAX_LABELS } from "./limits.js";
 import type { Names } from "./names.js";
-
-/** A label, unlike a vertex, costs a few objects, and this many fit Node's default heap. */
-const MAX_LABELS = 2 ** 21;
-const INDEX_SUFFIX = /(?:_i|(?:_i)?_(\d+))$/;
 
 /** What readers add named edges to. */
 export interface EdgeSink {
@@ -33,13 +33,13 @@ interface Spelling {
   readonly stem: string | undefined;
 }
 
-export function checkLabelCount(count: number): void {
-  const cure = "check the columns option, or give indices a column of their own";
-  if (count > MAX_LABELS) throw new CfpqError("limit", `the graph exceeds the limit of ${MAX_LABELS} labels; ${cure}`);
+/** Sinks check now and then as they go, and `assemble` makes the check exact. */
+export function checkSize(edgeCount: number, labelCount: number): void {
+  const exceeds = (limit: string): CfpqError => new CfpqError("limit", `the graph exceeds the limit of ${limit}`);
+  if (edgeCount > MAX_EDGES) throw exceeds(`${MAX_EDGES} edges; query it in parts`);
+  if (labelCount > MAX_LABELS)
+    throw exceeds(`${MAX_LABELS} labels; check the columns option, or give indices a column of their own`);
 }
-
-/** `05` and `5` are one index. */
-export const plainIndex = (index: string): string => (/^0\d+$/.test(index) ? index.replace(/^0+(?=\d)/, "") : index);
 
 /** Also notes in `implied` the index that each label holds in itself. */
 function spellingsOf({ labels, indices, counts }: Collected, implied: Uint32Array): Spelling[] {
@@ -47,15 +47,9 @@ function spellingsOf({ labels, indices, counts }: Collected, implied: Uint32Arra
   for (let number = 0; number < counts.length; number++) {
     if (counts[number] === 0) continue;
     const label = labels.nameOf(number >> 1);
-    let stem: string | undefined;
-    if (number & 1) stem = label.length > 2 && label.endsWith("_i") ? label.slice(0, -2) : label;
-    else {
-      const suffix = INDEX_SUFFIX.exec(label.slice(1));
-      if (suffix) {
-        stem = label.slice(0, 1 + suffix.index);
-        implied[number] = indices.add(plainIndex(suffix[1] ?? "0"));
-      }
-    }
+    const isGiven = (number & 1) === 1;
+    const [stem, index] = isGiven ? [isIndexed(label) ? label.slice(0, -2) : label] : (stemAndIndex(label) ?? []);
+    if (index !== undefined) implied[number] = indices.add(index);
     spellings.push({ number, label, stem });
   }
   return spellings;
@@ -66,7 +60,10 @@ const rankOf = ({ label, stem }: Spelling): number => (stem === undefined ? 0 : 
 
 export function assemble(collected: Collected): Graph {
   const { vertices, indices, counts, prefixes, guessedFromGrammar } = collected;
-  checkLabelCount(collected.labels.count);
+  checkSize(
+    counts.reduce((sum, count) => sum + count, 0),
+    collected.labels.count,
+  );
   const implied = new Uint32Array(counts.length).fill(NO_INDEX);
   const starts = new Uint32Array(counts.length);
   const labels = new Map<string, EdgeRange>();

@@ -1,14 +1,12 @@
 // Edges arrive in any order and leave sorted by label. In between they wait in blocks that are never copied, each as
 // (spelling, from, to), and then its index if it came with one.
 import { remember } from "../support/collections.js";
-import { CfpqError } from "../support/errors.js";
-import { assemble, checkLabelCount, type EdgeSink, plainIndex } from "./assemble.js";
+import { assemble, checkSize, type EdgeSink } from "./assemble.js";
 import type { IndexedEdges } from "./edges.js";
 import type { Graph } from "./graph.js";
+import { plainIndex } from "./indices.js";
 import { Names } from "./names.js";
 
-/** About as many as the WebAssembly loader has room for. */
-const MAX_EDGES = 2 ** 28;
 /** Blocks grow from a size that suits a graph of a few edges to one that the system takes back when it is freed. */
 const FIRST_BLOCK = 16;
 const LARGEST_BLOCK = 2 ** 23;
@@ -74,8 +72,7 @@ export class GraphBuilder implements EdgeSink {
   }
 
   #startBlock(): void {
-    if (this.#edgeCount > MAX_EDGES) throw new CfpqError("limit", `the graph exceeds the limit of ${MAX_EDGES} edges`);
-    checkLabelCount(this.labels.count);
+    checkSize(this.#edgeCount, this.labels.count);
     this.#full.push(this.#block.subarray(0, this.#filled));
     this.#block = new Int32Array(Math.min(4 * this.#block.length, LARGEST_BLOCK));
     this.#filled = 0;

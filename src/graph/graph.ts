@@ -34,6 +34,12 @@ export interface GraphParts {
   readonly guessedFromGrammar?: boolean;
 }
 
+/** A string is iterable too, but its characters are not what is meant. */
+function listed<Item>(items: Iterable<Item>, message: string): Iterable<Item> {
+  if (typeof items === "object" && typeof items?.[Symbol.iterator] === "function") return items;
+  throw new CfpqError("bad-option", message);
+}
+
 /** A parsed graph, reusable in any number of queries. */
 export class Graph {
   /** @internal */
@@ -55,10 +61,15 @@ export class Graph {
 
   /**
    * The vertices' numbers, which count from 0 in order of first appearance.
-   * @throws {CfpqError} `unknown-vertex`
+   * @throws {CfpqError} `unknown-vertex`, or `bad-option` for what is no list.
    */
   numbersOf(names: Iterable<Vertex>): Uint32Array {
-    return Uint32Array.from(names, (name) => {
+    return Uint32Array.from(listed(names, "numbersOf takes a list of names"), (name) => {
+      if (!["string", "number", "bigint"].includes(typeof name))
+        throw new CfpqError(
+          "bad-option",
+          `a vertex's name is text or a number, not ${name === null ? "null" : typeof name}`,
+        );
       const number = this.parts.vertices.idOf(String(name));
       if (number === undefined) throw new CfpqError("unknown-vertex", `the graph has no vertex "${name}"`);
       return number;
@@ -67,15 +78,15 @@ export class Graph {
 
   /**
    * The inverse of `numbersOf`.
-   * @throws {CfpqError} `unknown-vertex`
+   * @throws {CfpqError} `unknown-vertex`, or `bad-option` for what is no list.
    */
   namesOf(numbers: Iterable<number>): string[] {
-    return Array.from(numbers, (number) => {
+    return Array.from(listed(numbers, "namesOf takes a list of numbers"), (number) => {
       if (Number.isInteger(number) && number >= 0 && number < this.vertexCount)
         return this.parts.vertices.nameOf(number);
       throw new CfpqError(
         "unknown-vertex",
-        `none of the graph's ${this.vertexCount} vertices has the number ${number}`,
+        `none of the graph's ${this.vertexCount} vertices has the number ${String(number)}`,
       );
     });
   }

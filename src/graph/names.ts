@@ -6,9 +6,9 @@
 // text's hash with the sign bit set.
 import { CfpqError } from "../support/errors.js";
 import { firstVertices } from "./edges.js";
+import { MAX_VERTICES } from "./limits.js";
 import { checkWellFormed, encode, hashOf, numberIn, SEED, scratch } from "./name-bytes.js";
 
-const MAX_NAMES = 2 ** 27;
 /** Offsets into the text are signed 32-bit integers. */
 const MAX_TEXT_BYTES = 2 ** 31 - 1;
 /** Numbers up to this many times the count are dense enough for `direct`, which is then no larger than `slots`. */
@@ -24,7 +24,7 @@ const END = 0xff;
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 export function tooManyNames(): never {
-  throw new CfpqError("limit", `the graph exceeds the limit of ${MAX_NAMES} vertices; query it in parts`);
+  throw new CfpqError("limit", `the graph exceeds the limit of ${MAX_VERTICES} vertices; query it in parts`);
 }
 
 function firstSlot(word: number, slots: Int32Array): number {
@@ -196,8 +196,8 @@ export class Names {
 
   #append(key: number): number {
     if (this.#count === this.#keys.length) {
-      if (this.#count >= MAX_NAMES) tooManyNames();
-      this.#keys = widened(this.#keys, Math.min(2 * this.#count + 1, MAX_NAMES));
+      if (this.#count >= MAX_VERTICES) tooManyNames();
+      this.#keys = widened(this.#keys, Math.min(2 * this.#count + 1, MAX_VERTICES));
     }
     this.#keys[this.#count] = key;
     return this.#count++;

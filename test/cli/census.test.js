@@ -33,7 +33,7 @@ test("a damaged line or file is named, and hides no other", () => {
   });
   const { status, stdout, stderr } = cfpq(folder, ["census", "."]);
   expect([status, stdout]).toEqual([1, expect.stringMatching(/^2 schemas, and 3 that failed/)]);
-  expect(stderr).toMatch(/a\.jsonl:3: this is not JSON.*a\.jsonl:4: at #: "type".*cut\.json\.gz: the gzip/s);
+  expect(stderr).toMatch(/a\.jsonl:3: not valid JSON.*a\.jsonl:4: at #: "type".*cut\.json\.gz: the gzip/s);
   const each = cfpq(folder, ["census", "a.jsonl", "--each"])
     .stdout.trim()
     .split("\n")

@@ -188,7 +188,7 @@ describe("bad input", () => {
   cyclic.items = cyclic;
 
   test.each([
-    ['{\n"type": "string",\n}', /^s.json:3: this is not JSON/],
+    ['{\n"type": "string",\n}', /^s.json:3: not valid JSON/],
     ["[]", /must be an object, true or false/],
     [{ properties: { a: { type: "text" } } }, /at #\/properties\/a: "type" must be among/],
     [{ items: { $ref: "#/$defs/missing" } }, /at #\/items: "\$ref": "#\/\$defs\/missing" points to no schema/],

@@ -71,6 +71,8 @@ test("vertices have numbers", async () => {
   ]);
   expect(() => graph.numbersOf(["07"])).toThrow(/no vertex "07"/);
   expect(() => graph.namesOf([2])).toThrow(/has the number 2/);
+  for (const call of [() => graph.numbersOf("x"), () => graph.numbersOf([null]), () => graph.namesOf()])
+    expect(call).toThrow(expect.objectContaining({ code: "bad-option" }));
 });
 
 test.each([

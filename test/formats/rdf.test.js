@@ -47,6 +47,26 @@ test("anonymous nodes get the same names on every reading, apart from the named 
   expect(await edgesIn(xml(body))).toEqual(["_:#2|http://ex.org/p|#b"]);
 });
 
+test("RDF/XML has lists, reified statements and XML literals, as ontology editors write them", async () => {
+  const body = `<ex:C rdf:about="a"><ex:of rdf:parseType="Collection"><rdf:Description rdf:nodeID="b"/></ex:of>
+<ex:note rdf:parseType="Literal">x<i>y</i>z</ex:note><ex:p rdf:ID="s" ex:q="&v;"/></ex:C>`;
+  const doctype = '<!DOCTYPE r [<!-- <!ENTITY v "old"> --><!ENTITY v "1&amp;2"><!ENTITY v "late">]>';
+  const lines = await edgesIn(xml(body, doctype));
+  expect(lines.map((line) => line.replace(/http:[^|]*[#/]/g, "")).sort()).toEqual([
+    "#s|object|_:#3",
+    "#s|predicate|p",
+    "#s|subject|a",
+    "#s|type|Statement",
+    "_:#2|first|_:b",
+    "_:#2|rest|nil",
+    '_:#3|q|"1&2"',
+    'a|note|"x<i>y</i>z"^^<XMLLiteral>',
+    "a|of|_:#2",
+    "a|p|_:#3",
+    "a|type|C",
+  ]);
+});
+
 test("a long literal may span blocks", async () => {
   expect(await edgesIn(`<a> <p> """${"x\n".repeat(99999)}""" .`)).toEqual([`a|p|"${"x\\n".repeat(99999)}"`]);
 });
@@ -87,6 +107,8 @@ test.each([
   ["bad Turtle", `${TURTLE}\nno:a ex:b ex:c .`, /^bad-graph: line 4: .*Undefined prefix/],
   ["Turtle cut short", TURTLE.slice(0, -8), /^bad-graph: line 3/],
   ["XML cut short", XML.slice(0, -10), /^bad-graph: line 6: .*unclosed tag/],
+  ["XML with no element", '<?xml version="1.0"?>', /no root element/],
+  ["a tag that is not closed", xml("<ex:a>\n</ex:b>"), /^bad-graph: line 4: not valid RDF\/XML: unexpected close tag/],
   ["an external entity", xml("&x;", '<!DOCTYPE r [<!ENTITY x SYSTEM "other.xml">]>'), /undefined entity/],
   ["entities that multiply", xml("&e9;", `<!DOCTYPE r [<!ENTITY e0 "ha">${laughs}]>`), /^limit/],
   ["deep nesting", xml("<ex:a>".repeat(3000)), /^limit: line 3: elements nest/],

@@ -55,3 +55,7 @@ export async function* inPieces(bytes, size) {
 }
 
 export const repeated = (count, lineOf) => Array.from({ length: count }, (_, at) => lineOf(at)).join("");
+
+export async function* endless(text) {
+  for (const bytes = Buffer.from(text); ; ) yield bytes;
+}

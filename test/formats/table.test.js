@@ -114,6 +114,19 @@ describe("the label column", () => {
     expect(await edgesIn(repeated(600, (at) => `u${at} v${at} owns\n`))).toContain("u0|owns|v0");
   });
 
+  test.each([
+    ["looks indexed", (at) => `u${at} other knows_${at}\n`],
+    ["is a terminal's", (at) => `u${at} other ${at === 3 ? "knows" : `u${at + 1}`}\n`],
+  ])("is not one where a vertex's name %s", async (_, lineOf) => {
+    const text = repeated(70, lineOf) + "u1 knows u2\n".repeat(3);
+    expect(await edgesIn(text, { grammar })).toContain("u1|knows|u2");
+  });
+
+  test("is in doubt where the grammar and all of the graph's shape disagree", async () => {
+    const text = repeated(600, (at) => `u${at} other ${at === 3 ? "knows" : `u${at + 1}`}\n`);
+    expect(await faultIn(text, { grammar })).toMatch(/cannot tell/);
+  });
+
   test("may be numeric", async () => {
     expect(await edgesIn("1 9 2\n2 9 3", { grammar: "S -> 9" })).toEqual(["1|9|2", "2|9|3"]);
   });

@@ -3,7 +3,7 @@ import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { decodeGrammar } from "../../src/formats/grammar-text.js";
 import { parseGraph, printGrammar } from "../../src/index.js";
-import { edgesIn, faultIn, inPieces, read, repeated } from "./support.js";
+import { edgesIn, endless, faultIn, inPieces, read, repeated } from "./support.js";
 
 const TEXT = "from,to,label\r\nZoë,😀,père\r\n";
 const utf16 = (text) => Buffer.from(text, "utf16le");
@@ -57,16 +57,8 @@ test.each([
   ["UTF-16 cut short", utf16("\ufeff0 1 a").subarray(0, -1), /not valid utf-16le/],
 ])("refuses %s", async (_, bytes, message) => expect(await faultIn(bytes)).toMatch(message));
 
-async function* endless(text) {
-  for (const bytes = Buffer.from(text); ; ) yield bytes;
-}
-
 test("refuses a line without end", async () => {
   expect(await faultIn(endless("a".repeat(9999)))).toBe("limit: line 1: the line exceeds the limit of 16 MiB");
-});
-
-test("refuses gzip that unpacks without bound", async () => {
-  expect(await faultIn(endless(gzipSync(`0 1 a${" ".repeat(50000)}\n`.repeat(100))))).toMatch(/^limit: .* 200 times/);
 });
 
 test("stops at a signal, and lets go of a stream that it does not finish", async () => {

@@ -17,9 +17,9 @@ export function reserve(bytes: f64): usize {
   return allocate(u64(bytes));
 }
 
-/** The seed keeps a file from being made to collide. Ids do not depend on it. */
-export function createNames(seed: u32): Names {
-  return Names.create(seed);
+/** Holds at most `most` names. The seed keeps a file from being made to collide. Ids do not depend on it. */
+export function createNames(seed: u32, most: u32): Names {
+  return Names.create(seed, most);
 }
 
 export function addName(names: Names, start: usize, length: usize): u32 {

@@ -11,7 +11,6 @@ export const MAX_DIGITS: usize = 9;
 export const ZERO: u32 = 48;
 /** In place of the number that a name is. */
 export const TEXT: i32 = -1;
-const MAX_NAMES: u32 = 1 << 27;
 const MAX_TEXT_BYTES: u64 = 0x7fffffff;
 const DIRECT_SPREAD: u32 = 4;
 const DIRECT_MINIMUM: u32 = 1024;
@@ -46,6 +45,7 @@ function mix(value: u64): u64 {
 @unmanaged
 export class Names {
   count: u32 = 0;
+  most: u32 = 0;
   seed: u32 = 0;
   direct: usize = 0;
   directCount: u32 = 0;
@@ -56,9 +56,10 @@ export class Names {
   textLength: u32 = 0;
   textCapacity: u32 = 0;
 
-  static create(seed: u32): Names {
+  static create(seed: u32, most: u32): Names {
     const names = changetype<Names>(allocateZeros(offsetof<Names>()));
     names.seed = seed;
+    names.most = most;
     names.slots = allocateZeros(FIRST_SIZE * SLOT_BYTES);
     names.slotCount = FIRST_SIZE;
     return names;
@@ -93,7 +94,7 @@ export class Names {
 
   @inline
   private nextId(): u32 {
-    if (this.count === MAX_NAMES) tooManyNames();
+    if (this.count === this.most) tooManyNames();
     return this.count++;
   }
 

@@ -1,6 +1,7 @@
 import type { Grammar } from "../../grammar/grammar.js";
-import { CfpqError, located, type Place } from "../../support/errors.js";
+import { CfpqError, located } from "../../support/errors.js";
 import type { Watch } from "../../support/monitor.js";
+import { parseJson } from "../parse-json.js";
 import { Conversion } from "./convert.js";
 
 export interface JsonSchemaOptions {
@@ -10,21 +11,9 @@ export interface JsonSchemaOptions {
   readonly onWarning?: Watch["onWarning"];
 }
 
-/** @internal */
-export function parseJson(text: string, place: Place): unknown {
-  try {
-    return JSON.parse(text.replace(/^\uFEFF/, ""));
-  } catch (cause) {
-    const { message } = cause as SyntaxError;
-    const position = /position (\d+)/.exec(message)?.[1];
-    const line = place.line ?? (position ? text.slice(0, Number(position)).split("\n").length : undefined);
-    throw new CfpqError("bad-grammar", `this is not JSON (${message})`, { ...place, line, cause });
-  }
-}
-
 function textOf(schema: unknown, file?: string): string {
   try {
-    return typeof schema === "string" ? schema : (JSON.stringify(schema) ?? "null");
+    return typeof schema === "string" ? schema.replace(/^\ufeff/, "") : (JSON.stringify(schema) ?? "null");
   } catch (cause) {
     throw new CfpqError("bad-grammar", "the schema cannot be written as JSON; write cycles with $ref", { file, cause });
   }
@@ -42,7 +31,7 @@ export function parseJsonSchema(
   schema: string | object | boolean,
   { file, onWarning }: JsonSchemaOptions = {},
 ): Grammar {
-  const conversion = new Conversion(parseJson(textOf(schema, file), { file }), file);
+  const conversion = new Conversion(parseJson(textOf(schema, file), "bad-grammar", { file }), file);
   const grammar = conversion.grammar();
   const [ignored, external] = [[...conversion.ignored].sort(), [...conversion.external]];
   if (ignored.length > 0) onWarning?.(located(`the grammar ignores ${ignored.join(", ")}`, { file }));

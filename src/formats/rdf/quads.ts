@@ -44,9 +44,3 @@ function nameOf(term: Term, base: string): string {
 export function addQuad(builder: EdgeSink, { subject, predicate, object }: Quad, base = ""): void {
   builder.add(nameOf(subject, base), nameOf(predicate, base), nameOf(object, base));
 }
-
-/** Names the nodes that a file leaves anonymous, the same on every reading, and unlike any that it could name. */
-export function numberingBlankNodes<Node>(make: (name: string) => Node): (name?: string) => Node {
-  let count = 0;
-  return (name) => make(name || `#${++count}`);
-}

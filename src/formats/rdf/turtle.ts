@@ -3,11 +3,12 @@ import type { GraphBuilder } from "../../graph/builder.js";
 import { CfpqError } from "../../support/errors.js";
 import type { GraphOptions } from "../options.js";
 import type { TextReader } from "../text.js";
-import { addQuad, numberingBlankNodes } from "./quads.js";
+import { termFactory } from "./factory.js";
+import { addQuad } from "./quads.js";
 
 export async function readTurtle(reader: TextReader, builder: GraphBuilder, { file }: GraphOptions): Promise<void> {
-  const { Parser, DataFactory } = await import("n3");
-  const factory = { ...DataFactory, blankNode: numberingBlankNodes(DataFactory.blankNode) };
+  const { Parser } = await import("n3");
+  const factory = await termFactory();
   // The parser takes any emitter of text, and calls back at once for each piece.
   const listeners: Record<string, (text?: string) => void> = {};
   const source = { on: (event: string, listener: () => void) => (listeners[event] = listener) };

@@ -2,7 +2,18 @@
 import { CfpqError } from "../../support/errors.js";
 import { type Block, blockOf, CR, LF, type TextReader } from "../text.js";
 import type { Loader } from "./loader.js";
-import { type Dialect, needsCsv, type Row, type Rows, splitCsv, splitLines, splitRows, UNCLOSED } from "./rows.js";
+import {
+  BLANKS,
+  type Dialect,
+  INNER_COMMENT,
+  needsCsv,
+  type Row,
+  type Rows,
+  splitCsv,
+  splitLines,
+  splitRows,
+  UNCLOSED,
+} from "./rows.js";
 
 /** A quoted field still open after this many characters is taken for a stray quote. */
 const MAX_QUOTED_LENGTH = 2 ** 20;
@@ -26,6 +37,10 @@ function endOfLine(bytes: Uint8Array, start: number): number {
   return at + (bytes[at] === CR && bytes[at + 1] === LF ? 2 : 1);
 }
 
+const suitsLoader = ({ bytes, text }: Block, { delimiter }: Dialect): boolean =>
+  !(text.length < bytes.length && UNUSUAL_SPACE.test(text)) &&
+  !(delimiter !== BLANKS && text.includes("#") && text.includes(INNER_COMMENT));
+
 /** Reads `first`, which starts at `firstLine`, and then all that the reader has left. */
 export async function readBody(first: Block, firstLine: number, reader: TextReader, body: Body): Promise<void> {
   const { dialect, file, loader, take } = body;
@@ -38,7 +53,7 @@ export async function readBody(first: Block, firstLine: number, reader: TextRead
   };
   for (let block: Block | undefined = first; block; block = await reader.read(open ? undefined : line)) {
     const { bytes, text } = /[\r\n]/.test(block.text.slice(-1)) ? block : blockOf(block.text && `${block.text}\n`);
-    if (!loader || (text.length < bytes.length && UNUSUAL_SPACE.test(text))) {
+    if (!loader || !suitsLoader({ bytes, text }, dialect)) {
       takeAll(await splitRows(open + text, dialect, line));
       continue;
     }

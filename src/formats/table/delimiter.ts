@@ -1,7 +1,7 @@
 // What separates a table's columns. Extensions mislead, so each likely delimiter is tried on the first lines.
 import { CfpqError } from "../../support/errors.js";
 import type { Reading } from "../reading.js";
-import { namedColumns } from "./columns.js";
+import { namedColumns } from "./column-names.js";
 import { BLANKS, splitRows } from "./rows.js";
 
 /** On equal evidence the earlier wins. */

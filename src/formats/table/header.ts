@@ -2,8 +2,9 @@
 // so it is also held against the rows below it and the grammar. A choice that could be wrong gets a warning.
 import { CfpqError, located } from "../../support/errors.js";
 import type { Reading } from "../reading.js";
-import { type Columns, columnsAt, isNumeric, NONE, namedColumns, roleCount } from "./columns.js";
-import type { Row } from "./rows.js";
+import { namedColumns, roleCount } from "./column-names.js";
+import { type Columns, columnsAt, isNumeric, NONE } from "./columns.js";
+import { excerpt, type Row } from "./rows.js";
 
 /** A header is looked for this far down. */
 export const TITLE_ROWS = 10;
@@ -12,9 +13,7 @@ const TELLING_ROWS = 3;
 /** Names of a first column that are as likely to be vertices. */
 const VERTEX_WORD = /^(?:start|origin|caller)$/i;
 /** Names of columns that do not show their role. */
-const COLUMN_WORD = /^(?:child|parent|head|tail|left|right|id)$/i;
-
-export const excerpt = (text: string): string => JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
+const COLUMN_WORD = /^(?:child|parent|head|tail|left|right|id|\w+\.(?:id|name)|type\(\w+\))$/i;
 
 export const cellCount = ({ fields }: Row): number => fields.filter((field) => field !== "").length;
 

@@ -2,8 +2,9 @@
 import { CfpqError } from "../../support/errors.js";
 import type { Reading } from "../reading.js";
 import { countLineEnds } from "../text.js";
-import { aroundLabel, type Columns, columnsAt, isNumeric, labelColumn, NONE } from "./columns.js";
+import { aroundLabel, type Columns, columnsAt, isNumeric, NONE } from "./columns.js";
 import { cellCount, isUnknownHeader, namedHeader, TITLE_ROWS, warnOf } from "./header.js";
+import { labelColumn } from "./label-column.js";
 import type { Row } from "./rows.js";
 
 export interface Layout {
@@ -13,7 +14,14 @@ export interface Layout {
   readonly firstLine: number;
 }
 
-const lineAfter = ({ line, text }: Row): number => line + 1 + countLineEnds(text);
+/** What Markdown and databases draw below a header. */
+const RULE = /^[\s|+:,;]*--[-\s|+:,;]*$/;
+
+function lineAfter(header: Row, rows: readonly Row[]): number {
+  const next = rows[rows.indexOf(header) + 1];
+  const { line, text } = next && RULE.test(next.text) ? next : header;
+  return line + 1 + countLineEnds(text);
+}
 
 /** One cell of text, unless it could be an edge: one parted by spaces among tabs, or one word that is cut short. */
 function isTitle(row: Row, next: Row, { isTerminal }: Reading): boolean {
@@ -43,10 +51,11 @@ function unnamedLayout(all: readonly Row[], isAll: boolean, options: Reading): L
   const header = options.header || (below && isUnknownHeader(first, rest, below, options)) ? first : undefined;
   const columns = header ? below : columnsOf(rows);
   if (columns && hasTitle) warnOf(all[0], "a title", options);
-  if (columns) return { columns, header, firstLine: header ? lineAfter(header) : (first?.line ?? 1) };
+  if (columns) return { columns, header, firstLine: header ? lineAfter(header, rows) : (first?.line ?? 1) };
   // A malformed row is the likelier cause of a doubt, and reading the rows reports it.
-  const isMalformed = isAll && rows.some(({ fields }) => fields.length < needed || fields.length > needed + 1);
-  return isMalformed ? { columns: aroundLabel(2), firstLine: first.line } : undefined;
+  const isMalformed = ({ fields }: Row): boolean => fields.length < needed || fields.length > needed + 1;
+  const isFaulty = isAll ? rows.some(isMalformed) : rows.every(({ fields }) => fields.length < needed);
+  return isFaulty ? { columns: aroundLabel(2), firstLine: first.line } : undefined;
 }
 
 /** Undefined if more rows are needed to tell. `isAll` says that no more will be given. */
@@ -55,7 +64,7 @@ export function layoutOf(all: readonly Row[], isAll: boolean, options: Reading):
   const rows = all.filter(({ isComment }) => !isComment);
   if (rows.length <= TITLE_ROWS && !isAll) return undefined;
   const named = options.header === false ? undefined : namedHeader(rows, options);
-  if (named) return { ...named, firstLine: lineAfter(named.header) };
+  if (named) return { ...named, firstLine: lineAfter(named.header, rows) };
   if (Object.keys(asked.names).length > 0 && rows.length > 0)
     throw new CfpqError("bad-graph", "no header has the names that the columns option gives", {
       file,

@@ -1,8 +1,10 @@
 // Drives wasm/loader/, which reads the plain lines of tables and keeps their edges until the graph is built.
 import { base64 } from "../../generated/wasm-loader.js";
-import { assemble, checkLabelCount, type EdgeSink, plainIndex } from "../../graph/assemble.js";
+import { assemble, checkSize, type EdgeSink } from "../../graph/assemble.js";
 import { WITHOUT_INDEX } from "../../graph/builder.js";
 import type { Graph } from "../../graph/graph.js";
+import { plainIndex } from "../../graph/indices.js";
+import { MAX_VERTICES } from "../../graph/limits.js";
 import { checkWellFormed, SEED } from "../../graph/name-bytes.js";
 import { Names, tooManyNames } from "../../graph/names.js";
 import { fromBase64 } from "../../support/base64.js";
@@ -17,7 +19,7 @@ interface Exports {
   readonly memory: WebAssembly.Memory;
   clear(): void;
   reserve(bytes: number): Address;
-  createNames(seed: number): Address;
+  createNames(seed: number, most: number): Address;
   addName(names: Address, start: Address, length: number): number;
   hasName(names: Address, start: Address, length: number): number;
   nameCount(names: Address): number;
@@ -100,9 +102,9 @@ export class Loader implements EdgeSink {
   private constructor(wasm: Exports) {
     wasm.clear();
     this.#wasm = wasm;
-    this.#vertices = wasm.createNames(SEED);
-    this.#labels = wasm.createNames(SEED);
-    this.#indices = wasm.createNames(SEED);
+    this.#vertices = wasm.createNames(SEED, MAX_VERTICES);
+    this.#labels = wasm.createNames(SEED, MAX_VERTICES);
+    this.#indices = wasm.createNames(SEED, MAX_VERTICES);
     this.#block = new Space(wasm);
     this.#name = new Space(wasm);
   }
@@ -112,6 +114,7 @@ export class Loader implements EdgeSink {
   }
 
   add(from: string, label: string, to: string, index?: string): void {
+    this.#checkSize();
     const indexId = index === undefined ? WITHOUT_INDEX : this.#idOf(this.#indices, plainIndex(index));
     const source = this.#idOf(this.#vertices, from);
     this.#wasm.addEdge(source, this.#idOf(this.#labels, label), this.#idOf(this.#vertices, to), indexId);
@@ -134,7 +137,7 @@ export class Loader implements EdgeSink {
 
   /** Takes whole lines, the last with its line end. */
   startBlock(bytes: Uint8Array): void {
-    checkLabelCount(this.#wasm.nameCount(this.#labels));
+    this.#checkSize();
     this.#block.fit(bytes.length).set(bytes);
     this.#blockLength = bytes.length;
   }
@@ -182,6 +185,10 @@ export class Loader implements EdgeSink {
     });
     if (buffer.byteLength <= KEPT_BYTES) idle = wasm;
     return graph;
+  }
+
+  #checkSize(): void {
+    checkSize(this.edgeCount, this.#wasm.nameCount(this.#labels));
   }
 
   /** Puts a name's UTF-8 in its space, and gives its length. */

@@ -30,6 +30,10 @@ export interface Rows {
   readonly fault?: string;
 }
 
+export const excerpt = (text: string): string => JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
+
+/** Starts a comment between blanks, and is part of a name between other delimiters. */
+export const INNER_COMMENT = " # ";
 export const UNCLOSED = "a quote is never closed; write a name that holds one in quotes, with its own quote doubled";
 const AFTER_QUOTE = "text follows a closing quote; put the whole name in quotes, with its own quotes doubled";
 const LINE_END = /\r\n|\r|\n/;
@@ -62,7 +66,7 @@ export function splitLines(text: string, { delimiter, isLiteral }: Dialect, firs
   const lines = text.split(LINE_END);
   for (let at = 0; at < lines.length; at++) {
     const written = lines[at];
-    if (written === "") continue;
+    if (written === "" || (isLiteral && /^ +$/.test(written))) continue;
     const isComment = !isLiteral && COMMENT.test(written);
     const fields =
       delimiter === BLANKS

@@ -1,0 +1,130 @@
+// Files as other programs write them.
+import { MultiGraph } from "graphology";
+import { describe, expect, test } from "vitest";
+import { edgesIn, faultIn, read } from "./support.js";
+
+const grammar = "S -> knows | call_i";
+const ONE = ["ann|knows|bob"];
+const json = JSON.stringify;
+
+/** Text this long goes through the WebAssembly loader. */
+const bothWays = (text) => [text, text + "\n".repeat(600)];
+
+test.each([
+  ["a source beside subject and object", "source,subject,predicate,object\nwiki,ann,knows,bob"],
+  ["a source beside start and end", "start,end,type,source\nann,bob,knows,wiki"],
+  ["KGTK", "id\tnode1\trelation\tnode2\tsource\n1\tann\tknows\tbob\twiki"],
+  ["names and ids in any order", "source_name,source_id,target_id,target_name,label\nAnn,ann,bob,Bob,knows"],
+  ["SPARQL's results", "?s\t?p\t?o\nann\tknows\tbob"],
+  ["a knowledge graph's triples", "head,relation,tail\nann,knows,bob"],
+  ["pandas", ",u,v,label\n0,ann,bob,knows"],
+  ["Neo4j's import", "a:START_ID(P),label,b:END_ID(P),:TYPE\nann,friend,bob,knows"],
+  ["Neo4j's CSV", '"_id","_labels","name","_start","_end","_type"\n"ann",":P","Ann",,,\n,,,"ann","bob","knows"'],
+  [
+    "Neo4j's JSON",
+    [
+      { type: "node", id: "ann", labels: ["P"] },
+      {
+        type: "relationship",
+        label: "knows",
+        properties: { from: 1, to: 2 },
+        start: { id: "ann" },
+        end: { id: "bob" },
+      },
+    ]
+      .map((record) => json(record))
+      .join("\n"),
+  ],
+  ["a property called label", json([{ start: "ann", end: "bob", type: "knows", properties: { label: "friend" } }])],
+  [
+    "Cytoscape's elements",
+    json({ elements: [{ data: { id: "ann" } }, { data: { source: "ann", target: "bob", label: "knows" } }] }),
+  ],
+  ["NetworkX's edges", json([["ann", "bob", { label: "knows" }]])],
+  ["an attribute called @id", json([{ from: "ann", to: "bob", label: "knows", data: { "@id": "e" } }])],
+  ["a sheet's values", '[["to", "from", "label"], ["bob", "ann", "knows"]]'],
+  ["Markdown", "| from | to | label |\n|:---|---|---|\n| ann | bob | knows |"],
+  ["sqlite3", "from  to   label\n----  ---  -----\nann   bob  knows"],
+  ["psql", " from | to  | label\n------+-----+------\n ann  | bob | knows\n(1 row)"],
+  ["an edge that is commented out", "#bob ann knows\nann bob knows"],
+  ["a comment that names the columns", "#from to label\nann bob knows"],
+])("reads %s", async (_, text) => {
+  for (const input of bothWays(text))
+    expect(await read(input, { grammar })).toMatchObject({ lines: ONE, warnings: [] });
+});
+
+test.each([
+  ["from,to,source,target,label\n1,2,ann,bob,knows", ONE, /^line 1: .*"source" to "target".*"from=from,to=to"/],
+  [json([{ from: 1, to: 2, source: "ann", target: "bob", label: "knows" }]), ONE, /"source" to "target"/],
+  ["from,to,label,start,end\nann,bob,knows,1,2", ONE, /"from=start,to=end"/],
+  ["from,to,label,type\nann,bob,old,knows", ["ann|old|bob"], /the grammar names those of "type"/],
+  [":START_ID(A),:END_ID(B),:TYPE\n1,1,knows", ["1|knows|1"], /separate id spaces/],
+  ["1.23457E+19,2,knows", ["1.23457E+19|knows|2"], /^line 1: a spreadsheet seems to have rounded/],
+  ["# target source label\nann bob knows", ONE, /^line 1: .* is read as a comment, so each edge runs from left/],
+  ["ann,bob,knows\n#tag,cat,knows", ONE, /^line 2: "#tag,cat,knows" is read as a comment/],
+  ["0,knows,1\n1,knows,2 # new", ["0|knows|1", "1|knows|2 # new"], /^line 2: "2 # new" is read as one name/],
+  ["0 a 1\n0 call_i 5 1\n0 call_i 6 1", ["0|a|1", "0|call_i|5|1", "0|call_i|6|1"], /^line 2: .*from,label,index,to/],
+])("warns once that %j may mean something else", async (text, lines, warning) => {
+  for (const input of bothWays(text))
+    expect(await read(input, { grammar })).toMatchObject({ lines, warnings: [expect.stringMatching(warning)] });
+});
+
+test("the columns option settles each of those doubts", async () => {
+  const table = "from,to,source,target,label\nann,bob,1,2,knows";
+  expect(await read(table, { columns: "from=from,to=to" })).toMatchObject({ lines: ONE, warnings: [] });
+  expect(await read("0 call_i 5 1", { columns: "from,label,index,to" })).toMatchObject({
+    lines: ["0|call_i|1|5"],
+    warnings: [],
+  });
+  expect(await faultIn(table, { columns: "index=site" })).toMatch(/no header has the names/);
+});
+
+test.each([
+  ["0 1 {'label': 'a', 'weight': 0.5}", /write_edgelist\(G, path, data=\["label"\]\)/],
+  ["0,1,{'label': 'a'}", /Python dictionaries are not read/],
+  ["0 1 call_i #note", /line 1: .* give a comment a line of its own/],
+])("refuses %j with a cure", async (text, message) => expect(await faultIn(text, { grammar })).toMatch(message));
+
+test.each([
+  [",source,target,label,index\n0,0,1,call_i,5.0"],
+  [[[0, "call_i 5", 1]]],
+  [json([{ from: 0, to: 1, label: "call_i 05", index: "" }])],
+])("index 5 may be written as in %j", async (input) => expect(await edgesIn(input)).toEqual(["0|call_i|1|5"]));
+
+test("an edge goes both ways wherever the file says so", async () => {
+  const edge = { source: "x", target: "y", label: "a" };
+  for (const document of [
+    { directed: false, elements: { edges: [{ data: edge }] } },
+    { graph: { edges: [{ ...edge, directed: false }] } },
+  ])
+    expect(await edgesIn(json(document))).toEqual(["x|a|y", "y|a|x"]);
+  expect(await edgesIn(json({ directed: false, edges: [{ ...edge, directed: true }] }))).toEqual(["x|a|y"]);
+});
+
+test("a graphology edge's attributes never stand for its ends", async () => {
+  const graph = new MultiGraph();
+  graph.mergeDirectedEdge("ann", "bob", { subject: "x", object: "y", from: 1, to: 2, label: "knows" });
+  expect(await read(graph)).toMatchObject({ lines: ONE, warnings: [] });
+});
+
+describe("in a folder", () => {
+  test.each([
+    ["Soufflé's index may be text", { "call.facts": "x\ty\tmain\n  \n" }, ["x|call|y|main"]],
+    ["a file that the grammar walks keeps its name", { "knows.csv": "from,to,type\nann,bob,close" }, ONE],
+    ["any other takes its type column", { "edges.csv": "from,to,type\nann,bob,knows" }, ONE],
+    [
+      "SciPy's integers may be unsigned",
+      { "a.mtx": "%%MatrixMarket matrix coordinate unsigned-integer general\n2 2 1\n1 2 1" },
+      ["1|a|2"],
+    ],
+  ])("%s", async (_, files, lines) =>
+    expect(await read({ files }, { grammar })).toMatchObject({ lines, warnings: [] }),
+  );
+
+  test.each(["id,name\nann,Ann", "personId:ID(P),name,:LABEL\nann,Ann,P"])("%j lists nodes", async (people) => {
+    expect(await read({ files: { "knows.csv": "ann,bob", "people.csv": people } }, { grammar })).toMatchObject({
+      lines: ONE,
+      warnings: ["left out, as not files of edges: people.csv"],
+    });
+  });
+});
