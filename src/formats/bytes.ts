@@ -78,3 +78,5 @@ export async function takeHead(chunks: Chunks, length: number): Promise<Uint8Arr
   }
   return joinBytes(parts);
 }
+
+export { gunzip, isGzip } from "./gzip.js";
