@@ -34,6 +34,6 @@ export {
 export type { PathEdge } from "./paths/edge-names.js";
 export type { ForestJson } from "./paths/forest/export.js";
 export type { Forest, Span } from "./paths/forest/forest.js";
-export type { Derivation, Path, Program as StraightLineProgram } from "./paths/path.js";
+export type { Derivation, Path, StraightLineProgram } from "./paths/path.js";
 export { CfpqError, type ErrorCode } from "./support/errors.js";
 export type { Progress } from "./support/monitor.js";

@@ -65,8 +65,8 @@ export async function* batch(jobs: Jobs, options?: BatchOptions): AsyncGenerator
 export const findPath: typeof paths.findPath = async (graph, grammar, from, to, options) =>
   paths.findPath(graph, grammar, from, to, forProblem("findPath", options, accepted.FIND_PATH));
 
-export const findForest: typeof paths.parseForest = async (graph, grammar, options) =>
-  paths.parseForest(graph, grammar, forProblem("findForest", options, accepted.FOREST));
+export const findForest: typeof paths.findForest = async (graph, grammar, options) =>
+  paths.findForest(graph, grammar, forProblem("findForest", options, accepted.FOREST));
 
 export const bidirectedIndex: typeof dynamic.bidirectedIndex = async (graph, grammar, options) =>
   dynamic.bidirectedIndex(graph, grammar, forProblem("bidirectedIndex", options, accepted.PROBLEM));

@@ -1,7 +1,7 @@
 // Runs the commands that paths.ts declares.
 import { query } from "../engine/engine.js";
 import { distancesOf, pathOf } from "../engine/path-queries.js";
-import { findPath, parseForest } from "../engine/paths.js";
+import { findForest, findPath } from "../engine/paths.js";
 import { dotLines, headerOf, namedNodes } from "../paths/forest/export.js";
 import type { Forest } from "../paths/forest/forest.js";
 import { lengthInJson } from "../paths/length.js";
@@ -110,7 +110,7 @@ function viewOf(forest: Forest, { dot, subgraph, spans, json }: ForestFlags): It
 
 export async function runForest(graphFile: string, grammarFile: string, flags: ForestFlags) {
   const { graph, grammar, options } = await load(graphFile, grammarFile, flags);
-  const forest = await parseForest(graph, grammar, options);
+  const forest = await findForest(graph, grammar, options);
   clearProgress();
   await print(flags.paths ? listed(forest, flags.paths, flags) : viewOf(forest, flags), flags.output);
 }

@@ -91,7 +91,7 @@ export async function distancesOf(
   const { problem, relation } = held;
   const { vertices } = machine.graph.parts;
   const inWhole = problem.graph.numbersOf(machine.graph.namesOf(firstVertices(vertices.count)));
-  const parser = new Parser(anchoredIfLinear(machine), options.memoryLimit);
+  const parser = new Parser(anchoredIfLinear(machine), { memoryLimit: options.memoryLimit });
   const sources = firstVertices(vertices.count).filter((source) => relation.row(inWhole[source]).length > 0);
   const calls = Array.from(sources, (source) => parser.start(source));
   await parser.run(monitor);

@@ -39,7 +39,7 @@ export const findPath = (
 ): Promise<Path | undefined> => withPaths(({ pathBetween }) => pathBetween(graph, grammar, from, to, options));
 
 /** The shared packed parse forest of all accepted paths, from and to the given vertices or any. */
-export const parseForest = (
+export const findForest = (
   graph: GraphInput,
   grammar: Grammar | string,
   options: ForestOptions = {},

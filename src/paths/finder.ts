@@ -7,11 +7,11 @@ import type { Backend } from "../backends/backend.js";
 import type { Grammar } from "../grammar/grammar.js";
 import type { Graph } from "../graph/graph.js";
 import { CfpqError } from "../support/errors.js";
-import type { Monitor } from "../support/monitor.js";
 import { anchoredIfLinear, type Runnable } from "./anchored.js";
 import { Descent } from "./descent.js";
 import { NONE } from "./items.js";
 import { Machine } from "./machine.js";
+import { type Pair, PairSearch } from "./pair-search.js";
 import { Parser } from "./parser.js";
 import { Path } from "./path.js";
 import { Recursion } from "./recursion.js";
@@ -25,20 +25,13 @@ const JOINS_AN_EDGE = 1 / 4;
 const LATER_SHARE = 1 / 16;
 const GROWTH = 1.25;
 
-export interface Request {
-  readonly source: number;
-  readonly target: number;
+export interface Request extends Pair {
   readonly shortest?: boolean;
   /** A path is known to exist. */
   readonly exists?: boolean;
-  readonly monitor: Monitor;
-  readonly memoryLimit?: number;
   /** The caller closes it. */
   backend(): Promise<Backend>;
 }
-
-/** Lets the parser make this many joins, and returns whether it then has the answer. */
-type Turn = (joins: number) => Promise<boolean>;
 
 export class PathFinder {
   readonly machine: Machine;
@@ -62,28 +55,22 @@ export class PathFinder {
     const pathOf = async (proofs: Proofs, fact: number): Promise<Path> =>
       new Path(await this.#witnesses.derivationOf(proofs, fact, monitor, memoryLimit));
     // A search that fails, or that another request is using, is not there to be taken up.
-    const parser = this.#latest?.source === source ? this.#latest.parser : new Parser(this.#runnable, memoryLimit);
+    const parser = this.#latest?.source === source ? this.#latest.parser : new Parser(this.#runnable, { memoryLimit });
     this.#latest = undefined;
-    const call = parser.start(source);
-    const isFound = (): boolean => parser.endAt(call, target) !== NONE;
-    const parseFor: Turn = async (joins) => {
-      const last = parser.joins + joins;
-      return !(await parser.run(monitor, () => isFound() || parser.joins >= last)) || isFound();
-    };
-
-    const guide = shortest && exists ? "unknown" : await this.#takeTurns(request, parseFor);
-    if (guide === "unknown" || (shortest && guide !== "none")) await parseFor(Infinity);
+    const search = new PairSearch(this.#runnable, parser, request);
+    const guide = shortest && exists ? "unknown" : await this.#takeTurns(request, search);
+    if (guide === "unknown" || (shortest && guide !== "none")) await search.run(Infinity);
     this.#latest = { source, parser };
-    if (isFound()) return pathOf(parser, parser.endAt(call, target));
+    if (search.found !== NONE) return pathOf(search.parser, search.found);
     return typeof guide === "string" ? undefined : pathOf(guide, guide.factOf(this.machine.root, source, target));
   }
 
   /** What the matrices have to say, by the time that they or the parser know. */
-  async #takeTurns(request: Request, parseFor: Turn): Promise<Descent | "none" | "unknown"> {
+  async #takeTurns(request: Request, search: PairSearch): Promise<Descent | "none" | "unknown"> {
     const { source, target, monitor, backend } = request;
     const isStaged = (): boolean => (this.#guide?.stages.stageOf(this.machine.root, source, target) ?? -1) >= 0;
     let turn = this.#firstTurn * LATER_SHARE;
-    if (await parseFor(isStaged() ? turn : this.#firstTurn)) return "unknown";
+    if (await search.run(isStaged() ? turn : this.#firstTurn)) return "unknown";
     let solving: AsyncGenerator<void> | undefined;
     for (; ; turn *= GROWTH) {
       try {
@@ -103,7 +90,7 @@ export class PathFinder {
       if (!this.#guide) return "unknown";
       if (isStaged()) return this.#guide;
       if (this.#guide.stages.isComplete) return "none";
-      if (await parseFor(turn)) return "unknown";
+      if (await search.run(turn)) return "unknown";
     }
   }
 }

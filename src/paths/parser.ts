@@ -3,13 +3,15 @@
 // An item is GLL's descriptor, and a call is a node of its graph-structured stack: one for each box, vertex and index,
 // with the items that wait for it and the items that it has ended in.
 //
-// Items are taken by the length of their run, plus the length at which their call was first made. That is Knuth's
+// Items are taken by the length of their run, plus the least length at which their call is made. That is Knuth's
 // extension of Dijkstra's algorithm: when an item is taken its run is the shortest, and nothing is looked at that lies
-// further from the start than the answer does. For linear grammars, see anchored.ts.
+// further from the start than the answer does. Estimates of what is left, if given, are added: see estimates.ts.
+// For linear grammars, see anchored.ts.
 import { NO_EDGE } from "../graph/incidence.js";
 import type { Monitor } from "../support/monitor.js";
 import { Agenda } from "./agenda.js";
 import { isContinuation, type Runnable } from "./anchored.js";
+import { type Estimates, HOPELESS } from "./estimates.js";
 import { BEFORE, CALL, CHILD, FIELD_BITS, INDEX, Items, LINK, MOVE, NONE, STATE, VERTEX } from "./items.js";
 import { type Length, plus } from "./length.js";
 import { ANY_INDEX, type Box, indexAfter, type Move, REFUSED, type Walk } from "./machine.js";
@@ -19,15 +21,20 @@ const STEPS_AT_ONCE = 512;
 /** Looking at more moves and edges than this costs more than adding an item. */
 const LOOKS_AHEAD = 24;
 
-// A call is stored as an item of no call. Its length is that at which it was first made, and it has fields of its own.
+// A call is stored as an item of no call. Its length is the least at which it is made, and it has fields of its own.
 const WAITING = BEFORE;
 const LAST_END = CHILD;
 const END_STATE = MOVE;
 /** An item's LINK is NONE until it is taken. Then an item that ends a call links to the one that did so before it. */
 const NO_LINK = -2;
 
-/** Hears of every step, even one that is not the shortest way to its item. */
-export type StepListener = (item: number, before: number, move: Move, child: number) => void;
+export interface ParserOptions {
+  readonly memoryLimit?: number;
+  /** The parser then finds only what can lead to their target. */
+  readonly estimates?: Estimates;
+  /** Hears of every step, even one that is not the shortest way to its item. */
+  readonly onStep?: (item: number, before: number, move: Move, child: number) => void;
+}
 
 export class Parser implements Proofs {
   readonly items: Items;
@@ -38,19 +45,22 @@ export class Parser implements Proofs {
   /** Linked lists of (item, move, next). */
   readonly #waiting: number[] = [];
   readonly #indices: Uint32Array;
+  readonly #estimates: ParserOptions["estimates"];
+  readonly #onStep: ParserOptions["onStep"];
 
   constructor(
     private readonly machine: Runnable,
-    memoryLimit?: number,
-    private readonly onStep?: StepListener,
+    { memoryLimit, estimates, onStep }: ParserOptions = {},
   ) {
     this.items = new Items(memoryLimit);
     this.#indices = machine.graph.parts.edges.index;
+    this.#estimates = estimates;
+    this.#onStep = onStep;
   }
 
   /** Calls the start symbol at a vertex. */
   start(vertex: number): number {
-    return this.#call(this.machine.root, vertex, ANY_INDEX);
+    return this.#call(this.machine.root, vertex, ANY_INDEX, 0);
   }
 
   /** The item in which a call of the start symbol ends at `vertex`, once its shortest run is known, or else NONE. */
@@ -117,13 +127,23 @@ export class Parser implements Proofs {
     return true;
   }
 
-  #call({ start, end }: Box, vertex: number, index: number): number {
+  #estimateAt(state: number, vertex: number): number {
+    return this.#estimates ? this.#estimates[state][vertex] : 0;
+  }
+
+  /** With estimates, a shorter run may come to a call later, though never after the call has begun. */
+  #call({ start, end }: Box, vertex: number, index: number, length: Length): number {
     const { items } = this;
     let call = items.find(NONE, start, vertex, index);
-    if (call !== NONE) return call;
-    call = items.add(NONE, start, vertex, index, this.#agenda.level);
-    items.fields[call + END_STATE] = end;
-    this.#agenda.add(this.#agenda.level, items.add(call, start, vertex, index, 0));
+    if (call !== NONE && items.lengthOf(call) <= length) return call;
+    if (call === NONE) {
+      call = items.add(NONE, start, vertex, index, length);
+      items.fields[call + END_STATE] = end;
+      items.add(call, start, vertex, index, 0);
+    }
+    items.lengths[call >> FIELD_BITS] = length;
+    const estimate = this.#estimateAt(start, vertex);
+    if (estimate !== HOPELESS) this.#agenda.add(plus(length, estimate), items.find(call, start, vertex, index));
     return call;
   }
 
@@ -136,7 +156,8 @@ export class Parser implements Proofs {
       const index = move.dropsBefore ? ANY_INDEX : items.fields[item + INDEX];
       if (move.walk) this.#walk(item, move, move.walk, index);
       else if (move.callee) {
-        const call = this.#call(move.callee, vertex, move.isIndexed ? index : ANY_INDEX);
+        const length = plus(items.lengthOf(items.fields[item + CALL]), items.lengthOf(item));
+        const call = this.#call(move.callee, vertex, move.isIndexed ? index : ANY_INDEX, length);
         this.joins--;
         items.fields[call + WAITING] = this.#waiting.push(item, move.id, items.fields[call + WAITING]) - 3;
         for (let end = items.fields[call + LAST_END]; end >= 0; end = items.fields[end + LINK])
@@ -190,17 +211,19 @@ export class Parser implements Proofs {
 
   #step(before: number, move: Move, child: number, vertex: number, carried: number, added: Length): void {
     const { items } = this;
+    const estimate = this.#estimateAt(move.to, vertex);
+    if (estimate === HOPELESS) return;
     const call = items.fields[before + CALL];
     const index = move.dropsAfter ? ANY_INDEX : carried;
     const length = plus(items.lengthOf(before), added);
     const known = items.find(call, move.to, vertex, index);
     const item = known === NONE ? items.add(call, move.to, vertex, index, length) : known;
-    this.onStep?.(item, before, move, child);
+    this.#onStep?.(item, before, move, child);
     if (known !== NONE && items.lengthOf(item) <= length) return;
     items.lengths[item >> FIELD_BITS] = length;
     items.fields[item + BEFORE] = before;
     items.fields[item + MOVE] = move.id;
     items.fields[item + CHILD] = child;
-    this.#agenda.add(plus(items.lengthOf(call), length), item);
+    this.#agenda.add(plus(plus(items.lengthOf(call), length), estimate), item);
   }
 }

@@ -17,7 +17,7 @@ export interface Derivation {
 }
 
 /** A straight-line program, ready for JSON. Its last step is the whole path. */
-export interface Program {
+export interface StraightLineProgram {
   readonly version: 1;
   readonly steps: readonly (Omit<Derivation, "length" | "children"> & {
     /** A decimal string above `Number.MAX_SAFE_INTEGER`. */
@@ -57,9 +57,9 @@ export class Path implements Iterable<PathEdge> {
   }
 
   /** The derivation as a flat list, with each shared part once. */
-  program(): Program {
+  program(): StraightLineProgram {
     const numbers = new Map<Derivation, number>();
-    const steps: Program["steps"][number][] = [];
+    const steps: StraightLineProgram["steps"][number][] = [];
     for (const stack = [this.derivation]; stack.length > 0; ) {
       const top = stack[stack.length - 1];
       const missing = top.children.filter((child): child is Derivation => !isEdge(child) && !numbers.has(child));

@@ -13,7 +13,7 @@ const NO_COLUMNS = new Uint32Array(0);
 export const gll: Algorithm = async (asked, { monitor, memoryLimit }) => {
   const mirrored = mirroredIfCheaper(asked);
   const { graph, grammar, sources = firstVertices(graph.vertexCount) } = mirrored ?? asked;
-  const parser = new Parser(anchoredIfLinear(new Machine(graph, grammar, new Recursion(grammar))), memoryLimit);
+  const parser = new Parser(anchoredIfLinear(new Machine(graph, grammar, new Recursion(grammar))), { memoryLimit });
   const calls = Array.from(sources, (source) => parser.start(source));
   await parser.run(monitor);
   const rows: number[][] = [];

@@ -10,7 +10,7 @@ import { EdgeNames, type PathEdge } from "../edge-names.js";
 import { BEFORE, checkMemory, FIELD_BITS, INDEX, NONE } from "../items.js";
 import type { Length } from "../length.js";
 import { ANY_INDEX, type Machine } from "../machine.js";
-import { Parser } from "../parser.js";
+import { Parser, type ParserOptions } from "../parser.js";
 
 /** A step is recorded and then copied, each time in lists that double. */
 const BYTES_A_STEP = 64;
@@ -58,7 +58,7 @@ async function recorded({ machine, sources, monitor, memoryLimit }: Parse, names
   const steps = new Uint32List();
   const lastSteps: number[] = [];
   const firstCopies = new Map<PathEdge, number>();
-  const parser = new Parser(machine, memoryLimit, (item, before, move, child) => {
+  const onStep: ParserOptions["onStep"] = (item, before, move, child) => {
     // A repeated edge counts once.
     if (move.walk && remember(firstCopies, names.of(child, move.walk.backwards), () => child) !== child) return;
     while (lastSteps.length <= item >> FIELD_BITS) lastSteps.push(0);
@@ -68,7 +68,8 @@ async function recorded({ machine, sources, monitor, memoryLimit }: Parse, names
     steps.push(lastSteps[item >> FIELD_BITS]);
     lastSteps[item >> FIELD_BITS] = steps.length - 3;
     if (steps.length % STEPS_PER_CHECK === 0) checkMemory((steps.length / 4) * BYTES_A_STEP, memoryLimit);
-  });
+  };
+  const parser = new Parser(machine, { memoryLimit, onStep });
   const calls = Array.from(sources, (source) => parser.start(source));
   await parser.run(monitor);
   return { parser, calls, steps: steps.view(), lastSteps };
