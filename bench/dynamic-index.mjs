@@ -1,65 +1,94 @@
-// Times the updates of a bidirected index beside building it again. Random edges are deleted, and then put back.
-//   node bench/dynamic-index.mjs GRAPH      a file of opening edges, "from to op_i index" a line
+// Times the updates of a bidirected index beside building it again. Edges are deleted, and then put back.
+//   node bench/dynamic-index.mjs [GRAPH]...      files of opening edges, "from to op_i index" a line, then generated shapes
 import { readFileSync } from "node:fs";
+import { basename } from "node:path";
 import { bidirectedIndex, parseGrammar, parseGraph, query } from "../dist/index.js";
+import { seeded } from "./support/random.mjs";
 
 const UPDATES = 2000;
-const BUILDS = 7;
+const BUILDS = 3;
+/** A shape whose updates are slow is given up on after this. */
+const MOST_MS = 3000;
 
 const grammar = parseGrammar("S -> S S | op_i S ^op_i | eps");
-const lines = new Set(readFileSync(process.argv[2], "utf8").trim().split("\n"));
-const edges = Array.from(lines, (line) => line.trim().split(/\s+/)).map(([from, to, label, index]) => [
-  from,
-  label,
-  to,
-  index,
-]);
-const graph = await parseGraph(edges);
+const { below } = seeded(1);
+const opening = (from, to, index = 0) => [from, "op_i", to, index];
+const times = (length, edge) => Array.from({ length }, (_, at) => edge(at));
+const random = (size, edges, kinds, first = 0) =>
+  times(edges, () => opening(first + below(size), first + below(size), below(kinds)));
+
+function read(file) {
+  const lines = readFileSync(file, "utf8").trim().split("\n");
+  return lines.map((line) => line.trim().split(/\s+/)).map(([from, to, , index]) => opening(from, to, index));
+}
+
+/** Each gives its edges, and perhaps one that is the worst to change, which is then changed again and again. */
+const shapes = {
+  ...Object.fromEntries(process.argv.slice(2).map((file) => [basename(file), () => [read(file)]])),
+  "random, one large class": () => [random(30_000, 45_000, 3)],
+  "dense, 500 vertices": () => [random(500, 100_000, 4)],
+  "two dense halves, their bridge": () => [
+    [...random(500, 50_000, 4), ...random(500, 50_000, 4, 500)],
+    opening(0, 500),
+  ],
+  "two lists, their root": () => [times(20_000, (at) => opening(at + 2, at < 2 ? 0 : at)), opening(2, 0)],
+};
 
 const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor(share * (values.length - 1))];
 
 async function medianMs(work) {
-  const times = [];
+  const ms = [];
   for (let run = 0; run < BUILDS; run++) {
     const began = performance.now();
     await work();
-    times.push(performance.now() - began);
+    ms.push(performance.now() - began);
   }
-  return quantile(times, 0.5);
+  return quantile(ms, 0.5);
 }
 
-const buildMs = await medianMs(() => bidirectedIndex(graph, grammar));
-const solveMs = await medianMs(() => query(graph, grammar, { algorithm: "bidirected" }));
-console.log(
-  `${edges.length} edges; build ${buildMs.toFixed(1)} ms; a fresh solve with bidirected ${solveMs.toFixed(1)} ms\n`,
-);
+const distinct = (edges) => [...new Map(edges.map((edge) => [edge.join(), edge])).values()];
 
-let seed = 1;
-const changed = new Set();
-while (changed.size < Math.min(UPDATES, edges.length)) {
-  seed = (seed * 48271) % 0x7fffffff;
-  changed.add(edges[seed % edges.length]);
-}
+console.log("| Graph | Edges | Build, ms | Fresh solve, ms | Update | Median, µs | Mean, µs | Worst, µs |");
+console.log("|---|---:|---:|---:|---|---:|---:|---:|");
+for (const [name, make] of Object.entries(shapes)) {
+  const [made, worst] = make();
+  const edges = distinct(worst ? [...made, worst] : made);
+  const graph = await parseGraph(edges);
+  const buildMs = await medianMs(() => bidirectedIndex(graph, grammar));
+  const solveMs = await medianMs(() => query(graph, grammar, { algorithm: "bidirected" }));
+  const index = await bidirectedIndex(graph, grammar);
 
-const index = await bidirectedIndex(graph, grammar);
-console.log(
-  "| Update | Median, µs | Mean, µs | Worst, µs | Build ÷ median | Fresh solve ÷ median |\n|---|---|---|---|---|---|",
-);
-for (const [update, left] of [
-  ["delete", edges.filter((edge) => !changed.has(edge))],
-  ["insert", edges],
-]) {
-  const times = Array.from(changed, (edge) => {
+  const spent = { delete: [], insert: [] };
+  function timed(update, edge) {
     const began = performance.now();
     index[update](...edge);
-    return performance.now() - began;
-  });
-  const { count } = await query(left, grammar, { algorithm: "closure" });
-  if (index.count !== count) throw new Error(`the index has ${index.count} pairs, and closure finds ${count}`);
-  const median = quantile(times, 0.5);
-  const mean = times.reduce((sum, time) => sum + time) / times.length;
-  const costs = [median, mean, quantile(times, 1)].map((ms) => (1000 * ms).toFixed(1));
-  console.log(
-    `| ${update} | ${costs.join(" | ")} | ${Math.round(buildMs / median)} | ${Math.round(solveMs / median)} |`,
-  );
+    spent[update].push(performance.now() - began);
+  }
+  async function check(left) {
+    const { count } = await query(left, grammar, { algorithm: "closure" });
+    if (index.count !== count)
+      throw new Error(`${name}: the index has ${index.count} pairs, and closure finds ${count}`);
+  }
+  const changed = new Set();
+  const deadline = performance.now() + MOST_MS;
+  for (const edge of worst
+    ? times(UPDATES / 20, () => worst)
+    : distinct(times(UPDATES, () => edges[below(edges.length)]))) {
+    if (performance.now() > deadline) break;
+    if (changed.has(edge)) timed("insert", edge);
+    timed("delete", edge);
+    changed.add(edge);
+  }
+  await check(edges.filter((edge) => !changed.has(edge)));
+  for (const edge of changed) timed("insert", edge);
+  await check(edges);
+
+  let row = [name, edges.length.toLocaleString("en"), buildMs.toFixed(0), solveMs.toFixed(1)];
+  for (const [update, ms] of Object.entries(spent)) {
+    const costs = [quantile(ms, 0.5), ms.reduce((sum, each) => sum + each) / ms.length, quantile(ms, 1)];
+    console.log(
+      `| ${[...row, update, ...costs.map((each) => Math.round(1000 * each).toLocaleString("en"))].join(" | ")} |`,
+    );
+    row = row.map(() => "");
+  }
 }

@@ -16,7 +16,7 @@ export async function bidirectedIndex(
   { start, columns, ...watch }: Watch & Pick<QueryOptions, "start" | "columns"> = {},
 ): Promise<BidirectedIndex> {
   const monitor = new Monitor(watch);
-  const problem = await problemOf(graph, grammar, { start, columns });
+  const problem = await problemOf(graph, grammar, { start, columns, ...watch });
   if (watch.onWarning) for (const warning of warningsFor(problem)) monitor.warn(warning);
   const { BidirectedIndex } = await import("../algorithms/bidirected/dynamic.js");
   return BidirectedIndex.of(problem, monitor);

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { bidirectedIndex, query } from "../../src/index.js";
+import { bidirectedIndex, parseGrammar, query } from "../../src/index.js";
 import { runs, textOf } from "../support/arbitrary.js";
 import { oracle, pairsOf } from "../support/oracle.js";
 
@@ -140,6 +140,39 @@ describe("the dynamic index", () => {
     );
   });
 
+  test("and does so through long histories, from sparse graphs to dense ones", () => {
+    const grammar = parseGrammar("S -> (x_i S ^x_i | c | ^c)*");
+    const histories = fc
+      .tuple(fc.integer({ min: 10, max: 80 }), fc.integer({ min: 1, max: 6 }), fc.constantFrom(1, 2, 3, 6))
+      .chain(([size, kinds, degree]) => {
+        const [vertex, length] = [fc.noBias(fc.nat(size - 1)), size * degree];
+        const opening = fc.tuple(vertex, fc.constant("x_i"), vertex, fc.noBias(fc.nat(kinds - 1)));
+        const edge = fc.oneof({ arbitrary: opening, weight: 12 }, fc.tuple(vertex, fc.constant("c"), vertex));
+        return fc.tuple(
+          fc.uniqueArray(edge, {
+            minLength: length,
+            maxLength: length,
+            selector: ([from, label, to, index]) => [[from, to].sort(), label, index].join(),
+          }),
+          fc.array(fc.noBias(fc.nat(length - 1)), { minLength: 100, maxLength: 100 }),
+        );
+      });
+    return fc.assert(
+      fc.asyncProperty(histories, async ([pool, steps]) => {
+        const present = new Set(pool.filter((_, at) => at % 2));
+        const index = await bidirectedIndex([...present], grammar);
+        for (const edge of steps.map((step) => pool[step])) {
+          const change = present.delete(edge) ? "delete" : present.add(edge) && "insert";
+          expect(index[change](...edge)).toBe(true);
+          const fresh = await bidirected([...present], grammar);
+          const row = (answer) => (index.has(edge[0], edge[0]) ? answer.row(edge[0]).sort() : []);
+          expect([index.count, row(index)]).toEqual([fresh.count, row(fresh)]);
+        }
+      }),
+      runs(15),
+    );
+  });
+
   test("does not let a cycle support a merge whose cause is gone", async () => {
     const closing = [
       ["w", "L", "u"],
@@ -171,6 +204,7 @@ describe("the dynamic index", () => {
     ]).toEqual([true, false, true]);
     expect([index.has("u", "v"), index.delete("v", "f_i_5", "x"), index.has("u", "v")]).toEqual([true, true, false]);
     expect(() => index.insert(["u", "f_5", "x"])).toThrow(/three arguments/);
+    expect(() => index.has(["u", "v"])).toThrow(/a vertex must be a string or a number/);
   });
 
   test("refuses a grammar that gives a label two mirrors", () =>

@@ -1,135 +1,233 @@
-// The classes of a bidirected Dyck graph, kept while edges come and go.
+// The classes of a bidirected Dyck graph, kept while edges come and go. Each class is a tree of links, which is its proof.
 //
-// A bundle is the sources of one vertex's opening edges of one kind, or the two ends of a neutral edge. Its members are
-// equivalent whatever else holds, so the components that bundles connect are forced. Every other merge follows from
-// an earlier one, and on a cycle may seem to follow from itself. A deletion therefore never asks whether a merge is
-// still supported: it dissolves each class that may have depended on the edge, and merges again from the bundles.
+// A bundle stands for the opening edges of one kind into one vertex, its target. A forced link joins a bundle with the
+// source of one of those edges, or the two ends of a neutral edge. It holds whatever else does, and the trees of forced
+// links are the components. A derived link joins two bundles of one kind whose targets are in one class.
+//
+// Invariants:
+//   1. A forced link is a spare only if its ends are in one component. So a class splits between components.
+//   2. The path between the targets of a derived link has only older links. So no merge is its own reason, as it could
+//      seem to be on a cycle.
+// When a cut parts the targets of a derived link, that link is cut too. Only after the last cut is anything derived again.
 import { remember } from "../../support/collections.js";
+import {
+  across,
+  attach,
+  detach,
+  FORCED,
+  hang,
+  type Link,
+  type Linked,
+  linkOf,
+  smallerSide,
+  treeAt,
+  youngestBetween,
+} from "./forest.js";
 
-export interface Bundle {
-  readonly members: Set<Node>;
-  /** The vertex that the members' edges enter, and their kind. A neutral edge has none. */
-  readonly entry?: { readonly target: Node; readonly kind: string };
+class Class {
+  /** Vertices and bundles. */
+  points = 0;
+  vertices = 0;
+  /** By kind, the first of a ring of bundles that enter its vertices. Once settled, a ring lies within one class. */
+  entering?: Map<string, Bundle>;
+
+  get weight(): number {
+    return this.points + (this.entering?.size ?? 0);
+  }
 }
 
-interface Class {
-  readonly members: Set<Node>;
-  /** By kind, the bundles that enter a member. All their members are equivalent. No set is empty. */
-  readonly entering: Map<string, Set<Bundle>>;
-  /** The vertices and bundles taken in. The lighter of two classes moves. */
-  weight: number;
+export class Point implements Linked<Point> {
+  readonly links: Link<Point>[] = [];
+  readonly spares: Link<Point>[] = [];
+  up?: Link<Point>;
+  component = { points: 1 };
+  class = new Class();
+
+  constructor(vertices: 0 | 1) {
+    this.class.points = 1;
+    this.class.vertices = vertices;
+  }
 }
 
-export class Node {
-  /** The bundles that it is a member of. */
-  readonly bundles = new Set<Bundle>();
-  /** The bundles that enter it, by kind. */
-  readonly entering = new Map<string, Bundle>();
-  class: Class = classOf(this);
-  /** The ends of edges that lie at it, whether or not the grammar uses them. */
-  degree = 0;
+export class Node extends Point {
+  /** The bundles that it is the target of, by kind. */
+  entering?: Map<string, Bundle>;
 
-  constructor(readonly name: string) {}
+  constructor() {
+    super(1);
+  }
 }
 
-const classOf = (node: Node): Class => ({ members: new Set([node]), entering: new Map(), weight: 1 });
-const anyOf = <T>(items: ReadonlySet<T>): T => items.values().next().value as T;
+class Bundle extends Point {
+  /** Its neighbours in its ring, or itself while it is in none. */
+  before: Bundle = this;
+  after: Bundle = this;
+  isInRing = false;
+  sources = 0;
 
+  constructor(
+    readonly target: Node,
+    readonly kind: string,
+  ) {
+    super(0);
+  }
+}
+
+/** The pairs that two classes would gain as one. */
+const pairsAcross = (one: Class, other: Class): number => 2 * one.vertices * other.vertices;
+
+/** After a change, the classes are right once `settle` has returned true. */
 export class Classes {
-  /** The sum of the squares of the classes' sizes, less one for each vertex: the pairs of different vertices. */
+  /** The pairs of different vertices. */
   pairs = 0;
-  readonly #pending: [Node, Node][] = [];
+  #age = FORCED;
+  /** Bundles that belong in a ring, and pairs of bundles that belong in one class. */
+  readonly #unringed: Bundle[] = [];
+  readonly #alike: Bundle[] = [];
+  #settled = 0;
 
-  /** Adds a member to a bundle, which is new if it is empty. */
-  add(bundle: Bundle, node: Node): void {
-    const isNew = bundle.members.size === 0;
-    bundle.members.add(node);
-    node.bundles.add(bundle);
-    if (isNew) {
-      bundle.entry?.target.entering.set(bundle.entry.kind, bundle);
-      this.#enter(bundle);
-    } else this.#pending.push([node, anyOf(bundle.members)]);
-    this.#settle();
+  /** Adds an opening edge that is not there yet, and returns what `remove` takes. */
+  addOpening(source: Node, kind: string, target: Node): Link<Point> {
+    target.entering ??= new Map();
+    const bundle = remember(target.entering, kind, () => new Bundle(target, kind));
+    if (bundle.sources++ === 0) this.#unringed.push(bundle);
+    return this.force(source, bundle);
   }
 
-  /** Takes a member out of a bundle, which is forgotten if that empties it. */
-  remove(bundle: Bundle, node: Node): void {
-    const { members, entry } = bundle;
-    members.delete(node);
-    node.bundles.delete(bundle);
-    if (members.size > 0) {
-      if (!isForced(node, bundle)) this.#rebuild(node.class);
-    } else if (entry) {
-      entry.target.entering.delete(entry.kind);
-      const { entering } = entry.target.class;
-      const alike = entering.get(entry.kind) as Set<Bundle>;
-      alike.delete(bundle);
-      if (alike.size === 0) entering.delete(entry.kind);
-      else this.#rebuild(node.class);
+  /** Adds a forced link between different points, and returns what `remove` takes. */
+  force(one: Point, other: Point): Link<Point> {
+    const link = linkOf(one, other, FORCED);
+    if (one.component === other.component) {
+      attach(link, "spares");
+      return link;
+    }
+    const [small, { component }] = one.component.points < other.component.points ? [one, other] : [other, one];
+    component.points += small.component.points;
+    for (const point of treeAt(small, FORCED)) point.component = component;
+    if (one.class !== other.class) this.#merge(link);
+    else {
+      // Whatever rested on the youngest link of the cycle is younger than the rest of it.
+      detach(youngestBetween(one, other));
+      hang(link, small);
+    }
+    return link;
+  }
+
+  remove(link: Link<Point>): void {
+    const wasSpare = link.list === "spares";
+    const { other } = link;
+    const isEmptied = other instanceof Bundle && --other.sources === 0;
+    detach(link);
+    if (wasSpare || this.#replace(link)) return;
+    const unfounded = isEmptied ? [...other.links] : [];
+    this.#split(link, unfounded);
+    for (let next = unfounded.pop(); next; next = unfounded.pop()) {
+      if (!next.list) continue;
+      detach(next);
+      this.#split(next, unfounded);
+    }
+    if (isEmptied) {
+      this.#unring(other);
+      other.target.entering?.delete(other.kind);
     }
   }
 
-  /** Files a bundle with the class that it enters. */
-  #enter(bundle: Bundle): void {
-    if (!bundle.entry) return;
-    const { target, kind } = bundle.entry;
-    const alike = remember(target.class.entering, kind, () => new Set());
-    if (alike.size > 0) this.#pending.push([anyOf(bundle.members), anyOf(anyOf(alike).members)]);
-    alike.add(bundle);
-    target.class.weight++;
-  }
-
-  #settle(): void {
-    for (let pair = this.#pending.pop(); pair; pair = this.#pending.pop()) {
-      const [{ class: one }, { class: other }] = pair;
-      if (one === other) continue;
-      const [heavy, light] = one.weight >= other.weight ? [one, other] : [other, one];
-      this.pairs += 2 * heavy.members.size * light.members.size;
-      heavy.weight += light.members.size;
-      for (const node of light.members) {
-        node.class = heavy;
-        heavy.members.add(node);
+  /** Derives what follows from the changes so far, in at most so many steps. Returns whether that was all. */
+  settle(steps = Infinity): boolean {
+    const alike = this.#alike;
+    for (let left = steps; left > 0; left--) {
+      const bundle = this.#unringed.pop();
+      if (bundle) {
+        if (bundle.sources > 0) this.#ring(bundle, bundle.target.class);
+      } else if (this.#settled < alike.length) {
+        // First in, first out makes shallow proofs, of which a cut undoes little.
+        const [one, other] = [alike[this.#settled++], alike[this.#settled++]];
+        if (one.class !== other.class) this.#merge(linkOf<Point>(one, other, ++this.#age));
+      } else {
+        alike.length = this.#settled = 0;
+        return true;
       }
-      for (const alike of light.entering.values()) for (const bundle of alike) this.#enter(bundle);
     }
+    return false;
   }
 
-  /** Dissolves a class and all whose merges may rest on it, and merges again. */
-  #rebuild(first: Class): void {
-    if (first.members.size === 1) return;
-    const affected = new Set([first]);
-    for (const { entering } of affected)
-      for (const alike of entering.values()) {
-        const sources = anyOf(anyOf(alike).members).class;
-        if (alike.size > 1 && sources.members.size > 1) affected.add(sources);
-      }
-    const nodes: Node[] = [];
-    for (const { members } of affected) {
-      this.pairs -= members.size * (members.size - 1);
-      for (const node of members) nodes.push(node);
+  /** Mends a component with a spare, after a link of it was cut. If none will do, it becomes two. */
+  #replace(cut: Link<Point>): boolean {
+    const whole = cut.one.component;
+    const side = smallerSide(cut, FORCED);
+    const part = { points: side.length };
+    for (const point of side) point.component = part;
+    for (const end of side) {
+      const spare = end.spares.find((link) => across(link, end).component === whole);
+      if (!spare) continue;
+      for (const point of side) point.component = whole;
+      detach(spare);
+      hang(spare, end);
+      return true;
     }
-    for (const node of nodes) node.class = classOf(node);
-    for (const node of nodes) for (const bundle of node.entering.values()) this.#enter(bundle);
-    // An edge that leaves a dissolved vertex forces its bundle together, and may enter a class that still stands.
-    for (const node of nodes)
-      for (const { members, entry } of node.bundles) {
-        const alike = entry?.target.class.entering.get(entry.kind);
-        this.#pending.push([node, anyOf(alike ? anyOf(alike).members : members)]);
-      }
-    this.#settle();
+    whole.points -= side.length;
+    return false;
   }
-}
 
-/** Whether bundles alone connect a vertex with the members of one. If so, no class depends on its being a member. */
-function isForced(start: Node, goal: Bundle): boolean {
-  const bundles = new Set(start.bundles);
-  const seen = new Set([start]);
-  for (const { members } of bundles)
-    for (const node of members) {
-      if (goal.members.has(node)) return true;
-      if (seen.has(node)) continue;
-      seen.add(node);
-      for (const bundle of node.bundles) bundles.add(bundle);
+  #merge(link: Link<Point>): void {
+    const end = link.one.class.weight < link.other.class.weight ? link.one : link.other;
+    const [light, heavy] = [end.class, across(link, end).class];
+    this.pairs += pairsAcross(light, heavy);
+    heavy.points += light.points;
+    heavy.vertices += light.vertices;
+    for (const point of treeAt(end)) point.class = heavy;
+    hang(link, end);
+    for (const first of light.entering?.values() ?? []) this.#ring(first, heavy);
+  }
+
+  /** Makes a class of the smaller side of a cut, and lists the links whose targets that parts. */
+  #split(cut: Link<Point>, unfounded: Link<Point>[]): void {
+    const [rest, part] = [cut.one.class, new Class()];
+    const side = smallerSide(cut);
+    const entering: Bundle[] = [];
+    for (const point of side) {
+      if (point instanceof Bundle) this.#unring(point);
+      else {
+        part.vertices++;
+        for (const bundle of (point as Node).entering?.values() ?? []) {
+          this.#unring(bundle);
+          entering.push(bundle);
+        }
+      }
+      point.class = part;
     }
-  return false;
+    part.points = side.length;
+    rest.points -= part.points;
+    rest.vertices -= part.vertices;
+    this.pairs -= pairsAcross(rest, part);
+    for (const bundle of entering)
+      for (const link of bundle.links)
+        if (link.age !== FORCED && (across(link, bundle) as Bundle).target.class !== part) unfounded.push(link);
+  }
+
+  /** Appends a bundle, with the rest of its ring if it has one, to the ring of its kind that enters a class. */
+  #ring(bundle: Bundle, entered: Class): void {
+    bundle.isInRing = true;
+    entered.entering ??= new Map();
+    const first = remember(entered.entering, bundle.kind, () => bundle);
+    if (first === bundle) return;
+    this.#alike.push(first, bundle);
+    first.before.after = bundle;
+    bundle.before.after = first;
+    [first.before, bundle.before] = [bundle.before, first.before];
+  }
+
+  /** Takes a bundle out of its ring until the next `settle`. */
+  #unring(bundle: Bundle): void {
+    if (!bundle.isInRing) return;
+    const { before, after, kind, target } = bundle;
+    const entering = target.class.entering as Map<string, Bundle>;
+    if (after === bundle) entering.delete(kind);
+    else if (entering.get(kind) === bundle) entering.set(kind, after);
+    before.after = after;
+    after.before = before;
+    bundle.before = bundle.after = bundle;
+    bundle.isInRing = false;
+    this.#unringed.push(bundle);
+  }
 }

@@ -3,15 +3,33 @@ import type { Vertex } from "../../formats/input.js";
 import { remember } from "../../support/collections.js";
 import { CfpqError } from "../../support/errors.js";
 import type { Monitor } from "../../support/monitor.js";
+import { wrongValue } from "../../support/options.js";
 import type { Problem } from "../algorithm.js";
 import { type Arc, ArcReader } from "./arcs.js";
 import { examine } from "./bidirected.js";
-import { type Bundle, Classes, Node } from "./classes.js";
+import { Classes, Node, type Point } from "./classes.js";
+import { type Link, treeAt } from "./forest.js";
 
 /** An edge costs up to 2 KB of JavaScript heap, which cannot run out without ending the process. */
 const MAX_ARCS = 2 ** 19;
 /** The edges taken between two looks at the clock. */
 const BATCH = 2 ** 12;
+
+const isVertex = (value: unknown): boolean => ["string", "number", "bigint"].includes(typeof value);
+
+class Named extends Node {
+  /** The ends of edges that lie at it, whether or not the grammar uses them. */
+  degree = 0;
+  /** The edges by which an accepted path can leave it. Without the empty word, it has pairs only if there is one. */
+  exits = 0;
+
+  constructor(
+    readonly name: string,
+    readonly id: number,
+  ) {
+    super();
+  }
+}
 
 /**
  * The answer to a bidirected Dyck query, kept up to date as edges come and go.
@@ -21,12 +39,12 @@ export class BidirectedIndex implements Iterable<[from: string, to: string]> {
   readonly #reader: ArcReader;
   readonly #nullable: boolean;
   readonly #classes = new Classes();
-  readonly #nodes = new Map<string, Node>();
-  /** The neutral and the unused arcs. Those of brackets are found from their targets. */
-  readonly #others = new Map<string, Bundle>();
-  #arcCount = 0;
-  /** The vertices that are in a bundle. Without the empty word, only these are paired with themselves. */
-  #bundled = 0;
+  readonly #nodes = new Map<string, Named>();
+  /** Each arc's link. An unused arc has none, and nor has a neutral loop. */
+  readonly #arcs = new Map<string, Link<Point> | undefined>();
+  #lastId = 0;
+  /** The vertices that have an exit. */
+  #exiting = 0;
 
   private constructor(problem: Problem) {
     const dyck = examine(problem);
@@ -43,98 +61,113 @@ export class BidirectedIndex implements Iterable<[from: string, to: string]> {
       index.#add(arc);
       if (++done % BATCH === 0 && monitor.due) await monitor.pause();
     }
+    while (!index.#classes.settle(BATCH)) if (monitor.due) await monitor.pause();
     return index;
   }
 
   /** The number of pairs, in constant time. */
   get count(): number {
-    return this.#classes.pairs + (this.#nullable ? this.#nodes.size : this.#bundled);
+    return this.#classes.pairs + (this.#nullable ? this.#nodes.size : this.#exiting);
   }
 
   /** Whether an accepted path joins two vertices, in constant time. False for a name that is in no edge. */
   has(from: Vertex, to: Vertex): boolean {
-    const members = this.#classOf(from);
-    return members !== undefined && members === this.#classOf(to);
+    const [one, other] = [this.#paired(from), this.#paired(to)];
+    return one !== undefined && one.class === other?.class;
   }
 
   /** The vertices that `from` is paired with, in no fixed order. */
   row(from: Vertex): string[] {
-    return Array.from(this.#classOf(from) ?? [], ({ name }) => name);
+    const node = this.#paired(from);
+    return node ? namesWith(node) : [];
   }
 
-  /** The pairs, one row at a time. */
+  /** The pairs, one class at a time. */
   *[Symbol.iterator](): IterableIterator<[from: string, to: string]> {
-    for (const from of this.#nodes.keys()) for (const to of this.row(from)) yield [from, to];
+    const listed = new Set<Named["class"]>();
+    for (const node of this.#nodes.values()) {
+      if (listed.has(node.class)) continue;
+      listed.add(node.class);
+      const names = this.row(node.name);
+      for (const from of names) for (const to of names) yield [from, to];
+    }
   }
 
   /** Adds an edge and its mirror. Returns false if they were there already. */
   insert(from: Vertex, label: string, to: Vertex, index?: Vertex): boolean {
-    return this.#arcsOf(from, label, to, index).filter((arc) => this.#add(arc)).length > 0;
+    return this.#update(this.#arcsOf(from, label, to, index), (arc) => this.#add(arc));
   }
 
   /** Removes an edge and its mirror, and any vertex that is then in no edge. Returns false if they were not there. */
   delete(from: Vertex, label: string, to: Vertex, index?: Vertex): boolean {
-    return this.#arcsOf(from, label, to, index).filter((arc) => this.#remove(arc)).length > 0;
+    return this.#update(this.#arcsOf(from, label, to, index), (arc) => this.#remove(arc));
   }
 
-  #classOf(vertex: Vertex): ReadonlySet<Node> | undefined {
+  /** The node of a vertex that has any pair. */
+  #paired(vertex: Vertex): Named | undefined {
+    if (!isVertex(vertex)) throw wrongValue("a vertex", "a string or a number", vertex);
     const node = this.#nodes.get(String(vertex));
-    return node && (this.#nullable || node.bundles.size > 0) ? node.class.members : undefined;
+    return node && (this.#nullable || node.exits > 0) ? node : undefined;
   }
 
   #arcsOf(from: Vertex, label: string, to: Vertex, index?: Vertex): Arc[] {
-    if (![from, label, to, index ?? 0].every((name) => ["string", "number", "bigint"].includes(typeof name)))
-      throw new CfpqError("bad-graph", "an edge is three arguments (from, label, to), or four with an index");
+    if (![from, label, to, index ?? 0].every(isVertex))
+      throw new CfpqError("bad-option", "an edge is three arguments (from, label, to), or four with an index");
     return this.#reader.arcsOf(String(from), String(label), String(to), index?.toString());
   }
 
-  /** The bundle that holds an arc, if the index has the arc. */
-  #bundleOf(arc: Arc): Bundle | undefined {
-    if (arc.role !== "bracket") return this.#others.get(keyOf(arc));
-    const bundle = this.#nodes.get(arc.to)?.entering.get(arc.kind);
-    return bundle?.members.has(this.#nodes.get(arc.from) as Node) ? bundle : undefined;
+  #update(arcs: readonly Arc[], change: (arc: Arc) => boolean): boolean {
+    let hasChanged = false;
+    for (const arc of arcs) {
+      hasChanged = change(arc) || hasChanged;
+      this.#classes.settle();
+    }
+    return hasChanged;
+  }
+
+  #keyOf({ role, kind, from, to }: Arc): string {
+    const [one = 0, other = 0] = [this.#nodes.get(from)?.id, this.#nodes.get(to)?.id];
+    // A neutral edge is its own mirror, so its ends have no order.
+    return (role === "neutral" && other < one ? [other, one, role, kind] : [one, other, role, kind]).join();
   }
 
   #add(arc: Arc): boolean {
-    if (this.#bundleOf(arc)) return false;
-    if (this.#arcCount === MAX_ARCS)
+    if (this.#arcs.has(this.#keyOf(arc))) return false;
+    if (this.#arcs.size === MAX_ARCS)
       throw new CfpqError("limit", `an index holds at most ${MAX_ARCS} edges; query larger graphs afresh`);
-    this.#arcCount++;
-    const { role, kind } = arc;
-    const ends = [arc.from, arc.to].map((name) => remember(this.#nodes, name, () => new Node(name)));
-    const bundle =
-      role === "bracket"
-        ? (ends[1].entering.get(kind) ?? { members: new Set<Node>(), entry: { target: ends[1], kind } })
-        : remember(this.#others, keyOf(arc), () => ({ members: new Set<Node>() }));
-    for (const node of ends) node.degree++;
-    for (const node of membersOf(arc, ends)) {
-      if (node.bundles.size === 0) this.#bundled++;
-      this.#classes.add(bundle, node);
-    }
+    const [from, to] = [arc.from, arc.to].map((name) =>
+      remember(this.#nodes, name, () => new Named(name, ++this.#lastId)),
+    );
+    let link: Link<Point> | undefined;
+    if (arc.role === "bracket") link = this.#classes.addOpening(from, arc.kind, to);
+    else if (arc.role === "neutral" && from !== to) link = this.#classes.force(from, to);
+    this.#arcs.set(this.#keyOf(arc), link);
+    this.#tally(arc, 1);
     return true;
   }
 
   #remove(arc: Arc): boolean {
-    const bundle = this.#bundleOf(arc);
-    if (!bundle) return false;
-    this.#arcCount--;
-    if (arc.role !== "bracket") this.#others.delete(keyOf(arc));
-    const ends = [arc.from, arc.to].map((name) => this.#nodes.get(name) as Node);
-    for (const node of membersOf(arc, ends)) {
-      this.#classes.remove(bundle, node);
-      if (node.bundles.size === 0) this.#bundled--;
-    }
-    for (const node of ends) if (--node.degree === 0) this.#nodes.delete(node.name);
+    const key = this.#keyOf(arc);
+    const link = this.#arcs.get(key);
+    if (!this.#arcs.delete(key)) return false;
+    if (link) this.#classes.remove(link);
+    this.#tally(arc, -1);
     return true;
+  }
+
+  /** Counts an arc in or out at its ends. */
+  #tally({ role, from, to }: Arc, change: 1 | -1): void {
+    for (const [end, name] of [from, to].entries()) {
+      const node = this.#nodes.get(name) as Named;
+      if (role === "neutral" || (role === "bracket" && end === 0)) {
+        this.#exiting += Math.sign(node.exits + change) - Math.sign(node.exits);
+        node.exits += change;
+      }
+      node.degree += change;
+      if (node.degree === 0) this.#nodes.delete(name);
+    }
   }
 }
 
-/** A neutral edge is its own mirror, so its ends have no order. */
-const keyOf = ({ role, kind, from, to }: Arc): string =>
-  JSON.stringify([role, kind, role === "neutral" && to < from ? [to, from] : [from, to]]);
-
-/** The ends of an arc that are members of its bundle. */
-function membersOf({ role }: Arc, [from, to]: readonly Node[]): Node[] {
-  if (role === "unused") return [];
-  return role === "neutral" && from !== to ? [from, to] : [from];
-}
+const namesWith = (node: Point): string[] =>
+  treeAt(node).flatMap((point) => (point instanceof Named ? point.name : []));
