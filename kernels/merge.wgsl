@@ -1,5 +1,6 @@
 // ORs each placed parcel into its tile, notes what is new in the shard's changes, and empties the inbox.
-// 32 invocations take a parcel, one for each row.
+// 32 invocations take a parcel, one for each row. No two parcels have one tile, so its bits need no atomics. The rows'
+// masks meet in workgroup memory, and one invocation writes the tile's header.
 
 alias Cell = atomic<u32>;
 
@@ -11,41 +12,79 @@ struct Job {
 @group(0) @binding(0) var<uniform> job: Job;
 @group(0) @binding(2) var<storage, read_write> shard: Shard;
 
-fn merge(change: u32, lane: u32, word: u32) {
-  let tile = shard.tiles[change].change.tile;
-  if (tile >= job.capacity) {
-    return;
+struct Masks {
+  rows: atomic<u32>,
+  columns: atomic<u32>,
+}
+
+var<workgroup> gained: array<Masks, TILES_PER_GROUP>;
+var<workgroup> parcelCount: u32;
+
+/// The tile of the list's parcel `at`. It is `capacity` or more if there was no room for it.
+fn tileOf(at: u32) -> u32 {
+  return select(job.capacity, shard.tiles[min(at, job.capacity - 1u)].change.tile, at < job.capacity);
+}
+
+/// Moves one row of a parcel to its tile, and returns the bits that are new there.
+fn mergeRow(at: u32, lane: u32) -> u32 {
+  let word = atomicExchange(&inbox.parcels[inbox.parcels[at].listed].bits[lane], 0u);
+  let tile = tileOf(at);
+  if (word == 0u || tile >= job.capacity) {
+    return 0u;
   }
-  let added = word & ~atomicOr(&shard.tiles[tile].bits[lane], word);
-  if (added == 0u) {
-    return;
+  let old = shard.tiles[tile].bits[lane];
+  shard.tiles[tile].bits[lane] = old | word;
+  return word & ~old;
+}
+
+fn mergeHeader(at: u32, rows: u32, columns: u32) {
+  atomicStore(&inbox.parcels[inbox.parcels[at].listed].key, 0u);
+  if (at < job.capacity) {
+    shard.tiles[at].change.rows = rows;
+    shard.tiles[at].change.columns = columns;
   }
-  atomicOr(&shard.tiles[tile].rows, 1u << lane);
-  atomicOr(&shard.tiles[tile].columns, added);
-  atomicOr(&shard.tiles[change].change.columns, added);
-  if (atomicOr(&shard.tiles[change].change.rows, 1u << lane) == 0u) {
-    atomicStore(&shard.lastChangedRound, job.round);
+  if (rows != 0u) {
+    shard.tiles[tileOf(at)].rows |= rows;
+    shard.tiles[tileOf(at)].columns |= columns;
   }
 }
 
 @compute @workgroup_size(GROUP_SIZE)
-fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
-  if (id.x == 0u) {
-    atomicStore(&inbox.count, 0u);
-    atomicMin(&shard.tileCount, job.capacity);
-  }
-  let lane = id.x % SIDE;
-  for (var at = id.x / SIDE; at < inbox.placed; at += groups.x * TILES_PER_GROUP) {
-    let parcel = inbox.parcels[at].listed;
-    let word = atomicLoad(&inbox.parcels[parcel].bits[lane]);
-    if (lane == 0u) {
-      atomicStore(&inbox.parcels[parcel].key, 0u);
+fn main(
+  @builtin(workgroup_id) group: vec3u,
+  @builtin(num_workgroups) groups: vec3u,
+  @builtin(local_invocation_index) own: u32,
+) {
+  if (own == 0u) {
+    parcelCount = inbox.placed;
+    if (group.x == 0u) {
+      atomicStore(&inbox.count, 0u);
+      atomicMin(&shard.tileCount, job.capacity);
     }
-    if (word != 0u) {
-      atomicStore(&inbox.parcels[parcel].bits[lane], 0u);
-      if (at < job.capacity) {
-        merge(at, lane, word);
+  }
+  // A loop with barriers needs a bound that the compiler can see is the same for the whole workgroup.
+  let count = workgroupUniformLoad(&parcelCount);
+  let lane = own % SIDE;
+  let masks = &gained[own / SIDE];
+  var hasChanged = false;
+  for (var first = group.x * TILES_PER_GROUP; first < count; first += groups.x * TILES_PER_GROUP) {
+    let at = first + own / SIDE;
+    if (at < count) {
+      let added = mergeRow(at, lane);
+      if (added != 0u) {
+        atomicOr(&(*masks).rows, 1u << lane);
+        atomicOr(&(*masks).columns, added);
       }
     }
+    workgroupBarrier();
+    if (at < count && lane == 0u) {
+      let rows = atomicExchange(&(*masks).rows, 0u);
+      mergeHeader(at, rows, atomicExchange(&(*masks).columns, 0u));
+      hasChanged = hasChanged || rows != 0u;
+    }
+    workgroupBarrier();
+  }
+  if (hasChanged) {
+    atomicStore(&shard.lastChangedRound, job.round);
   }
 }

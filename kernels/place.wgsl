@@ -1,4 +1,4 @@
-// Finds or adds the shard's tile for each parcel of the inbox, and starts change i, empty, for parcel i of the list.
+// Finds or adds the shard's tile for each parcel of the inbox, and names it in change i for parcel i of the list.
 // No two parcels have the same key, so no two invocations ever add the same tile.
 
 alias Cell = atomic<u32>;
@@ -58,7 +58,5 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
   }
   for (var at = id.x; at < kept; at += groups.x * GROUP_SIZE) {
     shard.tiles[at].change.tile = tileFor(atomicLoad(&inbox.parcels[inbox.parcels[at].listed].key));
-    atomicStore(&shard.tiles[at].change.rows, 0u);
-    atomicStore(&shard.tiles[at].change.columns, 0u);
   }
 }

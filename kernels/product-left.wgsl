@@ -1,4 +1,5 @@
 // Derives source · right. Tile (i, k) of the source meets the stored tiles (k, j) of `right`.
+// Each of those is read once, and only in the rows that are selected, so none is copied to workgroup memory.
 
 @group(0) @binding(4) var<storage, read> right: Shard;
 @group(0) @binding(5) var<storage, read> lines: array<Line>;

@@ -9,9 +9,9 @@ fn derive(piece: Piece) {
     if ((left.tiles[tile].columns & piece.rows) != 0u) {
       var sum = 0u;
       for (var selected = left.tiles[tile].bits[piece.lane] & piece.rows; selected != 0u; selected &= selected - 1u) {
-        sum |= source.tiles[piece.tile].bits[firstTrailingBit(selected)];
+        sum |= sharedRows[piece.firstShared + firstTrailingBit(selected)];
       }
-      put(rowOf(left.tiles[tile].key) * SIDE + piece.lane, piece.column, sum & piece.columns);
+      put(rowOf(left.tiles[tile].key) * SIDE + piece.lane, piece.column, sum);
     }
   }
 }

@@ -31,16 +31,18 @@ fn put(vertex: u32, tileColumn: u32, word: u32) {
   }
   let key = keyOf(vertex / SIDE, tileColumn);
   var probe = firstProbe(key, job.capacity);
-  while (atomicLoad(&inbox.count) <= job.capacity) {
-    let found = atomicLoad(&inbox.parcels[probe].key);
-    if (found == key) {
-      atomicOr(&inbox.parcels[probe].bits[vertex % SIDE], word);
+  for (var found = atomicLoad(&inbox.parcels[probe].key); found != key; ) {
+    // The count is one word for the whole device, so only a miss reads it.
+    if (atomicLoad(&inbox.count) > job.capacity) {
       return;
     }
     if (found != 0u) {
       probe = nextProbe(probe, job.capacity);
     } else if (atomicCompareExchangeWeak(&inbox.parcels[probe].key, 0u, key).exchanged) {
       inbox.parcels[atomicAdd(&inbox.count, 1u)].listed = probe;
+      break;
     }
+    found = atomicLoad(&inbox.parcels[probe].key);
   }
+  atomicOr(&inbox.parcels[probe].bits[vertex % SIDE], word);
 }

@@ -2,7 +2,8 @@
 //
 // A matrix is cut into tiles of 32 x 32 bits, and only those with a bit set are stored. Word r of a tile is its row r,
 // so 32 neighbouring invocations, one for each row, read a tile in one coalesced access. Tiles are never removed and
-// bits never cleared. A kernel that writes tiles declares `Cell` as atomic<u32>, and one that reads them as u32.
+// bits never cleared. A `Cell` is a word that many invocations may write at once: the kernels that do so declare it as
+// atomic<u32>, and the others as u32. Any other word has one writer at a time.
 
 const SIDE = 32u;
 const GROUP_SIZE = 64u;
@@ -11,8 +12,8 @@ const TILES_PER_GROUP = GROUP_SIZE / SIDE;
 /// The new bits of a tile lie within these rows and columns, both masks.
 struct Change {
   tile: u32,
-  rows: Cell,
-  columns: Cell,
+  rows: u32,
+  columns: u32,
 }
 
 struct Tile {
@@ -21,11 +22,11 @@ struct Tile {
   nextInRow: u32,
   nextInColumn: u32,
   // The rows and columns that are not empty. L·R is empty exactly when L.columns & R.rows is 0.
-  rows: Cell,
-  columns: Cell,
+  rows: u32,
+  columns: u32,
   // One entry of the shard's list of changes. It is about any tile, not this one.
   change: Change,
-  bits: array<Cell, SIDE>,
+  bits: array<u32, SIDE>,
 }
 
 /// Some rows of tiles: all of them, unless the matrix is too large for one binding.

@@ -4,7 +4,7 @@ fn derive(piece: Piece) {
   var word = 0u;
   for (var rows = piece.rows; rows != 0u; rows &= rows - 1u) {
     let row = firstTrailingBit(rows);
-    word |= ((source.tiles[piece.tile].bits[row] >> piece.lane) & 1u) << row;
+    word |= ((sharedRows[piece.firstShared + row] >> piece.lane) & 1u) << row;
   }
   put(piece.column * SIDE + piece.lane, piece.row, word);
 }

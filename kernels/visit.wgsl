@@ -1,12 +1,12 @@
 // The entry point of the kernels that derive from a matrix. It calls their `derive` for each tile of the source, or for
-// each of its changes, on 32 invocations: one for each row of the tile.
+// each of its changes, on 32 invocations: one for each row of the tile. With SHARES_ROWS, which kernels.ts sets,
+// the 32 read the tile once, into workgroup memory, and each may use all of it.
 
 @group(0) @binding(2) var<storage, read> source: Shard;
 @group(0) @binding(3) var<storage, read_write> wasCutShort: atomic<u32>;
 
 /// The part of a source tile to derive from.
 struct Piece {
-  tile: u32,
   // In tiles.
   row: u32,
   column: u32,
@@ -16,7 +16,11 @@ struct Piece {
   // This invocation's row within the tile, and the piece's bits there.
   lane: u32,
   word: u32,
+  // Where the piece's rows start in `sharedRows`.
+  firstShared: u32,
 }
+
+var<workgroup> sharedRows: array<u32, GROUP_SIZE>;
 
 /// Mesa's llvmpipe gives an invocation 65,535 passes through all its loops together, and then silently ends each loop
 /// after one. This loop has two passes, which the compiler cannot know, since a capacity is any power of two.
@@ -28,19 +32,39 @@ fn doLoopsStillRun() -> bool {
   return passes == 2u;
 }
 
+fn pieceOf(item: u32, own: u32) -> Piece {
+  var part = source.tiles[item].change;
+  if (job.isWhole != 0u) {
+    part = Change(item, source.tiles[item].rows, source.tiles[item].columns);
+  }
+  if (part.rows == 0u) {
+    return Piece();
+  }
+  let lane = own % SIDE;
+  let key = source.tiles[part.tile].key;
+  let word = select(0u, source.tiles[part.tile].bits[lane] & part.columns, ((part.rows >> lane) & 1u) != 0u);
+  return Piece(rowOf(key), columnOf(key), part.rows, part.columns, lane, word, own - lane);
+}
+
 @compute @workgroup_size(GROUP_SIZE)
-fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
-  let lane = id.x % SIDE;
+fn main(
+  @builtin(workgroup_id) group: vec3u,
+  @builtin(num_workgroups) groups: vec3u,
+  @builtin(local_invocation_index) own: u32,
+) {
   let end = min(job.end, select(source.changeCount, source.tileCount, job.isWhole != 0u));
-  for (var at = job.first + id.x / SIDE; at < end; at += groups.x * TILES_PER_GROUP) {
-    var part = source.tiles[at].change;
-    if (job.isWhole != 0u) {
-      part = Change(at, source.tiles[at].rows, source.tiles[at].columns);
+  for (var first = job.first + group.x * TILES_PER_GROUP; first < end; first += groups.x * TILES_PER_GROUP) {
+    var piece = Piece();
+    if (first + own / SIDE < end) {
+      piece = pieceOf(first + own / SIDE, own);
     }
-    if (part.rows != 0u) {
-      let key = source.tiles[part.tile].key;
-      let word = select(0u, source.tiles[part.tile].bits[lane] & part.columns, ((part.rows >> lane) & 1u) != 0u);
-      derive(Piece(part.tile, rowOf(key), columnOf(key), part.rows, part.columns, lane, word));
+    if (SHARES_ROWS) {
+      workgroupBarrier();
+      sharedRows[own] = piece.word;
+      workgroupBarrier();
+    }
+    if (piece.rows != 0u) {
+      derive(piece);
     }
   }
   if (!doLoopsStillRun()) {

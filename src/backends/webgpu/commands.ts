@@ -70,34 +70,53 @@ function compiled(device: GPUDevice, { name: label, code }: Kernel) {
   });
 }
 
-/** `uniforms` has PARAMETER_BYTES, and is overwritten. */
-export function submit(device: GPUDevice, commands: readonly Command[], uniforms: GPUBuffer): void {
-  const encoder = device.createCommandEncoder();
-  const parameters = new Uint32Array(PARAMETER_WORDS * commands.length);
-  let pass: GPUComputePassEncoder | undefined;
-  for (const [at, command] of commands.entries()) {
-    if (command.kind === "dispatch") {
-      const { pipeline, layout } = compiled(device, command.kernel);
-      const own = { buffer: uniforms, offset: 4 * PARAMETER_WORDS * at, size: 4 * PARAMETER_WORDS };
-      const resources = [own, ...command.buffers.map((buffer) => ({ buffer }))];
-      const entries = resources.map((resource, binding) => ({ binding, resource }));
-      parameters.set(command.parameters, PARAMETER_WORDS * at);
-      pass ??= encoder.beginComputePass();
-      pass.setPipeline(pipeline);
-      pass.setBindGroup(0, device.createBindGroup({ layout, entries }));
-      pass.dispatchWorkgroups(...command.groups);
-      continue;
+/** Encodes and submits commands. */
+export class Submitter {
+  /** By place in a submit, the last dispatch there. Each round repeats the one before, so its bind groups serve again. */
+  readonly #bound: (Pick<Dispatch, "kernel" | "buffers"> & { readonly group: GPUBindGroup })[] = [];
+
+  /** `uniforms` has PARAMETER_BYTES, and is overwritten by each submit. */
+  constructor(
+    private readonly device: GPUDevice,
+    private readonly uniforms: GPUBuffer,
+  ) {}
+
+  #groupFor({ kernel, buffers }: Dispatch, at: number): GPUBindGroup {
+    const last = this.#bound[at];
+    if (last?.kernel === kernel && buffers.every((buffer, binding) => buffer === last.buffers[binding]))
+      return last.group;
+    const own = { buffer: this.uniforms, offset: 4 * PARAMETER_WORDS * at, size: 4 * PARAMETER_WORDS };
+    const entries = [own, ...buffers.map((buffer) => ({ buffer }))].map((resource, binding) => ({ binding, resource }));
+    const group = this.device.createBindGroup({ layout: compiled(this.device, kernel).layout, entries });
+    this.#bound[at] = { kernel, buffers, group };
+    return group;
+  }
+
+  submit(commands: readonly Command[]): void {
+    const { device } = this;
+    const encoder = device.createCommandEncoder();
+    const parameters = new Uint32Array(PARAMETER_WORDS * commands.length);
+    let pass: GPUComputePassEncoder | undefined;
+    for (const [at, command] of commands.entries()) {
+      if (command.kind === "dispatch") {
+        parameters.set(command.parameters, PARAMETER_WORDS * at);
+        pass ??= encoder.beginComputePass();
+        pass.setPipeline(compiled(device, command.kernel).pipeline);
+        pass.setBindGroup(0, this.#groupFor(command, at));
+        pass.dispatchWorkgroups(...command.groups);
+        continue;
+      }
+      pass?.end();
+      pass = undefined;
+      if (command.kind === "clear") encoder.clearBuffer(command.buffer);
+      else if (command.kind === "copy")
+        encoder.copyBufferToBuffer(command.from, 0, command.to, command.at, command.bytes);
+      else device.queue.writeBuffer(command.buffer, 0, unshared(command.words));
     }
     pass?.end();
-    pass = undefined;
-    if (command.kind === "clear") encoder.clearBuffer(command.buffer);
-    else if (command.kind === "copy")
-      encoder.copyBufferToBuffer(command.from, 0, command.to, command.at, command.bytes);
-    else device.queue.writeBuffer(command.buffer, 0, unshared(command.words));
+    device.queue.writeBuffer(this.uniforms, 0, parameters);
+    device.queue.submit([encoder.finish()]);
   }
-  pass?.end();
-  device.queue.writeBuffer(uniforms, 0, parameters);
-  device.queue.submit([encoder.finish()]);
 }
 
 /** Node 20 crashes on a write from shared memory. */

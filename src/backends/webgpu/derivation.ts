@@ -110,8 +110,7 @@ export class Derivation {
           this.#visit(shard, {
             kernel: kernels.bracket,
             workPerTile: TILE_WORK * open.longestRun * (close.longestRun + Math.log2(close.count)),
-            buffers: [open.buffer, close.buffer],
-            parameters: [open.count, close.count],
+            buffers: [...open.buffers, ...close.buffers],
           });
   }
 

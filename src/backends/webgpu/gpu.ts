@@ -1,7 +1,7 @@
 // One query's use of a device. Commands are recorded in order, and run when something is flushed or read.
 import { CfpqError } from "../../support/errors.js";
 import type { Monitor } from "../../support/monitor.js";
-import { type Command, type Dispatch, PARAMETER_BYTES, submit, submitsOf } from "./commands.js";
+import { type Command, type Dispatch, PARAMETER_BYTES, Submitter, submitsOf } from "./commands.js";
 import { adapterOf } from "./device.js";
 import { deviceError, Faults } from "./faults.js";
 import { FOR_KERNELS, FOR_PARAMETERS, FOR_READING, Pool } from "./pool.js";
@@ -39,7 +39,7 @@ export class Gpu {
   readonly #device: GPUDevice;
   readonly #faults: Faults;
   readonly #pool: Pool;
-  readonly #uniforms: GPUBuffer;
+  readonly #submitter: Submitter;
   #commands: Command[] = [];
   #unfinished = 0;
   #reads = 0;
@@ -56,7 +56,7 @@ export class Gpu {
     this.#device = device;
     this.#faults = new Faults(device);
     this.#pool = new Pool((descriptor) => this.#faults.watch(() => device.createBuffer(descriptor)), memoryLimit);
-    this.#uniforms = this.#pool.take(PARAMETER_BYTES, FOR_PARAMETERS);
+    this.#submitter = new Submitter(device, this.#pool.take(PARAMETER_BYTES, FOR_PARAMETERS));
     this.wasCutShort = this.allocate(4);
   }
 
@@ -101,7 +101,7 @@ export class Gpu {
         this.#unfinished = 1;
       }
       if (monitor?.due) await monitor.pause();
-      this.#faults.watch(() => submit(this.#device, commands, this.#uniforms));
+      this.#faults.watch(() => this.#submitter.submit(commands));
     }
     this.#pool.trim();
   }

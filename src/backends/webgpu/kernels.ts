@@ -3,8 +3,8 @@ import * as wgsl from "../../generated/kernels.js";
 import type { Kernel } from "./commands.js";
 
 const onTiles = (name: string, ...parts: string[]): Kernel => ({ name, code: [wgsl.tilesWgsl, ...parts].join("\n") });
-const deriving = (name: string, code: string): Kernel =>
-  onTiles(name, wgsl.inboxWgsl, wgsl.putWgsl, wgsl.visitWgsl, code);
+const deriving = (name: string, code: string, { sharesRows = false } = {}): Kernel =>
+  onTiles(name, `const SHARES_ROWS = ${sharesRows};`, wgsl.inboxWgsl, wgsl.putWgsl, wgsl.visitWgsl, code);
 
 export const kernels = {
   bracket: deriving("bracket", wgsl.bracketWgsl),
@@ -13,8 +13,8 @@ export const kernels = {
   difference: deriving("difference", wgsl.differenceWgsl),
   kronecker: deriving("kronecker", wgsl.kroneckerWgsl),
   productLeft: deriving("product-left", wgsl.productLeftWgsl),
-  productRight: deriving("product-right", wgsl.productRightWgsl),
-  transpose: deriving("transpose", wgsl.transposeWgsl),
+  productRight: deriving("product-right", wgsl.productRightWgsl, { sharesRows: true }),
+  transpose: deriving("transpose", wgsl.transposeWgsl, { sharesRows: true }),
   scatter: onTiles("scatter", wgsl.inboxWgsl, wgsl.putWgsl, wgsl.scatterWgsl),
   place: onTiles("place", wgsl.inboxWgsl, wgsl.placeWgsl),
   merge: onTiles("merge", wgsl.inboxWgsl, wgsl.mergeWgsl),

@@ -31,11 +31,11 @@ test("the platform's device is replaced once it is lost", async () => {
   expect((await solve()).count).toBe(PAIRS);
 });
 
-test("one invalid dispatch is an error, though every later one works", async () => {
+test("one invalid bind group is an error, though the others work", async () => {
   const real = await newDevice();
   let made = 0;
   const device = altered(real, {
-    createBindGroup: (descriptor) => real.createBindGroup(++made === 60 ? { ...descriptor, entries: [] } : descriptor),
+    createBindGroup: (descriptor) => real.createBindGroup(++made === 12 ? { ...descriptor, entries: [] } : descriptor),
   });
   await expect(solve({ device })).rejects.toMatchObject(failure("device", /validation error/));
   expect((await solve({ device })).count).toBe(PAIRS);
