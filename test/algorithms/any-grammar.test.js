@@ -108,3 +108,17 @@ test.each(["grid", "dyck-reduction"])("%s takes 2,000 indices", async (algorithm
   const result = await query(edges, "S -> x_i S? y_i", { algorithm, memoryLimit: 2 ** 27 });
   expect([result.count, result.row("from7")]).toEqual([2000, ["to7"]]);
 });
+
+describe("what cannot fit is refused before it is listed", () => {
+  const indexed = Array.from({ length: 1000 }, (_, at) => [at, "x", at + 1, at]);
+  const refusal = (words) => ({ code: "limit", message: expect.stringMatching(words) });
+
+  test.each([
+    ["grid", line("a".repeat(1000)), "S -> a+", /a round of grid, with \d+ new facts, needs/],
+    ["grid", indexed, "S -> x_i A_i\nA_i -> x_i | eps", /a list of the \d+ facts/],
+    ["circuit", indexed, `S -> ${"x_i ".repeat(40)}`, /a copy of each indexed rule for each of 1000 indices/],
+    ["dyck-reduction", line("a".repeat(20_000)), `S -> ${"a ".repeat(40)}`, /a Dyck graph of about \d+ edges/],
+  ])("by %s (%#)", (algorithm, edges, grammar, words) =>
+    expect(query(edges, grammar, { algorithm, memoryLimit: 2 ** 24 })).rejects.toMatchObject(refusal(words)),
+  );
+});

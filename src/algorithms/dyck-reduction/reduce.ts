@@ -107,7 +107,7 @@ export async function toTwoKinds(graph: DyckGraph, context: Reducing): Promise<D
 
   /**
    * Closing edges from one vertex share the path of their common first digits. All edges advance a digit at a time, so
-   * the vertices that one row of the answer can hold are numbered together.
+   * the vertices that one row of a matrix can hold are numbered together.
    */
   async function spell({ from, to, index }: IndexedEdges): Promise<IndexedEdges> {
     const spelled = new EdgeList();
