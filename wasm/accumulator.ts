@@ -2,16 +2,19 @@
 // in another. Only when either overflows does the union spill into the dense row.
 import { Arena } from "./arena";
 import { Words } from "./arrays";
-import { addBlocks, Dense, packDense } from "./dense";
+import { addBlocks, addColumns, Dense, packDense } from "./dense";
 import { baseHas, EMPTY, expandBlock, LIST, LOOSE_LIMIT, PATCH, Row, Rows } from "./row";
 import { KEY_LENGTH, UnionCache } from "./union-cache";
 
 const SEEN_BITS: u32 = 10;
+const BATCH: u32 = 256;
 const SPREAD: u32 = 0x9e3779b1;
 
-const loose = Words.uninitialized(LOOSE_LIMIT + 1);
+const loose = Words.uninitialized(LOOSE_LIMIT);
 const bases = Words.uninitialized(KEY_LENGTH + 1);
 const blockColumns = Words.uninitialized(128);
+const batchColumns = Words.uninitialized(BATCH * LOOSE_LIMIT);
+const batchRows = Words.uninitialized(BATCH);
 let looseCount: u32 = 0;
 let baseCount: u32 = 0;
 /** The operand with the longest list: often it is the whole union. */
@@ -46,9 +49,22 @@ function insert(set: Words, count: u32, value: u32): u32 {
   return count + 1;
 }
 
+/** The sorted list is two vectors, padded with the largest number. Each lane takes the median of itself, the lane before and the column. */
 function addLoose(column: u32): void {
-  looseCount = inline.always(insert(loose, looseCount, column));
-  if (looseCount > LOOSE_LIMIT) spill();
+  const list = changetype<usize>(loose);
+  const count = i32x4.splat(looseCount);
+  const low = v128.or(v128.load(list), i32x4.ge_s(i32x4(0, 1, 2, 3), count));
+  const high = v128.or(v128.load(list, 16), i32x4.ge_s(i32x4(4, 5, 6, 7), count));
+  const added = i32x4.splat(column);
+  if (v128.any_true(v128.or(i32x4.eq(low, added), i32x4.eq(high, added)))) return;
+  if (looseCount == LOOSE_LIMIT) {
+    spill();
+    Dense.addColumn(column);
+    return;
+  }
+  v128.store(list, i32x4.min_u(low, i32x4.max_u(i32x4.shuffle(i32x4.splat(0), low, 3, 4, 5, 6), added)));
+  v128.store(list, i32x4.min_u(high, i32x4.max_u(i32x4.shuffle(low, high, 3, 4, 5, 6), added)), 16);
+  looseCount++;
 }
 
 function addStored(row: Row): void {
@@ -58,7 +74,7 @@ function addStored(row: Row): void {
     const columns = Rows.listColumns(row);
     if (longest == EMPTY || length > Rows.listLength(longest)) longest = row;
     if (looseCount == 0 && !spilled) {
-      for (let at: u32 = 0; at < length; at++) loose.set(at, columns.get(at));
+      Rows.copyFullList(row, loose);
       looseCount = length;
     } else for (let at: u32 = 0; at < length; at++) Accumulator.addColumn(columns.get(at));
   }
@@ -138,6 +154,43 @@ export function withColumn(row: Row, column: u32): Row {
   return list;
 }
 
+/**
+ * Adds up to BATCH rows to the dense row. No predictor can guess a row's kind or a list's length, so the rows are sorted
+ * by kind, and the lists copied as if they were full, without a branch.
+ */
+function spillSelected(rows: Words, selected: Words, count: u32): void {
+  const columns = batchColumns;
+  const stored = batchRows;
+  let columnCount: u32 = 0;
+  let storedCount: u32 = 0;
+  for (let at: u32 = 0, last = EMPTY; at < count; at++) {
+    const row = rows.get(selected.get(at));
+    columns.set(columnCount, Rows.column(row));
+    stored.set(storedCount, row);
+    columnCount += u32(Rows.isSingle(row));
+    storedCount += u32(!Rows.isSingle(row)) & u32(row != last) & u32(row != EMPTY);
+    last = row;
+  }
+  for (let at: u32 = 0; at < storedCount; at++) {
+    const row = stored.get(at);
+    Rows.copyFullList(row, columns.from(columnCount));
+    columnCount += select<u32>(Rows.listLength(row), 0, Rows.hasList(row));
+    if (Rows.hasBase(row)) inline.always(addUnseen(Rows.base(row)));
+  }
+  addColumns(columns, columnCount);
+}
+
+/** Adds the rows at the first `count` of the selected places. */
+export function addSelected(rows: Words, selected: Words, count: u32): void {
+  let at: u32 = 0;
+  for (let last = EMPTY; at < count && !spilled; at++) {
+    const row = rows.get(selected.get(at));
+    if (row != last) Accumulator.add(row);
+    last = row;
+  }
+  for (; at < count; at += BATCH) spillSelected(rows, selected.from(at), min(BATCH, count - at));
+}
+
 export class Accumulator {
   @inline
   static addColumn(column: u32): void {
@@ -157,7 +210,9 @@ export class Accumulator {
   }
 
   static addColumns(columns: Words, count: u32): void {
-    for (let at: u32 = 0; at < count; at++) Accumulator.addColumn(columns.get(at));
+    let at: u32 = 0;
+    for (; at < count && !spilled; at++) addLoose(columns.get(at));
+    if (at < count) addColumns(columns.from(at), count - at);
   }
 
   /** The union of all that was added since the last `take`. */

@@ -1,11 +1,14 @@
 // Rows are laid end to end in a chain of chunks, and each thread fills a chunk of its own. No row is freed alone:
 // collect.ts copies the live ones to a new chain.
 import { allocate, release } from "./heap";
+import { LOOSE_LIMIT } from "./row";
 import { Lock } from "./sync";
 
 /** Fills a size class of the heap exactly. */
 const CHUNK_BYTES: u32 = (256 << 10) - 16;
 const LINK_BYTES: u32 = 4;
+/** Left free at the end of a chunk, so that its last list can be read as if it were full. */
+const SPARE_BYTES: u32 = 4 * LOOSE_LIMIT;
 
 @unmanaged
 class Chain {
@@ -19,10 +22,10 @@ let top: usize = 0;
 let end: usize = 0;
 
 function addChunk(bytes: u32): void {
-  const size = max(CHUNK_BYTES, LINK_BYTES + bytes);
+  const size = max(CHUNK_BYTES, LINK_BYTES + bytes + SPARE_BYTES);
   const chunk = allocate(size);
   top = chunk + LINK_BYTES;
-  end = chunk + size;
+  end = chunk + size - SPARE_BYTES;
   Lock.acquire(lock);
   store<usize>(chunk, chain.newest);
   chain.newest = chunk;

@@ -54,6 +54,18 @@ export class Dense {
   }
 }
 
+export function addColumns(columns: Words, count: u32): void {
+  const target = bits;
+  const marks = touched;
+  const groupMarks = groups;
+  for (let at: u32 = 0; at < count; at++) {
+    const column = columns.get(at);
+    target.add(column);
+    store<u8>(marks + (column >> 7), MARK);
+    store<u8>(groupMarks + (column >> (7 + GROUP_BITS)), MARK);
+  }
+}
+
 function orInto(target: usize, source: usize, blocks: u32): void {
   let at: usize = 0;
   for (const end = (blocks & ~3) << 4; at < end; at += 64) {

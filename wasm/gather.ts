@@ -39,6 +39,7 @@ function gatherBracket(term: Term, vertex: u32, isFresh: bool): bool {
 /** Each distinct base is multiplied once. */
 export function productOfBase(term: Term, base: Row, before: Row): Row {
   if (term.kind == Kind.CLOSURE) return sharedBaseAt(sharedBaseNumber(base, before)).value;
+  if (base == before && term.right.changedCount == 0) return EMPTY;
   const known = recall(term.position, base, before);
   return known != UNKNOWN ? known : record(term.position, base, before, 0, multiplyNew(base, before, term.right));
 }

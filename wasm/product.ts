@@ -1,5 +1,5 @@
 // A row's base times a matrix. Only the new part is computed:  (base − before)·R  ∪  base·ΔR.
-import { Accumulator } from "./accumulator";
+import { Accumulator, addSelected } from "./accumulator";
 import { countWork } from "./dense";
 import { Matrix } from "./matrix";
 import { EMPTY, expand, expandBlock, Row, Rows } from "./row";
@@ -30,14 +30,7 @@ function selectNew(base: Row, before: Row, right: Matrix, isListed: bool): u32 {
 
 /** The union of the rows that the first `count` of `columns` select. */
 function multiplyListed(count: u32, right: Matrix): Row {
-  const rows = right.rows;
-  const selected = columns;
-  let last = EMPTY;
-  for (let at: u32 = 0; at < count; at++) {
-    const next = rows.get(selected.get(at));
-    if (next != last) Accumulator.add(next);
-    last = next;
-  }
+  addSelected(right.rows, columns, count);
   countWork(count);
   return Accumulator.take();
 }

@@ -55,6 +55,13 @@ export class Rows {
     return changetype<Words>((row & ~TAG) + 4);
   }
 
+  /** Copies LOOSE_LIMIT words, of which the list's columns are the first. The arena leaves room to read them all. */
+  @inline
+  static copyFullList(row: Row, target: Words): void {
+    v128.store(changetype<usize>(target), v128.load(row & ~TAG, 4));
+    v128.store(changetype<usize>(target), v128.load(row & ~TAG, 20), 16);
+  }
+
   @inline
   static looseCount(row: Row): u32 {
     return Rows.hasList(row) ? Rows.listLength(row) : row & SINGLE;
