@@ -84,8 +84,9 @@ function scanForReaders(left: Matrix, vertices: Bitmap): void {
 }
 
 function markWide(left: Matrix): void {
-  const wide = left.indexReaders().wide;
-  markEach(wide.items, wide.length);
+  const readers = left.indexReaders();
+  markEach(readers.wide.items, readers.wide.length);
+  readers.earnLinks(left.rows);
 }
 
 function markOpeners(term: Term): void {

@@ -1,6 +1,6 @@
 // For each column of a matrix, the vertices whose rows hold it: in a product L·R, those that read a changed row of R.
 // Each column has a chain of (vertex, next link) pairs. Wide rows would make this as large as a list of all pairs, so
-// beyond an allowance they are only listed, and count as reading every column.
+// they are only listed, and count as reading every column. Each time they do, they earn links, up to a limit.
 import { Bitmap, Stack, Words, wordsFor } from "./arrays";
 import { create, release } from "./heap";
 import { contains, EMPTY, expand, Row, Rows } from "./row";
@@ -8,8 +8,10 @@ import { columns } from "./workspace";
 
 /** A link costs 8 bytes, so the index stays within a few times the size of the rows that it covers. */
 const WIDE: u32 = 32;
-/** A listed row is looked at in every round, so wide rows may have this many links a vertex between them. */
-const ALLOWANCE: u64 = 8;
+/** Looking at a listed row in vain costs about as much as making this many links. */
+const LINKS_PER_LOOK: u64 = 8;
+/** Wide rows can earn this many links a vertex between them. */
+const MAX_EARNED: u64 = 8;
 
 @unmanaged
 export class Readers {
@@ -18,8 +20,9 @@ export class Readers {
   links: Stack;
   wide: Stack;
   isWide: Bitmap;
-  /** What is left of the allowance. */
-  allowed: u64;
+  /** The links that wide rows have earned and not used, and those that they can still earn. */
+  earned: u64;
+  earnable: u64;
 
   static of(rows: Words, occupied: Bitmap, size: u32): Readers {
     const count = occupied.count(size);
@@ -29,7 +32,9 @@ export class Readers {
     readers.links.grow(4 * count);
     readers.wide = Stack.empty();
     readers.isWide = Bitmap.empty(size);
-    readers.allowed = ALLOWANCE * size;
+    // To begin with, as many as would double the cost of the index.
+    readers.earned = count;
+    readers.earnable = MAX_EARNED * size;
     for (let word = wordsFor(size); word-- > 0; )
       if (occupied.word(word)) readers.addWord(rows, occupied.word(word), word);
     return readers;
@@ -68,14 +73,30 @@ export class Readers {
   add(vertex: u32, row: Row, old: Row): void {
     if (this.isWide.has(vertex)) return;
     const population = Rows.population(row);
-    if (population > WIDE && population > this.allowed) {
+    if (population > WIDE && population > this.earned) {
       this.isWide.add(vertex);
       this.wide.push(vertex);
       return;
     }
-    if (population > WIDE) this.allowed -= population;
+    if (population > WIDE) this.earned -= population;
     for (let at: u32 = 0, count = expand(row, columns); at < count; at++)
       if (old == EMPTY || !contains(old, columns.get(at))) this.link(columns.get(at), vertex);
+  }
+
+  /** Notes that all listed rows were looked at, and links those that can now afford it. */
+  earnLinks(rows: Words): void {
+    const count = this.wide.length;
+    const gain = min(this.earnable, LINKS_PER_LOOK * count);
+    if (gain == 0) return;
+    this.earnable -= gain;
+    this.earned += gain;
+    // Those that cannot are listed again, over the places already read.
+    this.wide.length = 0;
+    for (let at: u32 = 0; at < count; at++) {
+      const vertex = this.wide.get(at);
+      this.isWide.remove(vertex);
+      this.add(vertex, rows.get(vertex), EMPTY);
+    }
   }
 
   release(): void {
