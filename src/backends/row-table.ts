@@ -120,10 +120,19 @@ export class RowTable implements Relation {
     return columns;
   }
 
+  /** The vertices whose rows are not empty. */
+  occupied(): Uint32Array {
+    const { handles } = this;
+    const vertices = new Uint32List();
+    for (let from = 0; from < handles.length; from++) if (handles[from] !== 0) vertices.push(from);
+    return vertices.view();
+  }
+
   /** Every pair, listed. */
   edges(): Edges {
     const edges = { from: new Uint32Array(this.count), to: new Uint32Array(this.count) };
     for (let from = 0, at = 0; from < this.size; from++) {
+      if (this.handles[from] === 0) continue;
       const columns = this.row(from);
       edges.to.set(columns, at);
       edges.from.fill(from, at, at + columns.length);

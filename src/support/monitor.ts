@@ -33,6 +33,7 @@ export class Monitor {
   #lastRound = Infinity;
   /** After this round, the allowance also ends at this time. */
   #ifHeavy = { round: Infinity, time: Infinity };
+  #interlude: { readonly time: number; act(): Promise<void> } | undefined;
 
   constructor(watch: Watch = {}) {
     watch.signal?.throwIfAborted();
@@ -52,6 +53,20 @@ export class Monitor {
     if (signal || onProgress || mustYield) await new Promise((resume) => setTimeout(resume));
     signal?.throwIfAborted();
     this.#resumed = Date.now();
+    const interlude = this.#interlude;
+    if (!interlude || this.#resumed < interlude.time) return;
+    this.#interlude = undefined;
+    await interlude.act();
+  }
+
+  /** What `compute` gives. If that lasts for `ms`, it waits at its next pause for `act`, and fails if `act` does. */
+  async withInterlude<T>(ms: number, act: () => Promise<void>, compute: () => Promise<T>): Promise<T> {
+    this.#interlude = { time: Date.now() + ms, act };
+    try {
+      return await compute();
+    } finally {
+      this.#interlude = undefined;
+    }
   }
 
   /** What `compute` gives, or undefined if it pauses after more than this many rounds, or their worth of time. */
