@@ -1,6 +1,6 @@
 // The arguments and flags of every command that takes a graph and a grammar.
 import { type Command, Option } from "commander";
-import { readGrammar, readGraph, STANDARD_INPUT } from "../formats/files.js";
+import { readGrammar, readGraph } from "../formats/files.js";
 import { GRAPH_FORMATS, type GraphFormat, type GraphOptions } from "../formats/options.js";
 import type { Grammar } from "../grammar/grammar.js";
 import type { Graph } from "../graph/graph.js";
@@ -45,8 +45,6 @@ export async function loadInputs(
   grammarFile: string,
   { start, columns, delimiter, header, charset, graphFormat: format }: InputFlags,
 ): Promise<{ graph: Graph; grammar: Grammar; loadMs: number }> {
-  if (graphFile === STANDARD_INPUT && grammarFile === STANDARD_INPUT)
-    throw new CfpqError("bad-option", "standard input can give the graph or the grammar, but not both");
   const began = performance.now();
   const grammar = await readGrammar(grammarFile, { start, charset, onWarning }).catch(rethrowWithFlags);
   const graph = await readGraph(graphFile, { grammar, columns, delimiter, header, charset, format, onWarning }).catch(

@@ -7,17 +7,15 @@ import { located } from "../support/errors.js";
 
 type Labels = GraphParts["labels"];
 
-/** A graph with more labels than this was not typed by anyone. */
-const MOST_LABELS = 2 ** 12;
+/** A graph with more labels than this was not typed by anyone, and comparing them would show in a small query's time. */
+const MOST_LABELS = 256;
 /** Short labels, such as `a` and `A`, differ in case on purpose. */
 const LONGEST_CASED = 2;
 
 /** A label without what a typist or an export adds by mistake. */
 function folded(label: string): string {
-  const bare = label
-    .normalize("NFKC")
-    .trim()
-    .replace(/(?<=\p{L})[.,;]$/u, "");
+  const trimmed = label.normalize("NFKC").trim();
+  const bare = trimmed.length > 1 && ".,;".includes(trimmed[trimmed.length - 1]) ? trimmed.slice(0, -1) : trimmed;
   return bare.length > LONGEST_CASED ? bare.toLowerCase() : bare;
 }
 

@@ -2,8 +2,9 @@
 import { CfpqError } from "../support/errors.js";
 import type { Chunks } from "./bytes.js";
 
-/** Enough for any XML declaration. */
-export const HEAD_BYTES = 256;
+/** Enough for any XML declaration, and for the mark of a tar archive. */
+export const HEAD_BYTES = 264;
+const TAR_MARK_AT = 257;
 /** Bytes are converted this many at a time, so that no string grows with the input. */
 const PIECE_BYTES = 2 ** 20;
 
@@ -37,7 +38,8 @@ function unmarkedUtf16(start: string): string | undefined {
 /** A byte-order mark decides, then the user, then the content. Undefined means UTF-8, unless that proves wrong. */
 export function charsetOf(head: Uint8Array, asked: string | undefined, file?: string): string | undefined {
   const start: string = Reflect.apply(String.fromCharCode, undefined, head.subarray(0, HEAD_BYTES));
-  const kind = NOT_TEXT.find(([magic]) => start.startsWith(magic))?.[1];
+  const isTar = start.startsWith("ustar", TAR_MARK_AT) && start[TAR_MARK_AT - 1] === "\0";
+  const kind = isTar ? "a tar archive; unpack it first" : NOT_TEXT.find(([magic]) => start.startsWith(magic))?.[1];
   if (kind) throw new CfpqError("bad-file", `this is ${kind}`, { file });
   // A declaration that can be read as ASCII is not in UTF-16, whatever it says.
   const declared = /^<\?xml[^>]*\sencoding\s*=\s*["'](?!utf-?(?:8|16|32))([\w.:-]+)/i.exec(start)?.[1];

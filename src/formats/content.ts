@@ -3,6 +3,7 @@ import type { EdgeSink } from "../graph/assemble.js";
 import { GraphBuilder } from "../graph/builder.js";
 import { CfpqError } from "../support/errors.js";
 import type { Content } from "./bytes.js";
+import { formatOf } from "./detect.js";
 import { readJson } from "./json.js";
 import { readMatrixMarket } from "./matrix-market.js";
 import type { GraphFormat } from "./options.js";
@@ -18,36 +19,6 @@ const READERS = { table: readTable, json: readJson, mtx: readMatrixMarket };
 
 /** Text no longer than this is read in less time than the loader takes to start. */
 const SMALL_TEXT = 512;
-/** This much of the first statement is looked at. */
-const OPENING_LENGTH = 4096;
-const SIGNS: readonly (readonly [GraphFormat, RegExp])[] = [
-  ["mtx", /^%%?MatrixMarket/i],
-  ["json", /^(?:\{\s*(?:"[^"\n]*"\s*:|\}\s*$)|\[\s*(?:\{\s*["}]|\[\s*["\d-]|\]\s*$|"[^\n]*",|-?\d+\s*,[^\]\n]*,))/],
-  ["rdfxml", /^<(?:\?xml|!--|!DOCTYPE|[\w:.-]+\s+[\w:.-]+\s*=\s*["'])/],
-  ["turtle", /^(?:@prefix\s+\S*:|@base\s*<|PREFIX\s+\S*:\s*<|BASE\s*<[^\s>]*>\s*?[\r\n])/i],
-  ["turtle", /^(?:<[^\s>]*>|_:\S+)\s*(?:<[^\s>]*>|a\s)\s*(?:["']|[^\r\n]*[.;,[][ \t]*(?:#[^\r\n>]*)?(?:[\r\n]|$))/],
-];
-
-export function formatOf(text: string, file = ""): GraphFormat {
-  const remark = /\s+|#[^\r\n]*/y;
-  let start = 0;
-  while (remark.test(text)) start = remark.lastIndex;
-  const opening = text.slice(start, start + OPENING_LENGTH);
-  const shown = /^[%{[<@_PB]/i.test(opening) ? SIGNS.find(([, sign]) => sign.test(opening))?.[0] : undefined;
-  if (shown) return shown;
-  if (/^(?:Prefix|Ontology)(?:\(|: )/.test(opening) && /\.(?:owl|ofn|omn)$/i.test(file))
-    throw new CfpqError("bad-graph", "this syntax of OWL is not read; save the ontology as RDF/XML or Turtle", {
-      file,
-    });
-  if (
-    /^(?:strict\s+)?(?:di)?graph(?:\s+(?:\w+|"[^"\n]*"))?\s*(?:\{|\[\s)/.test(opening) &&
-    /\.(?:dot|gv|gml)(?:\.gz)?$/i.test(file)
-  )
-    throw new CfpqError("bad-graph", "DOT and GML are not read; export the edges as CSV or JSON", { file });
-  if (/\.(?:ttl|trig|nt|nq|n3)(?:\.gz)?$/i.test(file)) return "turtle";
-  if (/\.mtx(?:\.gz)?$/i.test(file) && opening !== "") return "mtx";
-  return /\.(?:jsonl?|ndjson)(?:\.gz)?$/i.test(file) && /^[[{/`]/.test(opening) ? "json" : "table";
-}
 
 export const isRdf = (format: GraphFormat): format is "turtle" | "rdfxml" => !(format in READERS);
 

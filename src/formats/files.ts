@@ -8,8 +8,9 @@ import { type Chunks, joinBytes } from "./bytes.js";
 import { isEdgeFile } from "./folder.js";
 import { decodeGrammar } from "./grammar-text.js";
 import { parseGraph } from "./input.js";
+import { BLOCK_BYTES } from "./lines.js";
 import type { GraphOptions, TextOptions } from "./options.js";
-import { BLOCK_BYTES, decodeText } from "./text.js";
+import { decodeText } from "./text.js";
 
 /** In place of a path. */
 export const STANDARD_INPUT = "-";
@@ -31,11 +32,21 @@ const shown = (path: string): string => (path === STANDARD_INPUT ? "stdin" : pat
 export const fileError = (cause: unknown, path: string): CfpqError =>
   new CfpqError("bad-file", causeOf(cause), { file: shown(path), cause });
 
+let isStandardInputTaken = false;
+
+/** A second reader would find it empty, and say nothing. */
+function takeStandardInput(): AsyncIterable<Uint8Array> {
+  if (isStandardInputTaken)
+    throw new Error("standard input can give one of the inputs, but not both; name a file for the other");
+  isStandardInputTaken = true;
+  return process.stdin;
+}
+
 /** The file is opened when its first chunk is asked for. */
 export async function* chunksOfFile(path: string): Chunks {
   let descriptor: number | undefined;
   try {
-    if (path === STANDARD_INPUT) return yield* process.stdin;
+    if (path === STANDARD_INPUT) return yield* takeStandardInput();
     // A pipe may keep its reader waiting, so it must not block the thread.
     if (statSync(path).isFIFO()) return yield* createReadStream(path);
     descriptor = openSync(path, "r");

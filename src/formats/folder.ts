@@ -1,14 +1,17 @@
 // A folder with one file for each label, which is the file's name without its extension.
+
+import { hasArrow } from "../grammar/tokens.js";
 import type { EdgeSink } from "../graph/assemble.js";
 import { GraphBuilder } from "../graph/builder.js";
 import { CfpqError, located } from "../support/errors.js";
 import type { Content } from "./bytes.js";
-import { formatOf, isRdf, readEdges } from "./content.js";
+import { isRdf, readEdges } from "./content.js";
+import { formatOf } from "./detect.js";
 import { labelOfFile, type Reading } from "./reading.js";
 import { namedColumns } from "./table/column-names.js";
 import { Loader } from "./table/loader.js";
 import { isFactsFile } from "./table/sample.js";
-import { withText } from "./text.js";
+import { filledLines, withText } from "./text.js";
 
 /** A folder's files, by name. */
 export interface Folder {
@@ -21,29 +24,35 @@ const ABOUT_THE_FOLDER =
 const NODE_LIST = /^(?:all_?)?(?:nodes?|vertices|vertex)(?:_?(?:list|map|mapping|names|ids))?$/i;
 /** The first name in the header of a table of nodes. */
 const NODE_KEY = /^id$|:ID(?:\(.*\))?$/i;
-/** This many characters show whether a file has one column. */
+/** This many characters show the shape of a file. */
 const SAMPLE_LENGTH = 4096;
 
 export const isEdgeFile = (name: string): boolean =>
   !name.endsWith("/") && !ABOUT_THE_FOLDER.test(name) && EDGE_FILE.test(name.replace(/\.gz$/i, ""));
 
-/** Why a table lists vertices and not edges, if it does. */
-function nodeListSign(text: string, label: string, reading: Reading): "name" | "shape" | undefined {
-  const lines = text
-    .slice(0, SAMPLE_LENGTH)
-    .split(/[\r\n]+/)
-    .map((line) => line.trim())
-    .filter((line) => line !== "" && !line.startsWith("#"));
+/** Soufflé's names may hold anything but a tab. An edge has two, and perhaps a number. */
+const FACT_OF_EDGE = /^(?:[^\t]*\t[^\t]*(?:\t-?[\d.]+)?|\d+ \d+(?: \d+)?)$/;
+
+/** Whether a table's first lines have some other shape than that of edges. */
+function isMisshapen(lines: readonly string[], names: readonly string[], { file, asked, delimiter }: Reading): boolean {
+  if (delimiter !== undefined) return false;
+  if (isFactsFile(file))
+    return asked.order ? !lines.some((line) => line.includes("\t")) : !lines.some((line) => FACT_OF_EDGE.test(line));
+  if (!lines.some((line) => /[\s,;|]/.test(line))) return true;
+  return !asked.order && (NODE_KEY.test(names[0]) || (names.length > 2 && hasArrow(`${names[0]} ${names[1]}`)));
+}
+
+/** Why a table is not one of edges, if it is not: its name says that it lists nodes, or its shape is wrong. */
+function whyLeftOut(text: string, label: string, reading: Reading): "name" | "shape" | undefined {
+  const lines = filledLines(text.slice(0, SAMPLE_LENGTH), 1)
+    .map((line) => line.text.trim())
+    .filter((line) => !line.startsWith("#"));
   if (lines.length === 0) return undefined;
-  // Soufflé's names may hold anything but a tab.
-  const isFacts = isFactsFile(reading.file);
-  const isNarrow = !lines.some((line) => (isFacts ? /\t|^\d+ \d+$/ : /[\s,;|]/).test(line));
   const names = lines[0].replaceAll('"', "").split(/[\s,;|]+/);
-  const isWanted = (): boolean => namedColumns(names, reading.asked) !== undefined || reading.isTerminal(label);
-  if (NODE_LIST.test(label)) return isNarrow || !isWanted() ? "name" : undefined;
-  if (!isFacts && !reading.asked.order && NODE_KEY.test(names[0]) && !isWanted()) return "shape";
+  const sign = NODE_LIST.test(label) ? "name" : isMisshapen(lines, names, reading) ? "shape" : undefined;
+  if (!sign || (sign === "name" && names.length === 1)) return sign;
   // A file that the grammar needs is read, so that its fault is reported.
-  return isNarrow && reading.delimiter === undefined && !reading.isTerminal(label) ? "shape" : undefined;
+  return namedColumns(names, reading.asked) || reading.isTerminal(label) ? undefined : sign;
 }
 
 export async function readFolder({ files }: Folder, reading: Reading): Promise<EdgeSink> {
@@ -62,7 +71,7 @@ export async function readFolder({ files }: Folder, reading: Reading): Promise<E
     await withText(files[name], inner, async (text) => {
       const start = await text.peek();
       const format = reading.format ?? formatOf(start, name);
-      const sign = format === "table" ? nodeListSign(start, label, inner) : undefined;
+      const sign = format === "table" ? whyLeftOut(start, label, inner) : undefined;
       if (sign === "shape") leftOut.push(name);
       if (sign) return;
       if (isRdf(format))

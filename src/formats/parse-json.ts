@@ -1,5 +1,5 @@
 import { CfpqError, type ErrorCode, type Place } from "../support/errors.js";
-import { countLineEnds } from "./text.js";
+import { countLineEnds } from "./lines.js";
 
 /** `line` is that of text which is one line of its file. */
 export function parseJson(text: string, code: ErrorCode, { file, line }: Place): unknown {

@@ -6,12 +6,9 @@ import { Monitor } from "../support/monitor.js";
 import { type Chunks, type Content, chunksOf, resumed, takeHead } from "./bytes.js";
 import { asUtf8, charsetOf, decoderFor, HEAD_BYTES } from "./charset.js";
 import { gunzip, isGzip } from "./gzip.js";
+import { countLineEnds, wholeLines } from "./lines.js";
 import type { TextOptions } from "./options.js";
 
-/** Small enough for the processor's cache, and for a block's string to be collected young. */
-export const BLOCK_BYTES = 2 ** 16;
-export const LF = 10;
-export const CR = 13;
 const FALLBACK = "windows-1252";
 const LINE = /[^\r\n]*(?:\r\n?|\n|$)/g;
 
@@ -25,13 +22,6 @@ export interface Block {
 }
 
 export const blockOf = (text: string): Block => ({ text, bytes: encoder.encode(text) });
-
-export function countLineEnds(text: string): number {
-  let count = 0;
-  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) count++;
-  for (let at = text.indexOf("\r"); at >= 0; at = text.indexOf("\r", at + 1)) if (text[at + 1] !== "\n") count++;
-  return count;
-}
 
 /** The lines that are not blank, with their numbers. */
 export const filledLines = (text: string, firstLine: number): { text: string; line: number }[] =>
@@ -116,38 +106,11 @@ export class TextReader {
       const charset = typeof content === "string" ? undefined : charsetOf(head, asked, file);
       if (charset) this.#seen = "utf-8";
       const all = resumed(head, chunks);
-      yield* this.#wholeLines(charset && charset !== "utf-8" ? asUtf8(all, charset, file) : all);
+      const utf8 = charset && charset !== "utf-8" ? asUtf8(all, charset, file) : all;
+      yield* wholeLines(utf8, (start) => this.#checkLongLine(start));
     } finally {
       await chunks.return();
     }
-  }
-
-  /** Where blocks end depends on the text alone, and not on how it arrives. */
-  async *#wholeLines(chunks: Chunks): Chunks {
-    let buffer = new Uint8Array(0);
-    let [filled, wanted] = [0, BLOCK_BYTES];
-    for await (const chunk of chunks)
-      for (let at = 0; at < chunk.length; ) {
-        const piece = chunk.subarray(at, at + wanted - filled);
-        if (filled + piece.length > buffer.length) {
-          const larger = new Uint8Array(Math.min(wanted, 2 * filled + piece.length));
-          larger.set(buffer.subarray(0, filled));
-          buffer = larger;
-        }
-        buffer.set(piece, filled);
-        at += piece.length;
-        filled += piece.length;
-        if (filled < wanted) break;
-        // A last CR may be half of a CRLF.
-        let end = buffer[filled - 1] === CR ? filled - 1 : filled;
-        while (end > 0 && buffer[end - 1] !== LF && buffer[end - 1] !== CR) end--;
-        if (end > 0) yield buffer.subarray(0, end);
-        else this.#checkLongLine(buffer.subarray(0, filled));
-        buffer.copyWithin(0, end, filled);
-        filled -= end;
-        wanted = Math.max(BLOCK_BYTES, 2 ** Math.ceil(Math.log2(filled + 1)));
-      }
-    if (filled > 0) yield buffer.subarray(0, filled);
   }
 
   #checkLongLine(start: Uint8Array): void {

@@ -47,7 +47,8 @@ function checkArrowless([{ text, line }, ...body]: readonly Token[], fail: Fail)
       line,
       `"${text}" is no section; they are Production:, Insert:, Follow: and Count:, which names the start symbol`,
     );
-  if (/.:$/.test(text)) fail(line, `"${text}" cannot head a rule; write "${text.slice(0, -1)} -> X Y"`);
+  if (/.:$/.test(text))
+    fail(line, `"${text}" cannot head a rule; write "${text.slice(0, -1)} -> X Y", or give a schema as JSON`);
   if (body.filter(({ kind }) => kind !== "^").length > 2)
     fail(line, 'a rule without an arrow is "HEAD [X [Y]]"; write longer ones as "HEAD -> X Y Z"');
 }

@@ -14,10 +14,11 @@ test("either input may be standard input, but not both", () => {
   const folder = folderWith(FILES);
   expect(cfpq(folder, ["query", "-", "grammar.cfg"], { input: gzipSync("1 2 a") }).stdout).toBe("1\t2\n");
   expect(cfpq(folder, ["query", "graph.txt", "-"], { input: "S -> ^a" }).stdout).toBe("y\tx\n");
-  expect(cfpq(folder, ["query", "-", "-"], { input: "" })).toMatchObject({
+  expect(cfpq(folder, ["query", "-", "-"], { input: "S -> a" })).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("not both"),
   });
+  expect(cfpq(folder, ["query", "-", "grammar.cfg", "--from-file", "-"], { input: "1\n" }).stderr).toMatch(/not both/);
 });
 
 test("the flags override what would be detected", () => {

@@ -60,6 +60,7 @@ test.each([
   ["from,to,label,type\nann,bob,old,knows", ["ann|old|bob"], /the grammar names those of "type"/],
   [":START_ID(A),:END_ID(B),:TYPE\n1,1,knows", ["1|knows|1"], /separate id spaces/],
   ["1.23457E+19,2,knows", ["1.23457E+19|knows|2"], /^line 1: a spreadsheet seems to have rounded/],
+  ["1,2.0,knows\n2,3.0,knows", ["1|knows|2.0", "2|knows|3.0"], /^line 1: names are text/],
   ["# target source label\nann bob knows", ONE, /^line 1: .* is read as a comment, so each edge runs from left/],
   ["ann,bob,knows\n#tag,cat,knows", ONE, /^line 2: "#tag,cat,knows" is read as a comment/],
   ["0,knows,1\n1,knows,2 # new", ["0|knows|1", "1|knows|2 # new"], /^line 2: "2 # new" is read as one name/],
@@ -91,6 +92,26 @@ test.each([
   [json([{ from: 0, to: 1, label: "call_i 05", index: "" }])],
 ])("index 5 may be written as in %j", async (input) => expect(await edgesIn(input)).toEqual(["0|call_i|1|5"]));
 
+test("an apostrophe is part of a name in a table that quotes every name, as R's does", async () => {
+  expect(await edgesIn(`"'90s","90s","knows"`, { grammar })).toEqual(["'90s|knows|90s"]);
+});
+
+test("a table of RDF terms with no dots is no Turtle", async () => {
+  expect(await edgesIn('<a>\t<knows>\t"x"\n<a>\t<knows>\t<b>', { grammar })).toEqual([
+    "<a>|<knows>|<b>",
+    "<a>|<knows>|x",
+  ]);
+});
+
+test.each([
+  ["go.obo", "format-version: 1.2\n", /this syntax of OWL is not read/],
+  ["g.net", "*vertices 3\n", /Pajek are not read/],
+  ["g.dot.gz", "digraph {\n", /DOT, GML/],
+  ["g.tar", Buffer.from(`${"a.csv".padEnd(257, "\0")}ustar\0`), /a tar archive/],
+])("names the format of %s", async (file, content, message) =>
+  expect(await faultIn(content, { file })).toMatch(message),
+);
+
 test("an edge goes both ways wherever the file says so", async () => {
   const edge = { source: "x", target: "y", label: "a" };
   for (const document of [
@@ -121,10 +142,15 @@ describe("in a folder", () => {
     expect(await read({ files }, { grammar })).toMatchObject({ lines, warnings: [] }),
   );
 
-  test.each(["id,name\nann,Ann", "personId:ID(P),name,:LABEL\nann,Ann,P"])("%j lists nodes", async (people) => {
-    expect(await read({ files: { "knows.csv": "ann,bob", "people.csv": people } }, { grammar })).toMatchObject({
+  test.each([
+    ["people.csv", "id,name\nann,Ann"],
+    ["people.csv", "personId:ID(P),name,:LABEL\nann,Ann,P"],
+    ["store.facts", "x\ty\tz"],
+    ["grammar.txt", grammar],
+  ])("%s with %j has no edges", async (name, text) => {
+    expect(await read({ files: { "knows.csv": "ann,bob", [name]: text } }, { grammar })).toMatchObject({
       lines: ONE,
-      warnings: ["left out, as not files of edges: people.csv"],
+      warnings: [`left out, as not files of edges: ${name}`],
     });
   });
 });

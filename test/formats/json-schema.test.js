@@ -183,6 +183,15 @@ test("it warns of ignored keywords and of other documents", async () => {
   expect(await accepted(grammar, [["b", { any: [] }]])).toHaveLength(1);
 });
 
+test.each([
+  [{ openapi: "3.0.0", components: {} }, "the schema restricts nothing, so the grammar is that of any JSON value"],
+  [{ type: "string", nullable: true }, "the grammar ignores nullable"],
+])("%j gets a warning", (schema, warning) => {
+  const warnings = [];
+  parseJsonSchema(schema, { onWarning: (message) => warnings.push(message) });
+  expect(warnings).toEqual([warning]);
+});
+
 describe("bad input", () => {
   const cyclic = {};
   cyclic.items = cyclic;

@@ -30,9 +30,8 @@ const SHAPING = new Set(["type", "enum", "const", ...HINTS.flatMap(([, keywords]
 const IGNORED = new Set(
   `pattern format minLength maxLength minimum maximum exclusiveMinimum exclusiveMaximum multipleOf divisibleBy
   uniqueItems contains minContains maxContains unevaluatedItems minProperties maxProperties propertyNames dependencies
-  dependentRequired dependentSchemas unevaluatedProperties not if then else extends disallow $dynamicRef $recursiveRef`.split(
-    /\s+/,
-  ),
+  dependentRequired dependentSchemas unevaluatedProperties not if then else extends disallow $dynamicRef $recursiveRef
+  nullable`.split(/\s+/),
 );
 
 /** Draft 3 writes `"required": true` in a property's own schema, where it says nothing of that value. */
@@ -90,7 +89,12 @@ function typesNamed(document: SchemaDocument, owner: JsonObject): JsonType[] {
     if (name === "any") return TYPES;
     if (name === "number") return ["integer", "number"];
     const type = TYPES.find((each) => each === name);
-    return type ? [type] : document.fail(owner, `"type" must be among ${TYPES.join(", ")}`);
+    return type
+      ? [type]
+      : document.fail(
+          owner,
+          `"type" must be among ${TYPES.join(", ")}${typeof name === "string" ? `, not ${JSON.stringify(name.slice(0, 60))}` : ""}`,
+        );
   });
 }
 

@@ -35,6 +35,8 @@ export function parseJsonSchema(
   const grammar = conversion.grammar();
   const [ignored, external] = [[...conversion.ignored].sort(), [...conversion.external]];
   if (ignored.length > 0) onWarning?.(located(`the grammar ignores ${ignored.join(", ")}`, { file }));
+  if (conversion.anyValue === grammar.start && ignored.length + external.length === 0)
+    onWarning?.(located("the schema restricts nothing, so the grammar is that of any JSON value", { file }));
   if (external.length > 0) {
     const more = external.length > LISTED ? ` and ${external.length - LISTED} more` : "";
     const listed = external.slice(0, LISTED).join(", ") + more;

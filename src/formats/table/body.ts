@@ -1,19 +1,10 @@
 // Reads a table's text to its end: plain lines by the loader, and the others row by row.
 import { CfpqError } from "../../support/errors.js";
-import { type Block, blockOf, CR, LF, type TextReader } from "../text.js";
+import { CR, LF } from "../lines.js";
+import { type Block, blockOf, type TextReader } from "../text.js";
+import { splitRows } from "./csv.js";
 import type { Loader } from "./loader.js";
-import {
-  BLANKS,
-  type Dialect,
-  INNER_COMMENT,
-  needsCsv,
-  type Row,
-  type Rows,
-  splitCsv,
-  splitLines,
-  splitRows,
-  UNCLOSED,
-} from "./rows.js";
+import { BLANKS, type Dialect, INNER_COMMENT, type Row, type Rows, UNCLOSED } from "./rows.js";
 
 /** A quoted field still open after this many characters is taken for a stray quote. */
 const MAX_QUOTED_LENGTH = 2 ** 20;
@@ -66,7 +57,8 @@ export async function readBody(first: Block, firstLine: number, reader: TextRead
       at = endOfLine(bytes, Math.min(stop + (lines > 0 ? 0 : stretch), bytes.length - 1));
       stretch = 2 * (at - stop);
       const written = open + decoder.decode(bytes.subarray(stop, at));
-      takeAll(needsCsv(written, dialect) ? await splitCsv(written, dialect, line) : splitLines(written, dialect, line));
+      const rows = splitRows(written, dialect, line);
+      takeAll(rows instanceof Promise ? await rows : rows);
     }
   }
   if (open) throw new CfpqError("bad-graph", UNCLOSED, { file, line });

@@ -2,7 +2,7 @@
 import { located } from "../../support/errors.js";
 import type { Reading } from "../reading.js";
 import { labelsOf, NEO4J_END, namedColumns, rivalEnds } from "./column-names.js";
-import { NONE } from "./columns.js";
+import { isNumeric, NONE } from "./columns.js";
 import type { Layout } from "./layout.js";
 import { excerpt, type Row } from "./rows.js";
 
@@ -50,6 +50,13 @@ const roundedId: Sign = (edges, { columns: { from, to } }) => {
   return row && ["a spreadsheet seems to have rounded an id, so two may have become one; export the ids as text", row];
 };
 
+/** A data frame writes a column of whole numbers with points if it has gaps. */
+const mixedNumbers: Sign = (edges, { columns: { from, to } }) => {
+  const row = edges.find(({ fields }) => /^\d+\.0$/.test(fields[from]) || /^\d+\.0$/.test(fields[to]));
+  const isMixed = row && edges.some(({ fields }) => isNumeric(fields[from]) || isNumeric(fields[to]));
+  return isMixed ? ['names are text, so "1.0" and "1" are two vertices; write all ids alike', row] : undefined;
+};
+
 /** A comment is never taken for a header, but one above the edges should not contradict their columns. */
 function contraryComment(comment: Row | undefined, { header, columns }: Layout, { asked }: Reading): ReturnType<Sign> {
   if (!comment || header || asked.order) return undefined;
@@ -65,7 +72,7 @@ function contraryComment(comment: Row | undefined, { header, columns }: Layout, 
 export function cautionsFor(rows: readonly Row[], layout: Layout, reading: Reading): string[] {
   const edges = rows.filter(({ isComment, line }) => !isComment && line >= layout.firstLine);
   const above = rows.findLast(({ isComment, line }) => isComment && line < layout.firstLine);
-  return [otherEnds, otherLabel, twoIdSpaces, undirected, roundedId]
+  return [otherEnds, otherLabel, twoIdSpaces, undirected, roundedId, mixedNumbers]
     .map((sign) => sign(edges, layout, reading))
     .concat([contraryComment(above, layout, reading)])
     .flatMap((found) => (found ? located(found[0], { file: reading.file, line: found[1].line }) : []));

@@ -2,7 +2,8 @@
 import { CfpqError } from "../../support/errors.js";
 import type { Reading } from "../reading.js";
 import { namedColumns } from "./column-names.js";
-import { BLANKS, splitRows } from "./rows.js";
+import { splitRows } from "./csv.js";
+import { BLANKS } from "./rows.js";
 
 /** On equal evidence the earlier wins. */
 const DELIMITERS = ["\t", ";", ",", "|"];

@@ -1,7 +1,7 @@
 // What a table's first rows say: where its edges start, after any title and header, and what its columns are.
 import { CfpqError } from "../../support/errors.js";
+import { countLineEnds } from "../lines.js";
 import type { Reading } from "../reading.js";
-import { countLineEnds } from "../text.js";
 import { aroundLabel, type Columns, columnsAt, isNumeric, NONE } from "./columns.js";
 import { cellCount, isUnknownHeader, namedHeader, TITLE_ROWS, warnOf } from "./header.js";
 import { labelColumn } from "./label-column.js";

@@ -2,9 +2,10 @@
 import { CfpqError } from "../../support/errors.js";
 import type { Reading } from "../reading.js";
 import type { TextReader } from "../text.js";
+import { splitRows } from "./csv.js";
 import { askedDelimiter, chooseDelimiter } from "./delimiter.js";
 import { type Layout, layoutOf } from "./layout.js";
-import { type Dialect, type Row, splitRows } from "./rows.js";
+import type { Dialect, Row } from "./rows.js";
 
 /** The first sample of a table. It grows while it leaves a doubt, up to the largest. */
 const SAMPLE_LINES = 64;
