@@ -40,6 +40,7 @@ export class Facts {
   /** By order, the cells that rows have outgrown, cleared. */
   readonly #spare: number[][] = Array.from({ length: 32 }, () => []);
   #queue = new Uint32List();
+  #taken = new Uint32List();
   readonly #size: number;
   readonly #reserve: (bytes: number) => void;
 
@@ -85,11 +86,11 @@ export class Facts {
     if (4 * ++rows[row + USED] > 3 * room && 32 * room < this.#size) this.#growCells(row);
   }
 
-  /** The rows that have gained fresh bits since the last call. */
+  /** The rows that have gained fresh bits since the last call. The next call writes over them. */
   takeQueue(): Uint32Array {
-    const queue = this.#queue.view();
-    this.#queue = new Uint32List();
-    return queue;
+    [this.#taken, this.#queue] = [this.#queue, this.#taken];
+    this.#queue.length = 0;
+    return this.#taken.view();
   }
 
   /** Moves a row's fresh bits to two arrays, and returns how many words they are in. */
