@@ -7,6 +7,7 @@ import type { Backend, Matrix } from "../backend.js";
 import { RowTable } from "../row-table.js";
 import type { System } from "../system.js";
 import { Algebra, type Rows } from "./algebra.js";
+import { Meter } from "./meter.js";
 import { columnsOf, EMPTY_ROW, type Row } from "./rows.js";
 import { solve } from "./solve.js";
 
@@ -15,42 +16,49 @@ interface JsMatrix extends Matrix {
 }
 
 const rowsOf = (matrix: Matrix): Rows => (matrix as JsMatrix).rows;
-const make = (size: number, compute: (algebra: Algebra) => Rows): JsMatrix => ({
-  size,
-  rows: compute(new Algebra(size)),
-});
 
 export class JsBackend implements Backend {
   readonly name = "js";
+  readonly #meter: Meter;
+
+  constructor({ memoryLimit = Infinity }: { readonly memoryLimit?: number } = {}) {
+    this.#meter = new Meter(memoryLimit);
+  }
+
+  #make(size: number, compute: (algebra: Algebra) => Rows): JsMatrix {
+    const rows = compute(new Algebra(size));
+    this.#meter.hold(rows);
+    return { size, rows };
+  }
 
   async fromEdges(size: number, edges: Edges): Promise<Matrix> {
-    return make(size, (algebra) => algebra.fromEdges(edges));
+    return this.#make(size, (algebra) => algebra.fromEdges(edges));
   }
 
   async fromRows(table: RowTable): Promise<Matrix> {
-    return make(table.size, (algebra) =>
+    return this.#make(table.size, (algebra) =>
       algebra.fromColumns(Array.from(firstVertices(table.size), (from) => [from, table.row(from)])),
     );
   }
 
   async product(left: Matrix, right: Matrix): Promise<Matrix> {
-    return make(left.size, (algebra) => algebra.product(rowsOf(left), rowsOf(right)));
+    return this.#make(left.size, (algebra) => algebra.product(rowsOf(left), rowsOf(right)));
   }
 
   async union(left: Matrix, right: Matrix): Promise<Matrix> {
-    return make(left.size, (algebra) => algebra.addTo(new Map(rowsOf(left)), rowsOf(right)));
+    return this.#make(left.size, (algebra) => algebra.addTo(new Map(rowsOf(left)), rowsOf(right)));
   }
 
   async difference(left: Matrix, right: Matrix): Promise<Matrix> {
-    return make(left.size, (algebra) => algebra.difference(rowsOf(left), rowsOf(right)));
+    return this.#make(left.size, (algebra) => algebra.difference(rowsOf(left), rowsOf(right)));
   }
 
   async transpose(matrix: Matrix): Promise<Matrix> {
-    return make(matrix.size, (algebra) => algebra.transpose(rowsOf(matrix)));
+    return this.#make(matrix.size, (algebra) => algebra.transpose(rowsOf(matrix)));
   }
 
   async closure(matrix: Matrix): Promise<Matrix> {
-    return make(matrix.size, (algebra) => {
+    return this.#make(matrix.size, (algebra) => {
       const closed = new Map(rowsOf(matrix));
       for (let delta = rowsOf(matrix); delta.size > 0; algebra.addTo(closed, delta))
         delta = algebra.difference(algebra.product(delta, rowsOf(matrix)), closed);
@@ -67,7 +75,7 @@ export class JsBackend implements Backend {
           yield [a * size + c, [...columnsOf(outer)].flatMap((b) => offsets.map((d) => b * size + d))];
         }
     }
-    return make(left.size * size, (algebra) => algebra.fromColumns(rows()));
+    return this.#make(left.size * size, (algebra) => algebra.fromColumns(rows()));
   }
 
   async agmyProduct(task: AgmyTask, monitor: Monitor): Promise<Uint32Array> {
@@ -75,7 +83,8 @@ export class JsBackend implements Backend {
   }
 
   async solve(system: System, wanted: readonly number[], monitor: Monitor): Promise<Matrix[]> {
-    return (await solve(system, wanted, rowsOf, monitor)).map((rows): JsMatrix => ({ size: system.size, rows }));
+    const answers = await solve(system, wanted, rowsOf, this.#meter, monitor);
+    return answers.map((rows) => this.#make(system.size, () => rows));
   }
 
   async count(matrix: Matrix): Promise<number> {
@@ -93,7 +102,9 @@ export class JsBackend implements Backend {
     });
   }
 
-  free(): void {}
+  free(matrix: Matrix): void {
+    this.#meter.drop(rowsOf(matrix));
+  }
 
   close(): void {}
 }

@@ -7,6 +7,7 @@ import type { Monitor } from "../../support/monitor.js";
 import type { Matrix } from "../backend.js";
 import { type Step, type System, strataOf, type Term } from "../system.js";
 import { Algebra, type Rows } from "./algebra.js";
+import type { Meter } from "./meter.js";
 import { columnsOf } from "./rows.js";
 
 /** What is new in a slot, to the update that asks. */
@@ -26,6 +27,7 @@ export async function solve(
   system: System,
   wanted: readonly number[],
   rowsOf: (matrix: Matrix) => Rows,
+  meter: Meter,
   monitor: Monitor,
 ): Promise<Rows[]> {
   const algebra = new Algebra(system.size);
@@ -80,6 +82,7 @@ export async function solve(
       for (const slot of stratum) {
         deltas[slot] = algebra.difference(derive(slot, deltaOf), values[slot]);
         algebra.addTo(values[slot], deltas[slot]);
+        meter.hold(values[slot], deltas[slot].keys());
         if (monitor.due) await monitor.pause();
       }
       deltaOf = (slot) => deltas[slot];
@@ -87,5 +90,6 @@ export async function solve(
     } while (!isGiven && stratum.some((slot) => deltas[slot].size > 0));
     for (const slot of stratum) deltas[slot] = new Map();
   }
+  for (const rows of values) meter.drop(rows);
   return wanted.map(whole);
 }

@@ -1,5 +1,6 @@
 // One instance of the kernels, with its own memory.
 import { CfpqError } from "../../support/errors.js";
+import { printBytes } from "../../support/print-bytes.js";
 import type { Address, Kernels } from "./kernels.js";
 import { canShareMemory, kernelModule } from "./module.js";
 
@@ -59,9 +60,7 @@ export class Instance {
   #outOfMemory(): CfpqError {
     const { limit } = this;
     const bound =
-      limit < MAX_BYTES
-        ? `the memory limit of ${+(limit / 2 ** 20).toPrecision(4)} MiB`
-        : "the 4 GiB that WebAssembly can address";
+      limit < MAX_BYTES ? `the memory limit of ${printBytes(limit)}` : "the 4 GiB that WebAssembly can address";
     return new CfpqError("out-of-memory", `out of memory: the query needs more than ${bound}`);
   }
 
