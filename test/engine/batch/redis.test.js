@@ -202,6 +202,21 @@ describe.runIf(hasRedis)("on a real Redis", () => {
     expect(await waiting.ended).toMatchObject({ status: 0, stdout: '{"id":1,"count":1}\n' });
   });
 
+  test("a batch warns again when its last worker leaves", async () => {
+    const { url } = await startRedis();
+    const { child, output } = startCfpq(root, ["batch", "-", "--redis", url]);
+    const warnings = () => output.stderr.split("waiting for a worker").length - 1;
+    child.stdin.write(oneJob["jobs.jsonl"]);
+    await until(() => warnings() === 1);
+    const worker = await startWorker(url);
+    await until(() => output.stdout.endsWith("\n"));
+    worker.child.kill("SIGKILL");
+    await worker.ended;
+    child.stdin.write(oneJob["jobs.jsonl"]);
+    await until(() => warnings() === 2);
+    expect(output.stdout).toBe('{"id":1,"count":1}\n');
+  });
+
   test("a wrong password, and a Redis that goes away for good, are clear errors", async () => {
     const { url, port, redis, child } = await startRedis();
     const run = (at) => startCfpq(folderWith(oneJob), ["batch", "jobs.jsonl", "--redis", at]).ended;

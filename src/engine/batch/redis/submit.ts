@@ -33,6 +33,8 @@ class Submitter implements Executor {
   readonly #pending = new Map<string, () => void>();
   readonly #running = new Set<(error: unknown) => void>();
   readonly #lonely: NodeJS.Timeout;
+  /** That no worker serves, since the last answers came. */
+  #hasWarned = false;
   #isClosed = false;
 
   constructor(
@@ -40,7 +42,7 @@ class Submitter implements Executor {
     readonly lanes: number,
     onWarning?: (message: string) => void,
   ) {
-    const { bullmq, redis, place } = link;
+    const { bullmq, redis } = link;
     this.#link = link;
     this.#shipper = new Shipper(redis);
     const options = { connection: redis, prefix: PREFIX };
@@ -52,14 +54,15 @@ class Submitter implements Executor {
     redis.once("end", () => {
       for (const fail of this.#running) fail(new Error("the connection was lost, and did not come back"));
     });
-    let wasLonely = false;
-    this.#lonely = setInterval(async () => {
-      if (this.#pending.size === 0 || redis.status !== "ready") return;
-      const isLonely = (await this.#queue.getWorkersCount().catch(ignore)) === 0;
-      if (isLonely && !wasLonely)
-        onWarning?.(`waiting for a worker, as none serves Redis at ${place}; start one with cfpq worker --redis URL`);
-      wasLonely = isLonely;
-    }, LONELY_MS);
+    this.#lonely = setInterval(() => this.#lookForWorkers(onWarning).catch(ignore), LONELY_MS);
+  }
+
+  async #lookForWorkers(onWarning?: (message: string) => void): Promise<void> {
+    const { redis, place } = this.#link;
+    if (this.#hasWarned || this.#pending.size === 0 || redis.status !== "ready") return;
+    if ((await this.#queue.getWorkersCount()) > 0) return;
+    this.#hasWarned = true;
+    onWarning?.(`waiting for a worker, as none serves Redis at ${place}; start one with cfpq worker --redis URL`);
   }
 
   run(parcel: Parcel): Promise<Answer[]> {
@@ -106,6 +109,7 @@ class Submitter implements Executor {
       const answers = await redis.get(answersKey(jobId));
       if (answers !== null) {
         await redis.del(answersKey(jobId));
+        this.#hasWarned = false;
         return JSON.parse(answers);
       }
       if (state === "unknown") break;
