@@ -2,6 +2,9 @@
 import type { Command } from "commander";
 import { readText } from "../formats/files.js";
 import { isGuarded } from "../formats/spreadsheet.js";
+import { filledLines } from "../formats/text.js";
+import { located } from "../support/errors.js";
+import { warn } from "./terminal.js";
 
 export interface EndFlags {
   readonly from?: readonly string[];
@@ -27,15 +30,19 @@ function unquoted(line: string): string {
   return isGuarded(name) ? name.slice(1) : name;
 }
 
+async function namesIn(file: string, charset?: string): Promise<string[]> {
+  const lines = filledLines(await readText(file, { charset, onWarning: warn }), 1);
+  if (lines.length === 0) warn(located("the file names no vertex; write one on each line", { file }));
+  return lines.map(({ text }) => unquoted(text.trim()));
+}
+
 async function namesOf(
   names?: readonly string[],
   files?: readonly string[],
   charset?: string,
 ): Promise<string[] | undefined> {
   if (!names && !files) return undefined;
-  const texts = await Promise.all((files ?? []).map((file) => readText(file, { charset })));
-  const lines = texts.flatMap((text) => text.split("\n").map((line) => line.trim()));
-  return (names ?? []).concat(lines.filter((line) => line !== "").map(unquoted));
+  return [names ?? [], ...(await Promise.all((files ?? []).map((file) => namesIn(file, charset))))].flat();
 }
 
 export const endFiles = ({ fromFile = [], toFile = [] }: EndFlags): string[] => [...fromFile, ...toFile];

@@ -5,7 +5,7 @@ import { Incidence, NO_EDGE } from "../graph/incidence.js";
 import { remember } from "../support/collections.js";
 import { Agenda } from "./agenda.js";
 import { BEFORE, CHILD, INDEX, Items, MOVE, NONE, STATE, VERTEX } from "./items.js";
-import { ANY_INDEX, type Box, indexAfter, type Machine, type Move, REFUSED } from "./machine.js";
+import { ANY_INDEX, type Box, indexAfter, type Machine, type Move, mayGoOn, REFUSED } from "./machine.js";
 import type { Stages } from "./stages.js";
 import type { Proofs, Step } from "./witnesses.js";
 
@@ -114,7 +114,8 @@ export class Descent implements Proofs {
         for (let at = 0; at < row.length; at++) {
           if (returns[row[at]] === search) continue;
           if (!isBound) returns[row[at]] = search;
-          reach(item, move, NONE, row[at], index);
+          if (mayGoOn(movesFrom[move.to], row[at], isBound ? index : ANY_INDEX, indices))
+            reach(item, move, NONE, row[at], index);
         }
       }
     };

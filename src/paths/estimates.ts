@@ -7,7 +7,6 @@ import { Incidence, NO_EDGE } from "../graph/incidence.js";
 import { remember } from "../support/collections.js";
 import type { Monitor } from "../support/monitor.js";
 import type { Runnable } from "./anchored.js";
-import { checkMemory } from "./items.js";
 import type { Walk } from "./machine.js";
 
 /** By state and then by vertex. */
@@ -48,15 +47,9 @@ function waysInto({ graph, root, movesFrom }: Runnable): Map<number, Way[]> {
 export const estimateCount = ({ graph, moves }: Runnable): number =>
   graph.vertexCount * new Set(moves.map(({ to }) => to)).size;
 
-export async function estimatesFor(
-  machine: Runnable,
-  target: number,
-  monitor: Monitor,
-  memoryLimit?: number,
-): Promise<Estimates> {
+export async function estimatesFor(machine: Runnable, target: number, monitor: Monitor): Promise<Estimates> {
   const { graph, root } = machine;
   const ways = waysInto(machine);
-  checkMemory(ways.size * graph.vertexCount * Int32Array.BYTES_PER_ELEMENT, memoryLimit);
   const estimates: Int32Array[] = [];
   for (const state of ways.keys()) estimates[state] = new Int32Array(graph.vertexCount).fill(HOPELESS);
   /** Stacks of (state, vertex), at this distance and at the next. */

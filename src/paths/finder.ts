@@ -18,11 +18,11 @@ import { Recursion } from "./recursion.js";
 import { Stages } from "./stages.js";
 import { type Proofs, Witnesses } from "./witnesses.js";
 
-/** The parser's first turn lasts for this many joins, or for this many an edge: about as long as one stage takes. */
-const FIRST_TURN = 4096;
-const JOINS_AN_EDGE = 1 / 4;
+/** The parser's first turn lasts for this many joins, or for this many an edge: about a stage's time, in a new process. */
+const FIRST_TURN = 1024;
+const JOINS_AN_EDGE = 1 / 16;
 /** Its turn after the first stage is this share of that. Turns then grow, which bounds the stages of a deep witness. */
-const LATER_SHARE = 1 / 16;
+const LATER_SHARE = 1 / 4;
 const GROWTH = 1.25;
 
 export interface Request extends Pair {

@@ -1,6 +1,7 @@
 // The items of a search, in one typed array with a hash index. An item says that a call, which began at some vertex,
 // can be in `state` at `vertex` with `index`. It remembers the last step of the shortest run that gets there.
 import { CfpqError } from "../support/errors.js";
+import { printBytes } from "../support/print-bytes.js";
 import type { Length } from "./length.js";
 
 export const NONE = -1;
@@ -31,11 +32,13 @@ function hashOf(call: number, state: number, vertex: number, index: number): num
   return mixed ^ (mixed >>> 15);
 }
 
-export function checkMemory(bytes: number, memoryLimit = MOST_BYTES): void {
-  const most = Math.min(memoryLimit, MOST_BYTES);
+export const mostBytes = (memoryLimit = MOST_BYTES): number => Math.min(memoryLimit, MOST_BYTES);
+
+export function checkMemory(bytes: number, memoryLimit?: number): void {
+  const most = mostBytes(memoryLimit);
   if (bytes <= most) return;
   const cure = most < MOST_BYTES ? "raise the memory limit, or " : "";
-  const cause = `the search for paths needs more than ${+(most / 2 ** 20).toFixed(2)} MiB`;
+  const cause = `the search for paths needs more than ${printBytes(most)}`;
   throw new CfpqError("limit", `${cause}; ${cure}keep to fewer vertices or a smaller graph`);
 }
 

@@ -2,7 +2,7 @@
 // runs of empty arcs folded into the moves around them.
 import { type Grammar, isIndexed } from "../grammar/grammar.js";
 import type { Graph } from "../graph/graph.js";
-import { Incidence } from "../graph/incidence.js";
+import { Incidence, NO_EDGE } from "../graph/incidence.js";
 import { type Match, matchTerminal } from "../graph/match.js";
 import { remember } from "../support/collections.js";
 import { type Arc, Automata, type Event, type Slot } from "./automata.js";
@@ -52,6 +52,22 @@ export function indexAfter({ walk, isIndexed }: Move, edge: number, index: numbe
   if (edge < (walk as Walk).start || edge >= (walk as Walk).end) return REFUSED;
   if (!isIndexed) return index;
   return index === ANY_INDEX || indices[edge] === index ? indices[edge] | 0 : REFUSED;
+}
+
+/** Looking at more moves and edges than this costs more than adding an item. */
+const LOOKS_AHEAD = 24;
+
+/** One symbol of lookahead. Most results of a call inside brackets have no closing edge, and are not worth an item. */
+export function mayGoOn(moves: readonly Move[], vertex: number, index: number, indices: Uint32Array): boolean {
+  let looks = LOOKS_AHEAD - moves.length;
+  for (let at = 0; at < moves.length; at++) {
+    const move = moves[at];
+    if (!move.walk || looks < 0) return true;
+    const { lists } = move.walk;
+    for (let edge = lists.first(vertex); edge !== NO_EDGE; edge = lists.after(edge))
+      if (looks-- < 0 || indexAfter(move, edge, move.dropsBefore ? ANY_INDEX : index, indices) !== REFUSED) return true;
+  }
+  return moves.length === 0;
 }
 
 /** A run of empty arcs. */

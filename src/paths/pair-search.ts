@@ -5,11 +5,13 @@
 import type { Monitor } from "../support/monitor.js";
 import type { Runnable } from "./anchored.js";
 import { estimateCount, estimatesFor } from "./estimates.js";
-import { NONE } from "./items.js";
+import { mostBytes, NONE } from "./items.js";
 import { Parser } from "./parser.js";
 
 /** A join, with the items that it leads to, takes about as long as this many estimates. */
 const ESTIMATES_A_JOIN = 8;
+/** The search does without estimates that would take more than this share of its memory. */
+const MEMORY_SHARE = 1 / 4;
 
 export interface Pair {
   readonly source: number;
@@ -30,7 +32,9 @@ export class PairSearch {
     private readonly pair: Pair,
   ) {
     this.#call = parser.start(pair.source);
-    this.#aimsAt = parser.joins + estimateCount(machine) / ESTIMATES_A_JOIN;
+    const count = estimateCount(machine);
+    const fits = count * Int32Array.BYTES_PER_ELEMENT <= MEMORY_SHARE * mostBytes(pair.memoryLimit);
+    this.#aimsAt = fits ? parser.joins + count / ESTIMATES_A_JOIN : Infinity;
   }
 
   /** The parser's item for the path, or NONE. */
@@ -47,7 +51,7 @@ export class PairSearch {
     const hasMore = await parser.run(monitor, () => this.found !== NONE || parser.joins >= stop);
     if (!hasMore || this.found !== NONE) return true;
     if (parser.joins >= last) return false;
-    const estimates = await estimatesFor(this.machine, target, monitor, memoryLimit);
+    const estimates = await estimatesFor(this.machine, target, monitor);
     this.parser = new Parser(this.machine, { memoryLimit, estimates });
     this.#call = this.parser.start(source);
     this.#aimsAt = Infinity;

@@ -14,12 +14,10 @@ import { isContinuation, type Runnable } from "./anchored.js";
 import { type Estimates, HOPELESS } from "./estimates.js";
 import { BEFORE, CALL, CHILD, FIELD_BITS, INDEX, Items, LINK, MOVE, NONE, STATE, VERTEX } from "./items.js";
 import { type Length, plus } from "./length.js";
-import { ANY_INDEX, type Box, indexAfter, type Move, REFUSED, type Walk } from "./machine.js";
+import { ANY_INDEX, type Box, indexAfter, type Move, mayGoOn, REFUSED, type Walk } from "./machine.js";
 import type { Proofs, Step } from "./witnesses.js";
 
 const STEPS_AT_ONCE = 512;
-/** Looking at more moves and edges than this costs more than adding an item. */
-const LOOKS_AHEAD = 24;
 
 // A call is stored as an item of no call. Its length is the least at which it is made, and it has fields of its own.
 const WAITING = BEFORE;
@@ -190,23 +188,8 @@ export class Parser implements Proofs {
     this.joins++;
     this.#steps++;
     const vertex = fields[end + VERTEX];
-    if (this.#mayGoOn(move.to, vertex, move.dropsAfter ? ANY_INDEX : index))
+    if (mayGoOn(this.machine.movesFrom[move.to], vertex, move.dropsAfter ? ANY_INDEX : index, this.#indices))
       this.#step(item, move, end, vertex, index, this.items.lengthOf(end));
-  }
-
-  /** One symbol of lookahead. Most results of a call inside brackets have no closing edge, and are not worth an item. */
-  #mayGoOn(state: number, vertex: number, index: number): boolean {
-    const moves = this.machine.movesFrom[state];
-    let looks = LOOKS_AHEAD - moves.length;
-    for (let at = 0; at < moves.length; at++) {
-      const move = moves[at];
-      if (!move.walk || looks < 0) return true;
-      const { lists } = move.walk;
-      for (let edge = lists.first(vertex); edge !== NO_EDGE; edge = lists.after(edge))
-        if (looks-- < 0 || indexAfter(move, edge, move.dropsBefore ? ANY_INDEX : index, this.#indices) !== REFUSED)
-          return true;
-    }
-    return moves.length === 0;
   }
 
   #step(before: number, move: Move, child: number, vertex: number, carried: number, added: Length): void {

@@ -1,5 +1,6 @@
 // Plain checkers for paths. They share no code with the product; see ../support/arbitrary.js for their arguments.
 import { expect } from "vitest";
+import { accepts } from "./recogniser.js";
 
 const indexed = (body) => typeof body === "string" && body.endsWith("_i");
 
@@ -60,15 +61,6 @@ export function shortestLengths(edges, grammar) {
 export const unwalked = ([from, label, to, ...index]) =>
   label.startsWith("^") ? [to, label.slice(1), from, ...index] : [from, label, to, ...index];
 
-/** On a line that spells the word, the only walk from end to end that is no longer than the line is the word. */
-export function accepts(grammar, walked) {
-  const line = walked.map(([, label, , ...index], at) => unwalked([at, label, at + 1, ...index]));
-  return shortestLengths([[0, "unused", 0], ...line], grammar).get(`0 ${walked.length}`) === walked.length;
-}
-
-/** The recogniser is cubic, so longer words are checked by their derivations alone. */
-const MOST_RECOGNISED = 14;
-
 function expectRulesKept(root) {
   const nodes = new Set([root]);
   for (const { symbol, rule, from, to, length, children } of nodes) {
@@ -92,6 +84,6 @@ export function expectWitness(path, edges, grammar, from, to) {
   expect([path.from, path.to, path.length, path.derivation.symbol]).toEqual([from, to, walked.length, "S"]);
   expect([from, ...walked.map((edge) => edge[2])]).toEqual([...walked.map((edge) => edge[0]), to]);
   expect(walked.filter((edge) => !present.has(String(unwalked(edge))))).toEqual([]);
-  if (walked.length <= MOST_RECOGNISED) expect(accepts(grammar, walked)).toBe(true);
+  expect(accepts(grammar, walked)).toBe(true);
   expectRulesKept(path.derivation);
 }

@@ -37,13 +37,18 @@ test("the stages end in the answer, and the descent proves each of its pairs", a
 
 test("where the parser would run out of memory, the matrices find the witness, or show that there is none", async () => {
   // A dense knot of brackets, then a long tail, with a fork that no balanced path reaches.
+  // A short cut, whose indices do not match, misleads the parser's estimates.
   const [knot, tail] = [300, 40];
-  const edges = [[knot + tail, "a", "odd"]];
+  const edges = [
+    [knot + tail, "a", "odd"],
+    [0, "x_i", "cut", 1],
+    ["cut", "y_i", knot + tail, 2],
+  ];
   for (let from = 0; from < knot; from++)
     for (const step of [1, 7, 31])
       edges.push([from, "a", (from * step + 1) % knot], [from, "b", (from + step * step) % knot]);
   for (let at = 0; at < tail; at++) edges.push([at === 0 ? 0 : knot + at, "c", knot + at + 1]);
-  const grammar = { S: ["|", ["seq"], "c", ["seq", "S", "S"], ["seq", "a", "S", "b"]] };
+  const grammar = { S: ["|", ["seq"], "c", ["seq", "S", "S"], ["seq", "a", "S", "b"], ["seq", "x_i", "y_i"]] };
   const [text, options] = [textOf(grammar), { memoryLimit: 2 ** 22 }];
   await expect(findPath(edges, text, 4, knot + tail, { ...options, shortest: true })).rejects.toMatchObject({
     code: "limit",

@@ -5,7 +5,8 @@ import { findForest } from "../../src/index.js";
 import { grammars, graphsOf, runs, textOf } from "../support/arbitrary.js";
 import { line, twoCycles } from "../support/graphs.js";
 import { oracle, pairsOf } from "../support/oracle.js";
-import { accepts, expectWitness, unwalked } from "./checks.js";
+import { expectWitness, unwalked } from "./checks.js";
+import { accepts } from "./recogniser.js";
 
 async function first(forest, limit) {
   const paths = [];
@@ -74,7 +75,7 @@ describe("on random graphs and grammars", () => {
       expect(lengths).toEqual(lengths.toSorted((a, b) => a - b));
       const short = paths.filter(({ length }) => length <= 2).map((path) => [path.from, ...path].join(" "));
       expect(short.sort()).toEqual(acceptedWalks(edges, grammar, 2));
-      for (const path of paths.slice(-3)) expectWitness(path, edges, grammar, path.from, path.to);
+      for (const path of paths) expectWitness(path, edges, grammar, path.from, path.to);
       const subgraph = forest.subgraph();
       expect(subgraph).toEqual(expect.arrayContaining(paths.flatMap((path) => Array.from(path, unwalked))));
     };

@@ -2,16 +2,21 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { findPath, parseGrammar, parseGraph, query } from "../../src/index.js";
 import { anchoredIfLinear } from "../../src/paths/anchored.js";
+import { estimatesFor } from "../../src/paths/estimates.js";
 import { Machine } from "../../src/paths/machine.js";
 import { Parser } from "../../src/paths/parser.js";
+import { Path } from "../../src/paths/path.js";
 import { Recursion } from "../../src/paths/recursion.js";
+import { Witnesses } from "../../src/paths/witnesses.js";
 import { Monitor } from "../../src/support/monitor.js";
 import { grammars, graphsOf, runs, textOf } from "../support/arbitrary.js";
 import { cycle, line, twoCycles } from "../support/graphs.js";
 import { oracle, pairsOf } from "../support/oracle.js";
 import { expectWitness, shortestLengths } from "./checks.js";
+import { tickBy } from "./clock.js";
 
 const graphs = fc.integer({ min: 1, max: 6 }).chain((size) => graphsOf(size, 4 * size, size));
+const machineOf = (graph, grammar) => anchoredIfLinear(new Machine(graph, grammar, new Recursion(grammar)));
 const doubling = (times, leaf = "a") =>
   `S -> A${times}\nA0 -> ${leaf}\n${Array.from({ length: times }, (_, at) => `A${at + 1} -> A${at} A${at}\n`).join("")}`;
 
@@ -38,8 +43,47 @@ describe("on random graphs and grammars", () => {
       const [from, , to] = edges[pick % edges.length];
       const alone = await findPath(edges, textOf(grammar), to, from, { shortest: true });
       expect(alone?.length).toBe(lengths.get(`${to} ${from}`));
+      if (alone) expectWitness(alone, edges, grammar, String(to), String(from));
     };
     await fc.assert(fc.asyncProperty(graphs, grammars, fc.nat(), check), runs(150));
+  });
+
+  test("estimates lead to a shortest witness too", async () => {
+    const check = async (edges, written, pick) => {
+      const [graph, grammar, monitor] = [await parseGraph(edges), parseGrammar(textOf(written)), new Monitor()];
+      const machine = machineOf(graph, grammar);
+      const target = pick % graph.vertexCount;
+      const estimates = await estimatesFor(machine, target, monitor);
+      const lengths = shortestLengths(edges, written);
+      for (let source = 0; source < graph.vertexCount; source++) {
+        const parser = new Parser(machine, { estimates });
+        const call = parser.start(source);
+        await parser.run(monitor);
+        const end = parser.endAt(call, target);
+        const path =
+          end < 0 ? undefined : new Path(await new Witnesses(graph, grammar).derivationOf(parser, end, monitor));
+        expect(path?.length).toBe(lengths.get(`${source} ${target}`));
+        if (path) expectWitness(path, edges, written, String(source), String(target));
+      }
+    };
+    await fc.assert(fc.asyncProperty(graphs, grammars, fc.nat(), check), runs(200));
+  });
+
+  test("long witnesses spell words of the grammar", async () => {
+    // Cycles of coprime lengths make a bracket nest as deep as their product.
+    const inside = fc.constantFrom(["seq"], "c", ["*", "c"], ["seq", "a", "b"]);
+    const nesting = fc.constantFrom(
+      ["seq", "a", "S", "b"],
+      ["seq", "a", "a", "S", "b"],
+      ["seq", "a", "S", "b", ["?", "S"]],
+    );
+    const check = async (as, inner, outer, shortest) => {
+      const [edges, grammar] = [[...twoCycles(as, as + 1), [0, "c", 0]], { S: ["|", inner, outer] }];
+      const result = await query(edges, textOf(grammar), { from: 1 });
+      for (const [from, to] of result)
+        expectWitness(await result.path(from, to, { shortest }), edges, grammar, from, to);
+    };
+    await fc.assert(fc.asyncProperty(fc.constantFrom(3, 5, 7), inside, nesting, fc.boolean(), check), runs(12));
   });
 });
 
@@ -57,7 +101,7 @@ describe("linear grammars", () => {
       const lengths = shortestLengths(edges, grammar);
       const result = await query(edges, textOf(grammar), { algorithm: "gll" });
       expect(result.count).toBe(lengths.size);
-      for (const [from, to] of [...result].slice(-4)) {
+      for (const [from, to] of result) {
         const path = await result.path(from, to, { shortest: true });
         expect(path.length).toBe(lengths.get(`${from} ${to}`));
         expectWitness(path, edges, grammar, from, to);
@@ -70,7 +114,7 @@ describe("linear grammars", () => {
     const grammar = parseGrammar("S -> a* S b | b");
     const joinsFor = async (size) => {
       const graph = await parseGraph([...cycle(size, "a"), ...cycle(size, "b")]);
-      const parser = new Parser(anchoredIfLinear(new Machine(graph, grammar, new Recursion(grammar))));
+      const parser = new Parser(machineOf(graph, grammar));
       parser.start(0);
       await parser.run(new Monitor());
       return parser.joins;
@@ -89,6 +133,20 @@ test("the shortest path is not the one with the lowest tree", async () => {
     "2: X -> Y",
     "1: S -> X",
   ]);
+});
+
+test("a costly search for a shortest path turns away from what cannot reach its target", async () => {
+  // Every two vertices of the knot are joined, by paths shorter than the tail, and no edge leaves it.
+  const [knot, tail] = [1000, 60];
+  const edges = [...line("c".repeat(tail)), [0, "c", "k0"]];
+  for (let from = 0; from < knot; from++)
+    for (const step of [1, 7, 31])
+      edges.push(
+        [`k${from}`, "a", `k${(from * step + 1) % knot}`],
+        [`k${from}`, "b", `k${(from + step * step) % knot}`],
+      );
+  const result = await query(edges, "S -> S S | a S b | c | eps", { from: 0 });
+  expect((await result.path(0, tail, { shortest: true, memoryLimit: 2 ** 22 })).length).toBe(tail);
 });
 
 test("the longest witness of two cycles takes no recursion", async () => {
@@ -180,6 +238,7 @@ test("failures are typed, and a search can be stopped", async () => {
   const find = (options) => findPath(graph, "S -> a S? b", 0, 0, options);
   await expect(findPath(graph, "S -> a", 0, "x")).rejects.toMatchObject({ code: "unknown-vertex" });
   await expect(find({ memoryLimit: 2 ** 20, shortest: true })).rejects.toMatchObject({ code: "limit" });
+  tickBy(100);
   const stop = new AbortController();
   await expect(find({ signal: stop.signal, onProgress: () => stop.abort("stop") })).rejects.toBe("stop");
   const result = await query(line("a"), "S -> a");

@@ -1,0 +1,59 @@
+// Whether a grammar derives a word. It shares no code with the product; see ../support/arbitrary.js for the grammar.
+//
+// A set of places in the word is a BigInt. A table holds, for each nonterminal that is tried at a place, the places where
+// it is known to end, and all its entries are evaluated again until none grows.
+import { columnsOf } from "../support/oracle.js";
+
+const indexed = (body) => typeof body === "string" && body.endsWith("_i");
+
+/** The word is a path's edges, of which only the labels and indices are read. */
+export function accepts(grammar, walked) {
+  const indices = [...new Set(["0", ...walked.map(([, , , index = 0]) => String(index))])];
+  const letters = new Map();
+  for (const [at, [, label, , index = 0]] of walked.entries()) {
+    const letter = indexed(label) ? `${label} ${index}` : label;
+    letters.set(letter, (letters.get(letter) ?? 0n) | (1n << BigInt(at)));
+  }
+  const table = new Map();
+
+  function afterSymbol(written, starts, index, isMirrored) {
+    const name = written.replace(/^\^/, "").replace(/_r(_i)?$/, "$1");
+    const isBackwards = (name !== written) !== isMirrored;
+    const its = indexed(name) ? index : undefined;
+    const key = `${isBackwards ? "^" : ""}${name}${its === undefined ? "" : ` ${its}`}`;
+    if (!Object.hasOwn(grammar, name)) return (starts & (letters.get(key) ?? 0n)) << 1n;
+    return columnsOf(starts).reduce((ends, at) => {
+      const evaluate = () => after(grammar[name], 1n << BigInt(at), its, isBackwards);
+      if (!table.has(`${at} ${key}`)) table.set(`${at} ${key}`, { evaluate, ends: 0n });
+      return ends | table.get(`${at} ${key}`).ends;
+    }, 0n);
+  }
+
+  function after(body, starts, index, isMirrored) {
+    if (starts === 0n) return 0n;
+    const chooses = indexed(body) || (body[0] === "seq" && body.some(indexed));
+    if (chooses && index === undefined)
+      return indices.reduce((ends, each) => ends | after(body, starts, each, isMirrored), 0n);
+    if (typeof body === "string") return afterSymbol(body, starts, index, isMirrored);
+    const [operator, ...parts] = body;
+    const through = (places, part) => after(part, places, index, isMirrored);
+    if (operator === "seq") return (isMirrored ? parts.toReversed() : parts).reduce(through, starts);
+    if (operator === "|") return parts.reduce((ends, part) => ends | through(starts, part), 0n);
+    let ends = through(starts, parts[0]);
+    for (let fresh = ends; operator !== "?" && fresh !== 0n; ends |= fresh) fresh = through(fresh, parts[0]) & ~ends;
+    return operator === "+" ? ends : ends | starts;
+  }
+
+  const isAccepted = () => after("S", 1n, undefined, false) >> BigInt(walked.length) === 1n;
+  for (let isGrowing = true; !isAccepted(); ) {
+    if (!isGrowing) return false;
+    isGrowing = false;
+    // The table grows while it is walked.
+    for (const entry of table.values()) {
+      const ends = entry.evaluate();
+      isGrowing ||= ends !== entry.ends;
+      entry.ends = ends;
+    }
+  }
+  return true;
+}
