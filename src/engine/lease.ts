@@ -5,7 +5,8 @@ import { CfpqError } from "../support/errors.js";
 import type { Assistant } from "./assist/assistant.js";
 import type { Planned } from "./plan.js";
 
-const openJs = async (): Promise<Backend> => new (await import("../backends/js/backend.js")).JsBackend();
+const openJs = async ({ options }: Planned): Promise<Backend> =>
+  new (await import("../backends/js/backend.js")).JsBackend(options);
 
 /** @internal */
 export class Lease {
@@ -28,7 +29,7 @@ export class Lease {
 
   async #openPlanned(): Promise<Backend> {
     const { plan, options, monitor } = this.planned;
-    if (plan.backend.name === "js") return openJs();
+    if (plan.backend.name === "js") return openJs(this.planned);
     if (plan.backend.name === "webgpu") {
       const { WebGpuBackend } = await import("../backends/webgpu/backend.js");
       return WebGpuBackend.open({ ...options, device: options.device as GPUDevice | undefined });
@@ -39,7 +40,7 @@ export class Lease {
     } catch (error) {
       if (options.backend === "wasm" || !(error instanceof CfpqError && error.code === "unavailable")) throw error;
       monitor.warn(`the query runs in plain JavaScript, which is much slower: ${error.message}`);
-      return openJs();
+      return openJs(this.planned);
     }
     if (!plan.offersProducts) return wasm;
     this.#assistant = new (await import("./assist/assistant.js")).Assistant(wasm, options, monitor);

@@ -14,9 +14,12 @@ export function groupBy<K, V>(values: Iterable<V>, keyOf: (value: V) => K): Map<
   return groups;
 }
 
-export function concatenate(parts: readonly Uint32Array[]): Uint32Array {
+export const concatenate = (parts: readonly Uint32Array[]): Uint32Array => joined(parts, Uint32Array);
+
+/** The parts as one array of their kind, which is the part itself if there is only one. */
+export function joined<T extends Uint8Array | Uint32Array>(parts: readonly T[], Kind: new (length: number) => T): T {
   if (parts.length === 1) return parts[0];
-  const whole = new Uint32Array(parts.reduce((length, part) => length + part.length, 0));
+  const whole = new Kind(parts.reduce((length, part) => length + part.length, 0));
   let at = 0;
   for (const part of parts) {
     whole.set(part, at);

@@ -1,8 +1,9 @@
 // A jobs file: one JSON object a line, whose strings for "graph" and "grammar" are paths.
 import { isAbsolute, join } from "node:path";
-import { type Chunks, chunksOf, gunzip, isGzip, resumed, takeHead } from "../../../formats/bytes.js";
+import { type Chunks, chunksOf, resumed, takeHead } from "../../../formats/bytes.js";
 import { asUtf8, charsetOf } from "../../../formats/charset.js";
 import { fileError } from "../../../formats/files.js";
+import { gunzip, isGzip } from "../../../formats/gzip.js";
 import { CfpqError, located } from "../../../support/errors.js";
 import { type CheckedJob, checkJob, type Origin } from "../job.js";
 import { type Line, linesOf } from "./lines.js";
