@@ -37,6 +37,7 @@ async function run(file: string, flags: Flags): Promise<void> {
       onProgress: showsProgress ? (tally) => showStatus(`${tally.done} jobs done, ${tally.failed} failed`) : undefined,
     });
     clearProgress();
+    if (done === 0) warn("there are no jobs");
     if (failed === 0) return;
     process.stderr.write(`cfpq: ${failed} of ${done} jobs failed; their lines have an "error"\n`);
     process.exitCode = SOME_FAILED;

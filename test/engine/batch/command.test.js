@@ -65,6 +65,11 @@ test("the paths of piped jobs start from the current folder, and the output - is
   }
 });
 
+test("a file without jobs gets a warning", () => {
+  const ended = cfpq(folderWith({ jobs: "\n" }), ["batch", "jobs"]);
+  expect(ended).toEqual({ status: 0, stdout: "", stderr: "cfpq: warning: there are no jobs\n" });
+});
+
 test("a program that waits for each result before it writes the next job gets it", async () => {
   const { child, output, ended } = startCfpq(join(folderWith(inputs), "in"), ["batch", "-"]);
   const [first, second] = twoJobs.split(/(?<=\n)/);
