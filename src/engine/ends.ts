@@ -20,6 +20,16 @@ export type Ends = Pick<Problem, "sources" | "targets">;
 
 const NONE = new Uint32Array(0);
 
+/** A part with more than this share of a graph's edges saves less than it costs to copy. */
+const MOST_SHARE = 1 / 2;
+/** The closure keeps to its sources by itself, and its kernels take an edge many times faster than a cut does. */
+const SHARE_FOR_CLOSURE = 1 / 32;
+/** A part this small is always worth having. */
+const FEW_EDGES = 1024;
+/** With fewer edges than this, the closure is done before a cut has its index, which then pays only if it is used again. */
+const INDEXED_AT_ONCE = 2 ** 17;
+const asked = new WeakSet<Graph>();
+
 const isVertex = (value: unknown): value is Vertex => ["string", "number", "bigint"].includes(typeof value);
 
 /** Undefined if the graph has no such vertex. `role` names the argument in messages. */
@@ -77,9 +87,10 @@ export function restrict(relation: Relation, { sources, targets }: Ends): Relati
     relation instanceof RowTable
       ? remember(lengths, relation.handles[from], () => kept(from).length)
       : kept(from).length;
+  const starts = sources ?? (relation instanceof RowTable ? relation.occupied() : firstVertices(relation.size));
   return {
     size: relation.size,
-    count: (sources ?? firstVertices(relation.size)).reduce((sum, from) => sum + lengthOf(from), 0),
+    count: starts.reduce((sum, from) => sum + lengthOf(from), 0),
     has: (from, to) => isSource(from) && (!isTarget || isTarget[to] === 1) && relation.has(from, to),
     row: (from) => (isSource(from) ? kept(from) : NONE),
   };
@@ -107,19 +118,32 @@ export interface Narrowed {
   widen(relation: Relation): Relation;
 }
 
-/** Cuts a problem down to what its sources reach, and then to what reaches its targets, along the grammar's terminals. */
-export function narrow(whole: Problem): Narrowed {
+/** The most edges that a cut may keep, or undefined if none is to be tried. */
+function mostEdges(graph: Graph, algorithm: QueryOptions["algorithm"]): number | undefined {
+  const isClosure = algorithm === "auto" || algorithm === "closure";
+  const isFirst = !asked.has(graph);
+  asked.add(graph);
+  if (isClosure && isFirst && graph.edgeCount < INDEXED_AT_ONCE) return undefined;
+  return Math.max(FEW_EDGES, graph.edgeCount * (isClosure ? SHARE_FOR_CLOSURE : MOST_SHARE));
+}
+
+/**
+ * Cuts a problem down to what its sources reach, and then to what reaches its targets, along the grammar's terminals.
+ * A cut that would keep too much of the graph is skipped.
+ */
+export function narrow(whole: Problem, algorithm?: QueryOptions["algorithm"]): Narrowed {
   const { grammar } = whole;
+  const most = (whole.sources || whole.targets) && mostEdges(whole.graph, algorithm);
   const cuts: { vertices: Uint32Array; size: number }[] = [];
   let problem = whole;
   for (const end of ["sources", "targets"] as const) {
     const { graph, sources, targets, [end]: roots } = problem;
-    if (!roots) continue;
+    if (!roots || !most) continue;
     const walks = reachableRules(grammar)
       .flatMap(({ body }) => symbolsOf(body))
       .flatMap((symbol) => (symbol.kind === "terminal" && matchTerminal(graph, symbol)) || [])
       .map((walk) => (end === "sources" ? walk : { ...walk, backwards: !walk.backwards }));
-    const part = reachedPart(graph, roots, walks);
+    const part = reachedPart(graph, roots, walks, most);
     if (!part) continue;
     const { vertices } = part;
     cuts.unshift({ vertices, size: graph.vertexCount });

@@ -3,10 +3,9 @@
 // One sequential pass bounds the vertices of each block of edges. The first question about a page of
 // vertices then links just the blocks whose span meets that page. Vertices are numbered as they first occur, so in
 // most graphs that is a small share of the edges. At worst it is all of them, once.
+import { BLOCK, BLOCK_BITS, spansOf } from "./spans.js";
 
-const BLOCK_BITS = 10;
 const PAGE_BITS = 12;
-const BLOCK = 1 << BLOCK_BITS;
 const PAGE = 1 << PAGE_BITS;
 
 /** Ends a list. */
@@ -32,9 +31,7 @@ export class Incidence {
     this.#first = Array(pages).fill(EMPTY_PAGE);
     this.#next = Array(blocks).fill(EMPTY_PAGE);
     this.#isPageLinked = new Uint8Array(pages);
-    this.#spans = new Int32Array(2 * blocks);
-    const signed = new Int32Array(ends.buffer, ends.byteOffset, ends.length);
-    for (let block = 0; block < blocks; block++) noteSpan(signed, block, this.#spans);
+    this.#spans = spansOf(ends);
   }
 
   /** `ends` gives one end of each edge, below `size`. The lists are kept for as long as that array is. */
@@ -77,18 +74,4 @@ export class Incidence {
     }
     this.#next[block] = next;
   }
-}
-
-/** The span is the aligned range that agrees with the block's first vertex in every bit that all its vertices share. */
-function noteSpan(ends: Int32Array, block: number, spans: Int32Array): void {
-  const first = ends[block << BLOCK_BITS];
-  const end = Math.min((block + 1) << BLOCK_BITS, ends.length);
-  let differing = 0;
-  let edge = block << BLOCK_BITS;
-  for (; edge + 3 < end; edge += 4)
-    differing |= (ends[edge] ^ first) | (ends[edge + 1] ^ first) | (ends[edge + 2] ^ first) | (ends[edge + 3] ^ first);
-  for (; edge < end; edge++) differing |= ends[edge] ^ first;
-  const free = differing === 0 ? 0 : -1 >>> Math.clz32(differing);
-  spans[2 * block] = first & ~free;
-  spans[2 * block + 1] = first | free;
 }

@@ -6,10 +6,6 @@ import { Incidence, NO_EDGE } from "./incidence.js";
 import type { Match } from "./match.js";
 import { Names } from "./names.js";
 
-/** Copying more than this share of a large graph's vertices costs more than it saves. */
-const MOST_SHARE = 0.5;
-const ALWAYS_SMALL = 4096;
-
 export interface Part {
   /** It keeps the order of vertices and of edges, and every label, so that terminals match as they did. */
   readonly graph: Graph;
@@ -50,19 +46,10 @@ function boundsOf(ranges: readonly EdgeRange[]): Uint32Array {
   return Uint32Array.from(bounds);
 }
 
-function distinct(list: Uint32List): Uint32Array {
-  const values = list.view().sort();
-  let count = 0;
-  for (let at = 0; at < values.length; at++)
-    if (at === 0 || values[at] !== values[count - 1]) values[count++] = values[at];
-  return values.subarray(0, count);
-}
-
-/** What `roots` reach by any mix of the `walks`, or undefined if that is most of a large graph. */
-export function reachedPart(graph: Graph, roots: Uint32Array, walks: readonly Match[]): Part | undefined {
+/** What `roots` reach by any mix of the `walks`, or undefined if that has more than about `most` edges. */
+export function reachedPart(graph: Graph, roots: Uint32Array, walks: readonly Match[], most: number): Part | undefined {
   const { vertexCount } = graph;
   const { from, to } = graph.parts.edges;
-  const most = Math.max(ALWAYS_SMALL, vertexCount * MOST_SHARE);
   const isReached = new Int32Array((vertexCount >>> 5) + 1);
   const queue: number[] = [];
   const walked = new Uint32List();
@@ -76,8 +63,10 @@ export function reachedPart(graph: Graph, roots: Uint32Array, walks: readonly Ma
     return [{ bounds, heads: backwards ? from : to, lists: Incidence.of(backwards ? to : from, vertexCount) }];
   });
 
+  // An edge may be walked once in each direction.
+  const mostWalked = most * steps.length;
   roots.forEach(reach);
-  for (let at = 0; at < queue.length && queue.length <= most; at++)
+  for (let at = 0; at < queue.length; at++) {
     for (let step = 0; step < steps.length; step++) {
       const { bounds, heads, lists } = steps[step];
       for (let edge = lists.first(queue[at]); edge !== NO_EDGE; edge = lists.after(edge)) {
@@ -86,9 +75,18 @@ export function reachedPart(graph: Graph, roots: Uint32Array, walks: readonly Ma
         reach(heads[edge]);
       }
     }
-  if (queue.length > most) return undefined;
+    if (walked.length > mostWalked) return undefined;
+  }
   const vertices = new Uint32Array(queue).sort();
   return { graph: copyOf(graph, vertices, distinct(walked)), vertices };
+}
+
+function distinct(list: Uint32List): Uint32Array {
+  const values = list.view().sort();
+  let count = 0;
+  for (let at = 0; at < values.length; at++)
+    if (at === 0 || values[at] !== values[count - 1]) values[count++] = values[at];
+  return values.subarray(0, count);
 }
 
 function copyOf({ parts }: Graph, vertices: Uint32Array, kept: Uint32Array): Graph {

@@ -1,11 +1,13 @@
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { compile } from "../../src/algorithms/closure/compile.js";
-import { neededRows } from "../../src/algorithms/closure/needed-rows.js";
+import { NeededRows } from "../../src/algorithms/closure/needed-rows.js";
 import { algorithms } from "../../src/algorithms/registry.js";
+import { JsBackend } from "../../src/backends/js/backend.js";
 import { endsOf, narrow } from "../../src/engine/ends.js";
 import { parseGrammar, parseGraph, query } from "../../src/index.js";
 import { Monitor } from "../../src/support/monitor.js";
+import { tickBy } from "../paths/clock.js";
 import { boundaryGraphs, grammars, runs, smallGraphs, textOf } from "../support/arbitrary.js";
 import { cfpq, folderWith } from "../support/cli.js";
 import { line, twoCycles } from "../support/graphs.js";
@@ -36,6 +38,19 @@ describe("restricted answers are the filtered answers", () => {
     await fc.assert(fc.asyncProperty(boundaryGraphs, grammars, ends, ends, check), runs(4));
   });
 
+  test.each(["js", "wasm"])("where the search for needed rows is long, on %s", async (backend) => {
+    const [run, finish] = ["run", "finish"].map((name) => vi.spyOn(NeededRows.prototype, name));
+    onTestFinished(() => vi.restoreAllMocks());
+    tickBy(200);
+    async function check(edges, grammar, from, to, isWide) {
+      run.mockReset().mockReturnValueOnce(false);
+      if (isWide) finish.mockResolvedValue(false);
+      else finish.mockReset();
+      await expectFiltered(edges, grammar, from, to, { backend, algorithm: "closure" });
+    }
+    await fc.assert(fc.asyncProperty(smallGraphs, grammars, ends, ends, fc.boolean(), check), runs(150));
+  });
+
   const dyck = { S: ["|", ["seq"], ["seq", "S", "S"], ["seq", "a", "S", "b"]] };
   const anbn = { S: ["|", ["seq", "a", "b"], ["seq", "a", "S", "b"]] };
   const bidirected = (edges) =>
@@ -60,16 +75,18 @@ describe("the work follows what the vertices need", () => {
     expect(sizeFor({ from: 12_000 })).toBe(8001);
     expect(sizeFor({ to: 5000 })).toBe(5001);
     expect(sizeFor({ from: 12_000, to: 12_010 })).toBe(11);
+    expect(sizeFor({ from: 5000 })).toBe(20_001);
   });
 
-  test("within one component, only the rows above the source are solved", async () => {
-    const depth = 10;
-    const tree = Array.from({ length: 2 ** (depth + 1) - 2 }, (_, at) => [at + 2, "parent", (at + 2) >> 1]);
+  const depth = 10;
+  const tree = Array.from({ length: 2 ** (depth + 1) - 2 }, (_, at) => [at + 2, "parent", (at + 2) >> 1]);
+
+  test("within one component, the search finds only the rows above the source", async () => {
     const graph = await parseGraph(tree);
     const { system, root } = compile({ graph, grammar: parseGrammar("S -> parent S? ^parent") });
-    const needed = await neededRows(system, [root], endsOf(graph, { from: 2 ** depth }).sources, new Monitor());
-    expect(needed.size).toBeGreaterThan(0);
-    for (const rows of needed.values()) expect(rows.length).toBeLessThanOrEqual(depth + 1);
+    const search = new NeededRows(system, [root], endsOf(graph, { from: 2 ** depth }).sources);
+    expect(search.run(Infinity)).toBe(true);
+    expect(search.rowsOf(root).length).toBeLessThanOrEqual(depth + 1);
   });
 
   test.each(["js", "wasm"])("a long chain of brackets needs no matrix of its pairs on %s", async (backend) => {
@@ -92,7 +109,30 @@ describe("the work follows what the vertices need", () => {
     }
   });
 
+  test("a solve that lasts starts again, with just the rows that a search finds", async () => {
+    const solve = vi.spyOn(JsBackend.prototype, "solve");
+    onTestFinished(() => solve.mockRestore());
+    tickBy(200);
+    const options = { from: 0, backend: "js", algorithm: "closure" };
+    expect((await query(line("ab".repeat(2000)), "S -> S S | a S b | eps", options)).count).toBe(2001);
+    expect(solve.mock.settledResults.map(({ type }) => type)).toEqual(["rejected", "fulfilled"]);
+  });
+
+  test("a linear grammar solves only the rows that its opening edges reach", async () => {
+    const solve = vi.spyOn(JsBackend.prototype, "solve");
+    onTestFinished(() => solve.mockRestore());
+    tickBy(0);
+    const options = { from: 2 ** depth, backend: "js", algorithm: "closure" };
+    expect((await query(tree, "S -> parent S? ^parent", options)).count).toBe(2 ** depth);
+    const [system] = solve.mock.calls[0];
+    const guards = [...new Set(system.slots.flatMap(({ guard }) => guard ?? []))];
+    const backend = new JsBackend();
+    const sets = await backend.solve(system, guards, new Monitor());
+    expect(await Promise.all(sets.map((set) => backend.count(set)))).toEqual([depth + 1]);
+  });
+
   test("a chain inside a bracket takes a few rounds", async () => {
+    tickBy(0);
     const result = await query(line(`a${"ab".repeat(500)}b`), "S -> (a S b)*", { from: 0, algorithm: "closure" });
     expect(result.row(0)).toEqual(["0", "1002"]);
     expect(result.rounds).toBeLessThan(20);
@@ -114,8 +154,9 @@ test("a vertex that is an IRI may be given with its prefix", () => {
 });
 
 test("the flags repeat, and read files", () => {
-  const folder = folderWith({ g: "0 a 1\n1 a 2\n2 a 3\n", q: "S -> a+", ends: '2\r\n\n"3"\n' });
+  const folder = folderWith({ g: "0 a 1\n1 a 2\n2 a 3\n", q: "S -> a+", ends: '2\r\n\n2\r"3"\n', none: "\n" });
   const run = (...flags) => cfpq(folder, ["query", "g", "q", ...flags]);
   expect(run("--from", "0", "--from", "2", "--to-file", "ends").stdout).toBe("0\t2\n0\t3\n2\t3\n");
   expect(run("--from", "9")).toMatchObject({ status: 2, stderr: expect.stringContaining('"9" is in no edge') });
+  expect(run("--from-file", "none")).toMatchObject({ stdout: "", stderr: expect.stringContaining("none: ") });
 });

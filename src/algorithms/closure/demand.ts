@@ -1,17 +1,15 @@
 // The closure for chosen sources or targets. The system of the whole query is rewritten in two ways:
 //   1. Each of a few sources walks the system as a set of vertices, so that  s·L*·R  is a search, not a matrix.
-//   2. Whatever is still a matrix is guarded, and computes only the rows that the sources can come to read.
-// Guards are constants, so the strata stay apart, and the closures keep their single pass.
+//   2. Whatever is still a matrix is guarded, and computes only the rows that the sources can come to read: guards.ts.
 import type { Backend, Matrix } from "../../backends/backend.js";
 import { RowTable } from "../../backends/row-table.js";
-import { type Definition, product, type Step, type System, type Term } from "../../backends/system.js";
+import { type Definition, product, type Step, type Term } from "../../backends/system.js";
 import { joinEdges, loopsAt } from "../../graph/edges.js";
 import { remember } from "../../support/collections.js";
-import type { Monitor } from "../../support/monitor.js";
-import type { Algorithm } from "../algorithm.js";
+import type { Algorithm, Context } from "../algorithm.js";
 import { mirroredIfCheaper } from "../mirrored.js";
 import { type Compiled, compile } from "./compile.js";
-import { neededRows } from "./needed-rows.js";
+import { solveGuarded } from "./guards.js";
 
 /** Up to this many sources each get a search of their own. More of them are better off sharing the rows of matrices. */
 const FEW_SOURCES = 8;
@@ -44,30 +42,21 @@ function addWalk(slots: Definition[], root: number, source: number, brackets: Ma
   return answer.slot;
 }
 
-async function guarded(system: System, wanted: number[], sources: Uint32Array, monitor: Monitor): Promise<System> {
-  const slots = [...system.slots];
-  for (const [slot, rows] of await neededRows(system, wanted, sources, monitor)) {
-    const guard = slots.push({ kind: "edges", edges: loopsAt(rows) }) - 1;
-    slots[slot] = { ...(slots[slot] as Definition & { kind: "sum" }), guard };
-  }
-  return { ...system, slots };
-}
-
 /** The matrix whose row for each source is that source's set. */
 async function gathered(backend: Backend, sources: Uint32Array, sets: Matrix[], size: number): Promise<Matrix> {
   const rows = [];
   for (const [at, set] of sets.entries()) {
-    const { to } = (await backend.read(set)).edges();
+    const to = (await backend.read(set)).occupied();
     rows.push({ from: new Uint32Array(to.length).fill(sources[at]), to });
   }
   return backend.fromEdges(size, joinEdges(rows));
 }
 
 /** The matrix of the sources' rows. */
-async function solveRows({ system, root }: Compiled, sources: Uint32Array, backend: Backend, monitor: Monitor) {
+async function solveRows({ system, root }: Compiled, sources: Uint32Array, backend: Backend, context: Context) {
   const slots = [...system.slots];
-  const solve = async (wanted: number[]): Promise<Matrix[]> =>
-    backend.solve(await guarded({ ...system, slots }, wanted, sources, monitor), wanted, monitor);
+  const solve = (wanted: number[]): Promise<Matrix[]> =>
+    solveGuarded({ ...system, slots }, wanted, sources, backend, context);
   if (sources.length > FEW_SOURCES) {
     const chosen = slots.push({ kind: "edges", edges: loopsAt(sources) }) - 1;
     return (await solve([slots.push({ kind: "sum", terms: [product(chosen, root)] }) - 1]))[0];
@@ -84,7 +73,7 @@ export const onDemand: Algorithm = async (asked, context) => {
   const { system, bracketParts } = compiled;
   const { monitor } = context;
   const backend = await context.backend();
-  const byRounds = (): Promise<Matrix> => solveRows(compiled, problem.sources as Uint32Array, backend, monitor);
+  const byRounds = (): Promise<Matrix> => solveRows(compiled, problem.sources as Uint32Array, backend, context);
   const answer =
     (bracketParts &&
       ((await monitor.withinRounds(ROUNDS_A_VERTEX * system.size, byRounds)) ??

@@ -15,7 +15,9 @@ import { remember, Uint32List } from "../../support/collections.js";
 import type { Monitor } from "../../support/monitor.js";
 import { Group, Groups, type Listener } from "./row-groups.js";
 
-const CALLS_PER_LOOK_AT_THE_CLOCK = 4096;
+const STEPS_AT_ONCE = 1024;
+/** A group with this share of the vertices as columns is a large component, where nearly every row is needed. */
+const WIDE_SHARE = 1 / 16;
 
 /** The rows of one slot that have been asked for, each with its group. */
 class Rows {
@@ -46,17 +48,8 @@ class Rows {
   }
 }
 
-/**
- * For each sum, the rows of it that the `wanted` slots may depend on.
- * A wanted slot is a set of vertices, or a sum of which only the `sources` rows are read.
- */
-export async function neededRows(
-  { size, slots }: System,
-  wanted: readonly number[],
-  sources: Uint32Array,
-  monitor: Monitor,
-): Promise<Map<number, Uint32Array>> {
-  const groups = new Groups();
+/** Sets off the search among the `groups`, and returns the rows of each sum, which grow as it runs. */
+function begin({ size, slots }: System, wanted: readonly number[], sources: Uint32Array, groups: Groups) {
   const sums = new Map<number, Rows>();
   const rowsOf = (slot: number): Rows => remember(sums, slot, () => new Rows(size, groups));
   const addColumn: Listener = (group, column) => groups.addColumn(group, column);
@@ -95,18 +88,19 @@ export async function neededRows(
 
   /** Each index is a way of its own to read the inner rows. */
   function bracket({ open, inner, close }: Term & { kind: "bracket" }): Listener {
-    const firstWay = ways;
-    ways += 1 + [open, close].reduce((most, { index }) => index.reduce((a, b) => Math.max(a, b), most), 0);
+    const first = ways++;
+    // The search runs only once all ways are counted.
+    const wayOf = (index: number): number => first + index * ways;
     const [opening, closing] = [open, close].map(({ from }) => Incidence.of(from, size));
     const inside = new Rows(size, groups);
     inside.steps.push(ending(inner));
     const leave = once((read, vertex) => {
       for (let edge = closing.first(vertex); edge !== NO_EDGE; edge = closing.after(edge))
-        groups.addColumn(groups.reader(read, firstWay + close.index[edge]), close.to[edge]);
+        groups.addColumn(groups.reader(read, wayOf(close.index[edge])), close.to[edge]);
     });
     return (group, vertex) => {
       for (let edge = opening.first(vertex); edge !== NO_EDGE; edge = opening.after(edge)) {
-        groups.reader(inside.groupOf(open.to[edge]), firstWay + open.index[edge], group);
+        groups.reader(inside.groupOf(open.to[edge]), wayOf(open.index[edge]), group);
         groups.listen(inside.groupOf(open.to[edge]), leave);
       }
     };
@@ -124,7 +118,6 @@ export async function neededRows(
     for (const step of definition.kind === "reach" ? definition.steps : [])
       setOf(step.from).steps.push(step.through === undefined ? add : through(step.through, add, false));
   }
-  if (sums.size === 0) return new Map();
   for (const [slot, { steps }] of sums)
     for (const term of (slots[slot] as Definition & { kind: "sum" }).terms) {
       if (term.kind === "bracket") steps.push(bracket(term));
@@ -133,6 +126,36 @@ export async function neededRows(
 
   for (const [at, slot] of wanted.entries())
     if (sums.has(slot)) for (const source of sources) starts[at].groupOf(source);
-  while (!groups.run(CALLS_PER_LOOK_AT_THE_CLOCK)) if (monitor.due) await monitor.pause();
-  return new Map(Array.from(sums, ([slot, { vertices }]) => [slot, vertices.view()]));
+  return sums;
+}
+
+/** A search for the rows that the `wanted` slots may depend on. guards.ts says what those slots can be. */
+export class NeededRows {
+  readonly #groups = new Groups();
+  readonly #sums: Map<number, Rows>;
+  readonly #size: number;
+
+  constructor(system: System, wanted: readonly number[], sources: Uint32Array) {
+    this.#sums = begin(system, wanted, sources, this.#groups);
+    this.#size = system.size;
+  }
+
+  /** Takes up to this many steps, and returns whether the search is over. */
+  run(steps: number): boolean {
+    return this.#groups.run(steps);
+  }
+
+  /** Runs to the end and returns true, unless the rows turn out too wide for guards to be of much use. */
+  async finish(monitor: Monitor): Promise<boolean> {
+    while (!this.run(STEPS_AT_ONCE)) {
+      if (this.#groups.widest > WIDE_SHARE * this.#size) return false;
+      if (monitor.due) await monitor.pause();
+    }
+    return true;
+  }
+
+  /** Once the search is over. */
+  rowsOf(sum: number): Uint32Array {
+    return (this.#sums.get(sum) as Rows).vertices.view();
+  }
 }

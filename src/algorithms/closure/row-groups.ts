@@ -27,6 +27,8 @@ function live(group: Group): Group {
 const weightOf = ({ columns, readers }: Group): number => columns.length + (readers?.size ?? 0);
 
 export class Groups {
+  /** The most columns that a group has. */
+  widest = 0;
   /** Calls that are yet to be made, as three stacks. */
   readonly #listeners: Listener[] = [];
   readonly #groups: Group[] = [];
@@ -50,7 +52,7 @@ export class Groups {
 
   addColumn(to: Group, column: number): void {
     const group = live(to);
-    group.columns.push(column);
+    this.widest = Math.max(this.widest, group.columns.push(column));
     for (const listener of group.listeners) this.later(listener, group, column);
   }
 
@@ -81,6 +83,7 @@ export class Groups {
       for (const listener of large.listeners) this.listen(small, listener);
       for (const listener of small.listeners) this.listen(large, listener);
       for (const column of small.columns) large.columns.push(column);
+      this.widest = Math.max(this.widest, large.columns.length);
       for (const [way, reader] of small.readers ?? []) {
         large.readers ??= new Map();
         const known = large.readers.get(way);
