@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { query } from "../../src/index.js";
-import { boundaryGraphs, grammars, runs, smallGraphs, textOf } from "../support/arbitrary.js";
+import { boundaryGraphs, grammars, graphsOf, runs, smallGraphs, textOf } from "../support/arbitrary.js";
 import { line, twoCycles } from "../support/graphs.js";
 import { oracle, pairsOf } from "../support/oracle.js";
 import { abortedInProgress } from "../support/pauses.js";
@@ -62,6 +62,17 @@ test("any grammar is either refused or agrees with the oracle, on either side of
   );
   expect(solved).toBeGreaterThan(runs(500).numRuns / 5);
 });
+
+test("rows of many scattered words, which outgrow their room again and again, agree with closure", () =>
+  fc.assert(
+    fc.asyncProperty(graphsOf(2000, 6000, 5000), async (edges) => {
+      const grammar = "S -> (a | c) S? b | x_i S y_i | ^a c";
+      const [own, expected] = [await linear(edges, grammar), await query(edges, grammar, { algorithm: "closure" })];
+      expect(own.count).toBe(expected.count);
+      for (let from = 0; from < 2000; from += 40) expect(own.row(from)).toEqual(expected.row(from));
+    }),
+    runs(2),
+  ));
 
 test.each(["S -> a S b | a b", "S -> a S? b", "S A T\nS A B\nT S B\nA a\nB b"])(
   "%j joins every pair of two coprime cycles",
