@@ -13,14 +13,33 @@ import { filledLines, type TextReader } from "./text.js";
 /** The arrays that show which item is the label. */
 const SAMPLE_EDGES = 1000;
 
-/** A string, or a number that a double might not give back as written. */
-const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+/** A double might not give back a whole number of this many digits as it was written. */
+const LONG_DIGITS = /\d{16}/;
+const LONG_INTEGER = /^-?[1-9]\d{15,}$/;
 
-/** Long integers become strings, and so keep every digit. */
+/** Not by `replace`, which first lists all of its matches, and runs out of room for those of a large file. */
+function withLongIntegersQuoted(text: string): string {
+  const tokens = /"|\\.|-?\d[\d.eE+-]*/g;
+  const pieces: string[] = [];
+  let copied = 0;
+  let isInString = false;
+  for (let token = tokens.exec(text); token; token = tokens.exec(text)) {
+    if (token[0] === '"') isInString = !isInString;
+    if (isInString || !LONG_INTEGER.test(token[0])) continue;
+    pieces.push(text.slice(copied, token.index), token[0]);
+    copied = tokens.lastIndex;
+  }
+  pieces.push(text.slice(copied));
+  return pieces.join('"');
+}
+
+/** Long integers become strings, and so keep every digit. A fault is reported from the text as it was written. */
 function parseEdges(text: string, place: Place): unknown {
-  const value = parseJson(text, "bad-graph", place);
-  if (!/\d{16}/.test(text)) return value;
-  return JSON.parse(text.replace(TOKEN, (token) => (/^-?\d{16,}$/.test(token) ? `"${token}"` : token)));
+  try {
+    return JSON.parse(LONG_DIGITS.test(text) ? withLongIntegersQuoted(text) : text);
+  } catch {
+    return parseJson(text, "bad-graph", place);
+  }
 }
 
 const isJsonLd = (value: unknown): boolean =>

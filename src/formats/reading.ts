@@ -26,8 +26,8 @@ export function mayMatch(grammar: Grammar, label: string): boolean {
       else if (kind === "terminal") keys.plain.add(keyOf(name));
     keysByGrammar.set(grammar, keys);
   }
-  const [written] = splitIndex(label);
-  const [stem] = stemAndIndex(written) ?? [written];
+  const written = splitIndex(label).label;
+  const stem = stemAndIndex(written)?.stem ?? written;
   return keys.plain.has(keyOf(written)) || keys.stems.has(keyOf(stem));
 }
 

@@ -59,13 +59,17 @@ export class RecordReader {
 
   /** An edge's own keys come before those inside it, where a `from` is more likely a date. */
   #addObject(record: Keyed, line: number | undefined, isUndirected: boolean): void {
-    const [keys, values] = [Object.keys(record), Object.values(record)];
+    const keys = Object.keys(record);
+    const values = Object.values(record);
     const ownCount = keys.length;
-    for (const nest of NESTS)
-      for (const [key, value] of isObject(record[nest]) ? Object.entries(record[nest]) : []) {
+    for (const nest of NESTS) {
+      const inner = record[nest];
+      if (!isObject(inner)) continue;
+      for (const key of Object.keys(inner)) {
         keys.push(key);
-        values.push(value);
+        values.push(inner[key]);
       }
+    }
     const columns = this.#columnsOf(keys, ownCount, line);
     if (!columns && isNode(record)) return;
     if (!columns || (columns.label === NONE && this.reading.label === undefined)) {
@@ -73,7 +77,7 @@ export class RecordReader {
       const found = keys.slice(0, 10).join(", ") || "none";
       this.#fail(`has no keys for ${missing} (found: ${found}); give columns: "${wanted}"`, line);
     }
-    const isMarked = values[keys.indexOf("undirected")] === true || record.directed === false;
+    const isMarked = record.undirected === true || record.directed === false;
     this.#addValues(values, columns, line, isMarked || (isUndirected && record.directed !== true));
   }
 
@@ -96,7 +100,7 @@ export class RecordReader {
     const to = this.#nameOf(values[columns.to], "to", line);
     const written = this.#nameOf(columns.label === NONE ? this.reading.label : values[columns.label], "label", line);
     const given = columns.index === NONE ? "" : (values[columns.index] ?? "");
-    const [label, index = given === "" ? undefined : this.#nameOf(given, "index", line)] = splitIndex(written);
+    const { label, index = given === "" ? undefined : this.#nameOf(given, "index", line) } = splitIndex(written);
     this.sink.add(from, label, to, index);
     if (isUndirected && from !== to) this.sink.add(to, label, from, index);
   }

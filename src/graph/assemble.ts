@@ -47,9 +47,9 @@ function spellingsOf({ labels, indices, counts }: Collected, implied: Uint32Arra
   for (let number = 0; number < counts.length; number++) {
     if (counts[number] === 0) continue;
     const label = labels.nameOf(number >> 1);
-    const isGiven = (number & 1) === 1;
-    const [stem, index] = isGiven ? [isIndexed(label) ? label.slice(0, -2) : label] : (stemAndIndex(label) ?? []);
-    if (index !== undefined) implied[number] = indices.add(index);
+    const held = number & 1 ? undefined : stemAndIndex(label);
+    if (held) implied[number] = indices.add(held.index);
+    const stem = number & 1 ? (isIndexed(label) ? label.slice(0, -2) : label) : held?.stem;
     spellings.push({ number, label, stem });
   }
   return spellings;

@@ -192,6 +192,10 @@ test.each([
   expect(warnings).toEqual([warning]);
 });
 
+test("a schema has a grammar's limit on its length", () => {
+  expect(() => parseJsonSchema("{}".padEnd(2 ** 24 + 1))).toThrow(expect.objectContaining({ code: "limit" }));
+});
+
 describe("bad input", () => {
   const cyclic = {};
   cyclic.items = cyclic;

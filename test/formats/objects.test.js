@@ -55,6 +55,10 @@ test("JSON's long numbers keep every digit", async () => {
   expect(await edgesIn(text)).toEqual(['18446744073709551616|a" 12345678901234567|18446744073709551617']);
 });
 
+test("a fault after a long number is found at its own line", async () => {
+  expect(await faultIn('[[12345678901234567,"a",12345678901234567]\n[0,"a",1]]')).toMatch(/line 2: not valid JSON/);
+});
+
 test("typed arrays may carry indices", async () => {
   expect(await edgesIn({ from: [-1], to: [2 ** 40], label: "call_i", index: [3] })).toEqual([`-1|call_i|${2 ** 40}|3`]);
 });

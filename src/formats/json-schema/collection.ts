@@ -1,12 +1,12 @@
 // The schemas in files and folders: one to a .json file, or one to a line of a .jsonl file, gzipped or not.
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { CfpqError, type Place } from "../../support/errors.js";
+import { CfpqError } from "../../support/errors.js";
 import { causeOf, chunksOfFile, readText, STANDARD_INPUT } from "../files.js";
 import type { TextOptions } from "../options.js";
-import { parseJson } from "../parse-json.js";
 import { filledLines, TextReader } from "../text.js";
 import { isObject } from "./document.js";
+import { parseSchemaText } from "./parse.js";
 
 export interface Entry {
   /** The group that it is counted in: the `set` of its line, or else the path that it was found under. */
@@ -18,8 +18,6 @@ export interface Entry {
 
 const SCHEMA_FILE = /\.(json|jsonl|ndjson)(\.gz)?$/i;
 const LINES_FILE = /\.(jsonl|ndjson)(\.gz)?$/i;
-
-const parseSchema = (text: string, place: Place): unknown => parseJson(text, "bad-grammar", place);
 
 /** Links to folders are not followed, because they can form cycles. */
 function filesUnder(path: string): string[] {
@@ -45,13 +43,13 @@ function asEntry(error: unknown, set: string, name: string): Entry {
 function entryOfLine(text: string, set: string, file: string, line: number): Entry {
   const name = `${file}:${line}`;
   try {
-    const record = parseSchema(text, { file, line });
+    const record = parseSchemaText(text, { file, line });
     if (!isObject(record) || record.schema === undefined || record.$schema || record.type || record.properties)
       return { set, name, schema: record };
     return {
       set: typeof record.set === "string" ? record.set : set,
       name: typeof record.name === "string" ? record.name : name,
-      schema: typeof record.schema === "string" ? parseSchema(record.schema, { file, line }) : record.schema,
+      schema: typeof record.schema === "string" ? parseSchemaText(record.schema, { file, line }) : record.schema,
     };
   } catch (error) {
     return asEntry(error, set, name);
@@ -76,7 +74,7 @@ export async function* schemasIn(paths: readonly string[], options: TextOptions)
       const set = file === path && !LINES_FILE.test(file) ? "files" : path;
       try {
         if (LINES_FILE.test(file)) yield* entriesOfLines(file, set, options);
-        else yield { set, name: file, schema: parseSchema(await readText(file, options), { file }) };
+        else yield { set, name: file, schema: parseSchemaText(await readText(file, options), { file }) };
       } catch (error) {
         yield asEntry(error, set, file);
       }

@@ -66,16 +66,15 @@ export class SchemaDocument {
     this.root = root;
     this.refStandsAlone = isObject(root) && typeof root.$schema === "string" && /draft-0\d/.test(root.$schema);
     this.#named.set(NO_ADDRESS, root);
-    const queue = [{ value: root as unknown, parent: undefined as Site | undefined, key: "#", role: "schema" }];
-    for (const { value, parent, key, role } of queue) {
-      if (typeof value !== "object" || value === null || this.#sites.has(value)) continue;
+    const queue = [{ value: root as unknown, parent: undefined as Site | undefined, key: "#", isMap: false }];
+    for (const { value, parent, key, isMap } of queue) {
+      if (typeof value !== "object" || value === null) continue;
       const site = { parent, key, base: parent?.base ?? NO_ADDRESS };
       this.#sites.set(value, site);
-      if (role === "schema" && isObject(value)) this.#register(value, site);
+      if (!isMap && isObject(value)) this.#register(value, site);
       for (const [name, inner] of Object.entries(value)) {
-        const isData = role === "data" || (role === "schema" && DATA_KEYWORDS.has(name));
-        const isMap = role === "schema" && MAP_KEYWORDS.has(name);
-        queue.push({ value: inner, parent: site, key: name, role: isData ? "data" : isMap ? "map" : "schema" });
+        if (typeof inner !== "object" || inner === null || (!isMap && DATA_KEYWORDS.has(name))) continue;
+        queue.push({ value: inner, parent: site, key: name, isMap: !isMap && MAP_KEYWORDS.has(name) });
       }
     }
   }

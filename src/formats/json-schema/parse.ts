@@ -1,5 +1,6 @@
 import type { Grammar } from "../../grammar/grammar.js";
-import { CfpqError, located } from "../../support/errors.js";
+import { MAX_GRAMMAR_LENGTH } from "../../grammar/split-rules.js";
+import { CfpqError, located, type Place } from "../../support/errors.js";
 import type { Watch } from "../../support/monitor.js";
 import { parseJson } from "../parse-json.js";
 import { Conversion } from "./convert.js";
@@ -9,6 +10,12 @@ export interface JsonSchemaOptions {
   readonly file?: string;
   /** Told of the keywords and references that the grammar leaves out. */
   readonly onWarning?: Watch["onWarning"];
+}
+
+/** @internal A schema is a grammar, and has the same limit. */
+export function parseSchemaText(text: string, place: Place): unknown {
+  if (text.length <= MAX_GRAMMAR_LENGTH) return parseJson(text, "bad-grammar", place);
+  throw new CfpqError("limit", `the schema exceeds the limit of ${MAX_GRAMMAR_LENGTH} characters; split it`, place);
 }
 
 function textOf(schema: unknown, file?: string): string {
@@ -31,7 +38,7 @@ export function parseJsonSchema(
   schema: string | object | boolean,
   { file, onWarning }: JsonSchemaOptions = {},
 ): Grammar {
-  const conversion = new Conversion(parseJson(textOf(schema, file), "bad-grammar", { file }), file);
+  const conversion = new Conversion(parseSchemaText(textOf(schema, file), { file }), file);
   const grammar = conversion.grammar();
   const [ignored, external] = [[...conversion.ignored].sort(), [...conversion.external]];
   if (ignored.length > 0) onWarning?.(located(`the grammar ignores ${ignored.join(", ")}`, { file }));

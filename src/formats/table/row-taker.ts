@@ -52,7 +52,7 @@ export class RowTaker {
       fields = splitLines(row.text, { delimiter: BLANKS }, row.line).rows[0]?.fields ?? [];
     if (fault && this.#faultIn(fields)) this.#fail(fault, row);
     this.#warnOfDoubts(fields, row);
-    const [label, index = fields[columns.index]] = splitIndex(fields[columns.label] ?? this.reading.label);
+    const { label, index = fields[columns.index] } = splitIndex(fields[columns.label] ?? this.reading.label);
     this.sink.add(fields[columns.from], label, fields[columns.to], index || undefined);
   }
 
@@ -101,7 +101,7 @@ export class RowTaker {
     const { label, width } = this.#layout.columns;
     if (fields.length !== width + 1 || label !== width - 1) return fields;
     const joined = fields.slice(label).join(" ");
-    return splitIndex(joined).length > 1 ? [...fields.slice(0, label), joined] : fields;
+    return splitIndex(joined).index ? [...fields.slice(0, label), joined] : fields;
   }
 
   #warn(message: string, { line }: Row): void {
