@@ -55,7 +55,7 @@ async function withPlan<T>(
     const began = performance.now();
     const monitor = new Monitor(options);
     if (options.onWarning) for (const warning of warningsFor(whole)) monitor.warn(warning);
-    const { problem, widen } = narrow(whole);
+    const { problem, widen } = narrow(whole, options.algorithm ?? "auto");
     const plan = await makePlan(problem, options);
     if (options.encoding !== undefined && plan.algorithm.name !== "sign-closure")
       monitor.warn(`the encoding has no effect on ${plan.algorithm.name}; it is for the sign-closure algorithm`);
