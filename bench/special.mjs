@@ -5,17 +5,13 @@ import { writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { scratchFolder } from "./support/folders.mjs";
+import { seeded } from "./support/random.mjs";
 
 const RUNS = 3;
 const cli = fileURLToPath(new URL("../dist/cli.cjs", import.meta.url));
 const folder = scratchFolder();
 
-let seed = 1;
-function below(limit) {
-  seed = (seed * 48271) % 0x7fffffff;
-  return seed % limit;
-}
-
+const { below } = seeded(1);
 const times = (length, edge) => Array.from({ length }, (_, at) => edge(at));
 const cycles = (as, bs) => [
   ...times(as, (at) => `${at} ${(at + 1) % as} a`),

@@ -1,15 +1,10 @@
 // Refuses at once what an estimate says cannot fit.
 import { CfpqError } from "../support/errors.js";
+import { printBytes } from "../support/print-bytes.js";
 import type { Context } from "./algorithm.js";
 
 /** All that WebAssembly can address. The other backends are held to it too, unless the user sets a limit. */
 const DEFAULT_LIMIT = 2 ** 32;
-const UNITS = ["bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"];
-
-function printBytes(bytes: number): string {
-  const power = Math.min(Math.floor(Math.log2(Math.max(1, bytes)) / 10), UNITS.length - 1);
-  return `${Number((bytes / 1024 ** power).toPrecision(3))} ${UNITS[power]}`;
-}
 
 export type Budget = Pick<Context, "memoryLimit">;
 

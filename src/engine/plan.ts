@@ -1,7 +1,7 @@
 // Chooses the algorithm and the backend. Every query passes through here, so it looks at little and loads nothing.
 import type { Problem } from "../algorithms/algorithm.js";
-import { suitsBidirected } from "../algorithms/bidirected/suits.js";
 import { type AlgorithmName, algorithms } from "../algorithms/registry.js";
+import { suitsBidirected, suitsSignClosure } from "../algorithms/suits.js";
 import type { BackendName } from "../backends/backend.js";
 import { CfpqError } from "../support/errors.js";
 import type { Monitor } from "../support/monitor.js";
@@ -41,6 +41,11 @@ async function chooseAlgorithm(
   if (algorithm !== "auto") return { name: algorithm, reason: "it was asked for" };
   if (backend !== "wasm" && backend !== "webgpu" && (await suitsBidirected(problem)))
     return { name: "bidirected", reason: "the query is bidirected Dyck, where union-find is faster than matrices" };
+  if (await suitsSignClosure(problem))
+    return {
+      name: "sign-closure",
+      reason: "one pair of brackets nests round long cycles, where doubling saves most rounds",
+    };
   return { name: "closure", reason: "it takes any grammar, and no special algorithm is expected to be faster here" };
 }
 

@@ -78,7 +78,7 @@ describe("circuit", () => {
   test("refuses what cannot fit, with the estimate", async () => {
     await expect(query(twoCycles(501, 500), ANBN, { algorithm })).rejects.toMatchObject({
       code: "limit",
-      message: expect.stringMatching(/1000 vertices .* estimated 4.26 TiB, and the memory limit is 4 GiB/),
+      message: expect.stringMatching(/1000 vertices .* estimated 4.26\d TiB, and the memory limit is 4 GiB/),
     });
     const small = query(twoCycles(33, 32), ANBN, { algorithm, memoryLimit: 2 ** 24 });
     await expect(small).rejects.toMatchObject({ code: "limit" });

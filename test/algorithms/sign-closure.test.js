@@ -202,6 +202,6 @@ test("agmy refuses a graph that its dense matrices cannot hold", async () => {
   const options = { algorithm, memoryLimit: 2 ** 22 };
   await expect(query(edges, DYCK, { ...options, encoding: "agmy" })).rejects.toMatchObject({
     code: "limit",
-    message: expect.stringMatching(/estimated 7.64 MiB.*boolean/),
+    message: expect.stringMatching(/estimated 7.6\d+ MiB.*boolean/),
   });
 });

@@ -1,7 +1,7 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { WasmBackend } from "../../src/backends/wasm/backend.js";
 import { CfpqError, Engine, explain, query } from "../../src/index.js";
-import { twoCycles } from "../support/graphs.js";
+import { cycle, line, twoCycles } from "../support/graphs.js";
 
 const graph = twoCycles(3, 2);
 const grammar = "S -> a S b | a b";
@@ -26,6 +26,26 @@ test("auto picks bidirected where every edge has its mirror, unless a matrix bac
   expect(await ran(mirrored)).toMatchObject({ algorithm: "bidirected", backend: "js", count: 5 });
   expect(await ran(mirrored, { backend: "wasm" })).toMatchObject({ algorithm: "closure", backend: "wasm", count: 5 });
   expect(await ran(mirrored.with(3, ["2", "close", "3"]))).toMatchObject({ algorithm: "closure", count: 7 });
+});
+
+const SEMI_DYCK = "S -> S S | a S b | b S a | eps";
+
+test("auto picks sign-closure for a semi-Dyck query on long coprime cycles", async () => {
+  const cycles = twoCycles(301, 300);
+  expect(await explain(cycles, SEMI_DYCK)).toMatchObject({ algorithm: "sign-closure", backend: "wasm" });
+  expect(await query(cycles, SEMI_DYCK)).toMatchObject({ algorithm: "sign-closure", count: 600 ** 2 });
+});
+
+test.each([
+  ["short cycles", twoCycles(201, 200)],
+  ["cycles of one length", twoCycles(300, 300)],
+  ["cycles that never meet", [...cycle(301, "a"), ...cycle(300, "b", (at) => `b${at}`)]],
+  ["a cycle of one bracket only", [...cycle(301, "a"), [0, "b", 1]]],
+  ["cycles in a much larger graph", [...twoCycles(301, 300), ...cycle(3000, "c", (at) => `c${at}`)]],
+  ["no cycle", line("a".repeat(300) + "b".repeat(300))],
+  ["one source", twoCycles(301, 300), { from: 0 }],
+])("but not with %s", async (_, edges, options) => {
+  expect((await explain(edges, SEMI_DYCK, options)).algorithm).toBe("closure");
 });
 
 test.each(["wasm", "webgpu"])("an algorithm without matrices is refused on %s, not moved", async (backend) => {

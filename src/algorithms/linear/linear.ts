@@ -8,6 +8,7 @@ import { unsuited } from "../../grammar/classes/refusal.js";
 import type { Graph } from "../../graph/graph.js";
 import { lowestBit } from "../../support/bits.js";
 import { CfpqError } from "../../support/errors.js";
+import { printBytes } from "../../support/print-bytes.js";
 import type { Algorithm } from "../algorithm.js";
 import { Facts, FROM, INDEX, STATE } from "./facts.js";
 import { ANY, Steps } from "./steps.js";
@@ -21,7 +22,7 @@ function budgetOf(limit: number): (bytes: number) => void {
   return (bytes) => {
     taken += bytes;
     if (taken <= limit) return;
-    const need = `linear needs more than ${+(limit / 2 ** 20).toFixed(2)} MiB`;
+    const need = `linear needs more than ${printBytes(limit)}`;
     throw new CfpqError("out-of-memory", `${need}; raise the memory limit, or use closure, which shares equal rows`);
   };
 }

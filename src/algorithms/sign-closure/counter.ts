@@ -79,9 +79,12 @@ function recogniseStep(grammar: Grammar): Counter | undefined {
   return "reason" in zero ? undefined : { ...zero, step };
 }
 
+export const recogniseCounter = (grammar: Grammar): Counter | Refusal =>
+  recogniseStep(grammar) ?? recogniseZero(grammar);
+
 /** @throws {CfpqError} `unsuited-algorithm`, with the rule that is the reason. */
 export function counterOf(grammar: Grammar): Counter {
-  const counter = recogniseStep(grammar) ?? recogniseZero(grammar);
+  const counter = recogniseCounter(grammar);
   if ("reason" in counter) throw unsuited("sign-closure", counter, grammar);
   return counter;
 }

@@ -1,6 +1,7 @@
 // One query's buffers. A released buffer serves the next request of its size and usage.
 import { remember } from "../../support/collections.js";
 import { CfpqError } from "../../support/errors.js";
+import { printBytes } from "../../support/print-bytes.js";
 
 /** GPUBufferUsage's flags, which are not globals in Node. */
 const [MAP_READ, COPY_SRC, COPY_DST, UNIFORM, STORAGE] = [0x1, 0x4, 0x8, 0x40, 0x80];
@@ -27,7 +28,7 @@ export class Pool {
   /** The contents are whatever the last user left. */
   take(size: number, usage: number): GPUBuffer {
     if (this.#busyBytes + size > this.limit) {
-      const limit = `the memory limit of ${+(this.limit / 2 ** 20).toFixed(1)} MiB`;
+      const limit = `the memory limit of ${printBytes(this.limit)}`;
       throw new CfpqError("out-of-memory", `out of memory: the query needs more than ${limit} on the WebGPU device`);
     }
     const idle = this.#idle.get(kindOf({ size, usage }))?.pop();

@@ -3,10 +3,10 @@
 import type { Verdict } from "../../grammar/classes/classes.js";
 import { recogniseDyck } from "../../grammar/classes/dyck.js";
 import { type Grammar, reachableRules, symbolsOf } from "../../grammar/grammar.js";
-import { runStarts, sortedBy } from "../../support/sort.js";
 import { type Edges, joinEdges } from "../edges.js";
 import type { Graph } from "../graph.js";
 import { edgesOf } from "../match.js";
+import { vertexOnCycle } from "./cycles.js";
 import { unmirroredEdge } from "./mirrors.js";
 
 export type GraphClass = "acyclic" | "partially-ordered" | "bidirected";
@@ -16,31 +16,6 @@ function walkedEdges(graph: Graph, grammar: Grammar): Edges {
   const terminals = symbols.filter((symbol) => symbol.kind === "terminal");
   const distinct = new Map(terminals.map((terminal) => [`${terminal.reversed} ${terminal.name}`, terminal]));
   return joinEdges(Array.from(distinct.values(), (terminal) => edgesOf(graph, terminal)));
-}
-
-/** A vertex on a cycle that is not a loop, if there is one. */
-function vertexOnCycle({ from, to }: Edges, size: number): number | undefined {
-  const starts = runStarts(from, size);
-  const order = sortedBy(from, size);
-  const entering = new Uint32Array(size);
-  for (let edge = 0; edge < from.length; edge++) if (from[edge] !== to[edge]) entering[to[edge]]++;
-  const peeled = new Uint32Array(size);
-  let count = 0;
-  for (let vertex = 0; vertex < size; vertex++) if (entering[vertex] === 0) peeled[count++] = vertex;
-  for (let next = 0; next < count; next++)
-    for (let at = starts[peeled[next]]; at < starts[peeled[next] + 1]; at++) {
-      const target = to[order[at]];
-      if (target !== peeled[next] && --entering[target] === 0) peeled[count++] = target;
-    }
-  if (count === size) return undefined;
-
-  // Every vertex that is left has another before it, so a long enough walk backwards ends on a cycle.
-  const before = new Uint32Array(size);
-  for (let edge = 0; edge < from.length; edge++)
-    if (from[edge] !== to[edge] && entering[from[edge]] > 0) before[to[edge]] = from[edge];
-  let vertex = entering.findIndex((edges) => edges > 0);
-  for (let step = count; step < size; step++) vertex = before[vertex];
-  return vertex;
 }
 
 export function graphClasses(graph: Graph, grammar: Grammar): Verdict<GraphClass>[] {

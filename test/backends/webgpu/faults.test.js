@@ -74,7 +74,7 @@ test("the device's lack of memory is reported as that", async () => {
 test("the memory limit counts the device's buffers", async () => {
   const wide = Array.from({ length: 3000 }, (_, at) => [at, "a", at]);
   const run = (memoryLimit) => query(wide, "S -> a a", { backend: "webgpu", memoryLimit });
-  await expect(run(2 ** 19)).rejects.toMatchObject(failure("out-of-memory", /memory limit of 0.5 MiB/));
+  await expect(run(2 ** 19)).rejects.toMatchObject(failure("out-of-memory", /memory limit of 512 KiB/));
   expect((await run(2 ** 24)).count).toBe(3000);
 });
 

@@ -1,0 +1,32 @@
+// Where sign-closure beats closure (bench/algorithms.mjs). Brackets that go round a long cycle nest at least as deep as it
+// is long, and closure takes a round for each level. If an opening and a closing cycle meet, and their lengths have no
+// large common factor, then those rounds also fill whole rows.
+import { commonDivisor, strongComponentAt, vertexOnCycle } from "../../graph/classes/cycles.js";
+import { joinEdges } from "../../graph/edges.js";
+import { edgesOf } from "../../graph/match.js";
+import type { Problem } from "../algorithm.js";
+import { LONG_CYCLE } from "../suits.js";
+import { recogniseCounter } from "./counter.js";
+
+/** sign-closure multiplies whole matrices, so the cycle must not be a small part of the graph. */
+const MOST_VERTICES_PER_LEVEL = 8;
+/** A common factor divides the pairs that the cycles join, and so closure's work. */
+const MOST_COMMON_FACTOR = 16;
+
+export function nestsRoundLongCycles({ graph, grammar }: Problem): boolean {
+  const counter = recogniseCounter(grammar);
+  if ("reason" in counter || !counter.eitherOrder) return false;
+  const size = graph.vertexCount;
+  const [open, close] = [counter.open, counter.close].map((its) => joinEdges(its.map((one) => edgesOf(graph, one))));
+  const start = vertexOnCycle(open, size);
+  if (start === undefined) return false;
+  const opening = strongComponentAt(start, open, size);
+  const meeting = close.from.find(opening.has);
+  if (meeting === undefined) return false;
+  const closing = strongComponentAt(meeting, close, size);
+  return (
+    closing.period > 0 &&
+    commonDivisor(opening.period, closing.period) <= MOST_COMMON_FACTOR &&
+    Math.max(opening.depth, closing.depth) >= Math.max(LONG_CYCLE, size / MOST_VERTICES_PER_LEVEL)
+  );
+}

@@ -1,0 +1,71 @@
+// The cycles among some edges.
+import { runStarts, sortedBy } from "../../support/sort.js";
+import { type Edges, reversed } from "../edges.js";
+
+const UNREACHED = -1;
+
+/** The vertices that lie on a cycle with a given one. */
+export interface StrongComponent {
+  has(vertex: number): boolean;
+  /** How far the farthest of them is from that vertex. */
+  readonly depth: number;
+  /** The greatest common divisor of the lengths of its cycles, or 0 if it has none. */
+  readonly period: number;
+}
+
+export function commonDivisor(one: number, other: number): number {
+  return other === 0 ? one : commonDivisor(other, one % other);
+}
+
+/** A vertex on a cycle that is not a loop, if there is one. */
+export function vertexOnCycle({ from, to }: Edges, size: number): number | undefined {
+  const starts = runStarts(from, size);
+  const order = sortedBy(from, size);
+  const entering = new Uint32Array(size);
+  for (let edge = 0; edge < from.length; edge++) if (from[edge] !== to[edge]) entering[to[edge]]++;
+  const peeled = new Uint32Array(size);
+  let count = 0;
+  for (let vertex = 0; vertex < size; vertex++) if (entering[vertex] === 0) peeled[count++] = vertex;
+  for (let next = 0; next < count; next++)
+    for (let at = starts[peeled[next]]; at < starts[peeled[next] + 1]; at++) {
+      const target = to[order[at]];
+      if (target !== peeled[next] && --entering[target] === 0) peeled[count++] = target;
+    }
+  if (count === size) return undefined;
+
+  // Every vertex that is left has another before it, so a long enough walk backwards ends on a cycle.
+  const before = new Uint32Array(size);
+  for (let edge = 0; edge < from.length; edge++)
+    if (from[edge] !== to[edge] && entering[from[edge]] > 0) before[to[edge]] = from[edge];
+  let vertex = entering.findIndex((edges) => edges > 0);
+  for (let step = count; step < size; step++) vertex = before[vertex];
+  return vertex;
+}
+
+function distancesFrom(start: number, { from, to }: Edges, size: number): Int32Array {
+  const starts = runStarts(from, size);
+  const order = sortedBy(from, size);
+  const distances = new Int32Array(size).fill(UNREACHED);
+  distances[start] = 0;
+  const queue = [start];
+  for (const vertex of queue)
+    for (let at = starts[vertex]; at < starts[vertex + 1]; at++) {
+      const target = to[order[at]];
+      if (distances[target] !== UNREACHED) continue;
+      distances[target] = distances[vertex] + 1;
+      queue.push(target);
+    }
+  return distances;
+}
+
+export function strongComponentAt(start: number, edges: Edges, size: number): StrongComponent {
+  const [out, back] = [distancesFrom(start, edges, size), distancesFrom(start, reversed(edges), size)];
+  const has = (vertex: number): boolean => out[vertex] !== UNREACHED && back[vertex] !== UNREACHED;
+  let [depth, period] = [0, 0];
+  edges.from.forEach((from, edge) => {
+    if (!has(from) || !has(edges.to[edge])) return;
+    depth = Math.max(depth, out[from]);
+    period = commonDivisor(period, out[from] + 1 - out[edges.to[edge]]);
+  });
+  return { has, depth, period };
+}
