@@ -1,35 +1,28 @@
-// An update with many dirty rows, cut into units: runs of a closure's schedule, or else ranges of vertices. Units are
-// done in order by one thread, or claimed in order by a team, and the work can pause between any two.
-import { Bitmap, Stack, wordsFor } from "./arrays";
+// Work that is cut into units: an update with many dirty rows, or a collection. Units are done in order by one thread, or
+// claimed in order by a team, and an update can pause between any two.
+import { Bitmap, Stack } from "./arrays";
 import { Equation } from "./equation";
+import { Matrix } from "./matrix";
 import { MemoTable } from "./memo-table";
 import { Schedule } from "./schedule";
-import { settleWords } from "./sweep";
 
 @unmanaged
 export class Job {
-  equation: Equation;
-  dirty: Bitmap;
-  schedule: Schedule | null;
+  doUnit: (unit: u32) => void;
   units: u32;
+  /** For units that are ranges of vertices, their length in words of a bitmap. */
   wordsPerUnit: u32;
-  /** What helpers need of the main thread's state. */
-  sharedBases: Stack;
-  memo: MemoTable;
+  /** How many collections have begun. A helper thread forgets its handles when this changes. */
   collections: u32;
 
-  doUnit(unit: u32): void {
-    const schedule = this.schedule;
-    const first = unit * this.wordsPerUnit;
-    if (schedule) schedule.settleRun(this.equation, unit);
-    else
-      settleWords(
-        this.equation,
-        this.dirty,
-        first,
-        min(first + this.wordsPerUnit, wordsFor(this.equation.target.size)),
-      );
-  }
+  /** An update's equation, or null in a collection. */
+  equation: Equation | null;
+  /** What helpers need of the main thread's state. */
+  dirty: Bitmap;
+  schedule: Schedule | null;
+  sharedBases: Stack;
+  memo: MemoTable;
+  newestMatrix: Matrix;
 }
 
 export const job = changetype<Job>(memory.data(offsetof<Job>(), 64));

@@ -115,7 +115,13 @@ export class Rows {
   /** What a row that is neither EMPTY nor SINGLE takes at its own address. */
   @inline
   static bytes(row: Row): u32 {
-    return Rows.hasList(row) ? (Rows.listLength(row) + (row & TAG) - 1) << 2 : Rows.bytesOfBlocks(Rows.blockCount(row));
+    return Rows.bytesAtLength(row, load<u32>(row & ~TAG));
+  }
+
+  /** The same, given its first word. */
+  @inline
+  static bytesAtLength(row: Row, length: u32): u32 {
+    return Rows.hasList(row) ? (length + (row & TAG) - 1) << 2 : Rows.bytesOfBlocks(length);
   }
 
   /** Copies those bytes. A short row is copied quicker than `memory.copy` is called. */

@@ -1,6 +1,5 @@
 // Helper threads. The main thread opens its job to them and works on it too, so it never waits for one to start.
 import { Arena } from "./arena";
-import { collections } from "./collect";
 import { work } from "./dense";
 import { Equation } from "./equation";
 import { noticeGrowth } from "./heap";
@@ -54,7 +53,6 @@ function claimUnit(): bool {
 export function workTogether(limit: u64): void {
   if (!ASC_FEATURE_THREADS) return;
   job.sharedBases = sharedBases;
-  job.collections = collections;
   atomic.add<u32>(phase, 1);
   atomic.notify(phase, -1);
   while (work < limit && claimUnit()) {}
@@ -73,9 +71,12 @@ function join(openPhase: u32): void {
     Arena.leaveChunk();
     UnionCache.clear();
   }
-  prepareWorkspace(job.equation.target.size);
-  useSharedBases(job.sharedBases);
-  resetMemo(job.equation.termCount + 1, job.memo);
+  const equation = job.equation;
+  if (equation) {
+    prepareWorkspace(equation.target.size);
+    useSharedBases(job.sharedBases);
+    resetMemo(equation.termCount + 1, job.memo);
+  }
   while (ASC_FEATURE_THREADS && atomic.load<u32>(phase) == openPhase && claimUnit()) {}
 }
 

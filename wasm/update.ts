@@ -11,7 +11,7 @@ import { job, nextUnit } from "./job";
 import { Writers } from "./matrix";
 import { resetMemo } from "./memo";
 import { Schedule } from "./schedule";
-import { settleCopies } from "./sweep";
+import { settleCopies, settleWords } from "./sweep";
 import { hasHelpers, shareMemo, workTogether } from "./team";
 
 /** Ranges are whole words of every bitmap, and there are about this many. */
@@ -72,8 +72,19 @@ export function takeShareableWork(): f64 {
   return f64(taken);
 }
 
+function settleRange(unit: u32): void {
+  const equation = changetype<Equation>(job.equation);
+  const first = unit * job.wordsPerUnit;
+  settleWords(equation, job.dirty, first, min(first + job.wordsPerUnit, wordsFor(equation.target.size)));
+}
+
+function settleRun(unit: u32): void {
+  changetype<Schedule>(job.schedule).settleRun(changetype<Equation>(job.equation), unit);
+}
+
 function cutIntoRanges(equation: Equation): void {
   const words = wordsFor(equation.target.size);
+  job.doUnit = settleRange;
   job.wordsPerUnit = words / RANGES + 1;
   for (let term = equation.terms; term; term = term.next) {
     term.isDense = term.kind == Kind.PRODUCT && suitsFourRussians(equation, term, dirty);
@@ -87,6 +98,7 @@ function scheduleClosure(equation: Equation): void {
   for (let word = wordsFor(equation.target.size); word-- > 0; ) searchWord(equation, word, schedule, u64.MAX_VALUE);
   schedule.endRun(1);
   job.schedule = schedule;
+  job.doUnit = settleRun;
   job.units = schedule.runEnds.length;
 }
 
