@@ -21,6 +21,15 @@ export const LIST_LIMIT = 8;
 export const BLOCKS_HEADER = 2;
 const NO_COLUMNS = new Uint32Array(0);
 
+/** The number of columns in a row. */
+export function populationOf(words: Uint32Array, handle: number): number {
+  const at = handle >>> 2;
+  const tag = handle & 3;
+  if (tag === BLOCKS) return handle === 0 ? 0 : words[at + 1];
+  if (tag === SINGLE) return 1;
+  return words[at] + (tag === PATCH ? populationOf(words, words[at + 1 + words[at]]) : 0);
+}
+
 export class RowTable implements Relation {
   readonly size: number;
 
@@ -46,6 +55,15 @@ export class RowTable implements Relation {
       if (columns.length > LIST_LIMIT) stored.set(columns, handles[from]);
     }
     return new RowTable(handles, words.view().slice(), count);
+  }
+
+  /** The table of these rows, counted. */
+  static counted(handles: Uint32Array, words: Uint32Array): RowTable {
+    return new RowTable(
+      handles,
+      words,
+      handles.reduce((sum, handle) => sum + populationOf(words, handle), 0),
+    );
   }
 
   has(from: number, to: number): boolean {
@@ -91,13 +109,7 @@ export class RowTable implements Relation {
 
   /** The length of `row(from)`, without listing it. */
   lengthOf(from: number): number {
-    const { words } = this;
-    const handle = this.handles[from];
-    const at = handle >>> 2;
-    if (handle === 0) return 0;
-    if ((handle & 3) === SINGLE) return 1;
-    if ((handle & 3) === BLOCKS) return words[at + 1];
-    return words[at] + ((handle & 3) === LIST ? 0 : words[(words[at + 1 + words[at]] >>> 2) + 1]);
+    return populationOf(this.words, this.handles[from]);
   }
 
   /** The columns of a BLOCKS row and of a list, ascending. */
