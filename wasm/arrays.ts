@@ -74,26 +74,25 @@ export class Bitmap {
     store<u32>(address, load<u32>(address) & ~(1 << vertex));
   }
 
+  /** Also shows all that the thread which last changed the vertex had written by then. */
   @inline
   hasAtomically(vertex: u32): bool {
     return bool((this.wordAtomically(vertex >> 6) >> vertex) & 1);
   }
 
-  /** The vertex must be absent: adding its bit is then one instruction, where ORing it is a loop. */
-  @inline
-  addAtomically(vertex: u32): void {
-    if (ASC_FEATURE_THREADS) atomic.add<u32>(changetype<usize>(this) + ((vertex >> 5) << 2), 1 << vertex);
-  }
-
-  /** The vertex must be present. */
-  @inline
-  removeAtomically(vertex: u32): void {
-    if (ASC_FEATURE_THREADS) atomic.sub<u64>(changetype<usize>(this) + ((vertex >> 6) << 3), u64(1) << vertex);
-  }
-
   @inline
   wordAtomically(at: u32): u64 {
     return ASC_FEATURE_THREADS ? atomic.load<u64>(changetype<usize>(this) + (at << 3)) : this.word(at);
+  }
+
+  @inline
+  addAtomically(vertex: u32): void {
+    if (ASC_FEATURE_THREADS) atomic.or<u64>(changetype<usize>(this) + ((vertex >> 6) << 3), u64(1) << vertex);
+  }
+
+  @inline
+  removeAtomically(vertex: u32): void {
+    if (ASC_FEATURE_THREADS) atomic.and<u64>(changetype<usize>(this) + ((vertex >> 6) << 3), ~(u64(1) << vertex));
   }
 
   @inline

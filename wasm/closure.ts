@@ -3,18 +3,20 @@
 //
 // Nodes below the matrix's size are vertices, and the rest are shared bases. A node's order is 0 before it is visited,
 // and its height on the stack of open nodes after that. A finished vertex is no longer dirty, and has order 0 again.
+//
+// In a team, each thread makes a search of its own, and none waits for another. A vertex that is not dirty has its last
+// row, whoever settled it, so two threads that meet at a vertex only repeat each other's work.
 import { Stack, Words } from "./arrays";
 import { settleComponent } from "./component";
 import { work } from "./dense";
 import { dirty } from "./dirty";
 import { Equation, Kind, Term } from "./equation";
 import { settle } from "./gather";
+import { Writers } from "./matrix";
 import { EMPTY, Rows } from "./row";
-import { Schedule } from "./schedule";
-import { SharedBase, sharedBaseAt, sharedBaseNumber, sharedBases } from "./shared-bases";
+import { FINISHED, SharedBase, sharedBaseAt, sharedBaseNumber, sharedBases } from "./shared-bases";
 
 const NONE: u32 = 0xffffffff;
-const FINISHED: u32 = 0xffffffff;
 
 /** A node on the search's path, and how far through its successors the search is. */
 @unmanaged
@@ -33,7 +35,11 @@ let order = changetype<Words>(0);
 let capacity: u32 = 0;
 let size: u32 = 0;
 
-export function prepareClosure(matrixSize: u32): void {
+/** Helpers take successors last first, so that a thread that catches up with the main one does not just follow it. */
+let isBackwards = false;
+
+export function prepareClosure(matrixSize: u32, backwards: bool): void {
+  isBackwards = backwards;
   sharedBases.length = 0;
   size = matrixSize;
   if (size <= capacity) return;
@@ -49,8 +55,8 @@ function nextOfVertex(equation: Equation, frame: Frame): u32 {
     const row = term.kind == Kind.CLOSURE ? term.left.row(vertex) : EMPTY;
     if (row == EMPTY) continue;
     for (let at = frame.cursor, count = Rows.looseCount(row); at < count; at++) {
-      const column = Rows.looseColumn(row, at);
-      if (!dirty.has(column)) continue;
+      const column = Rows.looseColumn(row, isBackwards ? count - 1 - at : at);
+      if (!dirty.hasAtomically(column)) continue;
       if (order.get(column) == 0) {
         frame.term = term;
         frame.cursor = at + 1;
@@ -79,8 +85,13 @@ function nextOfSharedBase(shared: SharedBase, frame: Frame): u32 {
   let low = frame.low;
   let unseen = u64(-1) << u64(frame.cursor & 63);
   for (let at = frame.cursor >> 6, end = Rows.blockCount(row) << 1; at < end; at++) {
-    const word = 2 * Rows.numbers(row).get(at >> 1) + (at & 1);
-    for (let bits = load<u64>(Rows.bits(row) + (at << 3)) & dirty.word(word) & unseen; bits; bits &= bits - 1) {
+    const place = isBackwards ? end - 1 - at : at;
+    const word = 2 * Rows.numbers(row).get(place >> 1) + (place & 1);
+    for (
+      let bits = load<u64>(Rows.bits(row) + (place << 3)) & dirty.wordAtomically(word) & unseen;
+      bits;
+      bits &= bits - 1
+    ) {
       const column = (word << 6) + u32(ctz(bits));
       const seen = orders.get(column);
       if (seen == 0) {
@@ -96,17 +107,21 @@ function nextOfSharedBase(shared: SharedBase, frame: Frame): u32 {
   return NONE;
 }
 
-/** The open nodes from position `first` on are a component. It is settled now, or else scheduled. */
-function finish(equation: Equation, first: u32, schedule: Schedule | null): void {
+function markSettled(equation: Equation, vertex: u32): void {
+  if (equation.target.writers == Writers.ANYWHERE) dirty.removeAtomically(vertex);
+  else dirty.remove(vertex);
+}
+
+/** Settles the component of the open nodes from position `first` on. */
+function finish(equation: Equation, first: u32): void {
   const nodes = open.items.from(first);
   const count = open.length - first;
-  if (schedule) schedule.add(size, nodes, count);
-  else settleComponent(equation, nodes, count);
+  if (count > 1 || nodes.get(0) >= size || dirty.hasAtomically(nodes.get(0))) settleComponent(equation, nodes, count);
   for (let at: u32 = 0; at < count; at++) {
     const node = nodes.get(at);
     if (node >= size) sharedBaseAt(node - size).order = FINISHED;
     else {
-      dirty.remove(node);
+      markSettled(equation, node);
       order.set(node, 0);
     }
   }
@@ -120,9 +135,10 @@ function isLeaf(equation: Equation, vertex: u32): bool {
     if (row == EMPTY) continue;
     if (Rows.hasBase(row)) return false;
     if (Rows.isSingle(row)) {
-      if (dirty.has(Rows.column(row))) return false;
+      if (dirty.hasAtomically(Rows.column(row))) return false;
     } else
-      for (let at: u32 = 0; at < Rows.listLength(row); at++) if (dirty.has(Rows.listColumns(row).get(at))) return false;
+      for (let at: u32 = 0; at < Rows.listLength(row); at++)
+        if (dirty.hasAtomically(Rows.listColumns(row).get(at))) return false;
   }
   return true;
 }
@@ -131,7 +147,7 @@ function isLeaf(equation: Equation, vertex: u32): bool {
 function settleIfLeaf(equation: Equation, vertex: u32): bool {
   if (!inline.always(isLeaf(equation, vertex))) return false;
   settle(equation, vertex);
-  dirty.remove(vertex);
+  markSettled(equation, vertex);
   return true;
 }
 
@@ -152,7 +168,7 @@ function topFrame(): Frame {
 }
 
 /** Goes on with a search until `work` reaches the limit, and returns whether it is over. */
-export function continueSearch(equation: Equation, schedule: Schedule | null, limit: u64): bool {
+export function continueSearch(equation: Equation, limit: u64): bool {
   if (path.length == 0) return true;
   let frame = topFrame();
   while (true) {
@@ -160,11 +176,11 @@ export function continueSearch(equation: Equation, schedule: Schedule | null, li
     const next =
       node < size ? inline.always(nextOfVertex(equation, frame)) : nextOfSharedBase(sharedBaseAt(node - size), frame);
     if (next != NONE) {
-      if (schedule || next >= size || !settleIfLeaf(equation, next)) frame = enter(equation, next);
+      if (next >= size || !settleIfLeaf(equation, next)) frame = enter(equation, next);
       continue;
     }
     const low = frame.low;
-    if (open.get(low - 1) == node) finish(equation, low - 1, schedule);
+    if (open.get(low - 1) == node) finish(equation, low - 1);
     path.length -= FRAME_WORDS;
     if (path.length == 0) return true;
     frame = topFrame();
@@ -173,12 +189,18 @@ export function continueSearch(equation: Equation, schedule: Schedule | null, li
   }
 }
 
-/** Settles, or else schedules, a dirty vertex and all that it reaches. Returns as `continueSearch` does. */
-export function searchFrom(equation: Equation, root: u32, schedule: Schedule | null, limit: u64): bool {
-  if (schedule) schedule.endRun();
-  else if (settleIfLeaf(equation, root)) return true;
+/** Settles a dirty vertex and all that it reaches. Returns as `continueSearch` does. */
+export function searchFrom(equation: Equation, root: u32, limit: u64): bool {
+  if (settleIfLeaf(equation, root)) return true;
   enter(equation, root);
-  return continueSearch(equation, schedule, limit);
+  return continueSearch(equation, limit);
+}
+
+/** Searches from each dirty vertex of a word. Returns as `continueSearch` does. */
+export function searchWord(equation: Equation, word: u32, limit: u64): bool {
+  for (let bits = dirty.wordAtomically(word); bits; bits = dirty.wordAtomically(word))
+    if (!searchFrom(equation, (word << 6) + 63 - u32(clz(bits)), limit)) return false;
+  return true;
 }
 
 export function abandonSearch(): void {

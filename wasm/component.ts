@@ -13,12 +13,10 @@ export function settleComponent(equation: Equation, nodes: Words, count: u32): v
   if (count == 1) {
     const node = nodes.get(0);
     if (node < size) settle(equation, node);
-    else
-      sharedBaseAt(node - size).value = multiplyNew(
-        sharedBaseAt(node - size).base,
-        sharedBaseAt(node - size).before,
-        target,
-      );
+    else {
+      const shared = sharedBaseAt(node - size);
+      shared.settle(multiplyNew(shared.base, shared.before, target));
+    }
     return;
   }
   for (let at: u32 = 0; at < count; at++)
@@ -34,6 +32,6 @@ export function settleComponent(equation: Equation, nodes: Words, count: u32): v
   for (let at: u32 = 0; at < count; at++) {
     const node = nodes.get(at);
     if (node < size) target.growRow(node, row);
-    else sharedBaseAt(node - size).value = row;
+    else sharedBaseAt(node - size).settle(row);
   }
 }

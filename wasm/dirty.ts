@@ -22,6 +22,11 @@ export let dirtyList = changetype<Words>(0);
 export let dirtyCount: u32 = 0;
 export let isListed = true;
 
+/** Makes a helper thread read the main thread's set. */
+export function useDirty(vertices: Bitmap): void {
+  dirty = vertices;
+}
+
 function mark(vertex: u32): void {
   const within = guard;
   if (dirty.has(vertex) || (within && !within.occupied.has(vertex))) return;

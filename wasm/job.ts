@@ -1,10 +1,9 @@
 // Work that is cut into units: an update with many dirty rows, or a collection. Units are done in order by one thread, or
 // claimed in order by a team, and an update can pause between any two.
-import { Bitmap, Stack } from "./arrays";
+import { Bitmap } from "./arrays";
 import { Equation } from "./equation";
 import { Matrix } from "./matrix";
 import { MemoTable } from "./memo-table";
-import { Schedule } from "./schedule";
 
 @unmanaged
 export class Job {
@@ -19,8 +18,6 @@ export class Job {
   equation: Equation | null;
   /** What helpers need of the main thread's state. */
   dirty: Bitmap;
-  schedule: Schedule | null;
-  sharedBases: Stack;
   memo: MemoTable;
   newestMatrix: Matrix;
 }

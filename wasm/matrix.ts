@@ -77,13 +77,15 @@ export class Matrix {
   growRow(vertex: u32, row: Row): void {
     const old = this.row(vertex);
     if (row == old || row == EMPTY || (old != EMPTY && Rows.population(row) <= Rows.population(old))) return;
-    this.rows.set(vertex, row);
     if (Rows.hasBase(row)) this.previous.set(vertex, Rows.base(old));
     if (ASC_FEATURE_THREADS && this.writers == Writers.ANYWHERE) {
+      // Two threads may both do this, with equal rows. The row goes last, since one that finds it there does nothing.
       if (old == EMPTY) this.occupied.addAtomically(vertex);
       this.changed.addAtomically(vertex);
+      this.rows.set(vertex, row);
       return;
     }
+    this.rows.set(vertex, row);
     if (old == EMPTY) this.occupied.add(vertex);
     this.changed.add(vertex);
     if (this.writers == Writers.BY_WORD) return;
@@ -92,8 +94,8 @@ export class Matrix {
     if (readers) readers.add(vertex, row, old);
   }
 
-  beginWriting(writers: Writers): void {
-    this.writers = writers;
+  beginWriting(): void {
+    this.writers = Writers.BY_WORD;
     this.dropReaders();
   }
 

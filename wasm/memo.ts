@@ -5,36 +5,51 @@ import { Lock } from "./sync";
 
 export { UNKNOWN } from "./memo-table";
 
-const own = MemoTable.empty();
+export const own = MemoTable.empty();
 const sharedLock = memory.data(4, 64);
 let shared: MemoTable | null = null;
 
 /** Forgets all that this thread knows, and makes room for keys of this many terms. */
-export function resetMemo(terms: u32, team: MemoTable | null = null): void {
+export function resetMemo(terms: u32): void {
   own.reset(terms);
+  shared = null;
+}
+
+/** Puts a team's table behind this thread's, until the next reset. */
+export function shareMemo(team: MemoTable): void {
   shared = team;
+}
+
+export function recallFromTeam(term: u32, base: u32, before: u32, index: u32): u32 {
+  const team = shared;
+  if (!team) return UNKNOWN;
+  Lock.acquire(sharedLock);
+  const value = team.get(term, base, before, index);
+  Lock.release(sharedLock);
+  return value;
+}
+
+/** Two threads may work out the same key, and either's value will do. */
+export function recordForTeam(term: u32, base: u32, before: u32, index: u32, value: u32): void {
+  const team = shared;
+  if (!team) return;
+  Lock.acquire(sharedLock);
+  team.set(term, base, before, index, value);
+  Lock.release(sharedLock);
 }
 
 /** The value recorded for a key, or UNKNOWN. */
 export function recall(term: u32, base: u32, before: u32, index: u32 = 0): u32 {
   let value = own.get(term, base, before, index);
-  const team = shared;
-  if (value != UNKNOWN || !team) return value;
-  Lock.acquire(sharedLock);
-  value = team.get(term, base, before, index);
-  Lock.release(sharedLock);
+  if (value != UNKNOWN) return value;
+  value = recallFromTeam(term, base, before, index);
   if (value != UNKNOWN) own.set(term, base, before, index, value);
   return value;
 }
 
-/** Returns the value. Two threads may work out the same key, and either's value will do. */
+/** Returns the value. */
 export function record(term: u32, base: u32, before: u32, index: u32, value: u32): u32 {
   own.set(term, base, before, index, value);
-  const team = shared;
-  if (team) {
-    Lock.acquire(sharedLock);
-    team.set(term, base, before, index, value);
-    Lock.release(sharedLock);
-  }
+  recordForTeam(term, base, before, index, value);
   return value;
 }

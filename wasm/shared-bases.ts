@@ -1,8 +1,14 @@
 // In a closure X = L·X, each distinct base of L's rows is a node of its own, between the vertices that have it and its
-// columns. So its columns are walked once, however many vertices share it.
+// columns. So its columns are walked once, however many vertices share it. Each thread has its own nodes, and a team
+// shares their values.
 import { Stack } from "./arrays";
-import { recall, record, UNKNOWN } from "./memo";
+import { own, recallFromTeam, recordForTeam, UNKNOWN } from "./memo";
 import { EMPTY, Row } from "./row";
+
+/** The order of a node that is settled. */
+export const FINISHED: u32 = 0xffffffff;
+/** Terms are numbered from 1. This stands for all closure terms, which multiply the same matrix. */
+const ANY_CLOSURE: u32 = 0;
 
 @unmanaged
 export class SharedBase {
@@ -13,29 +19,16 @@ export class SharedBase {
   order: u32;
   /** What is new in base·X, once the node is settled. */
   value: Row;
-  /** See schedule.ts. */
-  ticket: u32;
 
-  isPendingFor(own: u32): bool {
-    const ticket = ASC_FEATURE_THREADS ? atomic.load<u32>(changetype<usize>(this), offsetof<SharedBase>("ticket")) : 0;
-    return ticket != 0 && ticket != own;
-  }
-
-  dropTicket(): void {
-    if (ASC_FEATURE_THREADS) atomic.store<u32>(changetype<usize>(this), 0, offsetof<SharedBase>("ticket"));
+  settle(value: Row): void {
+    this.value = value;
+    recordForTeam(ANY_CLOSURE, this.base, this.before, 0, value);
   }
 }
 
 const WORDS: u32 = offsetof<SharedBase>() / 4;
-/** Terms are numbered from 1. This stands for all closure terms, which multiply the same matrix. */
-const ANY_CLOSURE: u32 = 0;
 
-export let sharedBases = Stack.empty();
-
-/** Makes a helper thread read the main thread's nodes. */
-export function useSharedBases(nodes: Stack): void {
-  sharedBases = nodes;
-}
+export const sharedBases = Stack.empty();
 
 /** A new node may move the others. */
 export function sharedBaseAt(number: u32): SharedBase {
@@ -43,12 +36,15 @@ export function sharedBaseAt(number: u32): SharedBase {
 }
 
 export function sharedBaseNumber(base: Row, before: Row): u32 {
-  const number = recall(ANY_CLOSURE, base, before);
+  let number = own.get(ANY_CLOSURE, base, before, 0);
   if (number != UNKNOWN) return number;
+  number = sharedBases.length / WORDS;
+  own.set(ANY_CLOSURE, base, before, 0, number);
+  const known = recallFromTeam(ANY_CLOSURE, base, before, 0);
   const node = changetype<SharedBase>(sharedBases.extend(WORDS));
   node.base = base;
   node.before = before;
-  node.order = 0;
-  node.value = EMPTY;
-  return record(ANY_CLOSURE, base, before, 0, sharedBases.length / WORDS - 1);
+  node.order = known == UNKNOWN ? 0 : FINISHED;
+  node.value = known == UNKNOWN ? EMPTY : known;
+  return number;
 }

@@ -1,13 +1,13 @@
 // Solves one stratum of equations: updates each in turn, round after round, until none of them has a delta.
 import { Bracket } from "./bracket";
 import { collectIfDue } from "./collect";
-import { countWork, work } from "./dense";
+import { BLOCKS_PER_ROW, countWork, work } from "./dense";
 import { Equation, Kind, Term } from "./equation";
 import { create, release } from "./heap";
 import { IndexedEdges } from "./indexed-edges";
 import { fewOf, Matrix } from "./matrix";
 import { updateReach } from "./reach";
-import { BLOCKS_PER_ROW, beginUpdate, continueUpdate, endUpdate } from "./update";
+import { beginUpdate, continueUpdate, endUpdate } from "./update";
 
 const NO_EQUATION = changetype<Equation>(0);
 

@@ -1,12 +1,11 @@
 // Helper threads. The main thread opens its job to them and works on it too, so it never waits for one to start.
 import { Arena } from "./arena";
+import { prepareClosure } from "./closure";
 import { work } from "./dense";
-import { Equation } from "./equation";
+import { useDirty } from "./dirty";
 import { noticeGrowth } from "./heap";
 import { job, nextUnit } from "./job";
-import { resetMemo } from "./memo";
-import { MemoTable } from "./memo-table";
-import { sharedBases, useSharedBases } from "./shared-bases";
+import { resetMemo, shareMemo } from "./memo";
 import { allowBlocking, idle, sleep } from "./sync";
 import { UnionCache } from "./union-cache";
 import { prepareWorkspace } from "./workspace";
@@ -35,13 +34,6 @@ export function sharedUpdateCount(): u32 {
   return sharedUpdates;
 }
 
-/** Makes this thread's memo stand in front of the team's, which starts empty. */
-export function shareMemo(equation: Equation): void {
-  if (!job.memo) job.memo = MemoTable.empty();
-  job.memo.reset(equation.termCount + 1);
-  resetMemo(equation.termCount + 1, job.memo);
-}
-
 /** Does the job's next unit, and returns whether there was one. */
 function claimUnit(): bool {
   const unit = ASC_FEATURE_THREADS ? atomic.add<u32>(nextUnit, 1) : job.units;
@@ -49,17 +41,31 @@ function claimUnit(): bool {
   return unit < job.units;
 }
 
-/** Works with the helpers until the job is done, or `work` reaches the limit. */
-export function workTogether(limit: u64): void {
+export function openJob(): void {
   if (!ASC_FEATURE_THREADS) return;
-  job.sharedBases = sharedBases;
   atomic.add<u32>(phase, 1);
   atomic.notify(phase, -1);
-  while (work < limit && claimUnit()) {}
+}
+
+/** For a helper in a long unit, which should give it up if not. */
+export function isJobOpen(): bool {
+  return ASC_FEATURE_THREADS && bool(atomic.load<u32>(phase) & 1);
+}
+
+/** Returns once no helper is at work. */
+export function closeJob(): void {
+  if (!ASC_FEATURE_THREADS) return;
   atomic.add<u32>(phase, 1);
   for (let spins: u32 = 0; atomic.load<u32>(helpersAtWork); ) spins = idle(spins);
   noticeGrowth();
   sharedUpdates++;
+}
+
+/** Works with the helpers until the job is done, or `work` reaches the limit. */
+export function workTogether(limit: u64): void {
+  openJob();
+  while (work < limit && claimUnit()) {}
+  closeJob();
 }
 
 let collectionsSeen: u32 = 0;
@@ -74,8 +80,10 @@ function join(openPhase: u32): void {
   const equation = job.equation;
   if (equation) {
     prepareWorkspace(equation.target.size);
-    useSharedBases(job.sharedBases);
-    resetMemo(equation.termCount + 1, job.memo);
+    useDirty(job.dirty);
+    if (equation.hasClosure) prepareClosure(equation.target.size, true);
+    resetMemo(equation.termCount + 1);
+    shareMemo(job.memo);
   }
   while (ASC_FEATURE_THREADS && atomic.load<u32>(phase) == openPhase && claimUnit()) {}
 }

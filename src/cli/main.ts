@@ -1,6 +1,7 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { CfpqError, type ErrorCode, typed } from "../support/errors.js";
+import { tuneV8 } from "../support/v8-tuning.js";
 import { addBatch } from "./batch.js";
 import { addCensus } from "./census.js";
 import { addExplain } from "./explain.js";
@@ -9,7 +10,6 @@ import { addQuery } from "./query.js";
 import { addReduce } from "./reduce.js";
 import { clearProgress } from "./terminal.js";
 import { checkValues } from "./usage.js";
-import { tuneV8 } from "./v8-tuning.js";
 import { addWorker } from "./worker.js";
 
 const BAD_INPUT = 2;

@@ -1,9 +1,10 @@
 // Helper threads for one instance. Each runs the kernels' `help` over the instance's memory: see wasm/team.ts.
 import type { Monitor } from "../../support/monitor.js";
+import { untuneV8 } from "../../support/v8-tuning.js";
 import type { Instance } from "./instance.js";
 
 /** A query earns its helpers by ORing this many blocks in updates that they could have shared. */
-const EARNING_BLOCKS = 8_000_000;
+const EARNING_BLOCKS = 2_000_000;
 /** About as long as a helper takes to start. */
 const START_MS = 80;
 /** The search and the collector run on one thread, so more threads than this gain little unless asked for. */
@@ -34,6 +35,7 @@ function startWorker({ module, memory }: Instance, onError: (cause: unknown) => 
     };
   }
   if (!globalThis.process?.getBuiltinModule) throw new Error("threads need Node 20.16 or later");
+  untuneV8();
   const threads = process.getBuiltinModule("node:worker_threads");
   const source = `(${HELP})(process.getBuiltinModule("node:worker_threads").workerData)`;
   const worker = new threads.Worker(source, { eval: true, execArgv: [], workerData: { module, memory } });

@@ -1,0 +1,24 @@
+// Settings for a process that is ours alone, as the command's is. The library leaves its host's settings as they are.
+// Node 22 and later have a large budget already, so this file can go when Node 20 does.
+
+/**
+ * V8 recompiles a WebAssembly function once it has run about 2 million bytes of code. Recompiling all the kernels takes
+ * longer than most solves, and gains a third, so here a function must first run for about as long as its own
+ * recompilation. On the race's cases, 2, 8 and 200 million were each slower. A query also calls most kernels, and
+ * compiling them together is quicker than one by one.
+ */
+const TUNED = "--wasm-tiering-budget=30000000 --no-wasm-lazy-compilation";
+const DEFAULTS = "--wasm-tiering-budget=1800000 --wasm-lazy-compilation";
+
+let v8: { setFlagsFromString(flags: string): void } | undefined;
+
+/** Call it late: Node's built-in modules lose their code cache while a flag is changed. */
+export function tuneV8(): void {
+  if (process.versions.v8.startsWith("11.")) v8 = process.getBuiltinModule?.("node:v8");
+  v8?.setFlagsFromString(TUNED);
+}
+
+/** Undoes `tuneV8`, if it was called. Without that code cache, a thread takes three times as long to start. */
+export function untuneV8(): void {
+  v8?.setFlagsFromString(DEFAULTS);
+}
