@@ -1,4 +1,5 @@
 // Every source of bytes as one kind of stream.
+import { joined } from "../support/collections.js";
 import { CfpqError } from "../support/errors.js";
 
 /** Text or bytes, whole or as a stream. */
@@ -46,17 +47,6 @@ export async function* chunksOf(content: Content): Chunks {
   }
 }
 
-export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
-  if (parts.length === 1) return parts[0];
-  const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    whole.set(part, at);
-    at += part.length;
-  }
-  return whole;
-}
-
 /** `first`, and then what is left of a stream, which is closed even if it is never reached. */
 export async function* resumed<Item>(first: Item, rest: AsyncGenerator<Item, void>): AsyncGenerator<Item, void> {
   try {
@@ -76,7 +66,5 @@ export async function takeHead(chunks: Chunks, length: number): Promise<Uint8Arr
     missing -= value.length;
     parts.push(missing > 0 ? new Uint8Array(value) : value);
   }
-  return joinBytes(parts);
+  return joined(parts, Uint8Array);
 }
-
-export { gunzip, isGzip } from "./gzip.js";

@@ -34,7 +34,7 @@ export function readEdges(text: TextReader, format: keyof typeof READERS, sink: 
 export const readContent = (content: Content, reading: Reading): Promise<EdgeSink> =>
   withText(content, reading, async (text) => {
     const start = await text.peek();
-    const format = reading.format ?? formatOf(start, reading.file);
+    const format = reading.format ?? (reading.delimiter === undefined ? formatOf(start, reading.file) : "table");
     if (isRdf(format)) {
       const builder = new GraphBuilder();
       await (format === "turtle" ? readTurtle : readRdfXml)(text, builder, reading);

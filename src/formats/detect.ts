@@ -17,6 +17,8 @@ const SIGNS: readonly (readonly [GraphFormat, RegExp])[] = [
     /^(?:<[^\s>]*>|_:\S+|\[\s*\])\s*(?:<[^\s>]*>|a\s)\s*(?:"""|'''|"[^\r\n]{2000}|[^\r\n]*[.;,[][ \t]*(?:#[^\r\n>]*)?(?:[\r\n]|$))/,
   ],
 ];
+/** Its names may look like anything, as `[1, 2, 3]` does. Only N-Triples has tabs too, and it has a dot at the end. */
+const TABBED_ROW = /^[^\t\r\n]*\t[^\r\n]*(?<![\s>"]\.)(?:[\r\n]|$)/;
 /** Formats that are not read, by their extensions and their openings. */
 const UNREAD: readonly (readonly [extension: RegExp, opening: RegExp, message: string])[] = [
   [
@@ -36,9 +38,10 @@ export function formatOf(text: string, file = ""): GraphFormat {
   let start = 0;
   while (remark.test(text)) start = remark.lastIndex;
   const opening = text.slice(start, start + OPENING_LENGTH);
+  const extension = /\.(\w+?)(?:\.gz)?$/.exec(file.toLowerCase())?.[1] ?? "";
+  if (extension === "tsv" && TABBED_ROW.test(opening)) return "table";
   const shown = SIGN_START.test(opening) ? SIGNS.find(([, sign]) => sign.test(opening))?.[0] : undefined;
   if (shown) return shown;
-  const extension = /\.(\w+?)(?:\.gz)?$/.exec(file.toLowerCase())?.[1] ?? "";
   const unread = UNREAD.find(([extensions, sign]) => extensions.test(extension) && sign.test(opening));
   if (unread) throw new CfpqError("bad-graph", unread[2], { file });
   if (["ttl", "trig", "nt", "nq", "n3"].includes(extension)) return "turtle";

@@ -3,8 +3,9 @@ import { closeSync, createReadStream, fstatSync, openSync, readdirSync, readSync
 import type { Grammar } from "../grammar/grammar.js";
 import type { GrammarOptions } from "../grammar/parse.js";
 import type { Graph } from "../graph/graph.js";
+import { joined } from "../support/collections.js";
 import { CfpqError } from "../support/errors.js";
-import { type Chunks, joinBytes } from "./bytes.js";
+import type { Chunks } from "./bytes.js";
 import { isEdgeFile } from "./folder.js";
 import { decodeGrammar } from "./grammar-text.js";
 import { parseGraph } from "./input.js";
@@ -70,10 +71,10 @@ function namesIn(path: string): string[] | undefined {
   }
 }
 
-export async function readBytes(path: string): Promise<Uint8Array> {
+async function readBytes(path: string): Promise<Uint8Array> {
   const parts: Uint8Array[] = [];
   for await (const chunk of chunksOfFile(path)) parts.push(new Uint8Array(chunk));
-  return joinBytes(parts);
+  return joined(parts, Uint8Array);
 }
 
 /** A graph's file or folder as plain data, which `parseGraph` reads anywhere, given the same name as `file`. */

@@ -1,5 +1,4 @@
 // A folder with one file for each label, which is the file's name without its extension.
-
 import { hasArrow } from "../grammar/tokens.js";
 import type { EdgeSink } from "../graph/assemble.js";
 import { GraphBuilder } from "../graph/builder.js";

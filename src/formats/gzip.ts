@@ -1,5 +1,6 @@
-import { ANY_EXPANSION_BYTES, inBinaryUnits, MAX_EXPANSION, MAX_UNPACKED_BYTES } from "../graph/limits.js";
+import { ANY_EXPANSION_BYTES, MAX_EXPANSION, MAX_UNPACKED_BYTES } from "../graph/limits.js";
 import { CfpqError } from "../support/errors.js";
+import { printBytes } from "../support/print-bytes.js";
 import { type Chunks, itemsOf } from "./bytes.js";
 
 /** The unpacker is fed this much at a time, which bounds what it can put out before the limits are checked. */
@@ -35,7 +36,7 @@ export async function* gunzip(chunks: Chunks, file?: string): Chunks {
       unpacked += chunk.length;
       if (unpacked > Math.min(MAX_UNPACKED_BYTES, Math.max(ANY_EXPANSION_BYTES, MAX_EXPANSION * packed))) {
         const limit =
-          unpacked > MAX_UNPACKED_BYTES ? inBinaryUnits(MAX_UNPACKED_BYTES) : `${MAX_EXPANSION} times its size`;
+          unpacked > MAX_UNPACKED_BYTES ? printBytes(MAX_UNPACKED_BYTES) : `${MAX_EXPANSION} times its size`;
         throw new CfpqError("limit", `this unpacks past the limit of ${limit}; unpack it first if it is sound`, {
           file,
         });

@@ -5,7 +5,7 @@ import { CfpqError, type Place } from "../support/errors.js";
 import { parseJson } from "./parse-json.js";
 import type { Reading } from "./reading.js";
 import { isObject, RecordReader } from "./records.js";
-import { namedColumns } from "./table/column-names.js";
+import { namedColumns, roleCount } from "./table/column-names.js";
 import { aroundLabel, type Columns, NONE } from "./table/columns.js";
 import { labelColumn } from "./table/label-column.js";
 import { filledLines, type TextReader } from "./text.js";
@@ -74,16 +74,20 @@ function edgesIn(document: unknown): { edges: unknown[]; isUndirected: boolean }
   return edges && { edges, isUndirected };
 }
 
-/** A table's rows may come with their header. */
-function headerOf(first: unknown, { asked, header, isTerminal }: Reading): Columns | undefined {
+/** A table's rows may come with their header, unless the other rows or the grammar use its words. */
+function headerOf(records: readonly unknown[], { asked, header, isTerminal }: Reading): Columns | undefined {
+  const [first, ...others] = records.slice(0, SAMPLE_EDGES);
   if (header === false || asked.order || !Array.isArray(first)) return undefined;
   const columns = first.every((name) => typeof name === "string") ? namedColumns(first, asked) : undefined;
-  return columns && columns.label !== NONE && (header || !isTerminal(first[columns.label])) ? columns : undefined;
+  if (!columns || columns.label === NONE) return undefined;
+  const words = [columns.from, columns.to, columns.label].map((at) => first[at]);
+  const isUsed = isTerminal(first[columns.label]) || others.flat().some((value) => words.includes(value));
+  return header || (others.length > 0 && !isUsed && roleCount(first, asked) > 2) ? columns : undefined;
 }
 
 /** A reader for the records that start with these, and how many of them are no edges. */
 function readerFor(first: readonly unknown[], sink: EdgeSink, reading: Reading): [RecordReader, skipped: number] {
-  const named = headerOf(first[0], reading);
+  const named = headerOf(first, reading);
   return [new RecordReader(sink, reading, named ?? orderOf(first, reading)), named ? 1 : 0];
 }
 

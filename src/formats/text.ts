@@ -1,8 +1,9 @@
 // The one place where input becomes text: unpacked, decoded, checked, and cut into blocks of whole lines.
 
-import { inBinaryUnits, MAX_DOCUMENT_BYTES, MAX_LINE_BYTES } from "../graph/limits.js";
+import { MAX_DOCUMENT_BYTES, MAX_LINE_BYTES } from "../graph/limits.js";
 import { CfpqError, located } from "../support/errors.js";
 import { Monitor } from "../support/monitor.js";
+import { printBytes } from "../support/print-bytes.js";
 import { type Chunks, type Content, chunksOf, resumed, takeHead } from "./bytes.js";
 import { asUtf8, charsetOf, decoderFor, HEAD_BYTES } from "./charset.js";
 import { gunzip, isGzip } from "./gzip.js";
@@ -81,7 +82,7 @@ export class TextReader {
     for (let block = await this.read(); block; block = await this.read()) {
       size += block.bytes.length;
       if (size > limit)
-        throw new CfpqError("limit", `the text exceeds the limit of ${inBinaryUnits(limit)}; ${cure}`, {
+        throw new CfpqError("limit", `the text exceeds the limit of ${printBytes(limit)}; ${cure}`, {
           file: this.#options.file,
         });
       text += block.text;
@@ -118,7 +119,7 @@ export class TextReader {
     const limit = isDocument ? MAX_DOCUMENT_BYTES : MAX_LINE_BYTES;
     const place = { file: this.#options.file, line: this.line };
     if (start.length >= limit)
-      throw new CfpqError("limit", `the line exceeds the limit of ${inBinaryUnits(limit)}`, place);
+      throw new CfpqError("limit", `the line exceeds the limit of ${printBytes(limit)}`, place);
   }
 
   #decode(bytes: Uint8Array): Block {

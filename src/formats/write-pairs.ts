@@ -13,10 +13,10 @@ export interface WriteOptions {
   readonly onWarning?: (message: string) => void;
 }
 
-/** What a reader of tables would split, trim or take for a comment. */
+/** What a reader of tables would split, trim or take for a comment or for the header again. */
 const UNSAFE = {
-  tsv: /[\t\r\n"]|^(?:[\s#]|(?:%+|\/\/)(?:\s|$)|$)|\s$/,
-  csv: /[,;\t\r\n"]|^(?:[\s#]|(?:%+|\/\/)(?:\s|$)|$)|\s$/,
+  tsv: /[\t\r\n"]| # |^(?:[\s#]|(?:%+|\/\/)(?:\s|$)|$)|\s$/,
+  csv: /[,;\t\r\n"]| # |^from$|^(?:[\s#]|(?:%+|\/\/)(?:\s|$)|$)|\s$/,
 };
 
 /** A name as a field of a table. CSV is what spreadsheets open, so a formula in it is always guarded. */

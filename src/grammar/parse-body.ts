@@ -7,7 +7,7 @@ import { EMPTY_WORD, type Expression, mirrorName, type Rule } from "./grammar.js
 import { EMPTY_WORDS, type Fail, type Token } from "./tokens.js";
 
 /** Keeps every walk over an expression well inside the call stack. */
-export const MAX_NESTING = 200;
+const MAX_NESTING = 200;
 
 export class BodyParser {
   readonly #tokens: readonly Token[];

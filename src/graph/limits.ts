@@ -20,6 +20,3 @@ export const MAX_UNPACKED_BYTES = 2 ** 34;
 export const MAX_EXPANSION = 200;
 /** Up to this size, any expansion is allowed. */
 export const ANY_EXPANSION_BYTES = 128 * MIB;
-
-export const inBinaryUnits = (bytes: number): string =>
-  bytes >= 1024 * MIB ? `${bytes / 1024 / MIB} GiB` : `${bytes / MIB} MiB`;

@@ -62,6 +62,10 @@ test.each([
   expect(await edgesIn(text + "\n".repeat(600), { grammar })).toEqual([line]);
 });
 
+test("a delimiter says that the text is a table", async () => {
+  expect(await edgesIn("[1, 2, 3];[4];knows", { delimiter: ";", grammar })).toEqual(["[1, 2, 3]|knows|[4]"]);
+});
+
 test("names that mean something to JavaScript are ordinary names", async () => {
   const names = [
     "__proto__",
@@ -87,6 +91,10 @@ describe("a first line", () => {
     ["source target edge\ntarget source edge", 2],
     ["entry exit knows\n1 2 knows\n2 3 knows\n3 4 knows", 4],
     ["ann bob knows\nsource target type", 2],
+    ["s p o\no knows s", 2],
+    ["ann knows bob\ns p o", 2],
+    ['[["start", "type", "end"], ["end", "knows", "x"]]', 2],
+    ['[["s", "p", "o"], ["x", "knows", "y"]]', 2],
   ])("stays an edge in %j", async (text, count) => {
     expect(await edgesIn(text, { grammar: "S -> knows | edge" })).toHaveLength(count);
   });

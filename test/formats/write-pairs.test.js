@@ -16,7 +16,22 @@ async function written(pairs, format, options) {
 }
 
 const names = fc.oneof(
-  fc.constantFrom("007", "'007", "=1+1", "'=1", "-1", "0", "3", "% x", "1-2", "from"),
+  fc.constantFrom(
+    "007",
+    "'007",
+    "=1+1",
+    "'=1",
+    "-1",
+    "0",
+    "3",
+    "% x",
+    "1-2",
+    "from",
+    "a # b",
+    "[1, 2, 3]",
+    "@prefix",
+    "%%MatrixMarket",
+  ),
   fc.string({ unit: fc.constantFrom(..."07a é😀,;|\t\n\r\"'#%/\\=@\u00a0\u2028"), minLength: 1, maxLength: 5 }),
 );
 
@@ -32,11 +47,19 @@ test.each([
     fc.asyncProperty(fc.array(fc.tuple(names, names), { maxLength: 6 }), async (pairs) => {
       const files = { [`a.${format}`]: await written(pairs, format, { spreadsheet }) };
       const expected = new Set(pairs.map(([from, to]) => `${from}|a|${to}`));
-      expect(await edgesIn({ files })).toEqual([...expected].sort());
+      expect(await edgesIn({ files }, format === "tsv" ? { header: false } : {})).toEqual([...expected].sort());
     }),
     runs(100),
   ),
 );
+
+test("a pair that reads like the header survives CSV", async () => {
+  const pairs = [
+    ["from", "to"],
+    ["from", "=A1"],
+  ];
+  expect(await edgesIn({ files: { "a.csv": await written(pairs, "csv") } })).toEqual(["from|a|=A1", "from|a|to"]);
+});
 
 test("another reader of tables finds the same names", async () => {
   const pairs = [

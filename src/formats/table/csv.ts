@@ -4,8 +4,8 @@ import { isGuarded } from "../spreadsheet.js";
 import { addRow, BLANKS, COMMENT, type Dialect, type Row, type Rows, splitLines } from "./rows.js";
 
 const AFTER_QUOTE = "text follows a closing quote; put the whole name in quotes, with its own quotes doubled";
-/** A word in quotes that it does not need, as from a program that quotes every name. */
-const NEEDLESSLY_QUOTED = /(?:^|[,;\t])"\w+"(?:$|[,;\t\r\n])/;
+/** A word in quotes that it does not need, as from a program that quotes every name. `from` may need them. */
+const NEEDLESSLY_QUOTED = /(?:^|[,;\t])"(?!from")\w+"(?:$|[,;\t\r\n])/;
 
 const inQuotes = (field: string): string => `"${field.replaceAll('"', '""')}"`;
 

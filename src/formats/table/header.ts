@@ -41,6 +41,11 @@ function asEdge({ fields }: Row, rest: readonly Row[], { from, to, label }: Colu
   };
 }
 
+function fitsAsEdge(row: Row, rest: readonly Row[], columns: Columns, options: Reading): boolean {
+  const { hasLabel, hasVertex } = asEdge(row, rest, columns, options);
+  return hasLabel || hasVertex;
+}
+
 /** For a row that names every column needed. */
 function isFullHeader(row: Row, rest: readonly Row[], columns: Columns, options: Reading): boolean {
   const first = row.fields[columns.from];
@@ -55,8 +60,7 @@ function isFullHeader(row: Row, rest: readonly Row[], columns: Columns, options:
 
 /** For a row that names the ends but not the label, as the edge `start end call` does too. */
 function isPartialHeader(row: Row, rest: readonly Row[], columns: Columns, options: Reading): boolean {
-  const { hasLabel, hasVertex } = asEdge(row, rest, columns, options);
-  if (hasLabel || hasVertex || rest.length === 0 || row.fields.some(options.isTerminal)) return false;
+  if (fitsAsEdge(row, rest, columns, options) || rest.length === 0 || row.fields.some(options.isTerminal)) return false;
   return /^from$/i.test(row.fields[columns.from]) || doubtfully(true, row, options);
 }
 
@@ -90,6 +94,9 @@ export function namedHeader(rows: readonly Row[], options: Reading): { header: R
     const named = namedColumns(header.fields, asked);
     if (!named) continue;
     const rest = rows.slice(at + 1);
+    // Words such as `s p o` name columns only together, and are as likely to be an edge's.
+    const isFaint = roleCount(header.fields, asked) < 2;
+    if (isFaint && (at > 0 || fitsAsEdge(header, rest, named, options))) continue;
     const given = asked.order && { ...asked.order, width: Math.max(asked.order.width, named.width) };
     const columns = given ?? withLabel(named, header, rest, options);
     if (!columns && (at > 0 || header.fields.some(isTerminal))) continue;
@@ -99,11 +106,9 @@ export function namedHeader(rows: readonly Row[], options: Reading): { header: R
       throw new CfpqError("bad-graph", message, { file, line: header.line });
     }
     const isPartial = named.label === NONE && columns.label !== NONE;
-    const isEdge = (row: Row): boolean => {
-      const { hasLabel, hasVertex } = asEdge(row, rest, columns, options);
-      // With no label to go by, any two cells may be an edge.
-      return columns.label === NONE ? cellCount(row) > 1 : cellCount(row) > 2 && (hasLabel || hasVertex);
-    };
+    // With no label to go by, any two cells may be an edge.
+    const isEdge = (row: Row): boolean =>
+      columns.label === NONE ? cellCount(row) > 1 : cellCount(row) > 2 && fitsAsEdge(row, rest, columns, options);
     if (at > 0 && (isPartial || rows.slice(0, at).some(isEdge))) break;
     const isHeader = options.header || (isPartial ? isPartialHeader : isFullHeader)(header, rest, columns, options);
     return isHeader ? { header, columns } : undefined;
