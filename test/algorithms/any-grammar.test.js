@@ -116,6 +116,7 @@ describe("what cannot fit is refused before it is listed", () => {
   test.each([
     ["grid", line("a".repeat(1000)), "S -> a+", /a round of grid, with \d+ new facts, needs/],
     ["grid", indexed, "S -> x_i A_i\nA_i -> x_i | eps", /a list of the \d+ facts/],
+    ["grid", line("a".repeat(5000)), `S -> ${"a a | ".repeat(200)} a`, /a list of \d+ implications/],
     ["circuit", indexed, `S -> ${"x_i ".repeat(40)}`, /a copy of each indexed rule for each of 1000 indices/],
     ["dyck-reduction", line("a".repeat(20_000)), `S -> ${"a ".repeat(40)}`, /a Dyck graph of about \d+ edges/],
   ])("by %s (%#)", (algorithm, edges, grammar, words) =>

@@ -58,7 +58,7 @@ export const circuit: Algorithm = async (problem, context) => {
   const swap = await work.matrix(all.length, { from: all, to: triplesOf(reversed(factsAt(all))) });
   const identity = await work.identity(n);
   const [vertical, horizontal] = directionsOf(grounded).map((rules) => {
-    const imply = implier(rules, rowOf, work.monitor);
+    const imply = implier(rules, rowOf, context);
     return async (facts: Facts): Promise<Matrix> =>
       work.own(await work.backend.kronecker(await work.matrix(symbols * n, await imply(facts)), identity));
   });

@@ -25,7 +25,7 @@ import {
 } from "./implications.js";
 import { RowNumbers } from "./row-numbers.js";
 
-/** A new fact is listed with its row in each direction, and so are about two implications, here and in the backend. */
+/** A new fact is listed with its row and its nonterminal, for each direction, here and in the backend. */
 const BYTES_PER_NEW_FACT = 64;
 
 /** The vertical half of the grid. Given mirrored rules and facts, it is the horizontal half. */
@@ -43,7 +43,7 @@ class Direction {
     rules: readonly BinaryRule[],
     empty: Matrix,
   ) {
-    this.#imply = implier(rules, rows.rowOf, work.monitor);
+    this.#imply = implier(rules, rows.rowOf, context);
     this.#implications = empty;
     this.#known = empty;
   }
@@ -100,12 +100,7 @@ class Direction {
   async read(symbol: number, vertexCount: number): Promise<RowTable> {
     const { handles, words } = await this.work.backend.read(this.#known);
     const own = new Uint32Array(vertexCount).map((_, from) => handles[this.rows.find(symbol, from)] ?? 0);
-    const uncounted = new RowTable(own, words, 0);
-    return new RowTable(
-      own,
-      words,
-      own.reduce((count, _, from) => count + uncounted.lengthOf(from), 0),
-    );
+    return RowTable.counted(own, words);
   }
 }
 

@@ -5,8 +5,9 @@
 // Horizontal is vertical with every rule and every fact mirrored, so only vertical is written out.
 import { type Edges, joinEdges, NO_EDGES } from "../../graph/edges.js";
 import { concatenate, groupBy, Uint32List } from "../../support/collections.js";
-import type { Monitor } from "../../support/monitor.js";
+import type { Context } from "../algorithm.js";
 import type { BinaryRule, Grounded } from "../ground.js";
+import { requireMemory } from "../memory.js";
 
 export interface Facts extends Edges {
   readonly symbol: Uint32Array;
@@ -17,6 +18,8 @@ export type RowOf = (symbol: number, vertex: number) => number;
 
 /** Reading the clock costs more than a fact does. */
 const FACTS_PER_CHECK = 2 ** 14;
+/** Two numbers in lists that double, and their copy in a backend. */
+const BYTES_PER_IMPLICATION = 32;
 
 export const NO_FACTS: Facts = { ...NO_EDGES, symbol: NO_EDGES.index };
 
@@ -45,9 +48,15 @@ export function directionsOf({ rules }: Grounded): [vertical: BinaryRule[], hori
 /** Gives an edge from (A, i) to (C, j) for each fact B(i, j) and rule A → B C. */
 export type Implier = (...lists: Facts[]) => Promise<Edges>;
 
-export function implier(rules: readonly BinaryRule[], rowOf: RowOf, monitor: Monitor): Implier {
+export function implier(rules: readonly BinaryRule[], rowOf: RowOf, context: Context): Implier {
+  const { monitor } = context;
   const rulesWith = groupBy(rules, ({ left }) => left);
+  const uses: number[] = [];
+  for (const [symbol, { length }] of rulesWith) uses[symbol] = length;
   return async (...lists) => {
+    let count = 0;
+    for (const { symbol } of lists) for (let fact = 0; fact < symbol.length; fact++) count += uses[symbol[fact]] ?? 0;
+    requireMemory(count * BYTES_PER_IMPLICATION, `a list of ${count} implications`, "closure lists none", context);
     const conclusions = new Uint32List();
     const premises = new Uint32List();
     for (const { symbol, from, to } of lists)

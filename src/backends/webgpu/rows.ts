@@ -41,15 +41,6 @@ export function forEachBlock(words: Uint32Array, handle: number, visit: BlockVis
   }
 }
 
-/** The number of columns in a row. */
-export function populationOf(words: Uint32Array, handle: number): number {
-  const at = handle >>> 2;
-  const tag = handle & 3;
-  if (tag === BLOCKS) return handle === 0 ? 0 : words[at + 1];
-  if (tag === SINGLE) return 1;
-  return words[at] + (tag === PATCH ? populationOf(words, words[at + 1 + words[at]]) : 0);
-}
-
 /** Builds a table one row at a time. */
 export class RowWriter {
   #words: Uint32Array;
@@ -109,7 +100,6 @@ export class RowWriter {
 
   table(handles: Uint32Array): RowTable {
     const words = this.#length === this.#words.length ? this.#words : this.#words.slice(0, this.#length);
-    const count = handles.reduce((sum, handle) => sum + populationOf(words, handle), 0);
-    return new RowTable(handles, words, count);
+    return RowTable.counted(handles, words);
   }
 }

@@ -1,8 +1,8 @@
 // The cost model: how long one product takes on WebAssembly, and how long it would take to send it to a GPU.
+import { populationOf } from "../../backends/row-table.js";
 import { threadCount } from "../../backends/wasm/team.js";
 import type { CompactProduct } from "../../backends/webgpu/compact.js";
 import { PANEL_SIDE, workOf } from "../../backends/webgpu/dense.js";
-import { populationOf } from "../../backends/webgpu/rows.js";
 import type { Timing } from "../../backends/webgpu/timing.js";
 import type { EngineOptions } from "../options.js";
 import { wasmMs } from "../workload.js";
