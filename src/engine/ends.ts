@@ -36,7 +36,10 @@ const isVertex = (value: unknown): value is Vertex => ["string", "number", "bigi
 export function findVertex({ parts }: Graph, vertex: Vertex, role: string): number | undefined {
   if (!isVertex(vertex)) throw new CfpqError("bad-option", `${role} takes vertex names, which are strings or numbers`);
   const name = String(vertex);
-  const number = parts.vertices.idOf(name);
+  // An accented letter is one character or two, and systems differ in which they write.
+  const respelled = (form: string): number | undefined =>
+    name.normalize(form) === name ? undefined : parts.vertices.idOf(name.normalize(form));
+  const number = parts.vertices.idOf(name) ?? respelled("NFC") ?? respelled("NFD");
   if (number !== undefined || !/[:<]/.test(name)) return number;
   const iris = candidatesFor(name, new Map(), parts.prefixes).flatMap((iri) => parts.vertices.idOf(iri) ?? []);
   return iris.length === 1 ? iris[0] : undefined;

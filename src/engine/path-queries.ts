@@ -4,13 +4,12 @@ import type { Backend } from "../backends/backend.js";
 import type { GraphInput, Vertex } from "../formats/input.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { firstVertices } from "../graph/edges.js";
-import { anchoredIfLinear } from "../paths/anchored.js";
+import { findDistances } from "../paths/distances.js";
 import { PathFinder, type Request } from "../paths/finder.js";
 import { Forest } from "../paths/forest/forest.js";
 import { parseNodes } from "../paths/forest/nodes.js";
 import type { Length } from "../paths/length.js";
 import { Machine } from "../paths/machine.js";
-import { Parser } from "../paths/parser.js";
 import type { Path } from "../paths/path.js";
 import { Monitor } from "../support/monitor.js";
 import { positionOf } from "../support/sorted.js";
@@ -86,23 +85,20 @@ export async function distancesOf(
   held: Held,
   options: Omit<PathOptions, "shortest">,
 ): Promise<Iterable<[from: string, to: string, length: Length]>> {
-  const monitor = new Monitor(options);
-  const { machine } = finderOf(held);
-  const { problem, relation } = held;
-  const { vertices } = machine.graph.parts;
-  const inWhole = problem.graph.numbersOf(machine.graph.namesOf(firstVertices(vertices.count)));
-  const parser = new Parser(anchoredIfLinear(machine), { memoryLimit: options.memoryLimit });
-  const sources = firstVertices(vertices.count).filter((source) => relation.row(inWhole[source]).length > 0);
-  const calls = Array.from(sources, (source) => parser.start(source));
-  await parser.run(monitor);
+  const { problem } = narrow(held.problem);
+  const { vertices } = problem.graph.parts;
+  const everyVertex = firstVertices(vertices.count);
+  // With no ends there is no cut, and the answer tells which vertices are worth starting from.
+  const sources =
+    problem.sources || problem.targets
+      ? problem.sources
+      : everyVertex.filter((source) => held.relation.row(source).length > 0);
+  const distances = await findDistances({ ...problem, sources }, { ...options, monitor: new Monitor(options) });
   return {
     *[Symbol.iterator]() {
-      for (const [at, source] of sources.entries())
-        for (const end of parser.endsOf(calls[at])) {
-          const target = parser.vertexOf(end);
-          if (relation.has(inWhole[source], inWhole[target]))
-            yield [vertices.nameOf(source), vertices.nameOf(target), parser.items.lengthOf(end)];
-        }
+      for (const source of sources ?? everyVertex)
+        for (const { target, length } of distances.from(source))
+          yield [vertices.nameOf(source), vertices.nameOf(target), length];
     },
   };
 }

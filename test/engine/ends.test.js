@@ -147,6 +147,12 @@ test("a name is one vertex, an empty list is none, and an unknown vertex is an e
   await expect(query(edges, "S -> x", { from: null })).rejects.toMatchObject({ code: "bad-option" });
 });
 
+test("an accented name is found in either spelling", async () => {
+  const [composed, decomposed] = ["\u00e9", "e\u0301"];
+  expect([...(await query([[composed, "a", 1]], "S -> a", { from: decomposed }))]).toEqual([[composed, "1"]]);
+  expect([...(await query([[1, "a", decomposed]], "S -> a", { to: composed }))]).toEqual([["1", decomposed]]);
+});
+
 test("a vertex that is an IRI may be given with its prefix", () => {
   const folder = folderWith({ "g.ttl": "@prefix ex: <http://example.org/> .\nex:a ex:p ex:b .\n", q: "S -> ex:p" });
   expect(cfpq(folder, ["query", "g.ttl", "q", "--from", "ex:a", "--count"]).stdout).toBe("1\n");

@@ -31,6 +31,17 @@ describe("on random graphs and grammars", () => {
     await fc.assert(fc.asyncProperty(graphs, grammars, check), runs(300));
   });
 
+  test("distances between chosen vertices are the oracle's", async () => {
+    const ends = fc.option(fc.uniqueArray(fc.nat(2), { minLength: 1 }), { nil: undefined, freq: 2 });
+    const check = async (edges, grammar, from, to) => {
+      const result = await query(edges, textOf(grammar), { from, to });
+      const lengths = shortestLengths(edges, grammar);
+      const expected = Array.from(result, (pair) => [...pair, lengths.get(pair.join(" "))]);
+      expect([...(await result.distances())]).toEqual(expected);
+    };
+    await fc.assert(fc.asyncProperty(graphsOf(5, 20, 5), grammars, ends, ends, check), runs(100));
+  });
+
   test("every pair has a shortest witness, and no other pair has one", async () => {
     const check = async (edges, grammar, pick) => {
       const lengths = shortestLengths(edges, grammar);

@@ -4,13 +4,46 @@
 /** Hears of a column of a group. */
 export type Listener = (group: Group, column: number) => void;
 
+const NOTHING: never[] = [];
+/** There can be millions of groups, and nearly all their lists stay this short. `push` would make room for 17 items. */
+const SHORT = 4;
+
+function withItem<Item>(list: Item[], item: Item): Item[] {
+  if (list.length < SHORT) return list.concat([item]);
+  list.push(item);
+  return list;
+}
+
 export class Group {
   /** The group that this one was merged into. */
-  merged?: Group;
-  readonly columns: number[] = [];
-  readonly listeners: Listener[] = [];
-  /** For each way of reading this group, the rows that read it so. */
-  readers?: Map<number, Group>;
+  merged: Group | undefined;
+  columns: number[] = NOTHING;
+  listeners: Listener[] = NOTHING;
+  /** For each way of reading this group, the rows that read it so. Most groups have one way, and need no map. */
+  #way = -1;
+  #reader: Group | undefined;
+  #others: Map<number, Group> | undefined;
+
+  get weight(): number {
+    return this.columns.length + (this.#others?.size ?? 0);
+  }
+
+  get readers(): Iterable<[way: number, reader: Group]> {
+    return this.#reader ? [[this.#way, this.#reader], ...(this.#others ?? [])] : NOTHING;
+  }
+
+  readerBy(way: number): Group | undefined {
+    return way === this.#way ? this.#reader : this.#others?.get(way);
+  }
+
+  addReader(way: number, reader: Group): Group {
+    if (this.#reader) this.#others = (this.#others ?? new Map()).set(way, reader);
+    else {
+      this.#way = way;
+      this.#reader = reader;
+    }
+    return reader;
+  }
 }
 
 function live(group: Group): Group {
@@ -23,8 +56,6 @@ function live(group: Group): Group {
   }
   return root;
 }
-
-const weightOf = ({ columns, readers }: Group): number => columns.length + (readers?.size ?? 0);
 
 export class Groups {
   /** The most columns that a group has. */
@@ -52,23 +83,22 @@ export class Groups {
 
   addColumn(to: Group, column: number): void {
     const group = live(to);
-    this.widest = Math.max(this.widest, group.columns.push(column));
+    group.columns = withItem(group.columns, column);
+    this.widest = Math.max(this.widest, group.columns.length);
     for (const listener of group.listeners) this.later(listener, group, column);
   }
 
   listen(to: Group, listener: Listener): void {
     const group = live(to);
     if (group.listeners.includes(listener)) return;
-    group.listeners.push(listener);
+    group.listeners = withItem(group.listeners, listener);
     for (const column of group.columns) this.later(listener, group, column);
   }
 
   /** The group that reads `of` in this way, once `joining` is part of it. */
   reader(of: Group, way: number, joining?: Group): Group {
     const group = live(of);
-    group.readers ??= new Map();
-    const reader = group.readers.get(way) ?? joining ?? new Group();
-    group.readers.set(way, reader);
+    const reader = group.readerBy(way) ?? group.addReader(way, joining ?? new Group());
     if (joining) this.merge(reader, joining);
     return reader;
   }
@@ -79,16 +109,15 @@ export class Groups {
       let large = live(pending.pop() as Group);
       let small = live(pending.pop() as Group);
       if (large === small) continue;
-      if (weightOf(large) < weightOf(small)) [large, small] = [small, large];
+      if (large.weight < small.weight) [large, small] = [small, large];
       for (const listener of large.listeners) this.listen(small, listener);
       for (const listener of small.listeners) this.listen(large, listener);
-      for (const column of small.columns) large.columns.push(column);
+      for (const column of small.columns) large.columns = withItem(large.columns, column);
       this.widest = Math.max(this.widest, large.columns.length);
-      for (const [way, reader] of small.readers ?? []) {
-        large.readers ??= new Map();
-        const known = large.readers.get(way);
+      for (const [way, reader] of small.readers) {
+        const known = large.readerBy(way);
         if (known) pending.push(known, reader);
-        else large.readers.set(way, reader);
+        else large.addReader(way, reader);
       }
       small.merged = large;
     }
