@@ -20,15 +20,18 @@ export type Ends = Pick<Problem, "sources" | "targets">;
 
 const NONE = new Uint32Array(0);
 
-/** A part with more than this share of a graph's edges saves less than it costs to copy. */
-const MOST_SHARE = 1 / 2;
-/** The closure keeps to its sources by itself, and its kernels take an edge many times faster than a cut does. */
-const SHARE_FOR_CLOSURE = 1 / 32;
 /** A part this small is always worth having. */
-const FEW_EDGES = 1024;
-/** With fewer edges than this, the closure is done before a cut has its index, which then pays only if it is used again. */
-const INDEXED_AT_ONCE = 2 ** 17;
-const asked = new WeakSet<Graph>();
+const FEW_EDGES = 256;
+/** The closure keeps to its sources by itself, and its kernels take this many edges in the time that a cut takes one. */
+const CLOSURE_SPEED = 32;
+/** Compiling the code of a long cut takes as long as this many more of its edges. */
+const WARM_UP_EDGES = 4096;
+
+/** A part with more edges than this saves less than it costs to find and copy. */
+function mostEdges({ edgeCount }: Graph, algorithm: QueryOptions["algorithm"]): number {
+  const isClosure = algorithm === "auto" || algorithm === "closure";
+  return Math.max(FEW_EDGES, isClosure ? edgeCount / CLOSURE_SPEED - WARM_UP_EDGES : edgeCount / 2);
+}
 
 const isVertex = (value: unknown): value is Vertex => ["string", "number", "bigint"].includes(typeof value);
 
@@ -121,32 +124,22 @@ export interface Narrowed {
   widen(relation: Relation): Relation;
 }
 
-/** The most edges that a cut may keep, or undefined if none is to be tried. */
-function mostEdges(graph: Graph, algorithm: QueryOptions["algorithm"]): number | undefined {
-  const isClosure = algorithm === "auto" || algorithm === "closure";
-  const isFirst = !asked.has(graph);
-  asked.add(graph);
-  if (isClosure && isFirst && graph.edgeCount < INDEXED_AT_ONCE) return undefined;
-  return Math.max(FEW_EDGES, graph.edgeCount * (isClosure ? SHARE_FOR_CLOSURE : MOST_SHARE));
-}
-
 /**
  * Cuts a problem down to what its sources reach, and then to what reaches its targets, along the grammar's terminals.
  * A cut that would keep too much of the graph is skipped.
  */
 export function narrow(whole: Problem, algorithm?: QueryOptions["algorithm"]): Narrowed {
   const { grammar } = whole;
-  const most = (whole.sources || whole.targets) && mostEdges(whole.graph, algorithm);
   const cuts: { vertices: Uint32Array; size: number }[] = [];
   let problem = whole;
   for (const end of ["sources", "targets"] as const) {
     const { graph, sources, targets, [end]: roots } = problem;
-    if (!roots || !most) continue;
+    if (!roots) continue;
     const walks = reachableRules(grammar)
       .flatMap(({ body }) => symbolsOf(body))
       .flatMap((symbol) => (symbol.kind === "terminal" && matchTerminal(graph, symbol)) || [])
       .map((walk) => (end === "sources" ? walk : { ...walk, backwards: !walk.backwards }));
-    const part = reachedPart(graph, roots, walks, most);
+    const part = reachedPart(graph, roots, walks, mostEdges(whole.graph, algorithm));
     if (!part) continue;
     const { vertices } = part;
     cuts.unshift({ vertices, size: graph.vertexCount });
