@@ -37,7 +37,8 @@ function isMisshapen(lines: readonly string[], names: readonly string[], { file,
   if (delimiter !== undefined) return false;
   if (isFactsFile(file))
     return asked.order ? !lines.some((line) => line.includes("\t")) : !lines.some((line) => FACT_OF_EDGE.test(line));
-  if (!lines.some((line) => /[\s,;|]/.test(line))) return true;
+  // A line that ends inside quotes is not a whole row.
+  if (!lines.some((line) => /[\s,;|]/.test(line) || line.split('"').length % 2 === 0)) return true;
   return !asked.order && (NODE_KEY.test(names[0]) || (names.length > 2 && hasArrow(`${names[0]} ${names[1]}`)));
 }
 

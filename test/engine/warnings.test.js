@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { query } from "../../src/index.js";
 import { cfpq, folderWith } from "../support/cli.js";
+import { line } from "../support/graphs.js";
 
 async function warningsOf(grammar, graph = "0 a 1\n1 b 2") {
   const warnings = [];
@@ -23,6 +24,30 @@ test.each([
   expect(await warningsOf(grammar)).toEqual([expect.stringMatching(cure)]);
 });
 
+test.each([
+  [["knows", "Knows"], "S -> knows", /"knows" does not match the edges labelled "Knows"/],
+  [["a", " a"], "S -> a", /labelled " a"/],
+  [["a", "a;"], "S -> a", /labelled "a;"/],
+  [["père", "père".normalize("NFD")], "S -> père", /spelt otherwise/],
+  [["load_i"], "S -> load_i_r load_i", /matches any index; write "load_r_i"/],
+  [["a"], "S -> A_r\nA -> a", /walked backwards by "\^A"/],
+  [["a"], "S -> a_i", /the edges labelled "a" have no index/],
+  [["a"], "S -> ‘a’", /quotes must be straight/],
+  [["a"], "S -> a^-1", /walked backwards by "\^x"/],
+  [["a"], 'S -> "TER:a"', /needs no mark/],
+])("labels %j get a warning under %j", async (labels, grammar, warning) => {
+  expect(await warningsOf(grammar, line(labels))).toEqual([expect.stringMatching(warning)]);
+});
+
+test.each([
+  [["a", "A"], "S -> a"],
+  [["knows", "Knows"], "S -> knows | Knows"],
+  [["knows", "Knows", "b"], "S -> b"],
+  [["name", "name:"], "S -> name"],
+])("labels %j get none under %j", async (labels, grammar) =>
+  expect(await warningsOf(grammar, line(labels))).toEqual([]),
+);
+
 test("a head that is also quoted as a label gets no warning", async () => {
   expect(await warningsOf('a -> a a | "a"')).toEqual([]);
 });
@@ -37,5 +62,5 @@ test("the library names its options, and the command line its flags", async () =
   const faultOf = (graph, ...flags) => cfpq(folder, ["query", graph, "grammar", ...flags]).stderr;
   expect(faultOf("graph")).toContain("give --columns from,to,label or --columns from,label,to");
   expect(faultOf("graph", "--delimiter", "ab")).toContain("--delimiter takes");
-  expect(faultOf("graph.dot")).toContain("DOT and GML are not read");
+  expect(faultOf("graph.dot")).toContain("are not read; export the edges");
 });

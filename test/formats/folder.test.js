@@ -45,6 +45,10 @@ test.each([
   expect([lines.length, warnings]).toEqual([count, [expect.stringMatching(warning)]]);
 });
 
+test("a row that starts with a quoted line break is not one column", async () => {
+  expect(await edgesIn({ files: { "a.tsv": '"\n#"\t0\n' } })).toEqual(["\n#|a|0"]);
+});
+
 test("vertices may be coordinates", async () => {
   expect(await edgesIn({ files: { "a.txt": "1,2 3,4\n" } })).toEqual(["1,2|a|3,4"]);
 });
