@@ -11,7 +11,7 @@ export type Pieces = Iterable<Piece> | AsyncIterable<Piece>;
 const CHUNK_LENGTH = 2 ** 16;
 
 /** Joins short strings, since each write is a system call. */
-function* joined(pieces: Iterable<Piece>): Iterable<Piece> {
+export function* joined(pieces: Iterable<Piece>): Iterable<Piece> {
   let text = "";
   for (const piece of pieces) {
     if (typeof piece === "string") text += piece;
