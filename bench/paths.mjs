@@ -1,25 +1,29 @@
 // Times what is asked about chosen vertices, beside all pairs of the same query.
-//   node bench/paths.mjs from    GRAPH GRAMMAR [COPIES]   one source, in that many disjoint copies of an edge list
-//   node bench/paths.mjs witness GRAPH GRAMMAR            one witness, for pairs spread evenly over the answer
-//   node bench/paths.mjs shortest GRAPH GRAMMAR           the same for a shortest path
-// "first" is the first query of a new process, with no code compiled and no index built. "later" follows others.
-// Each time is the least of three.
+//   node bench/paths.mjs MODE GRAPH GRAMMAR [COPIES]
+// MODE is `from` or `to` for one vertex, or `witness` or `shortest` for one path. COPIES makes that many disjoint copies
+// of an edge list. "First" is the first query of a new process, with no code compiled and no index built: the command's
+// `solveMs` for pairs, and the library's call for paths. "Later" follows other queries. Each time is the least of three.
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { findPath, query } from "../dist/index.js";
 import { readGrammar, readGraph } from "../dist/node.js";
+import { duration, figure, markdownRow } from "./support/figures.mjs";
+import { inRoot, scratchFolder } from "./support/folders.mjs";
+import { graphOf } from "./targets/cases.mjs";
 
-const SAMPLES = { from: 21, witness: 201, shortest: 21 };
+const SAMPLES = { from: 21, to: 21, witness: 201, shortest: 101 };
 const REPEATS = 3;
 
 const [mode, graphFile, grammarFile, ...rest] = process.argv.slice(2);
+if (!grammarFile || !(mode === "once" || Object.hasOwn(SAMPLES, mode))) {
+  console.error(`usage: node bench/paths.mjs ${Object.keys(SAMPLES).join("|")} GRAPH GRAMMAR [COPIES]`);
+  process.exit(2);
+}
 const grammar = await readGrammar(grammarFile);
 
 const asks = {
   all: (graph) => query(graph, grammar),
   from: (graph, from) => query(graph, grammar, { from }),
+  to: (graph, _, to) => query(graph, grammar, { to }),
   witness: (graph, from, to) => findPath(graph, grammar, from, to),
   shortest: (graph, from, to) => findPath(graph, grammar, from, to, { shortest: true }),
 };
@@ -30,8 +34,13 @@ async function timed(act) {
   return performance.now() - began;
 }
 
-function first(file, ...ask) {
-  const run = () => Number(execFileSync(process.execPath, [process.argv[1], "once", file, grammarFile, ...ask]));
+function first(file, name, ...pair) {
+  const node = (...args) => JSON.parse(execFileSync(process.execPath, args));
+  const ends = { all: [], from: [`--from=${pair[0]}`], to: [`--to=${pair[1]}`] }[name];
+  const run = () =>
+    mode === "from" || mode === "to"
+      ? node(inRoot("dist/cli.cjs"), "query", file, grammarFile, "--count", "--json", ...ends).solveMs
+      : node(process.argv[1], "once", file, grammarFile, name, ...pair);
   return Math.min(...Array.from({ length: REPEATS }, run));
 }
 
@@ -39,18 +48,6 @@ async function later(graph, name, ...vertices) {
   const times = [];
   for (let repeat = 0; repeat < REPEATS; repeat++) times.push(await timed(() => asks[name](graph, ...vertices)));
   return Math.min(...times);
-}
-
-/** For lines of `from to label` with numbered vertices. */
-function copiesOf(file, copies) {
-  const edges = readFileSync(file, "utf8")
-    .trim()
-    .split("\n")
-    .map((line) => line.split(/\s+/));
-  const size = 1 + edges.reduce((most, [from, to]) => Math.max(most, from, to), 0);
-  const copy = (_, at) =>
-    edges.map(([from, to, label]) => `${+from + at * size} ${+to + at * size} ${label}\n`).join("");
-  return Array.from({ length: copies }, copy).join("");
 }
 
 async function compare(file) {
@@ -66,10 +63,8 @@ async function compare(file) {
   samples.sort((a, b) => a.ms - b.ms);
 
   const row = (name, times) => {
-    const cells = ["first", "later"].map(
-      (key) => `${times[key].toFixed(1)} ms (${(times[key] / all[key]).toPrecision(2)}×)`,
-    );
-    console.log(`| ${name} | ${cells.join(" | ")} |`);
+    const cells = ["first", "later"].map((key) => `${duration(times[key])} (${figure(times[key] / all[key])}×)`);
+    console.log(markdownRow([name, ...cells]));
   };
   console.log(`${graph.vertexCount} vertices, ${result.count} pairs\n| Query | First | Later |\n|---|---|---|`);
   row("all pairs", all);
@@ -84,13 +79,4 @@ if (mode === "once") {
   const [name, ...vertices] = rest;
   const graph = await readGraph(graphFile, { grammar });
   process.stdout.write(String(await timed(() => asks[name](graph, ...vertices))));
-} else if (rest.length === 0) await compare(graphFile);
-else {
-  const folder = mkdtempSync(join(tmpdir(), "cfpq-"));
-  try {
-    writeFileSync(join(folder, "copies.txt"), copiesOf(graphFile, Number(rest[0])));
-    await compare(join(folder, "copies.txt"));
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-}
+} else await compare(graphOf({ graph: graphFile, copies: Number(rest[0] ?? 0) }, scratchFolder()));
