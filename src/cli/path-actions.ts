@@ -8,7 +8,7 @@ import { lengthInJson } from "../paths/length.js";
 import type { Path } from "../paths/path.js";
 import { type EndFlags, endFiles, endOptions } from "./ends.js";
 import { type InputFlags, loadInputs } from "./inputs.js";
-import { checkOutput, print } from "./output.js";
+import { checkOutput, joined, type Piece, print } from "./output.js";
 import { derivationLines, edgeLines, jsonList, jsonWithList, pathJson, programLines, tableLine } from "./path-text.js";
 import { type SolverFlags, solverOptions } from "./solver.js";
 import { clearProgress, terminalWatch, warn } from "./terminal.js";
@@ -35,10 +35,15 @@ interface ForestFlags extends Flags {
   readonly spans?: string;
 }
 
-async function load(graphFile: string, grammarFile: string, flags: Flags) {
+/** As for `query`, the output's extension chooses a format that no flag has. */
+const writesTo = ({ output = "" }: Flags, ...extensions: string[]): boolean =>
+  extensions.includes(/\.(\w+)(?:\.gz)?$/.exec(output.toLowerCase())?.[1] ?? "");
+
+async function load<Given extends Flags>(graphFile: string, grammarFile: string, given: Given) {
+  const flags = { ...given, json: given.json || writesTo(given, "json") };
   checkOutput(flags.output, [graphFile, grammarFile, ...endFiles(flags)]);
   const options = { ...(await endOptions(flags)), ...terminalWatch(), ...solverOptions(flags) };
-  return { ...(await loadInputs(graphFile, grammarFile, flags)), options };
+  return { ...(await loadInputs(graphFile, grammarFile, flags)), options, flags };
 }
 
 function* inTurn(...parts: (Iterable<string> | string)[]): Generator<string> {
@@ -49,17 +54,17 @@ function* mapped<Item, Changed>(items: Iterable<Item>, change: (item: Item) => C
   for (const item of items) yield change(item);
 }
 
-function shown(path: Path, { json, slp, derivation }: PathFlags): Iterable<string> {
+function shown(path: Path, { json, slp, derivation }: PathFlags, ends = false): Iterable<string> {
   const isListed = !slp && path.length <= MOST_LISTED;
   if (!slp && !isListed && (json || !derivation))
     warn(`the path has ${path.length} edges, which are too many to list, so this is its straight-line program`);
-  if (json) return inTurn(pathJson(path, { edges: isListed, program: !isListed || Boolean(derivation) }), "\n");
+  if (json) return inTurn(pathJson(path, { ends, edges: isListed, program: !isListed || Boolean(derivation) }), "\n");
   if (derivation) return derivationLines(path);
   return isListed ? edgeLines(path) : programLines(path);
 }
 
-export async function runPath(graphFile: string, grammarFile: string, from: string, to: string, flags: PathFlags) {
-  const { graph, grammar, options } = await load(graphFile, grammarFile, flags);
+export async function runPath(graphFile: string, grammarFile: string, from: string, to: string, given: PathFlags) {
+  const { graph, grammar, options, flags } = await load(graphFile, grammarFile, given);
   const search = { ...options, shortest: flags.shortest };
   // A solver that was asked for by name decides the pair, and the search then explains it.
   const path =
@@ -77,8 +82,8 @@ export async function runPath(graphFile: string, grammarFile: string, from: stri
   await print(shown(path, flags), flags.output);
 }
 
-export async function runDistances(graphFile: string, grammarFile: string, flags: Flags) {
-  const { graph, grammar, options } = await load(graphFile, grammarFile, flags);
+export async function runDistances(graphFile: string, grammarFile: string, given: Flags) {
+  const { graph, grammar, options, flags } = await load(graphFile, grammarFile, given);
   const result = await query(graph, grammar, options);
   const distances = await distancesOf(result.held, options);
   clearProgress();
@@ -91,25 +96,27 @@ export async function runDistances(graphFile: string, grammarFile: string, flags
 }
 
 /** Each path as soon as it is found: a line of JSON, or a heading and its edges. */
-async function* listed(forest: Forest, limit: number, { json }: Flags): AsyncGenerator<string> {
+async function* listed(forest: Forest, limit: number, { json }: Flags): AsyncGenerator<Piece> {
   for await (const path of forest.paths({ limit })) {
     const { from, to, length } = path;
-    const heading = `# ${JSON.stringify(from)} to ${JSON.stringify(to)}, length ${length}\n`;
-    const text = [...shown(path, { json })].join("");
-    yield json ? `${JSON.stringify({ from, to }).slice(0, -1)},${text.slice(1)}` : heading + text;
+    const heading = json ? "" : `# ${JSON.stringify(from)} to ${JSON.stringify(to)}, length ${length}\n`;
+    yield* joined(inTurn(heading, shown(path, { json }, true)));
   }
 }
 
-function viewOf(forest: Forest, { dot, subgraph, spans, json }: ForestFlags): Iterable<string> {
-  if (dot) return dotLines(forest.held);
+function viewOf(forest: Forest, flags: ForestFlags): Iterable<string> {
+  const { dot, subgraph, spans, json } = flags;
   if (subgraph) return json ? inTurn(jsonList(forest.subgraph()), "\n") : edgeLines(forest.subgraph());
-  if (spans === undefined) return inTurn(jsonWithList(headerOf(forest.held), "nodes", namedNodes(forest.held)), "\n");
-  if (json) return inTurn(jsonList(forest.spans(spans)), "\n");
-  return mapped(forest.spans(spans), ({ from, to, via }) => tableLine([from, to, ...via]));
+  if (spans !== undefined) {
+    if (json) return inTurn(jsonList(forest.spans(spans)), "\n");
+    return mapped(forest.spans(spans), ({ from, to, via }) => tableLine([from, to, ...via]));
+  }
+  if (dot || (!json && writesTo(flags, "dot", "gv"))) return dotLines(forest.held);
+  return inTurn(jsonWithList(headerOf(forest.held), "nodes", namedNodes(forest.held)), "\n");
 }
 
-export async function runForest(graphFile: string, grammarFile: string, flags: ForestFlags) {
-  const { graph, grammar, options } = await load(graphFile, grammarFile, flags);
+export async function runForest(graphFile: string, grammarFile: string, given: ForestFlags) {
+  const { graph, grammar, options, flags } = await load(graphFile, grammarFile, given);
   const forest = await findForest(graph, grammar, options);
   clearProgress();
   await print(flags.paths ? listed(forest, flags.paths, flags) : viewOf(forest, flags), flags.output);

@@ -27,8 +27,12 @@ export function* jsonWithList(first: object, key: string, items: Iterable<unknow
   yield "}";
 }
 
-export function* pathJson(path: Path, { edges, program }: { edges: boolean; program: boolean }): Generator<string> {
-  yield `{"length":${JSON.stringify(lengthInJson(path.length))}`;
+export function* pathJson(
+  path: Path,
+  { ends, edges, program }: Record<"ends" | "edges" | "program", boolean>,
+): Generator<string> {
+  const { from, to, length } = path;
+  yield JSON.stringify({ ...(ends && { from, to }), length: lengthInJson(length) }).slice(0, -1);
   if (edges) {
     yield ',"edges":';
     yield* jsonList(path);

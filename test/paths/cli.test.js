@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { cfpq, folderWith } from "../support/cli.js";
 import { twoCycles } from "../support/graphs.js";
@@ -58,6 +60,16 @@ test("a path too long to list gets its length and its program", () => {
 
 test("distances lists the shortest lengths", () => {
   expect(run("distances", "g", "q", "--from", "0").stdout).toBe("0\t0\t12\n0\t3\t6\n");
+});
+
+test("the output's extension chooses JSON or DOT", () => {
+  const folder = folderWith(files);
+  const written = (file, ...args) => {
+    expect(cfpq(folder, [...args, "-o", file]).status).toBe(0);
+    return readFileSync(join(folder, file), "utf8");
+  };
+  expect(JSON.parse(written("path.json", "path", "g", "q", "2", "3")).length).toBe(2);
+  expect(written("forest.dot", "forest", "g", "q")).toMatch(/^digraph/);
 });
 
 test("forest prints its views", () => {
