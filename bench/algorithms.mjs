@@ -1,13 +1,9 @@
 // Times sign-closure in both encodings, circuit, grid and dyck-reduction, each beside closure on the same query.
-//   node bench/algorithms.mjs [WORD...]     only the rows whose description has every word
+//   node bench/algorithms.mjs [Dyck|semi-Dyck|anbn]...     only these tables
 import { parseGraph, query } from "../dist/index.js";
 import { line, twoCycles } from "../test/support/graphs.js";
 import { seeded } from "./support/random.mjs";
 
-const DYCK = "S -> S S | a S b | eps";
-const SEMI_DYCK = "S -> S S | a S b | b S a | eps";
-const ANBN = "S -> a S b | a b";
-const NAMES = { [DYCK]: "Dyck", [SEMI_DYCK]: "semi-Dyck", [ANBN]: "anbn" };
 /** A run that passes this is stopped. */
 const TIMEOUT_MS = 60_000;
 
@@ -19,43 +15,64 @@ function random(size, degree) {
   return Array.from({ length: degree * size }, (_, edge) => [edge % size, "ab"[below(2)], below(size)]);
 }
 
-const graphs = {
-  cycles: (size) => twoCycles(size / 2 + 1, size / 2),
-  equal: (size) => twoCycles(size / 2, size / 2),
-  nested: (size) => line(nested(size - 2)),
-  sparse: (size) => random(size, 2),
-  dense: (size) => random(size, 8),
+const shapes = {
+  Cycles: (size) => twoCycles(size / 2 + 1, size / 2),
+  "Equal cycles": (size) => twoCycles(size / 2, size / 2),
+  Nested: (size) => line(nested(size - 2)),
+  Sparse: (size) => random(size, 2),
+  Dense: (size) => random(size, 8),
 };
 
-const boolean = { algorithm: "sign-closure", encoding: "boolean" };
-const agmy = { algorithm: "sign-closure", encoding: "agmy" };
-const anyGrammar = ["grid", "dyck-reduction"].map((algorithm) => ({ algorithm }));
-const rows = [
-  ...["cycles", "nested", "sparse"].map((shape) => [shape, 1024, DYCK, [boolean, agmy]]),
-  ...["cycles", "nested", "sparse"].map((shape) => [shape, 8192, DYCK, [boolean]]),
-  ...[256, 512, 1024, 2048].map((size) => ["cycles", size, SEMI_DYCK, [boolean]]),
-  ...["equal", "sparse"].map((shape) => [shape, 2048, SEMI_DYCK, [boolean]]),
-  ...["cycles", "dense"].map((shape) => [shape, 64, ANBN, [{ algorithm: "circuit" }, ...anyGrammar]]),
-];
+/** A dense product of more vertices takes minutes. */
+const MOST_FOR_AGMY = 1024;
+const isEncoding = (column) => column === "boolean" || column === "agmy";
+const at = (size, ...names) => names.map((name) => [name, size]);
+const tables = {
+  Dyck: {
+    grammar: "S -> S S | a S b | eps",
+    columns: ["boolean", "agmy", "closure"],
+    rows: [1024, 8192].flatMap((size) => at(size, "Cycles", "Nested", "Sparse")),
+  },
+  "semi-Dyck": {
+    grammar: "S -> S S | a S b | b S a | eps",
+    columns: ["boolean", "closure"],
+    rows: [...at(256, "Cycles"), ...at(512, "Cycles"), ...at(2048, "Cycles", "Equal cycles", "Sparse")],
+  },
+  anbn: {
+    grammar: "S -> a S b | a b",
+    columns: ["circuit", "grid", "dyck-reduction", "closure"],
+    rows: at(64, "Cycles", "Dense"),
+  },
+};
 
-for (const [shape, size, grammar, variants] of rows) {
-  const graph = await parseGraph(graphs[shape](size));
-  let expected;
-  for (const options of [...variants, { algorithm: "closure" }]) {
-    const description = `${shape} ${size} ${NAMES[grammar]} ${Object.values(options).join(" ")}`;
-    if (!process.argv.slice(2).every((word) => description.split(" ").includes(word))) continue;
-    try {
-      const signal = AbortSignal.timeout(TIMEOUT_MS);
-      const { count, rounds, details, solveMs } = await query(graph, grammar, { ...options, backend: "wasm", signal });
-      expected ??= count;
-      if (count !== expected) throw new Error(`${description} found ${count} pairs, not ${expected}`);
-      console.log(
-        `${description}: ${solveMs.toFixed(0)} ms, ${count} pairs, ${rounds} rounds`,
-        JSON.stringify(details ?? {}),
-      );
-    } catch (error) {
-      if (error.name !== "TimeoutError") throw error;
-      console.log(`${description}: over ${TIMEOUT_MS} ms`);
-    }
+/** One cell of a table. The count goes into `counts`. */
+async function timed(graph, grammar, column, counts) {
+  if (column === "agmy" && graph.vertexCount > MOST_FOR_AGMY) return "not run";
+  const choice = isEncoding(column) ? { algorithm: "sign-closure", encoding: column } : { algorithm: column };
+  try {
+    const signal = AbortSignal.timeout(TIMEOUT_MS);
+    const { count, rounds, details, solveMs } = await query(graph, grammar, { ...choice, backend: "wasm", signal });
+    counts.add(count);
+    return `${printed(Math.ceil(solveMs))} (${printed(isEncoding(column) ? details.products : rounds)})`;
+  } catch (error) {
+    if (error.name !== "TimeoutError") throw error;
+    return `over ${printed(TIMEOUT_MS)}`;
+  }
+}
+
+const printed = (number) => number.toLocaleString("en");
+const printRow = (...cells) => console.log(`| ${cells.join(" | ")} |`);
+
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(tables)) {
+  const { grammar, columns, rows } = tables[name];
+  console.log(`\n\`${grammar}\`:\n`);
+  printRow("Graph", "Vertices", "Pairs", ...columns.map((column) => `\`${column}\``));
+  printRow("---", "---:", "---:", ...columns.map(() => "---:"));
+  for (const [shape, size] of rows) {
+    const graph = await parseGraph(shapes[shape](size));
+    const [counts, cells] = [new Set(), []];
+    for (const column of columns) cells.push(await timed(graph, grammar, column, counts));
+    if (counts.size > 1) throw new Error(`${name} on ${shape} ${size}: the counts differ: ${[...counts].join(", ")}`);
+    printRow(shape, printed(graph.vertexCount), [...counts].map(printed).join(), ...cells);
   }
 }
