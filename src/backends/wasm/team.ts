@@ -3,11 +3,14 @@ import type { Monitor } from "../../support/monitor.js";
 import { untuneV8 } from "../../support/v8-tuning.js";
 import type { Instance } from "./instance.js";
 
-/** A query earns its helpers by ORing this many blocks in updates that they could have shared. */
-const EARNING_BLOCKS = 2_000_000;
-/** About as long as a helper takes to start. */
+/**
+ * A query earns its helpers by ORing this many blocks in updates that they could have shared. On the alias graphs, a fifth
+ * of it gained nothing more, and four times it lost a little.
+ */
+const EARNING_BLOCKS = 1_000_000;
+/** A helper has started by then, even on a slow machine. */
 const START_MS = 80;
-/** The search and the collector run on one thread, so more threads than this gain little unless asked for. */
+/** Finding the dirty rows and light updates run on one thread, so more threads than this gain little unless asked for. */
 const DEFAULT_MAX_THREADS = 8;
 const MAX_THREADS = 64;
 

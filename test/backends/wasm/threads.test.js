@@ -78,7 +78,7 @@ test("helpers are started by the work done, whatever the clock says", async () =
     return backend.team.hasStarted;
   };
   expect(await startsHelpers(1000)).toBe(false);
-  expect(await startsHelpers(24_000)).toBe(true);
+  expect(await startsHelpers(16_000)).toBe(true);
 });
 
 test("threads that cannot be had get one warning, however small the query", async () => {

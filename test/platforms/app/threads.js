@@ -2,7 +2,7 @@
 // work, so only the time that one takes to arrive is left to the machine, and that is what the larger sizes are for.
 import { query } from "cfpq";
 
-const SIZES = [4000, 24_000, 32_000, 48_000, 64_000, 64_000, 64_000];
+const SIZES = [4000, 16_000, 24_000, 32_000, 48_000, 64_000, 64_000];
 
 /** No public call tells of helpers, so this asks the kernels, which count them and the updates that they share. */
 function watchKernels() {
