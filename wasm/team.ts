@@ -1,4 +1,5 @@
-// Helper threads. The main thread opens its job to them and works on it too, so it never waits for one to start.
+// Helper threads. The main thread opens its job to them for one slice at a time, and works on it too, so it never waits
+// for one to start.
 import { Arena } from "./arena";
 import { prepareClosure } from "./closure";
 import { work } from "./dense";
@@ -47,7 +48,7 @@ export function openJob(): void {
   atomic.notify(phase, -1);
 }
 
-/** For a helper in a long unit, which should give it up if not. */
+/** A helper at work looks at this now and then, and leaves once it is false. */
 export function isJobOpen(): bool {
   return ASC_FEATURE_THREADS && bool(atomic.load<u32>(phase) & 1);
 }
@@ -70,7 +71,7 @@ export function workTogether(limit: u64): void {
 
 let collectionsSeen: u32 = 0;
 
-function join(openPhase: u32): void {
+function join(): void {
   noticeGrowth();
   if (collectionsSeen != job.collections) {
     collectionsSeen = job.collections;
@@ -85,7 +86,7 @@ function join(openPhase: u32): void {
     resetMemo(equation.termCount + 1);
     shareMemo(job.memo);
   }
-  while (ASC_FEATURE_THREADS && atomic.load<u32>(phase) == openPhase && claimUnit()) {}
+  while (isJobOpen() && claimUnit()) {}
 }
 
 /** Sends the helpers home. The instance is not used again. */
@@ -108,7 +109,7 @@ export function help(): void {
     if (!(seen & 1)) continue;
     // The job is this helper's to read only if it is still open after the helper has been counted in.
     atomic.add<u32>(helpersAtWork, 1);
-    if (atomic.load<u32>(phase) == seen) join(seen);
+    if (atomic.load<u32>(phase) == seen) join();
     atomic.sub<u32>(helpersAtWork, 1);
   }
 }
