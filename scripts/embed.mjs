@@ -23,7 +23,7 @@ function writeConstants(name, entries) {
 
 export async function embed() {
   mkdirSync("src/generated", { recursive: true });
-  for (const config of ["asconfig.json", "wasm/loader/asconfig.json", "wasm/spans/asconfig.json"])
+  for (const config of ["asconfig.json", "wasm/loader/asconfig.json", "wasm/incidence/asconfig.json"])
     for (const [target, options] of Object.entries(JSON.parse(readFileSync(config, "utf8")).targets)) {
       const outFile = join(dirname(config), options.outFile);
       await compile(config, target, outFile);

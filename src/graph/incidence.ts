@@ -3,7 +3,8 @@
 // One sequential pass bounds the vertices of each block of edges. The first question about a page of
 // vertices then links just the blocks whose span meets that page. Vertices are numbered as they first occur, so in
 // most graphs that is a small share of the edges. At worst it is all of them, once.
-import { BLOCK, BLOCK_BITS, spansOf } from "./spans.js";
+// A small graph is linked at once.
+import { BLOCK, BLOCK_BITS, linkedAtOnce, spansOf } from "./edge-passes.js";
 
 const PAGE_BITS = 12;
 const PAGE = 1 << PAGE_BITS;
@@ -13,6 +14,11 @@ export const NO_EDGE = -1;
 
 const EMPTY_PAGE = new Int32Array(PAGE).fill(NO_EDGE);
 const known = new WeakMap<Uint32Array, Incidence>();
+
+const inPieces = (whole: Int32Array | undefined, count: number, length: number): Int32Array[] =>
+  whole
+    ? Array.from({ length: count }, (_, at) => whole.subarray(at * length, (at + 1) * length))
+    : Array(count).fill(EMPTY_PAGE);
 
 export class Incidence {
   readonly #ends: Uint32Array;
@@ -28,10 +34,11 @@ export class Incidence {
     const [pages, blocks] = [(size >>> PAGE_BITS) + 1, Math.ceil(ends.length / BLOCK)];
     this.#ends = ends;
     this.#size = size;
-    this.#first = Array(pages).fill(EMPTY_PAGE);
-    this.#next = Array(blocks).fill(EMPTY_PAGE);
-    this.#isPageLinked = new Uint8Array(pages);
-    this.#spans = spansOf(ends);
+    const linked = linkedAtOnce(ends, size);
+    this.#first = inPieces(linked?.first, pages, PAGE);
+    this.#next = inPieces(linked?.next, blocks, BLOCK);
+    this.#isPageLinked = new Uint8Array(pages).fill(linked ? 1 : 0);
+    this.#spans = linked ? new Int32Array(0) : spansOf(ends);
   }
 
   /** `ends` gives one end of each edge, below `size`. The lists are kept for as long as that array is. */

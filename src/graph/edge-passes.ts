@@ -1,0 +1,56 @@
+// The passes over all edges that incidence.ts makes. They are most of a first query from one vertex, and WebAssembly has
+// finished them before a JavaScript loop is compiled. Where it is missing, they are left out.
+import { base64 } from "../generated/wasm-incidence.js";
+import { fromBase64 } from "../support/base64.js";
+
+export const BLOCK_BITS = 10;
+export const BLOCK = 1 << BLOCK_BITS;
+/** Ends are scanned in pieces that stay in the cache. */
+const CHUNK = 2 ** 14;
+const WORD_BYTES = 4;
+
+interface Exports {
+  readonly memory: WebAssembly.Memory;
+  findSpans(count: number, bytes: number, spans: number): void;
+  linkAll(count: number, size: number): void;
+}
+
+let opened: (Exports & { readonly words: Int32Array }) | null | undefined;
+
+function kernelsFor(ends: Uint32Array): typeof opened {
+  if (ends.length < BLOCK) return null;
+  try {
+    if (opened !== undefined) return opened;
+    const exports = new WebAssembly.Instance(new WebAssembly.Module(fromBase64(base64))).exports as unknown as Exports;
+    opened = { ...exports, words: new Int32Array(exports.memory.buffer) };
+  } catch {
+    opened = null;
+  }
+  return opened;
+}
+
+/** Each vertex's first edge and each edge's next, or -1. Undefined unless that takes only a millisecond or two. */
+export function linkedAtOnce(ends: Uint32Array, size: number): { first: Int32Array; next: Int32Array } | undefined {
+  const kernels = kernelsFor(ends);
+  if (!kernels || ends.length + size > kernels.words.length) return undefined;
+  const { words, linkAll } = kernels;
+  words.set(ends);
+  linkAll(ends.length, size);
+  return { next: words.slice(0, ends.length), first: words.slice(ends.length, ends.length + size) };
+}
+
+/** A lower and an upper bound on the ends of each block. A block that is not scanned spans every vertex. */
+export function spansOf(ends: Uint32Array): Int32Array {
+  const spans = new Int32Array(2 * Math.ceil(ends.length / BLOCK));
+  const kernels = kernelsFor(ends);
+  let done = 0;
+  for (const whole = ends.length >>> BLOCK_BITS; kernels && done < whole; ) {
+    const count = Math.min(whole - done, CHUNK / BLOCK);
+    kernels.words.set(ends.subarray(done * BLOCK, (done + count) * BLOCK));
+    kernels.findSpans(count, BLOCK * WORD_BYTES, CHUNK * WORD_BYTES);
+    spans.set(kernels.words.subarray(CHUNK, CHUNK + 2 * count), 2 * done);
+    done += count;
+  }
+  for (; 2 * done < spans.length; done++) spans[2 * done + 1] = 2 ** 31 - 1;
+  return spans;
+}
