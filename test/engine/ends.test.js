@@ -8,6 +8,7 @@ import { endsOf, narrow } from "../../src/engine/ends.js";
 import { parseGrammar, parseGraph, query } from "../../src/index.js";
 import { Monitor } from "../../src/support/monitor.js";
 import { tickBy } from "../paths/clock.js";
+import { ladders, nestingGrammars } from "../paths/nesting.js";
 import { boundaryGraphs, grammars, runs, smallGraphs, textOf } from "../support/arbitrary.js";
 import { cfpq, folderWith } from "../support/cli.js";
 import { line, twoCycles } from "../support/graphs.js";
@@ -48,7 +49,10 @@ describe("restricted answers are the filtered answers", () => {
       else finish.mockReset();
       await expectFiltered(edges, grammar, from, to, { backend, algorithm: "closure" });
     }
-    await fc.assert(fc.asyncProperty(smallGraphs, grammars, ends, ends, fc.boolean(), check), runs(150));
+    await fc.assert(fc.asyncProperty(smallGraphs, grammars, ends, ends, fc.boolean(), check), runs(50));
+    const one = fc.tuple(fc.nat());
+    const fromOne = (edges, grammar, from, isWide) => check(edges, grammar, from, undefined, isWide);
+    await fc.assert(fc.asyncProperty(ladders(16), nestingGrammars, one, fc.boolean(), fromOne), runs(200));
   });
 
   const dyck = { S: ["|", ["seq"], ["seq", "S", "S"], ["seq", "a", "S", "b"]] };

@@ -14,6 +14,7 @@ import { cycle, line, twoCycles } from "../support/graphs.js";
 import { oracle, pairsOf } from "../support/oracle.js";
 import { expectWitness, shortestLengths } from "./checks.js";
 import { tickBy } from "./clock.js";
+import { ladders, nestingGrammars } from "./nesting.js";
 
 const graphs = fc.integer({ min: 1, max: 6 }).chain((size) => graphsOf(size, 4 * size, size));
 const machineOf = (graph, grammar) => anchoredIfLinear(new Machine(graph, grammar, new Recursion(grammar)));
@@ -77,7 +78,8 @@ describe("on random graphs and grammars", () => {
         if (path) expectWitness(path, edges, written, String(source), String(target));
       }
     };
-    await fc.assert(fc.asyncProperty(graphs, grammars, fc.nat(), check), runs(200));
+    await fc.assert(fc.asyncProperty(graphs, grammars, fc.nat(), check), runs(100));
+    await fc.assert(fc.asyncProperty(ladders(12), nestingGrammars, fc.nat(), check), runs(60));
   });
 
   test("long witnesses spell words of the grammar", async () => {
@@ -158,6 +160,23 @@ test("a costly search for a shortest path turns away from what cannot reach its 
       );
   const result = await query(edges, "S -> S S | a S b | c | eps", { from: 0 });
   expect((await result.path(0, tail, { shortest: true, memoryLimit: 2 ** 22 })).length).toBe(tail);
+});
+
+test("with estimates, a call is timed from its shortest caller, though a longer one comes first", async () => {
+  // After c c c, the target looks one edge away, but that edge has the wrong index.
+  const text = "0 c 1,1 c 2,2 c 3,0 d 3,3 x_1 u,u y_2 t,u a p,p a q,q b r,r b w,w y_1 t";
+  const detour = line("e".repeat(8)).map(([from, e, to]) => [from && `e${from}`, e, to < 8 ? `e${to}` : "t"]);
+  const graph = await parseGraph([...text.split(",").map((edge) => edge.split(" ")), ...detour]);
+  const machine = machineOf(graph, parseGrammar("S -> c c c x_i A? y_i | d x_i A y_i | e* | A A\nA -> a A? b"));
+  const [[source, target], monitor] = [graph.numbersOf([0, "t"]), new Monitor()];
+  const declared = new Set();
+  const onStep = () =>
+    parser.endAt(call, target) >= 0 && declared.add(parser.items.lengthOf(parser.endAt(call, target)));
+  const parser = new Parser(machine, { estimates: await estimatesFor(machine, target, monitor), onStep });
+  const call = parser.start(source);
+  await parser.run(monitor);
+  onStep();
+  expect([...declared]).toEqual([7]);
 });
 
 test("the longest witness of two cycles takes no recursion", async () => {
