@@ -21,8 +21,11 @@ const MIN_TASKS: u32 = 128;
 const TILE_BYTES: u32 = 64;
 const TABLE_BYTES: u32 = 256 * TILE_BYTES;
 const SAMPLES: u32 = 8;
-/** It should win once a task ORs one whole row for this many columns: 8 to a table, at an estimated third of the cost. */
-const COLUMNS_PER_OR: u32 = 24;
+/**
+ * It wins once a task ORs one whole row for this many columns. On random matrices, the two ways took the same time at
+ * about 30 for 1,024 rows, and 48 for 4,096 and 8,192.
+ */
+const COLUMNS_PER_OR: u32 = 40;
 
 /** Multiplies a few rows the usual way, which is not wasted, to see whether the rest are better off here. */
 export function suitsFourRussians(equation: Equation, term: Term, dirty: Bitmap): bool {
