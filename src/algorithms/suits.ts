@@ -8,6 +8,8 @@ import type { Problem } from "./algorithm.js";
 const MAX_SYMBOLS = 256;
 /** Round a cycle shorter than this, closure takes no more rounds than sign-closure takes products. */
 export const LONG_CYCLE = 256;
+/** More edges than this nearly always make short cuts across any long cycle. */
+const MOST_EDGES_PER_VERTEX = 1.5;
 
 const repeats = (part: Expression): boolean =>
   (part.kind === "repeat" && part.operator !== "?") || partsOf(part).some(repeats);
@@ -42,8 +44,9 @@ export async function suitsBidirected(problem: Problem): Promise<boolean> {
 export async function suitsSignClosure(problem: Problem): Promise<boolean> {
   const { graph, grammar, sources, targets } = problem;
   if (sources || targets || graph.vertexCount <= LONG_CYCLE) return false;
-  const terminals = likelyBrackets(grammar);
-  // Brackets that cancel in either order are each mentioned twice.
-  if (terminals.length < 4 || terminals.some(({ name }) => isIndexed(name))) return false;
+  const nests = grammar.rules.some(({ body }) => symbolsOf(body).some(({ kind }) => kind === "nonterminal"));
+  const terminals = nests ? likelyBrackets(grammar) : [];
+  if (terminals.length < 2 || terminals.some(({ name }) => isIndexed(name))) return false;
+  if (graph.edgeCount > MOST_EDGES_PER_VERTEX * graph.vertexCount) return false;
   return (await import("./sign-closure/long-cycles.js")).nestsRoundLongCycles(problem);
 }

@@ -37,6 +37,14 @@ test("auto picks sign-closure for a semi-Dyck query on long coprime cycles", asy
 });
 
 test.each([
+  [301, 300, "closure"],
+  [4001, 100, "closure"],
+  [2001, 2000, "sign-closure"],
+])("a Dyck query on cycles of %i and %i edges gets %s", async (as, bs, algorithm) => {
+  expect(await explain(twoCycles(as, bs), "S -> (a S b)*")).toMatchObject({ algorithm });
+});
+
+test.each([
   ["short cycles", twoCycles(201, 200)],
   ["cycles of one length", twoCycles(300, 300)],
   ["cycles that never meet", [...cycle(301, "a"), ...cycle(300, "b", (at) => `b${at}`)]],

@@ -12,10 +12,12 @@ import { recogniseCounter } from "./counter.js";
 const MOST_VERTICES_PER_LEVEL = 8;
 /** A common factor divides the pairs that the cycles join, and so closure's work. */
 const MOST_COMMON_FACTOR = 16;
+/** Where brackets cancel in one order only, closure's rounds are lighter: it is as fast on two cycles of 1,024. */
+const LONG_DYCK_CYCLE = 1536;
 
 export function nestsRoundLongCycles({ graph, grammar }: Problem): boolean {
   const counter = recogniseCounter(grammar);
-  if ("reason" in counter || !counter.eitherOrder) return false;
+  if ("reason" in counter) return false;
   const size = graph.vertexCount;
   const [open, close] = [counter.open, counter.close].map((its) => joinEdges(its.map((one) => edgesOf(graph, one))));
   const start = vertexOnCycle(open, size);
@@ -26,6 +28,7 @@ export function nestsRoundLongCycles({ graph, grammar }: Problem): boolean {
   const closing = strongComponentAt(meeting, close, size);
   return (
     closing.period > 0 &&
+    (counter.eitherOrder || Math.min(opening.depth, closing.depth) >= LONG_DYCK_CYCLE) &&
     commonDivisor(opening.period, closing.period) <= MOST_COMMON_FACTOR &&
     Math.max(opening.depth, closing.depth) >= Math.max(LONG_CYCLE, size / MOST_VERTICES_PER_LEVEL)
   );
