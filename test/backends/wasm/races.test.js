@@ -1,0 +1,110 @@
+// The systems, slices and stops are seeded, but the threads' turns are not: a failure here may take a few runs to repeat.
+import { setTimeout } from "node:timers/promises";
+import fc from "fast-check";
+import { beforeAll, expect, onTestFinished, test } from "vitest";
+import { JsBackend } from "../../../src/backends/js/backend.js";
+import { WasmBackend } from "../../../src/backends/wasm/backend.js";
+import { Instance, MAX_BYTES } from "../../../src/backends/wasm/instance.js";
+import { Monitor } from "../../../src/support/monitor.js";
+import { runs } from "../../support/arbitrary.js";
+import { growingSystem, randomFrom, WANTED } from "./growing-systems.js";
+import { compileStallingKernels } from "./stalling-kernels.js";
+
+let module;
+beforeAll(async () => {
+  module = await compileStallingKernels();
+});
+
+function open(threads) {
+  const backend = new WasmBackend(new Instance(module, true, MAX_BYTES), threads);
+  onTestFinished(() => backend.close());
+  // Collections are now due whenever the rows have grown by half.
+  backend.instance.kernels.setMemoryLimit(0);
+  return backend;
+}
+
+async function startHelpers({ team }) {
+  team.start(new Monitor());
+  while (team.isArriving) await setTimeout(5);
+}
+
+async function textOf(backend, matrix) {
+  const table = await backend.read(matrix);
+  backend.free(matrix);
+  return Array.from({ length: table.size }, (_, from) => `${from}: ${table.row(from)}`).join("\n");
+}
+
+async function answersOn(backend, system, monitor = new Monitor()) {
+  return Promise.all((await backend.solve(system, WANTED, monitor)).map((matrix) => textOf(backend, matrix)));
+}
+
+const STOP = new Error("stop");
+
+async function solveAndStop(backend, system, slices) {
+  let left = slices;
+  const monitor = { rounds: 0, due: true, pause: async () => left-- === 0 && Promise.reject(STOP) };
+  await answersOn(backend, system, monitor).catch((error) => expect(error).toBe(STOP));
+}
+
+const seeds = fc.noShrink(fc.noBias(fc.nat()));
+
+test.each([1, 2, 3, 8])("a team of %i is exact through short slices, collections and stops", async (threads) => {
+  const backend = open(threads);
+  const { kernels } = backend.instance;
+  await startHelpers(backend);
+  const { solveSome } = kernels;
+  await fc.assert(
+    fc.asyncProperty(seeds, async (seed) => {
+      const random = randomFrom(seed);
+      const system = growingSystem(seed);
+      const expected = await answersOn(new JsBackend(), system);
+      kernels.shareEveryUpdate();
+      for (const budget of [200, 1_000_000]) {
+        kernels.solveSome = () => solveSome(1 + random(budget));
+        await solveAndStop(backend, growingSystem(seed + 1), random(20));
+        expect(await answersOn(backend, system)).toEqual(expected);
+      }
+    }),
+    runs(30),
+  );
+  expect(kernels.sharedUpdateCount() > 0).toBe(threads > 1);
+});
+
+test("an update takes on helpers between any two of its slices", () =>
+  fc.assert(
+    fc.asyncProperty(seeds, async (seed) => {
+      const backend = open(3);
+      const { kernels } = backend.instance;
+      const { solveSome } = kernels;
+      kernels.solveSome = () => solveSome(20);
+      kernels.shareEveryUpdate();
+      let slices = randomFrom(seed)(60);
+      const monitor = { rounds: 0, due: true, pause: async () => slices-- === 0 && startHelpers(backend) };
+      const system = growingSystem(seed);
+      expect(await answersOn(backend, system, monitor)).toEqual(await answersOn(new JsBackend(), system));
+      backend.close();
+    }),
+    runs(8),
+  ));
+
+test("threads that collect the same rows at once keep one copy of each", async () => {
+  const backend = open(4);
+  const { kernels } = backend.instance;
+  await startHelpers(backend);
+  // Every word of vertices has the same 64 rows, so the threads meet at each of them.
+  const size = 512;
+  const pairs = Array.from({ length: size }, (_, from) =>
+    Array.from({ length: 9 }, (_, at) => [from, (from % 64) + at]),
+  ).flat();
+  const edges = { from: Uint32Array.from(pairs, ([from]) => from), to: Uint32Array.from(pairs, ([, to]) => to) };
+  const matrix = await backend.fromEdges(size, edges);
+  const before = await backend.read(matrix);
+  for (let turn = 1; turn <= 200; turn++) {
+    kernels.collect();
+    expect(kernels.sharedUpdateCount()).toBe(turn);
+    // A table holds each distinct handle's row once, so a second copy would lengthen it.
+    const after = await backend.read(matrix);
+    expect(after.words.join()).toBe(before.words.join());
+    expect(after.handles.join()).toBe(before.handles.join());
+  }
+});
