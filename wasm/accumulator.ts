@@ -49,7 +49,10 @@ function insert(set: Words, count: u32, value: u32): u32 {
   return count + 1;
 }
 
-/** The sorted list is two vectors, padded with the largest number. Each lane takes the median of itself, the lane before and the column. */
+/**
+ * Inserts a column in the sorted list, whose 8 places are two vectors, padded with the largest number. Each lane takes the
+ * median of itself, the lane before and the column, which shifts the larger ones up.
+ */
 function addLoose(column: u32): void {
   const list = changetype<usize>(loose);
   const count = i32x4.splat(looseCount);

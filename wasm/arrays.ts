@@ -33,6 +33,11 @@ export class Words {
   }
 
   @inline
+  setAtomically(at: u32, value: u32): void {
+    if (ASC_FEATURE_THREADS) atomic.store<u32>(changetype<usize>(this) + (at << 2), value);
+  }
+
+  @inline
   from(at: u32): Words {
     return changetype<Words>(changetype<usize>(this) + (at << 2));
   }

@@ -5,13 +5,14 @@
 // and its height on the stack of open nodes after that. A finished vertex is no longer dirty, and has order 0 again.
 //
 // In a team, each thread makes a search of its own, and none waits for another. A vertex that is not dirty has its last
-// row, whoever settled it, so two threads that meet at a vertex only repeat each other's work.
+// row, whoever settled it, so two threads that meet at a vertex only repeat each other's work. A thread may then find
+// just a part of a component, which gets the same row through its edges to the settled part.
 import { Stack, Words } from "./arrays";
 import { settleComponent } from "./component";
 import { work } from "./dense";
 import { dirty } from "./dirty";
 import { Equation, Kind, Term } from "./equation";
-import { settle } from "./gather";
+import { multiplyEarly, settle } from "./gather";
 import { Writers } from "./matrix";
 import { EMPTY, Rows } from "./row";
 import { FINISHED, SharedBase, sharedBaseAt, sharedBaseNumber, sharedBases } from "./shared-bases";
@@ -177,10 +178,12 @@ export function continueSearch(equation: Equation, limit: u64): bool {
       node < size ? inline.always(nextOfVertex(equation, frame)) : nextOfSharedBase(sharedBaseAt(node - size), frame);
     if (next != NONE) {
       if (next >= size || !settleIfLeaf(equation, next)) frame = enter(equation, next);
+      else if (work >= limit) return false;
       continue;
     }
     const low = frame.low;
     if (open.get(low - 1) == node) finish(equation, low - 1);
+    else if (node < size) multiplyEarly(equation, node);
     path.length -= FRAME_WORDS;
     if (path.length == 0) return true;
     frame = topFrame();

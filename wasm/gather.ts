@@ -44,6 +44,17 @@ export function productOfBase(term: Term, base: Row, before: Row): Row {
   return known != UNKNOWN ? known : record(term.position, base, before, 0, multiplyNew(base, before, term.right));
 }
 
+/**
+ * Leaves in the memo the products that a vertex is going to ask for. A component is settled in one go, so this moves
+ * most of a large one's work to where the search can pause, and a team can share it.
+ */
+export function multiplyEarly(equation: Equation, vertex: u32): void {
+  for (let term = equation.terms; term; term = term.next) {
+    const base = term.kind == Kind.PRODUCT ? Rows.base(term.left.row(vertex)) : EMPTY;
+    if (base != EMPTY) productOfBase(term, base, equation.baseSeen(term.left, vertex, base));
+  }
+}
+
 function gatherProduct(term: Term, vertex: u32, row: Row, isFresh: bool): bool {
   const right = term.right;
   let isWhole = true;

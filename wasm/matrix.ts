@@ -15,6 +15,7 @@ export enum Writers {
   LISTING = 0,
   /** Any threads, each within its own words of the bitmaps. */
   BY_WORD = 1,
+  /** Any threads, at any vertices, even the same one. */
   ANYWHERE = 2,
 }
 
@@ -72,17 +73,18 @@ export class Matrix {
     this.hasRows = true;
   }
 
-  /** Replaces a row by `row`, a superset or a subset of it, if that is larger. At most once in an update. */
+  /** Replaces a row by `row`, a superset or a subset of it, if that is larger. It grows once in an update. */
   @inline
   growRow(vertex: u32, row: Row): void {
     const old = this.row(vertex);
     if (row == old || row == EMPTY || (old != EMPTY && Rows.population(row) <= Rows.population(old))) return;
     if (Rows.hasBase(row)) this.previous.set(vertex, Rows.base(old));
     if (ASC_FEATURE_THREADS && this.writers == Writers.ANYWHERE) {
-      // Two threads may both do this, with equal rows. The row goes last, since one that finds it there does nothing.
+      // Two threads may both do this, with equal sets. The row goes last, since one that finds it there does nothing.
+      // Only an atomic store is sure to be seen after the row's contents and these bits.
       if (old == EMPTY) this.occupied.addAtomically(vertex);
       this.changed.addAtomically(vertex);
-      this.rows.set(vertex, row);
+      this.rows.setAtomically(vertex, row);
       return;
     }
     this.rows.set(vertex, row);

@@ -17,6 +17,7 @@ export const SINGLE: u32 = 1;
 export const LIST: u32 = 2;
 export const PATCH: u32 = 3;
 export const TAG: u32 = 3;
+/** Two vectors, as `copyFullList` and the accumulator assume. */
 export const LOOSE_LIMIT: u32 = 8;
 
 export const POPULATION: u32 = 4;

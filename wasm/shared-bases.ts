@@ -35,6 +35,7 @@ export function sharedBaseAt(number: u32): SharedBase {
   return changetype<SharedBase>(sharedBases.items.from(WORDS * number));
 }
 
+/** Makes the node if it is new. Under one key, this thread's memo holds the node's number, and the team's its value. */
 export function sharedBaseNumber(base: Row, before: Row): u32 {
   let number = own.get(ANY_CLOSURE, base, before, 0);
   if (number != UNKNOWN) return number;

@@ -1,4 +1,5 @@
 // What threads need to share one memory. Globals belong to one thread, and static memory to all of them.
+// Static memory must start as zeros, which the optimiser leaves out of the module: each helper would write them again.
 // In the build without threads, all of this compiles to nothing.
 
 const SPINS_BEFORE_NAP: u32 = 100_000;

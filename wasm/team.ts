@@ -31,6 +31,7 @@ export function helperCount(): u32 {
   return load<u32>(helpersReady);
 }
 
+/** How many slices of updates, and collections, have been open to helpers. */
 export function sharedUpdateCount(): u32 {
   return sharedUpdates;
 }

@@ -74,6 +74,8 @@ function step(equation: Equation, limit: u64): bool {
 }
 
 function takeSteps(equation: Equation, limit: u64): bool {
+  // Helpers drop their ranges at the end of each slice, so a long search needs the ranges handed out again.
+  if (isShared && load<u32>(nextUnit) >= job.units) store<u32>(nextUnit, 0);
   if (isShared) openJob();
   if (continueSearch(equation, limit))
     while (stepsLeft > 0 && work < limit && inline.always(step(equation, limit))) stepsLeft--;
@@ -111,7 +113,8 @@ export function endUpdate(equation: Equation, isDone: bool): u32 {
     abandonSearch();
     dirty.clear(equation.target.size);
   }
-  // `work` is this thread's share. Heavy and light updates often take turns, so a light one counts for little.
+  // `work` is this thread's share, taken as half of a team's. Heavy and light updates often take turns, so a light one
+  // counts for little.
   const blocksPerRow = blocksPerRowSoFar() << (isShared ? 1 : 0);
   equation.blocksPerRow = max(blocksPerRow, equation.blocksPerRow - (equation.blocksPerRow >> 2));
   if (way == Way.LIST) return rowCount;

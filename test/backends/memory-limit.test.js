@@ -1,5 +1,9 @@
 import { describe, expect, test } from "vitest";
+import { JsBackend } from "../../src/backends/js/backend.js";
+import { copy, product } from "../../src/backends/system.js";
+import { firstVertices } from "../../src/graph/edges.js";
 import { query } from "../../src/index.js";
+import { Monitor } from "../../src/support/monitor.js";
 import { line } from "../support/graphs.js";
 
 describe.each(["js", "wasm"])("on %s", (backend) => {
@@ -19,4 +23,17 @@ describe.each(["js", "wasm"])("on %s", (backend) => {
       message: expect.stringContaining(`the memory limit of ${printed}`),
     });
   });
+});
+
+test("on js, solves that were given up do not count against the limit", async () => {
+  const backend = new JsBackend({ memoryLimit: 400_000 });
+  const from = firstVertices(199);
+  const slots = [
+    { kind: "edges", edges: { from, to: from.map((vertex) => vertex + 1) } },
+    { kind: "sum", terms: [copy(0), product(0, 1)] },
+  ];
+  for (let turn = 0; turn < 8; turn++) {
+    const monitor = new Monitor();
+    expect(await monitor.withinRounds(50, () => backend.solve({ size: 200, slots }, [1], monitor))).toBeUndefined();
+  }
 });

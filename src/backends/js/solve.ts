@@ -75,21 +75,24 @@ export async function solve(
     }
   }
 
-  for (const stratum of strataOf(system, wanted)) {
-    const isGiven = !["sum", "reach"].includes(system.slots[stratum[0]].kind);
-    let deltaOf = whole;
-    do {
-      for (const slot of stratum) {
-        deltas[slot] = algebra.difference(derive(slot, deltaOf), values[slot]);
-        algebra.addTo(values[slot], deltas[slot]);
-        meter.hold(values[slot], deltas[slot].keys());
-        if (monitor.due) await monitor.pause();
-      }
-      deltaOf = (slot) => deltas[slot];
-      if (!isGiven) monitor.rounds++;
-    } while (!isGiven && stratum.some((slot) => deltas[slot].size > 0));
-    for (const slot of stratum) deltas[slot] = new Map();
+  try {
+    for (const stratum of strataOf(system, wanted)) {
+      const isGiven = !["sum", "reach"].includes(system.slots[stratum[0]].kind);
+      let deltaOf = whole;
+      do {
+        for (const slot of stratum) {
+          deltas[slot] = algebra.difference(derive(slot, deltaOf), values[slot]);
+          algebra.addTo(values[slot], deltas[slot]);
+          meter.hold(values[slot], deltas[slot].keys());
+          if (monitor.due) await monitor.pause();
+        }
+        deltaOf = (slot) => deltas[slot];
+        if (!isGiven) monitor.rounds++;
+      } while (!isGiven && stratum.some((slot) => deltas[slot].size > 0));
+      for (const slot of stratum) deltas[slot] = new Map();
+    }
+    return wanted.map(whole);
+  } finally {
+    for (const rows of values) meter.drop(rows);
   }
-  for (const rows of values) meter.drop(rows);
-  return wanted.map(whole);
 }
