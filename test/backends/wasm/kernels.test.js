@@ -1,7 +1,8 @@
 // The kernels' paths that only larger matrices take.
 import fc from "fast-check";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { RowTable } from "../../../src/backends/row-table.js";
+import { product } from "../../../src/backends/system.js";
 import { WasmBackend } from "../../../src/backends/wasm/backend.js";
 import { query } from "../../../src/index.js";
 import { Monitor } from "../../../src/support/monitor.js";
@@ -38,8 +39,8 @@ test.each([511, 640, 1100])("dense products of side %i, by Four Russians, agree 
   const [a, b] = await Promise.all(
     [left, right].map((rows) => backend.fromRows(RowTable.of(size, (from) => rows[from]))),
   );
-  const product = await backend.read(await backend.product(a, b));
-  expect(asBits(left.map((_, from) => product.row(from)))).toEqual(plain.product(asBits(left), asBits(right)));
+  const table = await backend.read(await backend.product(a, b));
+  expect(asBits(left.map((_, from) => table.row(from)))).toEqual(plain.product(asBits(left), asBits(right)));
 });
 
 test("sparse graphs of a thousand vertices, which keep lists and indices of what changed, agree with the js backend", () =>
@@ -85,4 +86,30 @@ test.each(["product", "closure"])("a %s that is stopped half way leaves the back
   await expect(backend.solve(system, [1], impatient)).rejects.toThrow("stop");
   const [second] = await backend.solve(system, [1], new Monitor());
   expect(await backend.count(second)).toBe(await backend.count(first));
+});
+
+test.each([
+  ["a star", (from, size) => (from === size - 1 ? Array.from({ length: from }, (_, to) => to) : [])],
+  ["a ring", (from, size) => [(from + 1) % size]],
+])("a closure over %s can pause among the heavy products of its rows", async (_, successors) => {
+  const backend = await open();
+  const size = 1000;
+  const dense = randomRows(size, () => 0.1, 4);
+  const [left, heavy] = await Promise.all(
+    [(from) => Uint32Array.from(successors(from, size)), (from) => dense[from]].map((rowOf) =>
+      backend.fromRows(RowTable.of(size, rowOf)),
+    ),
+  );
+  const slots = [
+    { kind: "matrix", matrix: left },
+    { kind: "matrix", matrix: heavy },
+    { kind: "sum", terms: [product(0, 2), product(1, 1)] },
+  ];
+  const { kernels } = backend.instance;
+  const { solveSome } = kernels;
+  // A row ORs about 100 rows of 8 blocks, so a slice has room for about ten rows.
+  const slice = vi.spyOn(kernels, "solveSome").mockImplementation(() => solveSome(10_000));
+  onTestFinished(() => slice.mockRestore());
+  await backend.solve({ size, slots }, [2], new Monitor());
+  expect(slice.mock.calls.length).toBeGreaterThan(50);
 });
