@@ -3,7 +3,8 @@
 import { Bitmap, blocksFor, Words, wordsFor } from "./arrays";
 import { Equation, Kind, Term } from "./equation";
 import { fewOf, Matrix } from "./matrix";
-import { Row, Rows } from "./row";
+import { recall, record, resetMemo, UNKNOWN } from "./memo";
+import { EMPTY, Row, Rows } from "./row";
 
 /** Indexing a matrix's readers costs about as much as scanning its rows this often, so it waits until then. */
 const SCANS_PER_INDEX: u32 = 3;
@@ -70,13 +71,19 @@ function meets(base: Row, vertices: Bitmap): bool {
   return false;
 }
 
+/** Each distinct base is read once in a scan. */
+function meetsOnce(base: Row, vertices: Bitmap): bool {
+  const known = recall(0, base, EMPTY);
+  return bool(known != UNKNOWN ? known : record(0, base, EMPTY, 0, u32(meets(base, vertices))));
+}
+
 function scanWord(left: Matrix, vertices: Bitmap, word: u32): void {
   for (let bits = left.occupied.word(word) & ~dirty.word(word); bits; bits &= bits - 1) {
     const vertex = (word << 6) + u32(ctz(bits));
     const row = left.row(vertex);
     let reads = Rows.isSingle(row)
       ? vertices.has(Rows.column(row))
-      : Rows.hasBase(row) && meets(Rows.base(row), vertices);
+      : Rows.hasBase(row) && meetsOnce(Rows.base(row), vertices);
     for (let at: u32 = 0; Rows.hasList(row) && !reads && at < Rows.listLength(row); at++)
       reads = vertices.has(Rows.listColumns(row).get(at));
     if (reads) mark(vertex);
@@ -85,6 +92,7 @@ function scanWord(left: Matrix, vertices: Bitmap, word: u32): void {
 
 /** Marks the vertices whose rows in `left` hold one of `vertices`, with no index. */
 function scanForReaders(left: Matrix, vertices: Bitmap): void {
+  resetMemo(1);
   for (let word = wordsFor(size); word-- > 0; ) if (left.occupied.word(word)) scanWord(left, vertices, word);
 }
 
