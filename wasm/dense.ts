@@ -22,9 +22,6 @@ let touchedNumbers = changetype<Words>(0);
 /** This thread's work so far, in blocks ORed or the like, by which slices are measured and updates are judged. */
 export let work: u64 = 0;
 
-/** A row costs about as much as ORing this many blocks. */
-export const BLOCKS_PER_ROW: u64 = 16;
-
 export function countWork(count: u64): void {
   work += count;
 }

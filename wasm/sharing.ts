@@ -1,7 +1,7 @@
 // Which updates are worth sharing with helper threads, and how a bitmap of dirty vertices is cut into units for them.
 import { wordsFor } from "./arrays";
 import { abandonSearch, continueSearch, searchWord } from "./closure";
-import { BLOCKS_PER_ROW, work } from "./dense";
+import { work } from "./dense";
 import { dirty } from "./dirty";
 import { Equation, Kind } from "./equation";
 import { BATCH_WORDS, suitsFourRussians } from "./four-russians";
@@ -16,6 +16,11 @@ import { isJobOpen } from "./team";
 const RANGES: u32 = 256;
 /** A team's update must OR about this many blocks to repay waking it. */
 const SHARED_BLOCKS: u64 = 20_000;
+/**
+ * Lighter rows gain nothing from a team: their time goes to memory, and to faults on fresh pages. At 32, the large alias
+ * graphs took up to a tenth longer.
+ */
+const SHARED_BLOCKS_PER_ROW: u64 = 8;
 /** A helper in a search looks this often whether the job is still open. */
 const GLANCE_BLOCKS: u64 = 5000;
 
@@ -26,10 +31,9 @@ export function shareEveryUpdate(): void {
   sharesAll = true;
 }
 
-/** Light rows gain nothing from a team: their time goes to memory, and to faults on fresh pages. */
 export function repaysTeam(size: u32, rowCount: u32, blocksPerRow: u64): bool {
   if (sharesAll) return true;
-  return blocksPerRow >= 2 * BLOCKS_PER_ROW && blocksPerRow * rowCount >= SHARED_BLOCKS + 4 * u64(wordsFor(size));
+  return blocksPerRow >= SHARED_BLOCKS_PER_ROW && blocksPerRow * rowCount >= SHARED_BLOCKS + 4 * u64(wordsFor(size));
 }
 
 function endOf(unit: u32, equation: Equation): u32 {

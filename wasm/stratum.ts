@@ -1,7 +1,7 @@
 // Solves one stratum of equations: updates each in turn, round after round, until none of them has a delta.
 import { Bracket } from "./bracket";
 import { collectIfDue } from "./collect";
-import { BLOCKS_PER_ROW, countWork, work } from "./dense";
+import { countWork, work } from "./dense";
 import { Equation, Kind, Term } from "./equation";
 import { create, release } from "./heap";
 import { IndexedEdges } from "./indexed-edges";
@@ -9,6 +9,8 @@ import { fewOf, Matrix } from "./matrix";
 import { updateReach } from "./reach";
 import { beginUpdate, continueUpdate, endUpdate } from "./update";
 
+/** A row costs about as much as ORing this many blocks. */
+const BLOCKS_PER_ROW: u64 = 16;
 const NO_EQUATION = changetype<Equation>(0);
 
 let first = NO_EQUATION;
