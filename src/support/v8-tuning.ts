@@ -4,10 +4,10 @@
 /**
  * V8 recompiles a WebAssembly function once it has run about 2 million bytes of code. Recompiling all the kernels takes
  * longer than most solves, and gains a third, so here a function must first run for about as long as its own
- * recompilation. On the race's cases, 2, 8 and 200 million were each slower. A query also calls most kernels, and
- * compiling them together is quicker than one by one.
+ * recompilation. On the race's cases, 30 and 70 million did about as well, and 10 and 200 million worse. A query also
+ * calls most kernels, and compiling them together is quicker than one by one.
  */
-const TUNED = "--wasm-tiering-budget=30000000 --no-wasm-lazy-compilation";
+const TUNED = "--wasm-tiering-budget=50000000 --no-wasm-lazy-compilation";
 const DEFAULTS = "--wasm-tiering-budget=1800000 --wasm-lazy-compilation";
 
 let v8: { setFlagsFromString(flags: string): void } | undefined;
