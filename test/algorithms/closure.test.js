@@ -39,8 +39,7 @@ describe.each(backendNames)("on %s", (backend) => {
     );
 
   test("random grammars agree with the oracle on small graphs", () => agrees(smallGraphs, grammars, 600));
-  test("and on graphs either side of the word and block boundaries", () =>
-    agrees(boundaryGraphs, grammars, graphsOf, 40));
+  test("and on graphs either side of the word and block boundaries", () => agrees(boundaryGraphs, grammars, 40));
   test("and so do the grammars of program analysis", () =>
     agrees(fc.oneof(smallGraphs, boundaryGraphs), fc.constantFrom(...typical), 60));
 

@@ -5,7 +5,12 @@
 import fc from "fast-check";
 
 /** The parameters of a property test of about `count` cases. */
-export const runs = (count) => ({ numRuns: Math.ceil(count * Number(process.env.RUNS ?? 1)) });
+export function runs(count) {
+  const numRuns = Math.ceil(count * Number(process.env.RUNS ?? 1));
+  // fast-check passes a property that it never tried.
+  if (!(numRuns >= 1)) throw new Error(`a property test needs at least one case, not ${numRuns}`);
+  return { numRuns };
+}
 
 function bodies(symbols, depth) {
   const symbol = fc.constantFrom(...symbols);
