@@ -7,7 +7,7 @@ import { renameInterned } from "./intern";
 import { job, nextUnit } from "./job";
 import { Matrix, newestMatrix } from "./matrix";
 import { EMPTY, PATCH, Row, Rows, TAG } from "./row";
-import { hasHelpers, workTogether } from "./team";
+import { doUnits, hasHelpers } from "./team";
 import { UnionCache } from "./union-cache";
 
 /** Rows may take this much before any collection. Copying sooner costs more than the fresh pages that it saves. */
@@ -70,8 +70,7 @@ export function collect(): void {
   for (let matrix = newestMatrix; matrix; matrix = matrix.older)
     job.units = max(job.units, wordsFor(matrix.size) / WORDS_PER_UNIT + 1);
   store<u32>(nextUnit, 0);
-  if (hasHelpers()) workTogether(u64.MAX_VALUE);
-  else for (let unit: u32 = 0; unit < job.units; unit++) job.doUnit(unit);
+  doUnits(hasHelpers(), u64.MAX_VALUE);
   renameInterned((row: Row): Row => movedTo(row, load<u32>(row)));
   UnionCache.clear();
   Arena.release(oldChain);

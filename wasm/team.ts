@@ -63,11 +63,18 @@ export function closeJob(): void {
   sharedUpdates++;
 }
 
-/** Works with the helpers until the job is done, or `work` reaches the limit. */
-export function workTogether(limit: u64): void {
-  openJob();
-  while (work < limit && claimUnit()) {}
-  closeJob();
+/** Does the job's units until `work` reaches the limit, with the helpers or alone, and returns whether all are done. */
+export function doUnits(isShared: bool, limit: u64): bool {
+  if (isShared) {
+    openJob();
+    while (work < limit && claimUnit()) {}
+    closeJob();
+  } else
+    for (let unit = load<u32>(nextUnit); unit < job.units && work < limit; unit++) {
+      job.doUnit(unit);
+      store<u32>(nextUnit, unit + 1);
+    }
+  return load<u32>(nextUnit) >= job.units;
 }
 
 let collectionsSeen: u32 = 0;

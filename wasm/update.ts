@@ -10,7 +10,7 @@ import { job, nextUnit } from "./job";
 import { resetMemo } from "./memo";
 import { cutIntoRanges, repaysTeam, share } from "./sharing";
 import { settleCopies } from "./sweep";
-import { closeJob, hasHelpers, openJob, workTogether } from "./team";
+import { closeJob, doUnits, hasHelpers, openJob } from "./team";
 
 /** How an update goes through its dirty vertices. */
 enum Way {
@@ -83,16 +83,6 @@ function takeSteps(equation: Equation, limit: u64): bool {
   return stepsLeft == 0;
 }
 
-function takeRanges(limit: u64): bool {
-  if (isShared) workTogether(limit);
-  else
-    for (let unit = load<u32>(nextUnit); unit < job.units && work < limit; unit++) {
-      job.doUnit(unit);
-      store<u32>(nextUnit, unit + 1);
-    }
-  return load<u32>(nextUnit) >= job.units;
-}
-
 /** Goes on until `work` reaches the limit, and returns whether the update is done. */
 export function continueUpdate(equation: Equation, limit: u64): bool {
   if (isShareable && !isShared && way != Way.LIST && hasHelpers()) {
@@ -100,7 +90,7 @@ export function continueUpdate(equation: Equation, limit: u64): bool {
     share(equation);
   }
   const workBefore = work;
-  const isDone = way == Way.RANGES ? takeRanges(limit) : takeSteps(equation, limit);
+  const isDone = way == Way.RANGES ? doUnits(isShared, limit) : takeSteps(equation, limit);
   // An update that turns out heavier than the last one was is shared from here on.
   isShareable = isShareable || repaysTeam(equation.target.size, rowCount, blocksPerRowSoFar());
   if (isShareable) shareableWork += work - workBefore;

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { CfpqError } from "../support/errors.js";
+import { isStandardOutput } from "./output.js";
 import { positiveInteger, type SolverFlags, solverOptions, withEngine } from "./solver.js";
 import { stopSignal } from "./stop-signal.js";
 import { clearProgress, showStatus, warn } from "./terminal.js";
@@ -15,7 +16,7 @@ const SOME_FAILED = 1;
 
 /** Undefined for standard output. */
 function resultsFile({ output, resume }: Flags): string | undefined {
-  const file = output === "-" || output === "/dev/stdout" ? undefined : output;
+  const file = isStandardOutput(output) ? undefined : output;
   if (resume && file === undefined) throw new CfpqError("bad-option", "--resume needs the --output to go on from");
   if (file && /\.gz$/i.test(file))
     throw new CfpqError("bad-option", "--output is not packed, so that it can be resumed; pipe the results to gzip");

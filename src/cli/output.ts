@@ -23,7 +23,7 @@ export function* joined(pieces: Iterable<Piece>): Iterable<Piece> {
   if (text !== "") yield text;
 }
 
-const isStandardOutput = (output?: string): output is undefined | "-" | "/dev/stdout" =>
+export const isStandardOutput = (output?: string): output is undefined | "-" | "/dev/stdout" =>
   output === undefined || output === "-" || output === "/dev/stdout";
 
 function isSameFile(a: string, b: string): boolean {

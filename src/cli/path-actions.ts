@@ -1,7 +1,9 @@
 // Runs the commands that paths.ts declares.
+
 import { query } from "../engine/engine.js";
 import { distancesOf, pathOf } from "../engine/path-queries.js";
 import { findForest, findPath } from "../engine/paths.js";
+import { extensionOf } from "../formats/reading.js";
 import { dotLines, headerOf, namedNodes } from "../paths/forest/export.js";
 import type { Forest } from "../paths/forest/forest.js";
 import { lengthInJson } from "../paths/length.js";
@@ -36,8 +38,7 @@ interface ForestFlags extends Flags {
 }
 
 /** As for `query`, the output's extension chooses a format that no flag has. */
-const writesTo = ({ output = "" }: Flags, ...extensions: string[]): boolean =>
-  extensions.includes(/\.(\w+)(?:\.gz)?$/.exec(output.toLowerCase())?.[1] ?? "");
+const writesTo = ({ output }: Flags, ...extensions: string[]): boolean => extensions.includes(extensionOf(output));
 
 async function load<Given extends Flags>(graphFile: string, grammarFile: string, given: Given) {
   const flags = { ...given, json: given.json || writesTo(given, "json") };

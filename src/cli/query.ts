@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { query } from "../engine/engine.js";
 import type { Result } from "../engine/result.js";
+import { extensionOf } from "../formats/reading.js";
 import { jsonPairs, PAIR_FORMATS, type PairFormat, writePairs } from "../formats/write-pairs.js";
 import { CfpqError } from "../support/errors.js";
 import { type EndFlags, endFiles, endOptions, withEnds } from "./ends.js";
@@ -37,8 +38,8 @@ function* asJson(result: Result, loadMs: number, withPairs: boolean): Iterable<P
   yield "}\n";
 }
 
-function formatOf({ json, count, format, output = "", spreadsheet }: Flags): PairFormat | "json" | "count" {
-  const extension = /\.(\w+)(?:\.gz)?$/.exec(output.toLowerCase())?.[1].replace("ndjson", "jsonl");
+function formatOf({ json, count, format, output, spreadsheet }: Flags): PairFormat | "json" | "count" {
+  const extension = extensionOf(output).replace("ndjson", "jsonl");
   const implied =
     json || extension === "json" ? "json" : count ? "count" : PAIR_FORMATS.find((name) => name === extension);
   const chosen = format ?? implied ?? "tsv";

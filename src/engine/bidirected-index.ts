@@ -4,7 +4,7 @@ import type { Grammar } from "../grammar/grammar.js";
 import { Monitor, type Watch } from "../support/monitor.js";
 import type { QueryOptions } from "./options.js";
 import { problemOf } from "./problem.js";
-import { warningsFor } from "./warnings.js";
+import { warnAbout } from "./warnings.js";
 
 /**
  * Answers a bidirected Dyck query with an index that takes insertions and deletions.
@@ -17,7 +17,7 @@ export async function bidirectedIndex(
 ): Promise<BidirectedIndex> {
   const monitor = new Monitor(watch);
   const problem = await problemOf(graph, grammar, { start, columns, ...watch });
-  if (watch.onWarning) for (const warning of warningsFor(problem)) monitor.warn(warning);
+  warnAbout(problem, watch);
   const { BidirectedIndex } = await import("../algorithms/bidirected/dynamic.js");
   return BidirectedIndex.of(problem, monitor);
 }

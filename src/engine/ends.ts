@@ -6,7 +6,7 @@ import { RowTable } from "../backends/row-table.js";
 import type { Vertex } from "../formats/input.js";
 import { reachableRules, symbolsOf } from "../grammar/grammar.js";
 import { firstVertices } from "../graph/edges.js";
-import type { Graph } from "../graph/graph.js";
+import { type Graph, isVertex } from "../graph/graph.js";
 import { candidatesFor } from "../graph/iris.js";
 import { matchTerminal } from "../graph/match.js";
 import { reachedPart } from "../graph/part.js";
@@ -32,8 +32,6 @@ function mostEdges({ edgeCount }: Graph, algorithm: QueryOptions["algorithm"]): 
   const isClosure = algorithm === "auto" || algorithm === "closure";
   return Math.max(FEW_EDGES, isClosure ? edgeCount / CLOSURE_SPEED - WARM_UP_EDGES : edgeCount / 2);
 }
-
-const isVertex = (value: unknown): value is Vertex => ["string", "number", "bigint"].includes(typeof value);
 
 /** Undefined if the graph has no such vertex. `role` names the argument in messages. */
 export function findVertex({ parts }: Graph, vertex: Vertex, role: string): number | undefined {

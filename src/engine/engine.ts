@@ -11,7 +11,7 @@ import type { QueryOptions } from "./options.js";
 import { makePlan, type Planned } from "./plan.js";
 import { problemOf } from "./problem.js";
 import { Result } from "./result.js";
-import { warningsFor } from "./warnings.js";
+import { warnAbout } from "./warnings.js";
 
 async function solve(planned: Planned, wantsCountOnly?: boolean): Promise<Result> {
   const { problem, plan, options, monitor, began } = planned;
@@ -54,7 +54,7 @@ async function withPlan<T>(
     const whole = await problemOf(graph, grammar, options);
     const began = performance.now();
     const monitor = new Monitor(options);
-    if (options.onWarning) for (const warning of warningsFor(whole)) monitor.warn(warning);
+    warnAbout(whole, options);
     const { problem, widen } = narrow(whole, options.algorithm ?? "auto");
     const plan = await makePlan(problem, options);
     if (options.encoding !== undefined && plan.algorithm.name !== "sign-closure")

@@ -2,7 +2,7 @@
 import type { Problem } from "../algorithms/algorithm.js";
 import { type Rule, symbolsOf } from "../grammar/grammar.js";
 import type { GraphParts } from "../graph/graph.js";
-import { groupBy } from "../support/collections.js";
+import { groupBy, remember } from "../support/collections.js";
 import { located } from "../support/errors.js";
 
 type Labels = GraphParts["labels"];
@@ -23,13 +23,10 @@ const alikeByLabels = new WeakMap<Labels, ReadonlyMap<string, readonly string[]>
 
 /** For each label that has any, the labels that are nearly the same. */
 function alikeIn(labels: Labels): ReadonlyMap<string, readonly string[]> {
-  let alike = alikeByLabels.get(labels);
-  if (!alike) {
+  return remember(alikeByLabels, labels, () => {
     const groups = labels.size > MOST_LABELS ? [] : [...groupBy(labels.keys(), folded).values()];
-    alike = new Map(groups.flatMap((group) => (group.length > 1 ? group.map((label) => [label, group] as const) : [])));
-    alikeByLabels.set(labels, alike);
-  }
-  return alike;
+    return new Map(groups.flatMap((group) => (group.length > 1 ? group.map((label) => [label, group] as const) : [])));
+  });
 }
 
 export function nearMisses({ graph, grammar }: Problem, rules: readonly Rule[]): string[] {

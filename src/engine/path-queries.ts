@@ -1,4 +1,5 @@
 // From a caller's names and options to the searches in src/paths/.
+
 import type { Problem } from "../algorithms/algorithm.js";
 import type { Backend } from "../backends/backend.js";
 import type { GraphInput, Vertex } from "../formats/input.js";
@@ -11,6 +12,7 @@ import { parseNodes } from "../paths/forest/nodes.js";
 import type { Length } from "../paths/length.js";
 import { Machine } from "../paths/machine.js";
 import type { Path } from "../paths/path.js";
+import { remember } from "../support/collections.js";
 import { Monitor } from "../support/monitor.js";
 import { positionOf } from "../support/sorted.js";
 import { narrow, vertexNumber } from "./ends.js";
@@ -20,7 +22,7 @@ import type { FindPathOptions, ForestOptions, PathOptions } from "./paths.js";
 import { makePlan } from "./plan.js";
 import { problemOf } from "./problem.js";
 import type { Held } from "./result.js";
-import { warningsFor } from "./warnings.js";
+import { warnAbout } from "./warnings.js";
 
 /** A result's finder lives for as long as its pairs are held. */
 const finders = new WeakMap<Held, PathFinder>();
@@ -29,15 +31,11 @@ const finders = new WeakMap<Held, PathFinder>();
 async function prepared(graph: GraphInput, grammar: Grammar | string, options: QueryOptions) {
   const monitor = new Monitor(options);
   const whole = await problemOf(graph, grammar, options);
-  if (options.onWarning) for (const warning of warningsFor(whole)) monitor.warn(warning);
+  warnAbout(whole, options);
   return { problem: narrow(whole).problem, monitor };
 }
 
-function finderOf(held: Held): PathFinder {
-  const finder = finders.get(held) ?? newFinder(narrow(held.problem).problem);
-  finders.set(held, finder);
-  return finder;
-}
+const finderOf = (held: Held): PathFinder => remember(finders, held, () => newFinder(narrow(held.problem).problem));
 
 const newFinder = ({ graph, grammar }: Problem): PathFinder => new PathFinder(graph, grammar);
 

@@ -6,7 +6,7 @@ import { typed } from "../support/errors.js";
 import { Monitor } from "../support/monitor.js";
 import type { QueryOptions } from "./options.js";
 import { problemOf } from "./problem.js";
-import { warningsFor } from "./warnings.js";
+import { warnAbout } from "./warnings.js";
 
 export interface ReductionOptions
   extends Pick<QueryOptions, "start" | "columns" | "signal" | "onProgress" | "onWarning"> {
@@ -48,7 +48,7 @@ export async function reduceToDyck(
     const problem = await problemOf(graph, grammar, options);
     const { vertexCount, parts } = problem.graph;
     const monitor = new Monitor(options);
-    if (options.onWarning) for (const warning of warningsFor(problem)) monitor.warn(warning);
+    warnAbout(problem, options);
     const first = await toDyck(ground(problem, {}), vertexCount, { monitor });
     const reduced = manyKinds ? first : await toTwoKinds(first, { monitor });
     const vertices = Array.from({ length: vertexCount }, (_, vertex) => parts.vertices.nameOf(vertex));

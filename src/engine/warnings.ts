@@ -1,4 +1,5 @@
 // The usual causes of a puzzling empty answer.
+
 import type { Problem } from "../algorithms/algorithm.js";
 import { isIndexed, type Rule, reachableRules, symbolsOf, type Terminal } from "../grammar/grammar.js";
 import { productiveHeads } from "../grammar/productive.js";
@@ -6,6 +7,7 @@ import { EMPTY_WORDS } from "../grammar/tokens.js";
 import { bracketed, localName, localNamesOf } from "../graph/iris.js";
 import { matchTerminal } from "../graph/match.js";
 import { CfpqError, located } from "../support/errors.js";
+import type { Watch } from "../support/monitor.js";
 import { nearest } from "../support/nearest.js";
 import { nearMisses } from "./near-misses.js";
 
@@ -101,4 +103,9 @@ export function warningsFor(problem: Problem): string[] {
       }),
     );
   return warnings.concat(headWarnings(problem, rules), nearMisses(problem, rules).slice(0, MAX_WARNINGS));
+}
+
+/** The warnings are worked out only if someone takes them. */
+export function warnAbout(problem: Problem, { onWarning }: Watch): void {
+  if (onWarning) for (const warning of warningsFor(problem)) onWarning(warning);
 }

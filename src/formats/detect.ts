@@ -1,6 +1,8 @@
 // Which format a graph's first lines show. The file's extension only settles a doubt.
+
 import { CfpqError } from "../support/errors.js";
 import type { GraphFormat } from "./options.js";
+import { extensionOf } from "./reading.js";
 
 /** This much of the first statement is looked at. */
 const OPENING_LENGTH = 4096;
@@ -38,7 +40,7 @@ export function formatOf(text: string, file = ""): GraphFormat {
   let start = 0;
   while (remark.test(text)) start = remark.lastIndex;
   const opening = text.slice(start, start + OPENING_LENGTH);
-  const extension = /\.(\w+?)(?:\.gz)?$/.exec(file.toLowerCase())?.[1] ?? "";
+  const extension = extensionOf(file);
   if (extension === "tsv" && TABBED_ROW.test(opening)) return "table";
   const shown = SIGN_START.test(opening) ? SIGNS.find(([, sign]) => sign.test(opening))?.[0] : undefined;
   if (shown) return shown;

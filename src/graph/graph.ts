@@ -7,6 +7,9 @@ import type { Names } from "./names.js";
 /** A vertex's name. A number stands for its decimal text. */
 export type Vertex = string | number | bigint;
 
+/** @internal */
+export const isVertex = (value: unknown): value is Vertex => ["string", "number", "bigint"].includes(typeof value);
+
 /** An edge, with its index if it has one that its label does not show. */
 export type NamedEdge = readonly [from: string, label: string, to: string, index?: string];
 
@@ -65,7 +68,7 @@ export class Graph {
    */
   numbersOf(names: Iterable<Vertex>): Uint32Array {
     return Uint32Array.from(listed(names, "numbersOf takes a list of names"), (name) => {
-      if (!["string", "number", "bigint"].includes(typeof name))
+      if (!isVertex(name))
         throw new CfpqError(
           "bad-option",
           `a vertex's name is text or a number, not ${name === null ? "null" : typeof name}`,

@@ -4,6 +4,7 @@
 // or the complement of the text's offset in `text`, where END follows it. A number below `direct.length` finds its id
 // there. Every other name is in `slots`, an open-addressed table of (word, id + 1): the word is the number, or the
 // text's hash with the sign bit set.
+import { widened } from "../support/collections.js";
 import { CfpqError } from "../support/errors.js";
 import { firstVertices } from "./edges.js";
 import { MAX_VERTICES } from "./limits.js";
@@ -30,12 +31,6 @@ export function tooManyNames(): never {
 function firstSlot(word: number, slots: Int32Array): number {
   const mixed = Math.imul(word ^ SEED, 0x9e3779b1);
   return (Math.imul(mixed ^ (mixed >>> 16), 0x85ebca6b) >>> (Math.clz32(slots.length) + 1)) & ~1;
-}
-
-function widened(values: Int32Array, length: number): Int32Array<ArrayBuffer> {
-  const wider = new Int32Array(length);
-  wider.set(values);
-  return wider;
 }
 
 export class Names {

@@ -6,7 +6,7 @@
 import type { Backend } from "../backends/backend.js";
 import type { Grammar } from "../grammar/grammar.js";
 import type { Graph } from "../graph/graph.js";
-import { CfpqError } from "../support/errors.js";
+import { CfpqError, isExhaustion } from "../support/errors.js";
 import { anchoredIfLinear, type Runnable } from "./anchored.js";
 import { Descent } from "./descent.js";
 import { NONE } from "./items.js";
@@ -84,7 +84,7 @@ export class PathFinder {
         }
       } catch (error) {
         // The matrices hold every pair, and may not fit where the search from one source does.
-        if (!(error instanceof CfpqError && ["limit", "out-of-memory"].includes(error.code))) throw error;
+        if (!(error instanceof CfpqError && isExhaustion(error))) throw error;
         this.#guide = null;
       }
       if (!this.#guide) return "unknown";

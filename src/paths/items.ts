@@ -1,5 +1,6 @@
 // The items of a search, in one typed array with a hash index. An item says that a call, which began at some vertex,
 // can be in `state` at `vertex` with `index`. It remembers the last step of the shortest run that gets there.
+import { widened } from "../support/collections.js";
 import { CfpqError } from "../support/errors.js";
 import { printBytes } from "../support/print-bytes.js";
 import type { Length } from "./length.js";
@@ -89,8 +90,7 @@ export class Items {
   #grow(): void {
     const old = this.fields;
     checkMemory(2 * (old.length >> FIELD_BITS) * BYTES_AN_ITEM, this.memoryLimit);
-    this.fields = new Int32Array(2 * old.length);
-    this.fields.set(old);
+    this.fields = widened(old, 2 * old.length);
     this.#slots = new Int32Array(2 * this.#slots.length);
     for (let item = 0; item < old.length; item += 1 << FIELD_BITS)
       this.#slots[this.#slotOf(old[item + CALL], old[item + STATE], old[item + VERTEX], old[item + INDEX])] = item + 1;

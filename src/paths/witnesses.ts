@@ -65,8 +65,7 @@ export class Witnesses {
   }
 
   async derivationOf(proofs: Proofs, goal: number, monitor: Monitor, memoryLimit?: number): Promise<Derivation> {
-    const proved = this.#proved.get(proofs) ?? new Map<number, Entry>();
-    this.#proved.set(proofs, proved);
+    const proved = remember(this.#proved, proofs, () => new Map<number, Entry>());
     for (const stack: { fact: number; steps?: readonly Step[] }[] = [{ fact: goal }]; stack.length > 0; ) {
       const top = stack[stack.length - 1];
       if (top.steps) proved.set(top.fact, this.#assemble(proofs.originOf(top.fact), top.steps, proved));

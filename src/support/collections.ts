@@ -1,5 +1,11 @@
+/** A Map or a WeakMap. */
+interface Store<K, V> {
+  get(key: K): V | undefined;
+  set(key: K, value: V): unknown;
+}
+
 /** The value at `key`, made and stored first if there is none. */
-export function remember<K, V>(map: Map<K, V>, key: K, make: () => V): V {
+export function remember<K, V>(map: Store<K, V>, key: K, make: () => V): V {
   let value = map.get(key);
   if (value === undefined) {
     value = make();
@@ -26,6 +32,13 @@ export function joined<T extends Uint8Array | Uint32Array>(parts: readonly T[], 
     at += part.length;
   }
   return whole;
+}
+
+/** A longer copy, with zeros after the values. */
+export function widened(values: Int32Array, length: number): Int32Array<ArrayBuffer> {
+  const wider = new Int32Array(length);
+  wider.set(values);
+  return wider;
 }
 
 /** A list of unsigned 32-bit integers that grows. */

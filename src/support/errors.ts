@@ -46,3 +46,7 @@ export function typed(error: unknown): unknown {
     error instanceof RangeError && /alloc|memory|array (buffer )?length|maximum size/i.test(error.message);
   return exhausted ? new CfpqError("out-of-memory", `out of memory (${error.message})`, { cause: error }) : error;
 }
+
+/** @internal Less work might have succeeded. */
+export const isExhaustion = ({ code }: { readonly code: string }): boolean =>
+  code === "limit" || code === "out-of-memory";

@@ -1,12 +1,14 @@
 // Dyck reachability on a bidirected graph is an equivalence: the least one such that
 //   u -open-> x,  v -open-> y  (of one kind)  and  x ~ y   give   u ~ v,
 // and that joins the ends of every neutral edge. Union-find computes it without ever listing a pair.
+
 import { type Dyck, recogniseDyck } from "../../grammar/classes/dyck.js";
 import { unsuited } from "../../grammar/classes/refusal.js";
 import { edgesWithKinds, unmirroredEdge } from "../../graph/classes/mirrors.js";
 import { type IndexedEdges, joinEdges, joinIndexedEdges } from "../../graph/edges.js";
 import type { Graph } from "../../graph/graph.js";
 import { edgesOf } from "../../graph/match.js";
+import { remember } from "../../support/collections.js";
 import { CfpqError } from "../../support/errors.js";
 import type { Algorithm, Problem } from "../algorithm.js";
 import { Merging } from "./merging.js";
@@ -41,9 +43,7 @@ const examined = new WeakMap<Problem, Dyck | CfpqError>();
 
 /** The query's brackets, or the error that names the rule or the edge that keeps it from being bidirected. */
 export function examine(problem: Problem): Dyck | CfpqError {
-  const outcome = examined.get(problem) ?? prove(problem);
-  examined.set(problem, outcome);
-  return outcome;
+  return remember(examined, problem, () => prove(problem));
 }
 
 export const bidirected: Algorithm = async (problem, { monitor }) => {

@@ -1,5 +1,7 @@
 // Bidirected Dyck reachability under insertions and deletions. classes.ts has the algorithm; this keeps the names.
+
 import type { Vertex } from "../../formats/input.js";
+import { isVertex } from "../../graph/graph.js";
 import { remember } from "../../support/collections.js";
 import { CfpqError } from "../../support/errors.js";
 import type { Monitor } from "../../support/monitor.js";
@@ -14,8 +16,6 @@ import { type Link, treeAt } from "./forest.js";
 const MAX_ARCS = 2 ** 19;
 /** The edges taken between two looks at the clock. */
 const BATCH = 2 ** 12;
-
-const isVertex = (value: unknown): boolean => ["string", "number", "bigint"].includes(typeof value);
 
 class Named extends Node {
   /** The ends of edges that lie at it, whether or not the grammar uses them. */

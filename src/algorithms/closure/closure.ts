@@ -5,31 +5,25 @@
 //   factor.ts     alternatives share their products
 //   loopless.ts   an optional nonterminal loses the pairs that the empty word gives anyway
 //   emit.ts       products are ordered, and become the binary equations that a backend solves
+
 import type { Backend, Matrix } from "../../backends/backend.js";
 import { onlyCounted } from "../../backends/relation.js";
 import { RowTable } from "../../backends/row-table.js";
 import type { Monitor } from "../../support/monitor.js";
 import type { Algorithm, Context, Problem } from "../algorithm.js";
 import { type CompiledQuery, compile } from "./compile.js";
+import { byRoundsOrSquaring } from "./rounds.js";
 
 /** Below this many rounds, nothing is worth starting again for. */
 const FEW_ROUNDS = 64;
 /** Transposing goes pair by pair. An answer with more pairs a vertex than this is likely to have shared rows instead. */
 const TRANSPOSED_PER_VERTEX = 1024;
 
-async function solve(
-  { system, root, bracketParts }: CompiledQuery,
-  backend: Backend,
-  monitor: Monitor,
-): Promise<Matrix> {
+function solve(compiled: CompiledQuery, backend: Backend, monitor: Monitor): Promise<Matrix> {
+  const { system, root } = compiled;
   const byRounds = async (): Promise<Matrix> => (await backend.solve(system, [root], monitor))[0];
-  if (!bracketParts) return byRounds();
   // Each step of squaring costs about as much as a round for each vertex, so that many plain rounds are tried first.
-  return (
-    (await monitor.withinRounds(Math.max(FEW_ROUNDS, system.size), byRounds)) ??
-    (await (await import("./squaring.js")).bySquaring(bracketParts(), backend, monitor)) ??
-    byRounds()
-  );
+  return byRoundsOrSquaring(compiled, Math.max(FEW_ROUNDS, system.size), byRounds, backend, monitor);
 }
 
 /** The answer by way of the mirrored query, unless it is too large to turn round. A count needs no turning. */

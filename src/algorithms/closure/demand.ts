@@ -1,6 +1,7 @@
 // The closure for chosen sources or targets. The system of the whole query is rewritten in two ways:
 //   1. Each of a few sources walks the system as a set of vertices, so that  s·L*·R  is a search, not a matrix.
 //   2. Whatever is still a matrix is guarded, and computes only the rows that the sources can come to read: guards.ts.
+
 import type { Backend, Matrix } from "../../backends/backend.js";
 import { RowTable } from "../../backends/row-table.js";
 import { type Definition, product, type Step, type Term } from "../../backends/system.js";
@@ -10,6 +11,7 @@ import type { Algorithm, Context } from "../algorithm.js";
 import { mirroredIfCheaper } from "../mirrored.js";
 import { type Compiled, compile } from "./compile.js";
 import { solveGuarded } from "./guards.js";
+import { byRoundsOrSquaring } from "./rounds.js";
 
 /** Up to this many sources each get a search of their own. More of them are better off sharing the rows of matrices. */
 const FEW_SOURCES = 8;
@@ -70,15 +72,10 @@ export const onDemand: Algorithm = async (asked, context) => {
   const mirrored = mirroredIfCheaper(asked);
   const problem = mirrored ?? asked;
   const compiled = compile(problem);
-  const { system, bracketParts } = compiled;
-  const { monitor } = context;
   const backend = await context.backend();
   const byRounds = (): Promise<Matrix> => solveRows(compiled, problem.sources as Uint32Array, backend, context);
-  const answer =
-    (bracketParts &&
-      ((await monitor.withinRounds(ROUNDS_A_VERTEX * system.size, byRounds)) ??
-        (await (await import("./squaring.js")).bySquaring(bracketParts(), backend, monitor)))) ??
-    (await byRounds());
+  const rounds = ROUNDS_A_VERTEX * compiled.system.size;
+  const answer = await byRoundsOrSquaring(compiled, rounds, byRounds, backend, context.monitor);
   const { handles, words, count } = await backend.read(mirrored ? await backend.transpose(answer) : answer);
   return { relation: new RowTable(handles.subarray(0, problem.graph.vertexCount), words, count) };
 };

@@ -5,7 +5,7 @@
 // row lie together in memory, and once it has room for every word of the graph, cell i is simply word i.
 import { RowTable } from "../../backends/row-table.js";
 import { lowestBit } from "../../support/bits.js";
-import { Uint32List } from "../../support/collections.js";
+import { Uint32List, widened } from "../../support/collections.js";
 
 /** A row's key, where its 2^ORDER cells are, how many are in use, and the first with fresh bits. */
 export const [STATE, INDEX, FROM] = [0, 1, 2];
@@ -20,12 +20,6 @@ const GOLDEN = 0x9e3779b1;
 
 const hasKey = (rows: Int32Array, row: number, state: number, index: number, from: number): boolean =>
   rows[row + FROM] === from && rows[row + STATE] === state && rows[row + INDEX] === index;
-
-function doubled(values: Int32Array): Int32Array<ArrayBuffer> {
-  const larger = new Int32Array(2 * values.length);
-  larger.set(values);
-  return larger;
-}
 
 /** Rows and cells are known by their offsets, which are never 0. */
 export class Facts {
@@ -163,7 +157,7 @@ export class Facts {
     if (spare === undefined) this.#cellsEnd += CELL << order;
     while (this.#cellsEnd > this.#cells.length) {
       this.#reserve(this.#cells.byteLength);
-      this.#cells = doubled(this.#cells);
+      this.#cells = widened(this.#cells, 2 * this.#cells.length);
     }
   }
 
@@ -185,7 +179,7 @@ export class Facts {
 
   #growRows(): void {
     this.#reserve((this.#rowsEnd / ROW) * BYTES_PER_ROW);
-    const rows = doubled(this.rows);
+    const rows = widened(this.rows, 2 * this.rows.length);
     this.rows = rows;
     this.#table = new Int32Array(2 * this.#table.length);
     for (let row = ROW; row < this.#rowsEnd; row += ROW)

@@ -61,8 +61,7 @@ export function* submitsOf(commands: readonly Command[]): Iterable<Command[]> {
 const pipelines = new WeakMap<GPUDevice, Map<string, { pipeline: GPUComputePipeline; layout: GPUBindGroupLayout }>>();
 
 function compiled(device: GPUDevice, { name: label, code }: Kernel) {
-  const cache = pipelines.get(device) ?? new Map<string, never>();
-  pipelines.set(device, cache);
+  const cache = remember(pipelines, device, () => new Map<string, never>());
   return remember(cache, code, () => {
     const module = device.createShaderModule({ label, code });
     const pipeline = device.createComputePipeline({ label, layout: "auto", compute: { module, entryPoint: "main" } });

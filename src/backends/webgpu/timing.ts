@@ -1,4 +1,5 @@
 // How fast a device really is: a short timing of the dense product, taken once for each device.
+import { remember } from "../../support/collections.js";
 import { denseProduct, type Shape, workOf } from "./dense.js";
 import { Gpu } from "./gpu.js";
 
@@ -44,8 +45,7 @@ async function measure(device: GPUDevice): Promise<Timing> {
 }
 
 export function timingOf(device: GPUDevice): Promise<Timing> {
-  const timing = timings.get(device) ?? measure(device);
-  timings.set(device, timing);
+  const timing = remember(timings, device, () => measure(device));
   timing.catch(() => timings.delete(device));
   return timing;
 }

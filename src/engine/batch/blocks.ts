@@ -1,5 +1,6 @@
 // Many small graphs under one grammar, solved as one graph whose matrices are block-diagonal. No path leaves its block,
 // so each block of the answer is its own graph's answer, and planning, uploads and device round trips are paid once.
+
 import type { Relation } from "../../backends/relation.js";
 import { RowTable } from "../../backends/row-table.js";
 import { type Grammar, isIndexed, reachableRules, symbolsOf } from "../../grammar/grammar.js";
@@ -7,11 +8,12 @@ import { type EdgeRange, Graph, NO_INDEX } from "../../graph/graph.js";
 import { edgesOf } from "../../graph/match.js";
 import { Names } from "../../graph/names.js";
 import { Uint32List } from "../../support/collections.js";
+import { isExhaustion } from "../../support/errors.js";
 import { query } from "../engine.js";
 import type { QueryOptions } from "../options.js";
 import { Result } from "../result.js";
 import { warningsFor } from "../warnings.js";
-import { failureOf, isExhaustion } from "./parcel.js";
+import { failureOf } from "./parcel.js";
 
 /** A larger graph repays a solve of its own, with the plan that suits it. */
 const SMALL_VERTICES = 512;

@@ -84,9 +84,6 @@ export function failureOf(thrown: unknown): Failure {
   return { error: `internal error; please report it: ${error}`, code: "internal" };
 }
 
-/** Less work might have succeeded. */
-export const isExhaustion = ({ code }: Failure): boolean => code === "limit" || code === "out-of-memory";
-
 /** Half of the longest string that V8 can hold, so that a program can still read the line. */
 const MAX_PAIRS_LENGTH = 2 ** 28;
 

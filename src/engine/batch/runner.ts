@@ -1,7 +1,9 @@
 // Answers parcels on the current thread, and remembers what it has solved.
+
 import type { Relation } from "../../backends/relation.js";
 import { RowTable } from "../../backends/row-table.js";
 import { groupBy } from "../../support/collections.js";
+import { isExhaustion } from "../../support/errors.js";
 import type { Ends } from "../ends.js";
 import { query } from "../engine.js";
 import type { QueryOptions } from "../options.js";
@@ -10,16 +12,7 @@ import { answerOf, coverOf, covers, endsAsked } from "./answer.js";
 import { canJoin, jointVertices, solveJointly } from "./blocks.js";
 import { Cache } from "./cache.js";
 import { bytesOf, type FileReader, Loader, type Parsed } from "./loader.js";
-import {
-  type Answer,
-  type Executor,
-  type Failure,
-  failureOf,
-  type Group,
-  isExhaustion,
-  lengthOf,
-  type Parcel,
-} from "./parcel.js";
+import { type Answer, type Executor, type Failure, failureOf, type Group, lengthOf, type Parcel } from "./parcel.js";
 
 /** After this long, the rest of a parcel goes back, for any worker to take. */
 const PARCEL_MS = 250;

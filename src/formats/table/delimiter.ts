@@ -1,6 +1,6 @@
 // What separates a table's columns. Extensions mislead, so each likely delimiter is tried on the first lines.
 import { CfpqError } from "../../support/errors.js";
-import type { Reading } from "../reading.js";
+import { fieldsNeeded, type Reading } from "../reading.js";
 import { namedColumns } from "./column-names.js";
 import { splitRows } from "./csv.js";
 import { BLANKS } from "./rows.js";
@@ -30,7 +30,7 @@ async function evidenceFor(delimiter: string, sample: string, options: Reading):
   const { isTerminal, asked, label } = options;
   const split = await splitRows(sample, { delimiter }, 1);
   const rows = split.rows.filter(({ isComment }) => !isComment).map(({ fields }) => fields);
-  const needed = asked.order?.needed ?? (label === undefined ? 3 : 2);
+  const needed = fieldsNeeded(options);
   const widest = delimiter === BLANKS ? (asked.order?.width ?? needed + 1) : Infinity;
   let points = 0;
   // Where some rows are parted by tabs alone, one that is a field short is faulty, and not parted by its spaces too.

@@ -1,7 +1,7 @@
 // What a table's first rows say: where its edges start, after any title and header, and what its columns are.
 import { CfpqError } from "../../support/errors.js";
 import { countLineEnds } from "../lines.js";
-import type { Reading } from "../reading.js";
+import { fieldsNeeded, type Reading } from "../reading.js";
 import { aroundLabel, type Columns, columnsAt, isNumeric, NONE } from "./columns.js";
 import { cellCount, isUnknownHeader, namedHeader, TITLE_ROWS, warnOf } from "./header.js";
 import { labelColumn } from "./label-column.js";
@@ -33,7 +33,7 @@ function isTitle(row: Row, next: Row, { isTerminal }: Reading): boolean {
 
 function unnamedLayout(all: readonly Row[], isAll: boolean, options: Reading): Layout | undefined {
   const { asked, label, isTerminal } = options;
-  const needed = asked.order?.needed ?? (label === undefined ? 3 : 2);
+  const needed = fieldsNeeded(options);
   const columnsOf = (rows: readonly Row[]): Columns | undefined => {
     if (asked.order || label !== undefined) return asked.order ?? columnsAt(0, 1, NONE);
     const values = rows.map(({ fields }) => fields).filter(({ length }) => length >= needed);

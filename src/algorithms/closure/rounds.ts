@@ -1,0 +1,19 @@
+import type { Backend, Matrix } from "../../backends/backend.js";
+import type { Monitor } from "../../support/monitor.js";
+import type { CompiledQuery } from "./compile.js";
+
+/** What `byRounds` gives, but a single bracket that takes more than so many rounds is squared, if that suits it. */
+export async function byRoundsOrSquaring(
+  { bracketParts }: CompiledQuery,
+  rounds: number,
+  byRounds: () => Promise<Matrix>,
+  backend: Backend,
+  monitor: Monitor,
+): Promise<Matrix> {
+  if (!bracketParts) return byRounds();
+  return (
+    (await monitor.withinRounds(rounds, byRounds)) ??
+    (await (await import("./squaring.js")).bySquaring(bracketParts(), backend, monitor)) ??
+    byRounds()
+  );
+}
