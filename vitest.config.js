@@ -11,6 +11,7 @@ export default defineConfig({
     pool: "forks",
     maxWorkers: "100%",
     setupFiles: ["test/support/seed.js"],
+    expect: { requireAssertions: true },
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

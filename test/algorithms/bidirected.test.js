@@ -1,11 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { bidirectedIndex, parseGrammar, query } from "../../src/index.js";
-import { runs, textOf } from "../support/arbitrary.js";
+import { or, runs, seq, textOf } from "../support/arbitrary.js";
 import { oracle, pairsOf } from "../support/oracle.js";
 
-const seq = (...items) => ["seq", ...items];
-const or = (...items) => ["|", ...items];
 const bidirected = (edges, grammar) => query(edges, grammar, { algorithm: "bidirected" });
 const DYCK = "S -> S S | L S ^L | R S ^R | eps";
 

@@ -1,13 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { query } from "../../src/index.js";
-import { boundaryGraphs, grammars, graphsOf, runs, smallGraphs, textOf } from "../support/arbitrary.js";
+import { boundaryGraphs, grammars, graphsOf, or, runs, seq, smallGraphs, textOf } from "../support/arbitrary.js";
 import { backendNames } from "../support/backends.js";
 import { line, twoCycles } from "../support/graphs.js";
 import { oracle, pairsOf } from "../support/oracle.js";
-
-const seq = (...items) => ["seq", ...items];
-const or = (...items) => ["|", ...items];
 
 /** The shapes that the planner rewrites. Random grammars seldom hit them. */
 const typical = [

@@ -1,13 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { query } from "../../src/index.js";
-import { boundaryGraphs, plainGrammars, runs, smallGraphs, textOf } from "../support/arbitrary.js";
+import { boundaryGraphs, or, plainGrammars, runs, seq, smallGraphs, textOf } from "../support/arbitrary.js";
 import { backendNames } from "../support/backends.js";
 import { line, twoCycles } from "../support/graphs.js";
 import { oracle, pairsOf } from "../support/oracle.js";
 
-const seq = (...items) => ["seq", ...items];
-const or = (...items) => ["|", ...items];
 const maybe = (item) => ["?", item];
 
 const DYCK = "S -> S S | a S b | eps";

@@ -1,8 +1,7 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { bin, cfpq, folderWith, root } from "../support/cli.js";
+import { bareInstall, bin, cfpq, folderWith, root } from "../support/cli.js";
 
 const files = { "graph.txt": "0 a 1\n1 a 2\n2 b 3\n3 b 4\n", "grammar.cfg": "S -> a S b | a b\n" };
 const inputs = Object.keys(files);
@@ -16,10 +15,7 @@ describe("--backend webgpu", () => {
   });
 
   test("says how to install the optional package, which auto does without", () => {
-    const folder = folderWith({ ...files, "package.json": '{ "type": "module" }' });
-    cpSync(join(root, "dist"), join(folder, "dist"), { recursive: true });
-    mkdirSync(join(folder, "node_modules"));
-    symlinkSync(join(root, "node_modules/commander"), join(folder, "node_modules/commander"), "junction");
+    const folder = bareInstall(files);
     expect(node(folder, "dist/cli.cjs", ...onWebGpu)).toMatchObject({
       status: 3,
       stdout: "",

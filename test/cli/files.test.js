@@ -1,11 +1,9 @@
-import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { setTimeout } from "node:timers/promises";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { bin, cfpq, folderWith } from "../support/cli.js";
+import { cfpq, folderWith, startCfpq, until } from "../support/cli.js";
 
 const FILES = { "graph.txt": "x y a\n", "grammar.cfg": "S -> a\n", "out.csv": "old" };
 const QUERY = ["query", "graph.txt", "grammar.cfg"];
@@ -67,9 +65,9 @@ test("a run that is stopped while it writes leaves the old file, and no other", 
   // Its ten billion pairs cannot all be written.
   const star = Array.from({ length: 100_000 }, (_, at) => `${at} 0 a\n`).join("");
   const folder = folderWith({ ...FILES, "graph.txt": star, "grammar.cfg": "S -> a ^a" });
-  const child = spawn(process.execPath, [bin, ...QUERY, "-o", "out.csv"], { cwd: folder });
+  const { child } = startCfpq(folder, [...QUERY, "-o", "out.csv"]);
   const exit = once(child, "exit");
-  while (readdirSync(folder).length === 3 && child.exitCode === null) await setTimeout(5);
+  await until(() => readdirSync(folder).length !== 3 || child.exitCode !== null);
   child.kill("SIGINT");
   expect(await exit).not.toEqual([0, null]);
   expect(readdirSync(folder).sort()).toEqual(Object.keys(FILES).sort());

@@ -1,9 +1,9 @@
-import { spawn, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import manifest from "../../package.json" with { type: "json" };
-import { bin, cfpq, folderWith, root } from "../support/cli.js";
+import { bin, cfpq, folderWith, root, startCfpq } from "../support/cli.js";
 import { cycle, line, SLOW_ON_TWO_CYCLES, twoCycles } from "../support/graphs.js";
 
 const text = (edges) => edges.map((edge) => `${edge.join(" ")}\n`).join("");
@@ -79,7 +79,7 @@ test("ten billion pairs stream into head, and end quietly", () => {
 
 test("Ctrl-C ends a long solve", async () => {
   const cwd = inputs({ graph: text(twoCycles(50_001, 50_000)), grammar: `${SLOW_ON_TWO_CYCLES} | typo` });
-  const child = spawn(process.execPath, [bin, "query", "graph", "grammar", "--count"], { cwd });
+  const { child } = startCfpq(cwd, ["query", "graph", "grammar", "--count"]);
   await once(child.stderr, "data"); // The warning comes just before the solve.
   child.kill("SIGINT");
   expect(await once(child, "exit")).toEqual([null, "SIGINT"]);

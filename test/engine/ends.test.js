@@ -7,12 +7,12 @@ import { JsBackend } from "../../src/backends/js/backend.js";
 import { endsOf, narrow } from "../../src/engine/ends.js";
 import { parseGrammar, parseGraph, query } from "../../src/index.js";
 import { Monitor } from "../../src/support/monitor.js";
-import { tickBy } from "../paths/clock.js";
 import { ladders, nestingGrammars } from "../paths/nesting.js";
 import { boundaryGraphs, grammars, runs, smallGraphs, textOf } from "../support/arbitrary.js";
 import { cfpq, folderWith } from "../support/cli.js";
 import { line, twoCycles } from "../support/graphs.js";
 import { oracle, pairsOf } from "../support/oracle.js";
+import { tickBy } from "../support/pauses.js";
 
 const ends = fc.option(fc.oneof(fc.array(fc.nat(), { maxLength: 2 }), fc.array(fc.nat(), { size: "medium" })), {
   nil: undefined,

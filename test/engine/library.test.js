@@ -1,6 +1,7 @@
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { CfpqError, Engine, parseGrammar, parseGraph, query } from "../../src/index.js";
 import { cycle, line, SLOW_ON_TWO_CYCLES, twoCycles } from "../support/graphs.js";
+import { tickBy } from "../support/pauses.js";
 
 const family = [
   ["ann", "parent", "cat"],
@@ -88,9 +89,7 @@ test.each(["js", "wasm"])(
   "a long solve on %s reports progress, and stops with the signal's reason",
   async (backend) => {
     // Each look at the clock finds a slice of time gone, whatever the machine's speed.
-    let now = 0;
-    const clock = vi.spyOn(Date, "now").mockImplementation(() => 100 * now++);
-    onTestFinished(() => clock.mockRestore());
+    tickBy(100);
     const controller = new AbortController();
     const reason = new Error("enough");
     const onProgress = ({ rounds }) => rounds > 0 && controller.abort(reason);

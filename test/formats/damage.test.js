@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { decodeGrammar } from "../../src/formats/grammar-text.js";
 import { parseGrammar, printGrammar, query } from "../../src/index.js";
 import { runs } from "../support/arbitrary.js";
-import { edgesIn, outcomeOf, repeated, withoutLoader } from "./support.js";
+import { edgesIn, outcomeOf, padded, repeated, withoutLoader } from "./support.js";
 
 const SCRAPS = [
   ..."\"'\\,;|\t \n\r#%/[]{}<>()^*?&.:_-0\0\f\u00a0\ufeff\u2028é",
@@ -50,7 +50,7 @@ test.each(Object.entries(GRAPHS))("damaged %s has one outcome, with the loader o
   ).toBeGreaterThan(0);
   await fc.assert(
     fc.asyncProperty(edits, fc.boolean(), async (changes, isInFolder) => {
-      const content = damaged(text, changes) + "\n".repeat(600);
+      const content = padded(damaged(text, changes));
       const attempt = () =>
         outcomeOf(() => edgesIn(isInFolder ? { files: { [file]: content } } : content, { file, grammar }));
       expect(await attempt()).toEqual(await withoutLoader(attempt));

@@ -1,14 +1,13 @@
 // Files as other programs write them.
 import { MultiGraph } from "graphology";
 import { describe, expect, test } from "vitest";
-import { edgesIn, faultIn, read } from "./support.js";
+import { edgesIn, faultIn, padded, read } from "./support.js";
 
 const grammar = "S -> knows | call_i";
 const ONE = ["ann|knows|bob"];
 const json = JSON.stringify;
 
-/** Text this long goes through the WebAssembly loader. */
-const bothWays = (text) => [text, text + "\n".repeat(600)];
+const bothWays = (text) => [text, padded(text)];
 
 test.each([
   ["a source beside subject and object", "source,subject,predicate,object\nwiki,ann,knows,bob"],

@@ -59,3 +59,6 @@ export const repeated = (count, lineOf) => Array.from({ length: count }, (_, at)
 export async function* endless(text) {
   for (const bytes = Buffer.from(text); ; ) yield bytes;
 }
+
+/** Text this long goes through the WebAssembly loader. */
+export const padded = (text) => text + "\n".repeat(600);

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { query } from "../../src/index.js";
 import { runs } from "../support/arbitrary.js";
-import { edgesIn, faultIn, inPieces, linesOf, read, repeated, withoutLoader } from "./support.js";
+import { edgesIn, faultIn, inPieces, linesOf, padded, read, repeated, withoutLoader } from "./support.js";
 
 const grammar = "S -> knows";
 const TWO = ["ann|knows|bob", "bob|knows|cat"];
@@ -33,8 +33,7 @@ describe("gives the edges of a clean list, with no warning, from", () => {
     ["files joined end to end", "from,to,label\nann,bob,knows\n\ufefffrom,to,label\nbob,cat,knows\n"],
   ])("%s", async (_, text) => {
     expect(await read(text, { grammar })).toMatchObject({ lines: TWO, warnings: [] });
-    // Text this long goes through the WebAssembly loader.
-    expect(await read(text + "\n".repeat(600), { grammar })).toMatchObject({ lines: TWO, warnings: [] });
+    expect(await read(padded(text), { grammar })).toMatchObject({ lines: TWO, warnings: [] });
   });
 });
 
@@ -59,7 +58,7 @@ test.each([
   ["from,to,label,index\n0,1,call,main", "0|call|1|main"],
 ])("reads %j as %j", async (text, line) => {
   expect(await edgesIn(text, { grammar })).toEqual([line]);
-  expect(await edgesIn(text + "\n".repeat(600), { grammar })).toEqual([line]);
+  expect(await edgesIn(padded(text), { grammar })).toEqual([line]);
 });
 
 test("a delimiter says that the text is a table", async () => {

@@ -12,8 +12,8 @@ import { Monitor } from "../../src/support/monitor.js";
 import { grammars, graphsOf, runs, textOf } from "../support/arbitrary.js";
 import { cycle, line, twoCycles } from "../support/graphs.js";
 import { oracle, pairsOf } from "../support/oracle.js";
+import { tickBy } from "../support/pauses.js";
 import { expectWitness, shortestLengths } from "./checks.js";
-import { tickBy } from "./clock.js";
 import { ladders, nestingGrammars } from "./nesting.js";
 
 const graphs = fc.integer({ min: 1, max: 6 }).chain((size) => graphsOf(size, 4 * size, size));

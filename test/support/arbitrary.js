@@ -12,6 +12,9 @@ export function runs(count) {
   return { numRuns };
 }
 
+export const seq = (...items) => ["seq", ...items];
+export const or = (...items) => ["|", ...items];
+
 function bodies(symbols, depth) {
   const symbol = fc.constantFrom(...symbols);
   if (depth === 0) return symbol;

@@ -12,3 +12,10 @@ export function abortedInProgress(when = () => true) {
   const controller = new AbortController();
   return { signal: controller.signal, onProgress: (progress) => when(progress) && controller.abort() };
 }
+
+/** Until the test ends, each look at the clock finds it this much later, whatever the machine's speed. */
+export function tickBy(ms) {
+  let now = Date.now();
+  const clock = vi.spyOn(Date, "now").mockImplementation(() => (now += ms));
+  onTestFinished(() => clock.mockRestore());
+}

@@ -1,7 +1,7 @@
 import { setTimeout } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import fc from "fast-check";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { closure } from "../../../src/algorithms/closure/closure.js";
 import { JsBackend } from "../../../src/backends/js/backend.js";
 import { WasmBackend } from "../../../src/backends/wasm/backend.js";
@@ -10,6 +10,7 @@ import { parseGrammar, parseGraph } from "../../../src/index.js";
 import { Monitor } from "../../../src/support/monitor.js";
 import { grammars, graphsOf, runs, textOf } from "../../support/arbitrary.js";
 import { line } from "../../support/graphs.js";
+import { tickBy } from "../../support/pauses.js";
 
 // Keeps the kernels in V8's baseline compiler, whose fault wasm/sync.ts works around, and leaves more time for races.
 setFlagsFromString("--wasm-tiering-budget=2000000000");
@@ -65,8 +66,7 @@ test("running out of memory on any thread is one clear error", async () => {
 });
 
 test("helpers are started by the work done, whatever the clock says", async () => {
-  vi.spyOn(Date, "now").mockReturnValue(0);
-  onTestFinished(() => vi.restoreAllMocks());
+  tickBy(0);
   const startsHelpers = async (length) => {
     const backend = await WasmBackend.open({ threads: 2 });
     onTestFinished(() => backend.close());

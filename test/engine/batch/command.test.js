@@ -8,9 +8,9 @@ import { parseGraph } from "../../../dist/index.js";
 import { batch } from "../../../dist/node.js";
 import { checkJob } from "../../../src/engine/batch/job.js";
 import { openResults } from "../../../src/engine/batch/node/results-file.js";
-import { bin, cfpq, folderWith } from "../../support/cli.js";
+import { bin, cfpq, folderWith, startCfpq, until } from "../../support/cli.js";
 import { cycle, line, twoCycles } from "../../support/graphs.js";
-import { ANBN, all, edgeList, jsonLines, parseLines, startCfpq, until } from "./support.js";
+import { ANBN, all, edgeList, jsonLines, parseLines } from "./support.js";
 
 const inputs = { "in/ab.txt": edgeList(line("aabb")), "in/anbn.cfg": ANBN };
 const job = { graph: "ab.txt", grammar: "anbn.cfg" };

@@ -2,7 +2,6 @@
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { once } from "node:events";
-import { cpSync, mkdirSync, symlinkSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
@@ -11,9 +10,9 @@ import { Redis } from "ioredis";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { batch } from "../../../dist/node.js";
 import { placeOf } from "../../../src/engine/batch/redis/connect.js";
-import { bin, cfpq, folderWith, root } from "../../support/cli.js";
+import { bareInstall, bin, cfpq, folderWith, root, start, startCfpq, until } from "../../support/cli.js";
 import { cycle, line, twoCycles } from "../../support/graphs.js";
-import { ANBN, all, edgeList, jsonLines, parseLines, start, startCfpq, until } from "./support.js";
+import { ANBN, all, edgeList, jsonLines, parseLines } from "./support.js";
 
 const PASSWORD = "s3cret-word";
 const urlOf = (port, password = PASSWORD) => `redis://:${password}@127.0.0.1:${port}`;
@@ -95,10 +94,7 @@ test("a stall timeout that would overflow a timer is refused", () => {
 });
 
 test("without the optional packages, Redis says how to install them and a local batch works", async () => {
-  const folder = folderWith({ ...oneJob, "package.json": '{"type": "module"}' });
-  cpSync(join(root, "dist"), join(folder, "dist"), { recursive: true });
-  mkdirSync(join(folder, "node_modules"));
-  symlinkSync(join(root, "node_modules/commander"), join(folder, "node_modules/commander"));
+  const folder = bareInstall(oneJob);
   const run = (...flags) => start(process.execPath, ["dist/cli.cjs", "batch", "jobs.jsonl", ...flags], folder).ended;
   expectRefusal(await run("--redis", urlOf(await freePort())), 3, /npm install bullmq ioredis/);
   expect(await run()).toMatchObject({ status: 0, stdout: '{"id":1,"count":1}\n' });
