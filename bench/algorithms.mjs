@@ -1,7 +1,9 @@
 // Times sign-closure in both encodings, circuit, grid and dyck-reduction, each beside closure on the same query.
 //   node bench/algorithms.mjs [Dyck|semi-Dyck|anbn]...     only these tables
+
 import { parseGraph, query } from "../dist/index.js";
 import { line, twoCycles } from "../test/support/graphs.js";
+import { markdownRow, whole } from "./support/figures.mjs";
 import { seeded } from "./support/random.mjs";
 
 /** A run that passes this is stopped. */
@@ -53,15 +55,14 @@ async function timed(graph, grammar, column, counts) {
     const signal = AbortSignal.timeout(TIMEOUT_MS);
     const { count, rounds, details, solveMs } = await query(graph, grammar, { ...choice, backend: "wasm", signal });
     counts.add(count);
-    return `${printed(Math.ceil(solveMs))} (${printed(isEncoding(column) ? details.products : rounds)})`;
+    return `${whole(Math.ceil(solveMs))} (${whole(isEncoding(column) ? details.products : rounds)})`;
   } catch (error) {
     if (error.name !== "TimeoutError") throw error;
-    return `over ${printed(TIMEOUT_MS)}`;
+    return `over ${whole(TIMEOUT_MS)}`;
   }
 }
 
-const printed = (number) => number.toLocaleString("en");
-const printRow = (...cells) => console.log(`| ${cells.join(" | ")} |`);
+const printRow = (...cells) => console.log(markdownRow(cells));
 
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(tables)) {
   const { grammar, columns, rows } = tables[name];
@@ -73,6 +74,6 @@ for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys
     const [counts, cells] = [new Set(), []];
     for (const column of columns) cells.push(await timed(graph, grammar, column, counts));
     if (counts.size > 1) throw new Error(`${name} on ${shape} ${size}: the counts differ: ${[...counts].join(", ")}`);
-    printRow(shape, printed(graph.vertexCount), [...counts].map(printed).join(), ...cells);
+    printRow(shape, whole(graph.vertexCount), [...counts].map(whole).join(), ...cells);
   }
 }

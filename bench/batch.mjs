@@ -1,14 +1,16 @@
 // Throughput and memory of batches, through the command line: node bench/batch.mjs [SECTION...]
 // The sections are memory, jobs, sources, joint and questions. Run `npm run build` first.
+
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { appendFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { availableParallelism, tmpdir } from "node:os";
+import { appendFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { parseGrammar, parseGraph, query, queryEach } from "../dist/index.js";
+import { whole } from "./support/figures.mjs";
+import { inRoot, scratchFolder } from "./support/folders.mjs";
 
-const CLI = fileURLToPath(new URL("../dist/cli.cjs", import.meta.url));
+const CLI = inRoot("dist/cli.cjs");
 const DYCK = "S -> (a S b | c S d)*";
 const ANBN = "S -> a S? b";
 const SMALL = 100;
@@ -34,8 +36,8 @@ async function timed(work) {
   return { value, seconds: (performance.now() - began) / 1000 };
 }
 
-const rate = (count, seconds) => Math.round(count / seconds).toLocaleString("en");
-const folder = mkdtempSync(join(tmpdir(), "cfpq-bench-"));
+const rate = (count, seconds) => whole(count / seconds);
+const folder = scratchFolder();
 const at = (name) => join(folder, name);
 
 /** Runs the whole command on `count` jobs, and checks some of its answers against plain queries. */
@@ -133,9 +135,5 @@ const sections = {
   },
 };
 
-try {
-  console.log(`Node ${process.versions.node}, ${availableParallelism()} cores`);
-  for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sections)) await sections[name]();
-} finally {
-  rmSync(folder, { recursive: true, force: true });
-}
+console.log(`Node ${process.versions.node}, ${availableParallelism()} cores`);
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sections)) await sections[name]();

@@ -1,13 +1,15 @@
 // The census of a collection of JSON Schemas, and the shares that set it beside Alpay and Sarioglu's.
 //   node bench/census.mjs FILE.jsonl.gz      one {"schema": ...} a line
+
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
 import { gunzipSync } from "node:zlib";
 import { parseJsonSchema, printGrammar } from "../dist/index.js";
+import { median } from "./support/figures.mjs";
+import { inRoot } from "./support/folders.mjs";
 
 const file = process.argv[2];
-const cli = fileURLToPath(new URL("../dist/cli.cjs", import.meta.url));
+const cli = inRoot("dist/cli.cjs");
 const began = performance.now();
 const output = execFileSync(process.execPath, [cli, "census", "--each", file], {
   encoding: "utf8",
@@ -19,8 +21,8 @@ const findings = output
   .split("\n")
   .map((line) => JSON.parse(line));
 
-const rules = findings.map((finding) => finding.rules).sort((a, b) => a - b);
-console.log(`${findings.length} schemas in ${seconds.toFixed(1)} s; median ${rules[rules.length >> 1]} rules\n`);
+const medianRules = median(findings.map(({ rules }) => rules));
+console.log(`${findings.length} schemas in ${seconds.toFixed(1)} s; median ${medianRules} rules\n`);
 
 const schemas = gunzipSync(readFileSync(file)).toString().trim().split("\n");
 /** Whether some rule has a value and then a nonterminal for the members or items after it. */

@@ -1,8 +1,10 @@
 // Times the updates of a bidirected index beside building it again. Edges are deleted, and then put back.
 //   node bench/dynamic-index.mjs [GRAPH]...      files of opening edges, "from to op_i index" a line, then generated shapes
+
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { bidirectedIndex, parseGrammar, parseGraph, query } from "../dist/index.js";
+import { markdownRow, whole } from "./support/figures.mjs";
 import { seeded } from "./support/random.mjs";
 
 const UPDATES = 2000;
@@ -83,12 +85,10 @@ for (const [name, make] of Object.entries(shapes)) {
   for (const edge of changed) timed("insert", edge);
   await check(edges);
 
-  let row = [name, edges.length.toLocaleString("en"), buildMs.toFixed(0), solveMs.toFixed(1)];
+  let row = [name, whole(edges.length), buildMs.toFixed(0), solveMs.toFixed(1)];
   for (const [update, ms] of Object.entries(spent)) {
     const costs = [quantile(ms, 0.5), ms.reduce((sum, each) => sum + each) / ms.length, quantile(ms, 1)];
-    console.log(
-      `| ${[...row, update, ...costs.map((each) => Math.round(1000 * each).toLocaleString("en"))].join(" | ")} |`,
-    );
+    console.log(markdownRow([...row, update, ...costs.map((each) => whole(1000 * each))]));
     row = row.map(() => "");
   }
 }

@@ -1,11 +1,12 @@
 // Times loading and writing, each run in a fresh process, as the command line meets them.
 //   node bench/formats.mjs [GRAPH]...      generated graphs, or else the files given
+
 import { execFileSync } from "node:child_process";
 import { appendFileSync, statSync, writeFileSync } from "node:fs";
 import { devNull } from "node:os";
 import { basename, join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { scratchFolder } from "./support/folders.mjs";
+import { markdownRow } from "./support/figures.mjs";
+import { inRoot, scratchFolder } from "./support/folders.mjs";
 
 const RUNS = 3;
 const dist = (name) => new URL(`../dist/${name}`, import.meta.url);
@@ -19,7 +20,7 @@ const LOAD = `
 
 const node = (...args) => execFileSync(process.execPath, args, { encoding: "utf8" });
 const medianRun = (run) => Array.from({ length: RUNS }, run).sort((a, b) => a.ms - b.ms)[RUNS >> 1];
-const printRow = (...cells) => console.log(`| ${cells.map((cell) => cell.toLocaleString("en")).join(" | ")} |`);
+const printRow = (...cells) => console.log(markdownRow(cells.map((cell) => cell.toLocaleString("en"))));
 
 function timeLoading(name, file) {
   const { vertexCount, edgeCount, ms, kib } = medianRun(() =>
@@ -64,7 +65,7 @@ function timeWriting() {
   const msOf = (...flags) =>
     medianRun(() => {
       const began = performance.now();
-      node(fileURLToPath(dist("cli.cjs")), "query", star, grammar, "--output", devNull, ...flags);
+      node(inRoot("dist/cli.cjs"), "query", star, grammar, "--output", devNull, ...flags);
       return { ms: performance.now() - began };
     }).ms;
   const counting = msOf("--count");

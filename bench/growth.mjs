@@ -1,10 +1,12 @@
 // Checks that reading grows in step with the input: each shape is read at one size and at four times that, in a fresh
 // process. Ratios up to about 4 are in step, and 16 is the square.
 //   node bench/growth.mjs [SHAPE]...
+
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
+import { markdownRow } from "./support/figures.mjs";
 import { scratchFolder } from "./support/folders.mjs";
 
 const GROWTH = 4;
@@ -52,5 +54,5 @@ for (const name of asked.length > 0 ? asked : Object.keys(SHAPES)) {
   const [size, contentOf] = SHAPES[name];
   const [small, large] = [size, GROWTH * size].map((each) => costOf(contentOf(each)));
   const cells = ["ms", "mib"].flatMap((unit) => [large[unit].toFixed(0), (large[unit] / small[unit]).toFixed(1)]);
-  console.log(`| ${name} | ${cells.join(" | ")} |`);
+  console.log(markdownRow([name, ...cells]));
 }

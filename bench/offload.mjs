@@ -1,28 +1,13 @@
 // The two rates in the cost model, and what the model makes of this machine's WebGPU adapter.
 //   npm run -s with-gpu -- node bench/offload.mjs [SIDE]...
-import { mkdirSync } from "node:fs";
-import { fileURLToPath } from "node:url";
-import { build } from "esbuild";
+import { bundleSource } from "./support/internals.mjs";
 
-const root = new URL("..", import.meta.url);
-const bundle = new URL("build/offload.mjs", root);
 const modules = [
   "backends/wasm/backend",
   ...["compact", "dense", "device", "gpu", "rows", "timing"].map((name) => `backends/webgpu/${name}`),
   "engine/assist/cost",
 ];
-mkdirSync(new URL("build", root), { recursive: true });
-await build({
-  stdin: {
-    contents: modules.map((path) => `export * from "./src/${path}.ts";`).join("\n"),
-    resolveDir: fileURLToPath(root),
-  },
-  outfile: fileURLToPath(bundle),
-  bundle: true,
-  format: "esm",
-  packages: "external",
-});
-const cfpq = await import(bundle);
+const cfpq = await import(await bundleSource("offload", modules));
 
 /** Distinct rows, with a quarter of their bits set. */
 function randomTable(side) {

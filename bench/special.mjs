@@ -1,14 +1,15 @@
 // Times `linear` and `bidirected` beside `closure`, each run in a fresh process, as the command line meets them.
 //   node bench/special.mjs [GRAPH GRAMMAR]...      generated graphs, and then the files given
+
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { scratchFolder } from "./support/folders.mjs";
+import { markdownRow, whole } from "./support/figures.mjs";
+import { inRoot, scratchFolder } from "./support/folders.mjs";
 import { seeded } from "./support/random.mjs";
 
 const RUNS = 3;
-const cli = fileURLToPath(new URL("../dist/cli.cjs", import.meta.url));
+const cli = inRoot("dist/cli.cjs");
 const folder = scratchFolder();
 
 const { below } = seeded(1);
@@ -65,7 +66,5 @@ for (const [name, graph, grammar] of [...generated, ...given]) {
     closure.solveMs.toFixed(1),
     (closure.solveMs / special.solveMs).toFixed(2),
   ];
-  console.log(
-    `| ${name} | ${special.count.toLocaleString("en")} | \`${special.algorithm}\` | ${figures.join(" | ")} |`,
-  );
+  console.log(markdownRow([name, whole(special.count), `\`${special.algorithm}\``, ...figures]));
 }

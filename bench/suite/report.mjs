@@ -28,7 +28,7 @@ export function captionsOf({ machine, adapter, rowOrBytesPerSecond, budgetMs }) 
 }
 
 export function tableHead({ name, title, kind, problems }) {
-  const sizes = problems[0].size ? ({ query: "vertices" }[kind] ?? "rows") : "";
+  const sizes = problems[0].size ? (kind === "query" ? "vertices" : "rows") : "";
   return `\n[${name}] ${title}\n${line(
     sizes,
     problems.map(({ label }) => label),
