@@ -11,7 +11,7 @@ await build({
   entryPoints: {
     index: "src/index.ts",
     node: "src/node.ts",
-    "batch-thread": "src/engine/batch/node/thread.ts",
+    "batch-thread": "src/batch/node/thread.ts",
   },
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",

@@ -2,20 +2,20 @@
 
 export type { BidirectedIndex } from "./algorithms/bidirected/dynamic.js";
 export type { AlgorithmName } from "./algorithms/registry.js";
+export type { FindPathOptions, ForestOptions, PathOptions } from "./api/paths.js";
+export type { DyckReduction, ReductionOptions } from "./api/reduction.js";
+export type { Result } from "./api/result.js";
 export type { BackendName } from "./backends/backend.js";
-export type { BatchOptions, Outcome } from "./engine/batch/batch.js";
-export type { Job } from "./engine/batch/job.js";
+export type { BatchOptions, Outcome } from "./batch/batch.js";
+export type { Job } from "./batch/job.js";
 export type { Explanation } from "./engine/explanation.js";
 export type { EngineOptions, QueryOptions } from "./engine/options.js";
-export type { FindPathOptions, ForestOptions, PathOptions } from "./engine/paths.js";
-export type { DyckReduction, ReductionOptions } from "./engine/reduction.js";
-export type { Result } from "./engine/result.js";
-export type { GraphInput, GraphOptions, Vertex } from "./formats/input.js";
-export type { JsonSchemaOptions } from "./formats/json-schema/parse.js";
+export type { GraphInput, GraphOptions, Vertex } from "./formats/read/input.js";
 export type { Grammar } from "./grammar/grammar.js";
 export { normalForm } from "./grammar/normal-form.js";
 export type { GrammarOptions } from "./grammar/parse.js";
 export type { Graph } from "./graph/graph.js";
+export type { JsonSchemaOptions } from "./json-schema/parse.js";
 export {
   batch,
   bidirectedIndex,

@@ -1,20 +1,20 @@
 // The calls that users make. Each checks its arguments, and hands over to the part that does the work and documents it.
-import * as accepted from "./engine/accepted.js";
-import { type BatchOptions, type Jobs, type Outcome, outcomesOf } from "./engine/batch/batch.js";
-import * as each from "./engine/batch/query-each.js";
-import { Runner } from "./engine/batch/runner.js";
-import * as dynamic from "./engine/bidirected-index.js";
-import * as engine from "./engine/engine.js";
+import * as accepted from "./api/accepted.js";
+import * as dynamic from "./api/bidirected-index.js";
+import * as paths from "./api/paths.js";
+import * as engine from "./api/query.js";
+import * as reduction from "./api/reduction.js";
+import type { Result } from "./api/result.js";
+import { type BatchOptions, type Jobs, type Outcome, outcomesOf } from "./batch/batch.js";
+import * as each from "./batch/query-each.js";
+import { Runner } from "./batch/runner.js";
 import type { Explanation } from "./engine/explanation.js";
 import type { EngineOptions, QueryOptions } from "./engine/options.js";
-import * as paths from "./engine/paths.js";
-import * as reduction from "./engine/reduction.js";
-import type { Result } from "./engine/result.js";
-import * as input from "./formats/input.js";
-import * as schemas from "./formats/json-schema/parse.js";
+import * as input from "./formats/read/input.js";
 import { Grammar } from "./grammar/grammar.js";
 import * as parser from "./grammar/parse.js";
 import * as printer from "./grammar/print.js";
+import * as schemas from "./json-schema/parse.js";
 import { checked, type Kinds, wrongValue } from "./support/options.js";
 
 const cureIn = (kinds: object, cure: string) => (key: string) => (Object.hasOwn(kinds, key) ? cure : undefined);

@@ -1,10 +1,10 @@
 // `cfpq/node`: the part of the public interface that needs a file system. It works in Node and Deno.
 import { fileURLToPath } from "node:url";
-import * as accepted from "./engine/accepted.js";
-import { type Jobs, type Outcome, outcomesOf } from "./engine/batch/batch.js";
-import { openExecutor, type PoolOptions } from "./engine/batch/node/executor.js";
-import * as files from "./formats/files.js";
+import * as accepted from "./api/accepted.js";
+import { type Jobs, type Outcome, outcomesOf } from "./batch/batch.js";
+import { openExecutor, type PoolOptions } from "./batch/node/executor.js";
 import type { GraphOptions, TextOptions } from "./formats/options.js";
+import * as files from "./formats/read/files.js";
 import type { Grammar } from "./grammar/grammar.js";
 import type { GrammarOptions } from "./grammar/parse.js";
 import type { Graph } from "./graph/graph.js";

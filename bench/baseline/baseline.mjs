@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { inRoot, save } from "../support/folders.mjs";
 
 /** The modules of src/ that `baselineInputs` needs. */
-export const BASELINE_MODULES = ["formats/files", "grammar/grammar", "grammar/normal-form", "graph/match"];
+export const BASELINE_MODULES = ["formats/read/files", "grammar/grammar", "grammar/normal-form", "graph/match"];
 
 const LINES_PER_WRITE = 2 ** 16;
 /** Vertices keep the numbers that are their names, which may have been chosen for locality, unless these are sparser. */

@@ -36,7 +36,7 @@ function looksBidirected({ graph, grammar }: Problem): boolean {
   return false;
 }
 
-/** bench/special.mjs compares the two. */
+/** bench/studies/special.mjs compares the two. */
 export async function suitsBidirected(problem: Problem): Promise<boolean> {
   return looksBidirected(problem) && !((await import("./bidirected/bidirected.js")).examine(problem) instanceof Error);
 }

@@ -24,7 +24,7 @@ function resultsFile({ output, resume }: Flags): string | undefined {
 }
 
 async function run(file: string, flags: Flags): Promise<void> {
-  const { runJobsFile } = await import("../engine/batch/node/command.js");
+  const { runJobsFile } = await import("../batch/node/command.js");
   const { resume, workers, redis } = flags;
   const output = resultsFile(flags);
   const showsProgress = process.stderr.isTTY && (output !== undefined || !process.stdout.isTTY);

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { Failure, Finding } from "../formats/json-schema/census.js";
+import type { Failure, Finding } from "../json-schema/census.js";
 import { CfpqError } from "../support/errors.js";
 import { print } from "./output.js";
 import { warn } from "./terminal.js";
@@ -13,9 +13,9 @@ interface Flags {
 }
 
 async function run(paths: string[], { json, each, charset }: Flags): Promise<void> {
-  const { schemasIn } = await import("../formats/json-schema/collection.js");
-  const { examine, summarise } = await import("../formats/json-schema/census.js");
-  const { printSummary } = await import("../formats/json-schema/print-census.js");
+  const { schemasIn } = await import("../json-schema/collection.js");
+  const { examine, summarise } = await import("../json-schema/census.js");
+  const { printSummary } = await import("../json-schema/print-census.js");
   const outcomes: (Finding | Failure)[] = [];
   for await (const entry of schemasIn(paths, { charset, onWarning: warn })) {
     const outcome = examine(entry);

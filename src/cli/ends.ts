@@ -1,8 +1,8 @@
 // The flags that keep a command to chosen vertices.
 import type { Command } from "commander";
-import { readText } from "../formats/files.js";
-import { isGuarded } from "../formats/spreadsheet.js";
-import { filledLines } from "../formats/text.js";
+import { filledLines } from "../formats/io/text.js";
+import { readText } from "../formats/read/files.js";
+import { isGuarded } from "../formats/write/spreadsheet.js";
 import { located } from "../support/errors.js";
 import { warn } from "./terminal.js";
 

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { explain } from "../engine/engine.js";
+import { explain } from "../api/query.js";
 import type { Explanation } from "../engine/explanation.js";
 import type { Verdict } from "../grammar/classes/classes.js";
 import { type EndFlags, endOptions, withEnds } from "./ends.js";

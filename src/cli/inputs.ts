@@ -1,7 +1,7 @@
 // The arguments and flags of every command that takes a graph and a grammar.
 import { type Command, Option } from "commander";
-import { readGrammar, readGraph } from "../formats/files.js";
 import { GRAPH_FORMATS, type GraphFormat, type GraphOptions } from "../formats/options.js";
+import { readGrammar, readGraph } from "../formats/read/files.js";
 import type { Grammar } from "../grammar/grammar.js";
 import type { Graph } from "../graph/graph.js";
 import { CfpqError } from "../support/errors.js";

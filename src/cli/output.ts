@@ -2,7 +2,7 @@
 import { once } from "node:events";
 import { accessSync, constants, type Stats, statSync } from "node:fs";
 import { dirname } from "node:path";
-import { causeOf } from "../formats/files.js";
+import { causeOf } from "../formats/read/files.js";
 import { CfpqError } from "../support/errors.js";
 
 export type Piece = string | Uint8Array;

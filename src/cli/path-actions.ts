@@ -1,9 +1,9 @@
 // Runs the commands that paths.ts declares.
 
-import { query } from "../engine/engine.js";
-import { distancesOf, pathOf } from "../engine/path-queries.js";
-import { findForest, findPath } from "../engine/paths.js";
-import { extensionOf } from "../formats/reading.js";
+import { distancesOf, pathOf } from "../api/path-queries.js";
+import { findForest, findPath } from "../api/paths.js";
+import { query } from "../api/query.js";
+import { extensionOf } from "../formats/read/reading.js";
 import { dotLines, headerOf, namedNodes } from "../paths/forest/export.js";
 import type { Forest } from "../paths/forest/forest.js";
 import { lengthInJson } from "../paths/length.js";

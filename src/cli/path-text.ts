@@ -1,5 +1,5 @@
 // Paths, derivations and programs as text and as JSON, in pieces.
-import { tableCell } from "../formats/write-pairs.js";
+import { tableCell } from "../formats/write/pairs.js";
 import type { PathEdge } from "../paths/edge-names.js";
 import { lengthInJson } from "../paths/length.js";
 import { type Derivation, isEdge, type Path } from "../paths/path.js";

@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
-import { query } from "../engine/engine.js";
-import type { Result } from "../engine/result.js";
-import { extensionOf } from "../formats/reading.js";
-import { jsonPairs, PAIR_FORMATS, type PairFormat, writePairs } from "../formats/write-pairs.js";
+import { query } from "../api/query.js";
+import type { Result } from "../api/result.js";
+import { extensionOf } from "../formats/read/reading.js";
+import { jsonPairs, PAIR_FORMATS, type PairFormat, writePairs } from "../formats/write/pairs.js";
 import { CfpqError } from "../support/errors.js";
 import { type EndFlags, endFiles, endOptions, withEnds } from "./ends.js";
 import { type InputFlags, loadInputs, withInputs } from "./inputs.js";

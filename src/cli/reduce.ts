@@ -1,9 +1,9 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Command } from "commander";
-import type { DyckReduction } from "../engine/reduction.js";
-import { causeOf } from "../formats/files.js";
-import { tableCell } from "../formats/write-pairs.js";
+import type { DyckReduction } from "../api/reduction.js";
+import { causeOf } from "../formats/read/files.js";
+import { tableCell } from "../formats/write/pairs.js";
 import { CfpqError } from "../support/errors.js";
 import { type InputFlags, loadInputs, withInputs } from "./inputs.js";
 import { checkOutput, print } from "./output.js";
@@ -33,7 +33,7 @@ async function run(graphFile: string, grammarFile: string, folder: string, flags
     throw new CfpqError("bad-file", `cannot make this folder: ${causeOf(cause)}`, { file: folder, cause });
   }
   for (const name of Object.keys(FILES)) checkOutput(join(folder, name), [graphFile, grammarFile]);
-  const { reduceToDyck } = await import("../engine/reduction.js");
+  const { reduceToDyck } = await import("../api/reduction.js");
   const reduction = await reduceToDyck(graph, grammar, { manyKinds: flags.manyKinds, ...terminalWatch() });
   clearProgress();
   for (const [name, write] of Object.entries(FILES)) await print(write(reduction), join(folder, name));

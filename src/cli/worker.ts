@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import type { ServeOptions } from "../engine/batch/redis/serve.js";
+import type { ServeOptions } from "../batch/redis/serve.js";
 import { bytes, positiveInteger } from "./solver.js";
 import { stopSignal } from "./stop-signal.js";
 import { warn } from "./terminal.js";
@@ -16,7 +16,7 @@ function stallSeconds(text: string): number {
 }
 
 async function run(flags: Omit<ServeOptions, "signal" | "onWarning" | "onReady">): Promise<void> {
-  const { serve } = await import("../engine/batch/redis/serve.js");
+  const { serve } = await import("../batch/redis/serve.js");
   const onReady = (place: string): unknown => process.stderr.write(`cfpq: serving Redis at ${place}\n`);
   await serve({ ...flags, signal: stopSignal(), onWarning: warn, onReady });
 }

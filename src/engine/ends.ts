@@ -3,7 +3,7 @@
 import type { Problem } from "../algorithms/algorithm.js";
 import type { Relation } from "../backends/relation.js";
 import { RowTable } from "../backends/row-table.js";
-import type { Vertex } from "../formats/input.js";
+import type { Vertex } from "../formats/read/input.js";
 import { reachableRules, symbolsOf } from "../grammar/grammar.js";
 import { firstVertices } from "../graph/edges.js";
 import { type Graph, isVertex } from "../graph/graph.js";

@@ -1,8 +1,8 @@
 // The backend of one query: opened as planned on first use, and closed when the query ends.
 import type { Backend } from "../backends/backend.js";
+import type { Assistant } from "../backends/hybrid/assistant.js";
 import { WasmBackend } from "../backends/wasm/backend.js";
 import { CfpqError } from "../support/errors.js";
-import type { Assistant } from "./assist/assistant.js";
 import type { Planned } from "./plan.js";
 
 const openJs = async ({ options }: Planned): Promise<Backend> =>
@@ -43,7 +43,7 @@ export class Lease {
       return openJs(this.planned);
     }
     if (!plan.offersProducts) return wasm;
-    this.#assistant = new (await import("./assist/assistant.js")).Assistant(wasm, options, monitor);
+    this.#assistant = new (await import("../backends/hybrid/assistant.js")).Assistant(wasm, options, monitor);
     return this.#assistant.backend(plan.isDense);
   }
 }

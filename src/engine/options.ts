@@ -1,6 +1,6 @@
 import { type AlgorithmName, algorithms } from "../algorithms/registry.js";
 import type { BackendName } from "../backends/backend.js";
-import type { Vertex } from "../formats/input.js";
+import type { Vertex } from "../formats/read/input.js";
 import type { Watch } from "../support/monitor.js";
 
 export const BACKENDS = ["auto", "js", "wasm", "webgpu"] as const;

@@ -1,8 +1,9 @@
 // The pairs of each box of a machine, by how deep their calls nest. Stage 0 makes no call, and the calls of each later
 // stage are answered by the one before it. A stage is one solve on a matrix backend, without recursion.
-import { compileOpen, type OpenSystem } from "../algorithms/closure/given.js";
+
 import type { Backend, Matrix } from "../backends/backend.js";
 import type { RowTable } from "../backends/row-table.js";
+import { compileOpen, type OpenSystem } from "../compiler/given.js";
 import { type Expression, Grammar, isIndexed, type Rule, reachableRules } from "../grammar/grammar.js";
 import type { Monitor } from "../support/monitor.js";
 import type { Box, Machine } from "./machine.js";

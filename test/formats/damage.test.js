@@ -2,7 +2,7 @@
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { decodeGrammar } from "../../src/formats/grammar-text.js";
+import { decodeGrammar } from "../../src/formats/read/grammar-text.js";
 import { parseGrammar, printGrammar, query } from "../../src/index.js";
 import { runs } from "../support/arbitrary.js";
 import { edgesIn, outcomeOf, padded, repeated, withoutLoader } from "./support.js";

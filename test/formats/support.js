@@ -1,5 +1,5 @@
 import { vi } from "vitest";
-import { Loader } from "../../src/formats/table/loader.js";
+import { Loader } from "../../src/formats/read/table/loader.js";
 import { CfpqError, parseGrammar, parseGraph } from "../../src/index.js";
 
 /** A graph's edges as sorted `from|label|to` lines, with `|index` where an edge has one. */

@@ -1,7 +1,7 @@
 import { Readable } from "node:stream";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { decodeGrammar } from "../../src/formats/grammar-text.js";
+import { decodeGrammar } from "../../src/formats/read/grammar-text.js";
 import { parseGraph, printGrammar } from "../../src/index.js";
 import { edgesIn, endless, faultIn, inPieces, read, repeated } from "./support.js";
 

@@ -1,7 +1,7 @@
 import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { jsonPairs, writePairs } from "../../src/formats/write-pairs.js";
+import { jsonPairs, writePairs } from "../../src/formats/write/pairs.js";
 import { query } from "../../src/index.js";
 import { runs } from "../support/arbitrary.js";
 import { edgesIn } from "./support.js";

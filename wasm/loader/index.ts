@@ -1,5 +1,5 @@
 // The loader: a module of its own that reads edge lists. JavaScript would spend longer warming up than this takes to
-// read most files. src/formats/table/loader.ts drives it.
+// read most files. src/formats/read/table/loader.ts drives it.
 import { clearEdges } from "./edges";
 import { allocate, clearMemory } from "./memory";
 import { Names, numberIn } from "./names";

@@ -1,5 +1,5 @@
 // Plain lines of a table, from bytes to numbered edges. The scan stops at any line that needs thought, such as a
-// comment, an escaped quote or a fault, and leaves it to src/formats/table/rows.ts, with which it must agree.
+// comment, an escaped quote or a fault, and leaves it to src/formats/read/table/rows.ts, with which it must agree.
 import { addEdge, WITHOUT_INDEX } from "./edges";
 import { allocate } from "./memory";
 import { MAX_DIGITS, Names, numberIn, TEXT, ZERO } from "./names";
@@ -76,7 +76,7 @@ function fieldAt(column: i32): usize {
   return column === NONE ? 0 : fields + column * offsetof<Field>();
 }
 
-/** Takes the members of `Columns`, in src/formats/table/columns.ts. */
+/** Takes the members of `Columns`, in src/formats/read/table/columns.ts. */
 export function setColumns(fromAt: i32, toAt: i32, labelAt: i32, indexAt: i32, fewest: i32, width: i32): void {
   fields = allocate(u64(width) * offsetof<Field>());
   fieldsEnd = fieldAt(width);

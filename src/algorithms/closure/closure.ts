@@ -9,9 +9,9 @@
 import type { Backend, Matrix } from "../../backends/backend.js";
 import { onlyCounted } from "../../backends/relation.js";
 import { RowTable } from "../../backends/row-table.js";
+import { type CompiledQuery, compile } from "../../compiler/compile.js";
 import type { Monitor } from "../../support/monitor.js";
 import type { Algorithm, Context, Problem } from "../algorithm.js";
-import { type CompiledQuery, compile } from "./compile.js";
 import { byRoundsOrSquaring } from "./rounds.js";
 
 /** Below this many rounds, nothing is worth starting again for. */

@@ -5,11 +5,11 @@
 import type { Backend, Matrix } from "../../backends/backend.js";
 import { RowTable } from "../../backends/row-table.js";
 import { type Definition, product, type Step, type Term } from "../../backends/system.js";
+import { type Compiled, compile } from "../../compiler/compile.js";
 import { joinEdges, loopsAt } from "../../graph/edges.js";
 import { remember } from "../../support/collections.js";
 import type { Algorithm, Context } from "../algorithm.js";
 import { mirroredIfCheaper } from "../mirrored.js";
-import { type Compiled, compile } from "./compile.js";
 import { solveGuarded } from "./guards.js";
 import { byRoundsOrSquaring } from "./rounds.js";
 

@@ -1,6 +1,6 @@
 import type { Backend, Matrix } from "../../backends/backend.js";
+import type { CompiledQuery } from "../../compiler/compile.js";
 import type { Monitor } from "../../support/monitor.js";
-import type { CompiledQuery } from "./compile.js";
 
 /** What `byRounds` gives, but a single bracket that takes more than so many rounds is squared, if that suits it. */
 export async function byRoundsOrSquaring(

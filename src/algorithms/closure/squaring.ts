@@ -3,8 +3,8 @@
 // Xₖ holds the levels below 2ᵏ. If a step adds nothing, then level 2ᵏ adds nothing, and Xₖ is the fixpoint.
 import type { Backend, Matrix } from "../../backends/backend.js";
 import { copy, product } from "../../backends/system.js";
+import type { Compiled } from "../../compiler/compile.js";
 import type { Monitor } from "../../support/monitor.js";
-import type { Compiled } from "./compile.js";
 
 /** Powers of cycles and trees stay as sparse as they began. One that outgrows its start this much is filling in. */
 const MAX_FILL = 4;

@@ -19,7 +19,7 @@ import { boolean } from "./boolean.js";
 import { counterOf } from "./counter.js";
 import type { Factor } from "./encoding.js";
 
-/** bench/algorithms.mjs finds it the faster on every graph that it tries. */
+/** bench/studies/algorithms.mjs finds it the faster on every graph that it tries. */
 const DEFAULT_ENCODING = "boolean";
 /** For each pair of vertices: 3 bytes of coded left factor, 2 of dense planes, and 3 of compressed ones. */
 const AGMY_BYTES_PER_PAIR = 8;

@@ -1,0 +1,70 @@
+// The options that each public call accepts. They are checked once, at the entries, and trusted everywhere below.
+
+import type { BatchOptions } from "../batch/batch.js";
+import type { Layout } from "../batch/parcel.js";
+import { ALGORITHMS, BACKENDS, ENCODINGS, type EngineOptions, type QueryOptions } from "../engine/options.js";
+import { GRAPH_FORMATS, type GraphOptions, type TextOptions } from "../formats/options.js";
+import { Grammar } from "../grammar/grammar.js";
+import type { GrammarOptions } from "../grammar/parse.js";
+import type { JsonSchemaOptions } from "../json-schema/parse.js";
+import { FLAG, type Kinds, kind, oneOf, TEXT, WATCH, wholeNumber } from "../support/options.js";
+import type { bidirectedIndex } from "./bidirected-index.js";
+import type { FindPathOptions, ForestOptions, PathOptions } from "./paths.js";
+import type { ReductionOptions } from "./reduction.js";
+
+const { signal, onWarning } = WATCH;
+
+/** The items are checked as they are read, since an iterator can be read only once. */
+const vertices = kind(
+  "a vertex's name or a list of names",
+  (value) =>
+    typeof value === "number" ||
+    typeof value === "bigint" ||
+    typeof (value as Iterable<unknown> | null)?.[Symbol.iterator] === "function",
+);
+const memoryLimit = kind("a positive number of bytes", (value) => typeof value === "number" && value > 0);
+const device = kind("a GPUDevice, as adapter.requestDevice() resolves to", (value) => {
+  const { limits, queue, lost } = (value ?? {}) as Partial<GPUDevice>;
+  return Boolean(limits && queue && lost);
+});
+const grammar = kind("what parseGrammar returned", (value) => value instanceof Grammar);
+
+export const LAYOUT: Kinds<Layout> = {
+  format: oneOf(GRAPH_FORMATS),
+  columns: TEXT,
+  delimiter: TEXT,
+  header: FLAG,
+  charset: TEXT,
+};
+export const GRAPH: Kinds<GraphOptions> = { ...LAYOUT, grammar, file: TEXT, signal, onWarning };
+export const GRAMMAR: Kinds<GrammarOptions> = { start: TEXT, file: TEXT };
+export const GRAMMAR_FILE: Kinds<GrammarOptions & TextOptions> = { ...GRAMMAR, charset: TEXT, signal, onWarning };
+export const JSON_SCHEMA: Kinds<JsonSchemaOptions> = { file: TEXT, onWarning };
+
+export const ENGINE: Kinds<EngineOptions> = {
+  backend: oneOf(BACKENDS),
+  algorithm: oneOf(ALGORITHMS),
+  encoding: oneOf(ENCODINGS),
+  threads: wholeNumber(1),
+  memoryLimit,
+  device,
+  onWarning,
+};
+export const BATCH: Kinds<BatchOptions> = { ...ENGINE, signal };
+
+/** For any call that takes a graph and a grammar. */
+export const PROBLEM: Kinds<NonNullable<Parameters<typeof bidirectedIndex>[2]>> = {
+  start: TEXT,
+  columns: TEXT,
+  ...WATCH,
+};
+const ENDS = { from: vertices, to: vertices };
+
+export const QUERY_EACH: Kinds<Omit<QueryOptions, "from" | "to">> = { ...ENGINE, ...PROBLEM, cost: oneOf([-1, 0, 1]) };
+export const QUERY: Kinds<QueryOptions> = { ...QUERY_EACH, ...ENDS };
+export const REDUCTION: Kinds<ReductionOptions> = { ...PROBLEM, manyKinds: FLAG };
+
+export const DISTANCES: Kinds<Omit<PathOptions, "shortest">> = { memoryLimit, ...WATCH };
+export const PATH: Kinds<PathOptions> = { shortest: FLAG, ...DISTANCES };
+export const FIND_PATH: Kinds<FindPathOptions> = { ...PATH, ...PROBLEM };
+export const FOREST: Kinds<ForestOptions> = { ...ENDS, ...PROBLEM, memoryLimit };

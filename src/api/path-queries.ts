@@ -1,0 +1,110 @@
+// From a caller's names and options to the searches in src/paths/.
+
+import type { Problem } from "../algorithms/algorithm.js";
+import type { Backend } from "../backends/backend.js";
+import { narrow, vertexNumber } from "../engine/ends.js";
+import { Lease } from "../engine/lease.js";
+import type { QueryOptions } from "../engine/options.js";
+import { makePlan } from "../engine/plan.js";
+import { warnAbout } from "../engine/warnings.js";
+import type { GraphInput, Vertex } from "../formats/read/input.js";
+import type { Grammar } from "../grammar/grammar.js";
+import { firstVertices } from "../graph/edges.js";
+import { findDistances } from "../paths/distances.js";
+import { PathFinder, type Request } from "../paths/finder.js";
+import { Forest } from "../paths/forest/forest.js";
+import { parseNodes } from "../paths/forest/nodes.js";
+import type { Length } from "../paths/length.js";
+import { Machine } from "../paths/machine.js";
+import type { Path } from "../paths/path.js";
+import { remember } from "../support/collections.js";
+import { Monitor } from "../support/monitor.js";
+import { positionOf } from "../support/sorted.js";
+import type { FindPathOptions, ForestOptions, PathOptions } from "./paths.js";
+import { problemOf } from "./problem.js";
+import type { Held } from "./result.js";
+
+/** A result's finder lives for as long as its pairs are held. */
+const finders = new WeakMap<Held, PathFinder>();
+
+/** The problem, cut down to what lies between its sources and targets. */
+async function prepared(graph: GraphInput, grammar: Grammar | string, options: QueryOptions) {
+  const monitor = new Monitor(options);
+  const whole = await problemOf(graph, grammar, options);
+  warnAbout(whole, options);
+  return { problem: narrow(whole).problem, monitor };
+}
+
+const finderOf = (held: Held): PathFinder => remember(finders, held, () => newFinder(narrow(held.problem).problem));
+
+const newFinder = ({ graph, grammar }: Problem): PathFinder => new PathFinder(graph, grammar);
+
+/** The finder may ask for a backend, and gets the one that the closure would. */
+async function search(finder: PathFinder, request: Omit<Request, "backend">, options: QueryOptions) {
+  const { graph, grammar } = finder.machine;
+  const problem = { graph, grammar };
+  let lease: Lease | undefined;
+  const backend = async (): Promise<Backend> => {
+    const plan = await makePlan(problem, { algorithm: "closure", backend: options.backend });
+    lease = new Lease({ ...narrow(problem), whole: problem, plan, options, monitor: request.monitor, began: 0 });
+    return lease.open();
+  };
+  try {
+    return await finder.find({ ...request, backend });
+  } finally {
+    lease?.backend?.close();
+  }
+}
+
+export async function pathBetween(
+  graph: GraphInput,
+  grammar: Grammar | string,
+  from: Vertex,
+  to: Vertex,
+  options: FindPathOptions,
+): Promise<Path | undefined> {
+  const { problem, monitor } = await prepared(graph, grammar, { ...options, from: [from], to: [to] });
+  const [source, target] = [problem.sources?.[0], problem.targets?.[0]];
+  if (source === undefined || target === undefined) return undefined;
+  return search(newFinder(problem), { ...options, source, target, monitor }, options);
+}
+
+export async function pathOf(held: Held, from: Vertex, to: Vertex, options: PathOptions): Promise<Path | undefined> {
+  const monitor = new Monitor(options);
+  const { problem, relation } = held;
+  if (!relation.has(vertexNumber(problem.graph, from, "from"), vertexNumber(problem.graph, to, "to"))) return undefined;
+  const finder = finderOf(held);
+  const { graph } = finder.machine;
+  const [source, target] = [vertexNumber(graph, from, "from"), vertexNumber(graph, to, "to")];
+  return search(finder, { ...options, source, target, monitor, exists: true }, options);
+}
+
+export async function distancesOf(
+  held: Held,
+  options: Omit<PathOptions, "shortest">,
+): Promise<Iterable<[from: string, to: string, length: Length]>> {
+  const { problem } = narrow(held.problem);
+  const { vertices } = problem.graph.parts;
+  const everyVertex = firstVertices(vertices.count);
+  // With no ends there is no cut, and the answer tells which vertices are worth starting from.
+  const sources =
+    problem.sources || problem.targets
+      ? problem.sources
+      : everyVertex.filter((source) => held.relation.row(source).length > 0);
+  const distances = await findDistances({ ...problem, sources }, { ...options, monitor: new Monitor(options) });
+  return {
+    *[Symbol.iterator]() {
+      for (const source of sources ?? everyVertex)
+        for (const { target, length } of distances.from(source))
+          yield [vertices.nameOf(source), vertices.nameOf(target), length];
+    },
+  };
+}
+
+export async function forestOf(graph: GraphInput, grammar: Grammar | string, options: ForestOptions): Promise<Forest> {
+  const { problem, monitor } = await prepared(graph, grammar, options);
+  const { sources = firstVertices(problem.graph.vertexCount), targets } = problem;
+  const machine = new Machine(problem.graph, problem.grammar);
+  const isTarget = (vertex: number): boolean => !targets || positionOf(targets, vertex) >= 0;
+  return new Forest(await parseNodes({ machine, sources, isTarget, monitor, memoryLimit: options.memoryLimit }));
+}

@@ -1,0 +1,113 @@
+import type { Problem } from "../algorithms/algorithm.js";
+import type { AlgorithmName } from "../algorithms/registry.js";
+import type { BackendName } from "../backends/backend.js";
+import type { Relation } from "../backends/relation.js";
+import { findVertex } from "../engine/ends.js";
+import type { Vertex } from "../formats/read/input.js";
+import type { Names } from "../graph/names.js";
+import type { Length } from "../paths/length.js";
+import type { Path } from "../paths/path.js";
+import { CfpqError } from "../support/errors.js";
+import { checked } from "../support/options.js";
+import { DISTANCES, PATH } from "./accepted.js";
+import { type PathOptions, withPaths } from "./paths.js";
+import { hasEach } from "./questions.js";
+
+/** What really ran. */
+export interface Report {
+  readonly algorithm: AlgorithmName;
+  readonly backend: BackendName;
+  readonly rounds: number;
+  /** Figures of the algorithm's own, such as a circuit's depth. */
+  readonly details?: Readonly<Record<string, number>>;
+  /** From the parsed graph and grammar to the count. */
+  readonly solveMs: number;
+}
+
+/** @internal */
+export interface Held {
+  readonly problem: Problem;
+  readonly relation: Relation;
+}
+
+/** The pairs that answer a query, held compressed. It stays valid whatever its engine does later. */
+export class Result implements Report, Iterable<[from: string, to: string]> {
+  /** The number of pairs. */
+  readonly count: number;
+  readonly algorithm: AlgorithmName;
+  readonly backend: BackendName;
+  readonly rounds: number;
+  readonly details?: Readonly<Record<string, number>>;
+  readonly solveMs: number;
+  #held: Held | undefined;
+
+  /** @internal */
+  constructor(problem: Problem, relation: Relation, report: Report) {
+    this.#held = { problem, relation };
+    this.count = relation.count;
+    this.algorithm = report.algorithm;
+    this.backend = report.backend;
+    this.rounds = report.rounds;
+    this.details = report.details;
+    this.solveMs = report.solveMs;
+  }
+
+  /** @internal */
+  get held(): Held {
+    if (!this.#held) throw new CfpqError("released", "this result has been released; run the query again");
+    return this.#held;
+  }
+
+  get #vertices(): Names {
+    return this.held.problem.graph.parts.vertices;
+  }
+
+  /** Whether an accepted path leads from one vertex to the other. False for a name that is not in the graph. */
+  has(from: Vertex, to: Vertex): boolean {
+    const { problem, relation } = this.held;
+    const source = findVertex(problem.graph, from, "has");
+    const target = findVertex(problem.graph, to, "has");
+    return source !== undefined && target !== undefined && relation.has(source, target);
+  }
+
+  /** `has` for many pairs of vertex numbers (see `Graph.numbersOf`): item k is 1 if `from[k]` is paired with `to[k]`. */
+  hasEach(from: ArrayLike<number>, to: ArrayLike<number>): Uint8Array {
+    return hasEach(this.held.relation, from, to);
+  }
+
+  /** The vertices that accepted paths lead to from `from`. */
+  row(from: Vertex): string[] {
+    const vertices = this.#vertices;
+    const source = findVertex(this.held.problem.graph, from, "row");
+    return source === undefined ? [] : Array.from(this.held.relation.row(source), (to) => vertices.nameOf(to));
+  }
+
+  /** The pairs, one row at a time. Vertices come in the order that they first occur in the graph. */
+  *[Symbol.iterator](): IterableIterator<[from: string, to: string]> {
+    const vertices = this.#vertices;
+    for (let source = 0; source < vertices.count; source++) {
+      const row = this.held.relation.row(source);
+      if (row.length === 0) continue;
+      const from = vertices.nameOf(source);
+      for (const to of row) yield [from, vertices.nameOf(to)];
+    }
+  }
+
+  /**
+   * An accepted path for a pair, or undefined if the result has no such pair. A result's paths share their derivations.
+   * @throws {CfpqError} `unknown-vertex`
+   */
+  path(from: Vertex, to: Vertex, options?: PathOptions): Promise<Path | undefined> {
+    return withPaths(({ pathOf }) => pathOf(this.held, from, to, checked(options, PATH, { name: "path" })));
+  }
+
+  /** The pairs, each with the number of edges of its shortest accepted path. */
+  distances(options?: Omit<PathOptions, "shortest">): Promise<Iterable<[from: string, to: string, length: Length]>> {
+    return withPaths(({ distancesOf }) => distancesOf(this.held, checked(options, DISTANCES, { name: "distances" })));
+  }
+
+  /** Lets go of the pairs now, though the result may still be referred to. Only the figures can be read afterwards. */
+  release(): void {
+    this.#held = undefined;
+  }
+}

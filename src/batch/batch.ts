@@ -1,0 +1,63 @@
+// A stream of jobs to a stream of their answers, as the command and the library take them.
+
+import type { EngineOptions } from "../engine/options.js";
+import { CfpqError, type ErrorCode } from "../support/errors.js";
+import type { Watch } from "../support/monitor.js";
+import { type CheckedJob, checkJob, type Job } from "./job.js";
+import type { Executor } from "./parcel.js";
+import { type Finished, schedule } from "./schedule.js";
+
+export type Jobs = Iterable<Job> | AsyncIterable<Job>;
+
+export type BatchOptions = EngineOptions & Pick<Watch, "signal">;
+
+/** What became of one job. The `id` of a job that had none is null. */
+export type Outcome =
+  | {
+      readonly id: Job["id"];
+      readonly count: number;
+      readonly pairs?: [from: string, to: string][];
+      readonly error?: undefined;
+      readonly code?: undefined;
+    }
+  | {
+      readonly id: Job["id"] | null;
+      readonly count?: undefined;
+      readonly pairs?: undefined;
+      readonly error: string;
+      readonly code: ErrorCode | "internal";
+    };
+
+/** Opens an executor and runs the jobs on it. */
+export async function* runJobs(
+  jobs: AsyncIterable<CheckedJob>,
+  open: () => Executor | Promise<Executor>,
+  options: BatchOptions,
+): AsyncGenerator<Finished[]> {
+  const { backend, algorithm, encoding, threads, device } = options;
+  // Settings may travel as JSON, which has no Infinity.
+  const memoryLimit = options.memoryLimit === Infinity ? undefined : options.memoryLimit;
+  yield* schedule(jobs, await open(), { backend, algorithm, encoding, memoryLimit, threads, device }, options);
+}
+
+async function* checked(jobs: Jobs): AsyncGenerator<CheckedJob> {
+  for await (const job of jobs) yield checkJob(job);
+}
+
+export async function* outcomesOf(
+  jobs: Jobs,
+  open: () => Executor | Promise<Executor>,
+  options: BatchOptions,
+): AsyncGenerator<Outcome, void> {
+  if (typeof jobs !== "object" || jobs === null || !(Symbol.iterator in jobs || Symbol.asyncIterator in jobs))
+    throw new CfpqError("bad-option", "batch takes a list of jobs, or an async iterable of them");
+  for await (const finished of runJobs(checked(jobs), open, options))
+    for (const { id, answer } of finished) {
+      options.signal?.throwIfAborted();
+      if ("error" in answer) yield { id, error: answer.error, code: answer.code };
+      else {
+        const { count, pairs } = answer;
+        yield { id: id as Job["id"], count, ...(pairs !== undefined && { pairs: JSON.parse(`[${pairs}]`) }) };
+      }
+    }
+}

@@ -1,0 +1,135 @@
+// Jobs as users write them, and their checked form.
+
+import { LAYOUT } from "../api/accepted.js";
+import type { Vertex } from "../formats/read/input.js";
+import { Grammar } from "../grammar/grammar.js";
+import { printGrammar } from "../grammar/print.js";
+import { Graph } from "../graph/graph.js";
+import { CfpqError, located, type Place } from "../support/errors.js";
+import { checked, FLAG, type Kinds, kind, TEXT, wholeNumber } from "../support/options.js";
+import { type Ask, type Failure, failureOf, type Layout, type Source } from "./parcel.js";
+
+/** Text, or a file, which only the `batch` of `cfpq/node` can read. */
+type Unparsed = string | { readonly text: string } | { readonly file: string };
+
+/** One query of a batch. */
+export interface Job extends Layout {
+  /** Copied to the job's outcome. It need not be unique. */
+  readonly id: string | number;
+  readonly graph: Graph | readonly (readonly Vertex[])[] | Unparsed;
+  readonly grammar: Grammar | Unparsed;
+  /** Leave the pairs out of the outcome. */
+  readonly count?: boolean;
+  /** Keep to the pairs that start at these vertices. */
+  readonly from?: readonly Vertex[] | Vertex;
+  /** Keep to the pairs that end at these vertices. */
+  readonly to?: readonly Vertex[] | Vertex;
+  /** The start symbol, in place of the grammar's own. */
+  readonly start?: string;
+  /** Divide the sources into this many parts, which different workers can take. */
+  readonly split?: number;
+}
+
+/** It shares nothing that can change with the job, which its owner is free to reuse. */
+export interface SoundJob extends Pick<Job, "id" | "start"> {
+  readonly layout: Layout;
+  readonly graph: Source;
+  readonly grammar: Source;
+  readonly ask: Ask;
+  readonly split: number;
+}
+
+export type CheckedJob = SoundJob | { readonly id: Job["id"] | null; readonly failure: Failure };
+
+/** Each part parses the graph or finds it cached, and repeats what it shares with the others. */
+const MAX_SPLIT = 1024;
+
+/** For a field whose many forms are told apart below. */
+const ANY = kind("", () => true);
+
+const FIELDS: Kinds<Job> = {
+  id: ANY,
+  graph: ANY,
+  grammar: ANY,
+  count: FLAG,
+  from: ANY,
+  to: ANY,
+  start: TEXT,
+  split: wholeNumber(1, MAX_SPLIT),
+  ...LAYOUT,
+};
+
+function reject(message: string): never {
+  throw new CfpqError("bad-option", message);
+}
+
+const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+/** JSON rounds a longer number, which would then name something else. */
+const isExact = (value: unknown): value is string | number =>
+  typeof value === "string" || (typeof value === "number" && Math.abs(value) <= Number.MAX_SAFE_INTEGER);
+
+function nameOf(value: unknown, field: string): string {
+  if (isExact(value) || typeof value === "bigint") return String(value);
+  return reject(`"${field}" takes names, as strings or as numbers below 2^53`);
+}
+
+function namesOf(value: unknown, field: string): string[] | undefined {
+  if (value === undefined) return undefined;
+  return Array.from(Array.isArray(value) ? value : [value], (name) => nameOf(name, field));
+}
+
+function edgesAsJson(edges: readonly unknown[]): string {
+  function exact(edge: unknown): unknown {
+    if (!Array.isArray(edge)) reject('each edge of "graph" must be [from, label, to] or [from, label, to, index]');
+    return edge.every(isExact) ? edge : edge.map((name) => nameOf(name, "graph"));
+  }
+  return JSON.stringify(edges.map(exact));
+}
+
+/** Where jobs come from a file, their strings are paths. */
+export interface Origin extends Place {
+  pathOf?(written: string): string;
+}
+
+function sourceOf(value: unknown, field: "graph" | "grammar", { pathOf }: Origin): Source {
+  // To the readers, "-" is standard input.
+  const fileAt = (path: string): Source => ({ file: (pathOf?.(path) ?? path).replace(/^-$/, "./-") });
+  if (typeof value === "string") return pathOf ? fileAt(value) : { text: value };
+  if (field === "graph" && value instanceof Graph) return { parsed: value };
+  if (field === "graph" && Array.isArray(value)) return { edges: edgesAsJson(value) };
+  if (field === "grammar" && value instanceof Grammar) return { text: printGrammar(value) };
+  if (isRecord(value) && Object.keys(value).length === 1) {
+    const { file, text } = value;
+    if (typeof file === "string") return fileAt(file);
+    if (typeof text === "string") return { text };
+  }
+  const forms = pathOf ? 'a path or {"text": "..."}' : `text, { file } or a parsed ${field}`;
+  return reject(`"${field}" must be ${field === "graph" ? "an array of edges, " : ""}${forms}`);
+}
+
+function check(written: unknown, origin: Origin): SoundJob {
+  if (!isRecord(written)) reject('a job must be an object with "id", "graph" and "grammar"');
+  const job = checked<Partial<Job>>(written, FIELDS, { name: "a job", noun: "field" });
+  const { id, count, start, split = 1, format, columns, delimiter, header, charset } = job;
+  if (!isExact(id)) reject('a job needs an "id": a string, or a number below 2^53');
+  return {
+    id,
+    graph: sourceOf(job.graph, "graph", origin),
+    grammar: sourceOf(job.grammar, "grammar", origin),
+    start,
+    layout: { format, columns, delimiter, header, charset },
+    ask: { count, from: namesOf(job.from, "from"), to: namesOf(job.to, "to") },
+    split,
+  };
+}
+
+export function checkJob(job: unknown, origin: Origin = {}): CheckedJob {
+  try {
+    return check(job, origin);
+  } catch (thrown) {
+    const { error, code } = failureOf(thrown);
+    return { id: isRecord(job) && isExact(job.id) ? job.id : null, failure: { error: located(error, origin), code } };
+  }
+}

@@ -1,0 +1,84 @@
+// Parses the inputs of jobs, and keeps the recent ones.
+import type { Problem } from "../algorithms/algorithm.js";
+import type { GraphOptions, TextOptions } from "../formats/options.js";
+import { decodeGrammar } from "../formats/read/grammar-text.js";
+import { parseGraph } from "../formats/read/input.js";
+import type { Grammar } from "../grammar/grammar.js";
+import { type GrammarOptions, parseGrammar } from "../grammar/parse.js";
+import type { Graph } from "../graph/graph.js";
+import { CfpqError, type ErrorCode } from "../support/errors.js";
+import { Cache } from "./cache.js";
+import type { Source, Topic } from "./parcel.js";
+
+const GRAPH_BYTES = 2 ** 27;
+const GRAMMAR_RULES = 2 ** 17;
+
+/** Roughly what a parsed graph takes. */
+export const bytesOf = ({ vertexCount, edgeCount }: Graph): number => 32 * vertexCount + 12 * edgeCount;
+
+/** A file system, where there is one. */
+export interface FileReader {
+  readGraph(file: string, options: GraphOptions): Promise<Graph>;
+  readGrammar(file: string, options: GrammarOptions & TextOptions): Promise<Grammar>;
+}
+
+export interface Parsed {
+  readonly problem: Problem;
+  /** Of the inputs that were parsed afresh. */
+  readonly warnings: readonly string[];
+}
+
+function noFiles(file: string): never {
+  throw new CfpqError("bad-option", 'to read files, import batch from "cfpq/node"', { file });
+}
+
+function unreadable(source: Source): never {
+  if ("unreadable" in source) throw new CfpqError(source.unreadable.code as ErrorCode, source.unreadable.error);
+  throw new CfpqError("bad-grammar", "a grammar must be text or a file");
+}
+
+export class Loader {
+  readonly #files: FileReader;
+  readonly #graphs = new Cache<Graph>(GRAPH_BYTES);
+  readonly #grammars = new Cache<Grammar>(GRAMMAR_RULES);
+
+  constructor(files: FileReader = { readGraph: noFiles, readGrammar: noFiles }) {
+    this.#files = files;
+  }
+
+  async load({ start, layout, ...inputs }: Topic): Promise<Parsed> {
+    const warnings: string[] = [];
+    const onWarning = (warning: string): unknown => warnings.push(warning);
+    const { charset } = layout;
+    const grammarKey = JSON.stringify([inputs.grammar.key, start, charset]);
+    let grammar = this.#grammars.get(grammarKey);
+    if (!grammar) {
+      grammar = await this.#parseGrammar(inputs.grammar, { start, charset, onWarning });
+      this.#grammars.set(grammarKey, grammar, grammar.rules.length);
+    }
+    const graphKey = JSON.stringify([inputs.graph.key, layout]);
+    let graph = this.#graphs.get(graphKey) ?? this.#graphs.get(graphKey + grammarKey);
+    if (!graph) {
+      graph = await this.#parseGraph(inputs.graph, { ...layout, grammar, onWarning });
+      this.#graphs.set(graph.parts.guessedFromGrammar ? graphKey + grammarKey : graphKey, graph, bytesOf(graph));
+    }
+    return { problem: { graph, grammar }, warnings };
+  }
+
+  #parseGrammar(source: Source, options: GrammarOptions & TextOptions): Grammar | Promise<Grammar> {
+    if ("text" in source) return parseGrammar(source.text, options);
+    if ("file" in source) return this.#files.readGrammar(source.file, options);
+    if (!("content" in source)) return unreadable(source);
+    if ("files" in source.content) throw new CfpqError("bad-file", "this is a folder", { file: source.name });
+    return decodeGrammar(source.content, { ...options, file: source.name });
+  }
+
+  #parseGraph(source: Source, options: GraphOptions): Graph | Promise<Graph> {
+    if ("parsed" in source) return source.parsed;
+    if ("text" in source) return parseGraph(source.text, options);
+    if ("edges" in source) return parseGraph(JSON.parse(source.edges), options);
+    if ("file" in source) return this.#files.readGraph(source.file, options);
+    if ("content" in source) return parseGraph(source.content, { ...options, file: source.name });
+    return unreadable(source);
+  }
+}

@@ -1,0 +1,97 @@
+// What passes between the scheduler and whatever runs the jobs: this thread, a pool of threads, or Redis.
+
+import type { EngineOptions } from "../engine/options.js";
+import type { GraphOptions } from "../formats/options.js";
+import type { Graph } from "../graph/graph.js";
+import { CfpqError, type ErrorCode, typed } from "../support/errors.js";
+
+/** A graph or a grammar, not yet parsed. */
+export type Source =
+  | { readonly text: string }
+  /** Edges, as JSON. */
+  | { readonly edges: string }
+  | { readonly file: string }
+  /** A file or folder that was read elsewhere. Its name only tells the format, and appears in messages. */
+  | { readonly content: Uint8Array | { readonly files: Record<string, Uint8Array> }; readonly name: string }
+  /** One that could not be read there. */
+  | { readonly unreadable: Failure }
+  | { readonly parsed: Graph };
+
+/** Inputs with one key have one content. */
+export type Input = Source & { readonly key: string };
+
+/** What one job wants of its group's solve. */
+export interface Ask {
+  readonly count?: boolean;
+  readonly from?: readonly string[];
+  readonly to?: readonly string[];
+}
+
+export type Layout = Pick<GraphOptions, "format" | "columns" | "delimiter" | "header" | "charset">;
+
+export interface Topic<I = Input> {
+  readonly graph: I;
+  readonly grammar: I;
+  readonly start?: string;
+  readonly layout: Layout;
+  /** Keep to one of so many equal runs of the sources. */
+  readonly part?: readonly [index: number, count: number];
+}
+
+/** Jobs that share one solve. */
+export interface Group<I = Input> extends Topic<I> {
+  readonly asks: readonly Ask[];
+}
+
+export type Settings = Omit<EngineOptions, "onWarning">;
+
+export interface Parcel<I = Input> {
+  readonly settings: Settings;
+  readonly groups: readonly Group<I>[];
+  /** The runner stops once its answers list this many characters of pairs. */
+  readonly room: number;
+}
+
+export interface Failure {
+  readonly error: string;
+  readonly code: ErrorCode | "internal";
+}
+
+export interface Success {
+  readonly count: number;
+  /** The items of a JSON array, without its brackets. Text crosses threads and networks far faster than arrays do. */
+  readonly pairs?: string;
+}
+
+export type Answer = (Success | Failure) & { readonly warnings?: readonly string[] };
+
+export const lengthOf = (answer: Answer): number => ("pairs" in answer ? (answer.pairs?.length ?? 0) : 0);
+
+export interface Executor {
+  /** How many parcels it takes at once. */
+  readonly lanes: number;
+  /** Answers the parcel's asks in order: the first always, and the rest as far as time and room allow. */
+  run(parcel: Parcel): Promise<Answer[]>;
+  /** Drops the work in hand. */
+  close(): Promise<void>;
+}
+
+/** A parcel killed its worker. Any other rejection of `run` ends the batch. */
+export class Crash extends Error {}
+
+export function failureOf(thrown: unknown): Failure {
+  const error = typed(thrown);
+  if (error instanceof CfpqError) return { error: error.message, code: error.code };
+  return { error: `internal error; please report it: ${error}`, code: "internal" };
+}
+
+/** Half of the longest string that V8 can hold, so that a program can still read the line. */
+const MAX_PAIRS_LENGTH = 2 ** 28;
+
+export function checkPairsLength(length: number): void {
+  if (length > MAX_PAIRS_LENGTH)
+    throw new CfpqError(
+      "limit",
+      'the pairs pass 256 MiB, too many for one result; ask for "count", give "from", or stream them with a query',
+    );
+}

@@ -1,0 +1,62 @@
+import { query } from "../api/query.js";
+import type { Result } from "../api/result.js";
+import type { QueryOptions } from "../engine/options.js";
+import { warningsFor } from "../engine/warnings.js";
+import { type GraphInput, parseGraph } from "../formats/read/input.js";
+import { Grammar } from "../grammar/grammar.js";
+import { parseGrammar } from "../grammar/parse.js";
+import type { Graph } from "../graph/graph.js";
+import { CfpqError } from "../support/errors.js";
+import { Monitor } from "../support/monitor.js";
+import { canJoin, jointVertices, solveJointly } from "./blocks.js";
+
+/** One grammar's query on each graph, in order. Small graphs are solved together, and report that solve's figures. */
+export async function queryEach(
+  graphs: Iterable<GraphInput>,
+  grammar: Grammar | string,
+  options: Omit<QueryOptions, "from" | "to"> = {},
+): Promise<Result[]> {
+  const { start, onWarning } = options;
+  if (typeof graphs === "string" || typeof graphs?.[Symbol.iterator] !== "function")
+    throw new CfpqError("bad-graph", "queryEach takes a list of graphs");
+  const rules =
+    grammar instanceof Grammar ? grammar.startingAt(start ?? grammar.start) : parseGrammar(grammar, { start });
+  const monitor = new Monitor(options);
+  const watch = (position: number): QueryOptions => ({
+    onWarning: onWarning && ((warning) => onWarning(`graph ${position}: ${warning}`)),
+  });
+  const alone = (position: number, graph: Graph): Promise<Result> =>
+    query(graph, rules, { ...options, ...watch(position) });
+  const results: Result[] = [];
+  const waiting = new Map<number, Graph>();
+  let vertices = 0;
+
+  async function solveWaiting(): Promise<void> {
+    const joint = waiting.size > 1 ? await solveJointly([...waiting.values()], rules, options) : undefined;
+    let block = 0;
+    for (const [position, graph] of waiting) {
+      results[position] = joint?.[block++] ?? (await alone(position, graph));
+      if (joint && onWarning)
+        for (const text of warningsFor({ graph, grammar: rules })) watch(position).onWarning?.(text);
+    }
+    waiting.clear();
+    vertices = 0;
+  }
+
+  for (const input of graphs) {
+    const position = results.length++;
+    const graph = await parseGraph(input, { ...options, ...watch(position), grammar: rules }).catch((cause) => {
+      throw cause instanceof CfpqError
+        ? new CfpqError(cause.code, `graph ${position}: ${cause.message}`, { cause })
+        : cause;
+    });
+    if (canJoin(graph, options)) {
+      waiting.set(position, graph);
+      vertices += graph.vertexCount;
+    } else results[position] = await alone(position, graph);
+    if (vertices >= jointVertices(options)) await solveWaiting();
+    if (monitor.due) await monitor.pause();
+  }
+  await solveWaiting();
+  return results;
+}

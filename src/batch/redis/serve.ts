@@ -1,0 +1,121 @@
+// The work of `cfpq worker`. This thread talks to Redis and keeps its jobs' locks fresh, while a pool solves.
+import { once } from "node:events";
+import type { Job } from "bullmq";
+import { ENGINE } from "../../api/accepted.js";
+import { CfpqError } from "../../support/errors.js";
+import { checked } from "../../support/options.js";
+import { Cache } from "../cache.js";
+import { Pool } from "../node/pool.js";
+import type { Input, Settings, Source } from "../parcel.js";
+import { connect, type Link } from "./connect.js";
+import {
+  answersKey,
+  convertInputs,
+  inputKey,
+  LIFETIME_SECONDS,
+  PREFIX,
+  QUEUE,
+  type Shipped,
+  type ShippedParcel,
+} from "./protocol.js";
+
+export interface ServeOptions {
+  readonly redis: string;
+  readonly workers?: number;
+  /** It bounds whatever a submitter asks for. */
+  readonly memoryLimit?: number;
+  /** In seconds. */
+  readonly stallTimeout: number;
+  /** The worker finishes the parcels in hand, and then stops. */
+  readonly signal: AbortSignal;
+  onReady(place: string): void;
+  onWarning(message: string): void;
+}
+
+const FETCHED_BYTES = 2 ** 27;
+/** A parcel fails once more workers than this have died with it, since it may be what kills them. */
+const MAX_STALLS = 2;
+/** While Redis is away, every retry fails alike. */
+const REPEAT_WARNING_MS = 60_000;
+
+/** Builds each input anew from bytes in Redis, so nothing that a parcel holds can become a path to open. */
+function fetcher({ redis, bullmq }: Link): (input: Shipped) => Promise<Input> {
+  const fetched = new Cache<Uint8Array>(FETCHED_BYTES);
+  async function bytesAt(digest: string): Promise<Uint8Array> {
+    const known = fetched.get(digest);
+    if (known) return known;
+    const bytes = await redis.getBuffer(inputKey(digest));
+    if (!bytes) throw new bullmq.UnrecoverableError("an input is no longer in Redis");
+    // The reply may be a view of a larger buffer, all of which would be kept, and copied to the pool's thread.
+    return fetched.set(digest, new Uint8Array(bytes), bytes.length);
+  }
+  const textAt = async (digest: string): Promise<string> => new TextDecoder().decode(await bytesAt(digest));
+  async function sourceOf(input: Shipped): Promise<Source> {
+    switch (input.form) {
+      case "text":
+        return { text: await textAt(input.digest) };
+      case "edges":
+        return { edges: await textAt(input.digest) };
+      case "file":
+        return { name: input.name, content: await bytesAt(input.digest) };
+      case "folder": {
+        const files = Object.entries(input.digests).map(async ([name, digest]) => [name, await bytesAt(digest)]);
+        return { name: input.name, content: { files: Object.fromEntries(await Promise.all(files)) } };
+      }
+      case "unreadable":
+        return { unreadable: input.failure };
+      default:
+        throw new bullmq.UnrecoverableError("an input has no form that this worker knows");
+    }
+  }
+  return async (input) => ({ ...(await sourceOf(input)), key: JSON.stringify(input) });
+}
+
+/** The submitter may be a later release, with an algorithm that this one lacks. */
+function within(asked: Settings, limit = Infinity): Settings {
+  const settings = checked(asked, ENGINE, { name: "this worker" });
+  const memoryLimit = Math.min(settings.memoryLimit ?? Infinity, limit);
+  return memoryLimit < Infinity ? { ...settings, memoryLimit } : settings;
+}
+
+export async function serve(options: ServeOptions): Promise<void> {
+  const { stallTimeout, signal, onWarning } = options;
+  const link = await connect(options.redis, { persists: true });
+  const { bullmq, redis, place } = link;
+  const pool = new Pool(options.workers);
+  const fetchInput = fetcher(link);
+
+  async function run({ id, data }: Job<ShippedParcel>): Promise<void> {
+    const parcel = await convertInputs(data, JSON.stringify, fetchInput);
+    const answers = await pool.run({ ...parcel, settings: within(parcel.settings, options.memoryLimit) });
+    // They are not the job's return value, which BullMQ would copy into its long log of events.
+    await redis.set(answersKey(id as string), JSON.stringify(answers), "EX", LIFETIME_SECONDS);
+  }
+
+  const worker = new bullmq.Worker(QUEUE, run, {
+    connection: redis,
+    prefix: PREFIX,
+    concurrency: pool.lanes,
+    lockDuration: 1000 * stallTimeout,
+    stalledInterval: 1000 * stallTimeout,
+    maxStalledCount: MAX_STALLS,
+  });
+  let warnedAt = -Infinity;
+  worker.on("failed", (_, { message }) => onWarning(`a parcel of jobs failed: ${message}`));
+  worker.on("error", ({ message, code }: NodeJS.ErrnoException) => {
+    if (Date.now() - warnedAt < REPEAT_WARNING_MS) return;
+    warnedAt = Date.now();
+    onWarning(`Redis at ${place}: ${message || code}; trying again`);
+  });
+  try {
+    await worker.waitUntilReady().catch(({ message }) => {
+      throw new CfpqError("unavailable", `Redis at ${place}: ${message}`);
+    });
+    options.onReady(place);
+    if (!signal.aborted) await once(signal, "abort");
+  } finally {
+    await worker.close(redis.status !== "ready");
+    await pool.close();
+    redis.disconnect();
+  }
+}

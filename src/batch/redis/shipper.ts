@@ -1,0 +1,78 @@
+// Puts the inputs of parcels in Redis, under their digests, unless they are there already.
+import { createHash } from "node:crypto";
+import type { Redis } from "ioredis";
+import { readGraphContent } from "../../formats/read/files.js";
+import { CfpqError } from "../../support/errors.js";
+import { Cache } from "../cache.js";
+import { failureOf, type Input, type Parcel } from "../parcel.js";
+import { convertInputs, digestsOf, inputKey, LIFETIME_SECONDS, type Shipped, type ShippedParcel } from "./protocol.js";
+
+/** Redis's limit on one value. */
+const MAX_BYTES = 2 ** 29;
+
+export class Shipper {
+  readonly #redis: Redis;
+  readonly #shipped = new Cache<Shipped>();
+  #turn: Promise<unknown> = Promise.resolve();
+
+  constructor(redis: Redis) {
+    this.#redis = redis;
+  }
+
+  /** Parcels take turns, so that an input that several need is read and sent once. */
+  ship(parcel: Parcel): Promise<ShippedParcel> {
+    const shipped = this.#turn.then(() =>
+      convertInputs(
+        parcel,
+        ({ key }) => key,
+        (input) => this.#shipOnce(input),
+      ),
+    );
+    this.#turn = shipped.catch(() => {});
+    return shipped;
+  }
+
+  /** Starts the inputs' lifetimes again. False if one of them is gone. */
+  renew({ groups }: ShippedParcel): Promise<boolean> {
+    return this.#renew(groups.flatMap(({ graph, grammar }) => [...digestsOf(graph), ...digestsOf(grammar)]));
+  }
+
+  async #renew(digests: readonly string[]): Promise<boolean> {
+    const renewals = Array.from(new Set(digests), (digest) => this.#redis.expire(inputKey(digest), LIFETIME_SECONDS));
+    return (await Promise.all(renewals)).every(Boolean);
+  }
+
+  async #shipOnce(input: Input): Promise<Shipped> {
+    const known = this.#shipped.get(input.key);
+    if (known && (await this.#renew(digestsOf(known)))) return known;
+    try {
+      return this.#shipped.set(input.key, await this.#shipAfresh(input));
+    } catch (error) {
+      if (!(error instanceof CfpqError)) throw error;
+      return { form: "unreadable", failure: failureOf(error) };
+    }
+  }
+
+  async #shipAfresh(input: Input): Promise<Shipped> {
+    if ("text" in input) return { form: "text", digest: await this.#store(Buffer.from(input.text)) };
+    if ("edges" in input) return { form: "edges", digest: await this.#store(Buffer.from(input.edges)) };
+    if (!("file" in input))
+      throw new CfpqError("bad-option", "a parsed graph cannot go to Redis; give its text, its edges or its file");
+    const { file: name } = input;
+    const content = await readGraphContent(name);
+    if (!("files" in content)) return { form: "file", name, digest: await this.#store(content, name) };
+    const digests: [string, string][] = [];
+    for (const [file, bytes] of Object.entries(content.files))
+      digests.push([file, await this.#store(bytes, `${name}/${file}`)]);
+    return { form: "folder", name, digests: Object.fromEntries(digests) };
+  }
+
+  async #store(bytes: Uint8Array, file?: string): Promise<string> {
+    if (bytes.length > MAX_BYTES)
+      throw new CfpqError("limit", "Redis holds at most 512 MiB in one value; compress the input with gzip", { file });
+    const digest = createHash("sha256").update(bytes).digest("hex");
+    const value = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    if (!(await this.#renew([digest]))) await this.#redis.set(inputKey(digest), value, "EX", LIFETIME_SECONDS);
+    return digest;
+  }
+}

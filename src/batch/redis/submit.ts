@@ -1,0 +1,151 @@
+// Runs parcels as BullMQ jobs. BullMQ hands them out, retries them, and takes them back from a worker that has died.
+// A parcel may therefore run twice, but its answers are collected once.
+import { randomUUID } from "node:crypto";
+import type { JobsOptions, Queue, QueueEvents } from "bullmq";
+import { CfpqError } from "../../support/errors.js";
+import { type Answer, Crash, type Executor, type Parcel } from "../parcel.js";
+import { connect, type Link } from "./connect.js";
+import { answersKey, LIFETIME_SECONDS, PREFIX, QUEUE, type ShippedParcel } from "./protocol.js";
+import { Shipper } from "./shipper.js";
+
+const DEFAULT_LANES = 64;
+/** An event can be missed while a connection is down, so a parcel is also looked at this often. */
+const POLL_MS = 2000;
+/** How often a parcel is submitted when Redis keeps losing it or its inputs, to restarts or to eviction. */
+const SUBMISSIONS = 3;
+/** How often it looks whether parcels wait with no worker to take them. */
+const LONELY_MS = 3000;
+const CLOSE_MS = 2000;
+
+const JOB_OPTIONS: JobsOptions = {
+  attempts: 3,
+  backoff: { type: "fixed", delay: 500 },
+  removeOnComplete: true,
+  removeOnFail: { age: LIFETIME_SECONDS },
+};
+
+class Submitter implements Executor {
+  readonly #link: Link;
+  readonly #queue: Queue<ShippedParcel>;
+  readonly #events: QueueEvents;
+  readonly #shipper: Shipper;
+  /** The jobs in the queue, each with the way to make it look at its state at once. */
+  readonly #pending = new Map<string, () => void>();
+  readonly #running = new Set<(error: unknown) => void>();
+  readonly #lonely: NodeJS.Timeout;
+  /** That no worker serves, since the last answers came. */
+  #hasWarned = false;
+  #isClosed = false;
+
+  constructor(
+    link: Link,
+    readonly lanes: number,
+    onWarning?: (message: string) => void,
+  ) {
+    const { bullmq, redis } = link;
+    this.#link = link;
+    this.#shipper = new Shipper(redis);
+    const options = { connection: redis, prefix: PREFIX };
+    const wake = ({ jobId }: { jobId: string }): void => this.#pending.get(jobId)?.();
+    // A failure that matters also rejects a command, or ends the connection.
+    const ignore = (): void => {};
+    this.#queue = new bullmq.Queue<ShippedParcel>(QUEUE, options).on("error", ignore);
+    this.#events = new bullmq.QueueEvents(QUEUE, options).on("error", ignore).on("completed", wake).on("failed", wake);
+    redis.once("end", () => {
+      for (const fail of this.#running) fail(new Error("the connection was lost, and did not come back"));
+    });
+    this.#lonely = setInterval(() => this.#lookForWorkers(onWarning).catch(ignore), LONELY_MS);
+  }
+
+  async #lookForWorkers(onWarning?: (message: string) => void): Promise<void> {
+    const { redis, place } = this.#link;
+    if (this.#hasWarned || this.#pending.size === 0 || redis.status !== "ready") return;
+    if ((await this.#queue.getWorkersCount()) > 0) return;
+    this.#hasWarned = true;
+    onWarning?.(`waiting for a worker, as none serves Redis at ${place}; start one with cfpq worker --redis URL`);
+  }
+
+  run(parcel: Parcel): Promise<Answer[]> {
+    return new Promise((resolve, reject) => {
+      // Redis's errors are not kept as causes, because they hold their command's arguments.
+      const fail = (error: unknown): void => {
+        const isOurs = error instanceof Crash || error instanceof CfpqError;
+        reject(
+          isOurs ? error : new CfpqError("unavailable", `Redis at ${this.#link.place}: ${(error as Error).message}`),
+        );
+      };
+      this.#running.add(fail);
+      this.#submit(parcel)
+        .then(resolve, fail)
+        .finally(() => this.#running.delete(fail));
+    });
+  }
+
+  async #submit(parcel: Parcel): Promise<Answer[]> {
+    for (let submission = 0; submission < SUBMISSIONS && !this.#isClosed; submission++) {
+      const shipped = await this.#shipper.ship(parcel);
+      const jobId = randomUUID();
+      try {
+        const answers = await this.#outcome(jobId, shipped);
+        if (answers) return answers;
+      } finally {
+        this.#pending.delete(jobId);
+      }
+    }
+    throw new Error("it keeps losing jobs; give it more memory, and set its maxmemory-policy to noeviction");
+  }
+
+  /** Undefined if Redis has lost the job or one of its inputs. */
+  async #outcome(jobId: string, parcel: ShippedParcel): Promise<Answer[] | undefined> {
+    const { redis } = this.#link;
+    await this.#events.waitUntilReady();
+    if (this.#isClosed) return undefined;
+    let news = this.#newsOf(jobId);
+    await this.#queue.add("parcel", parcel, { ...JOB_OPTIONS, jobId });
+    for (await news; !this.#isClosed; await news) {
+      news = this.#newsOf(jobId);
+      // Answers are stored before their job is removed, so they are read after its state.
+      const state = await this.#queue.getJobState(jobId);
+      const answers = await redis.get(answersKey(jobId));
+      if (answers !== null) {
+        await redis.del(answersKey(jobId));
+        this.#hasWarned = false;
+        return JSON.parse(answers);
+      }
+      if (state === "unknown") break;
+      const hasInputs = await this.#shipper.renew(parcel);
+      if (hasInputs && state !== "failed") continue;
+      const reason = (await this.#queue.getJob(jobId))?.failedReason;
+      await this.#queue.remove(jobId);
+      if (hasInputs) throw new Crash(`no worker could finish the job: ${reason}`);
+      break;
+    }
+    return undefined;
+  }
+
+  #newsOf(jobId: string): Promise<void> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, POLL_MS).unref();
+      this.#pending.set(jobId, () => {
+        clearTimeout(timer);
+        resolve();
+      });
+    });
+  }
+
+  async close(): Promise<void> {
+    const { redis } = this.#link;
+    this.#isClosed = true;
+    clearInterval(this.#lonely);
+    const removals = Array.from(this.#pending.keys(), (jobId) => this.#queue.remove(jobId));
+    const late = new Promise((resolve) => setTimeout(resolve, CLOSE_MS).unref());
+    await Promise.race([Promise.allSettled([...removals, this.#events.close(), this.#queue.close()]), late]);
+    redis.disconnect();
+  }
+}
+
+export const openQueue = async (
+  url: string,
+  lanes = DEFAULT_LANES,
+  onWarning?: (message: string) => void,
+): Promise<Executor> => new Submitter(await connect(url, { persists: false }), lanes, onWarning);

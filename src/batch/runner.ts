@@ -1,0 +1,131 @@
+// Answers parcels on the current thread, and remembers what it has solved.
+
+import { query } from "../api/query.js";
+import type { Relation } from "../backends/relation.js";
+import { RowTable } from "../backends/row-table.js";
+import type { Ends } from "../engine/ends.js";
+import type { QueryOptions } from "../engine/options.js";
+import { warningsFor } from "../engine/warnings.js";
+import { groupBy } from "../support/collections.js";
+import { isExhaustion } from "../support/errors.js";
+import { answerOf, coverOf, covers, endsAsked } from "./answer.js";
+import { canJoin, jointVertices, solveJointly } from "./blocks.js";
+import { Cache } from "./cache.js";
+import { bytesOf, type FileReader, Loader, type Parsed } from "./loader.js";
+import { type Answer, type Executor, type Failure, failureOf, type Group, lengthOf, type Parcel } from "./parcel.js";
+
+/** After this long, the rest of a parcel goes back, for any worker to take. */
+const PARCEL_MS = 250;
+const SOLUTION_BYTES = 2 ** 27;
+
+interface Loaded extends Parsed {
+  readonly group: Group;
+  /** Its block of a joint solve, if it had one. */
+  solution?: Relation;
+}
+
+const isLoaded = (entry: Loaded | Failure): entry is Loaded => "group" in entry;
+
+function attempt<T>(make: () => T): T | Failure {
+  try {
+    return make();
+  } catch (error) {
+    return failureOf(error);
+  }
+}
+
+export class Runner implements Executor {
+  readonly lanes = 1;
+  readonly #loader: Loader;
+  readonly #solutions = new Cache<{ readonly ends: Ends; readonly relation: Relation }>(SOLUTION_BYTES);
+  readonly #closing = new AbortController();
+
+  constructor(files?: FileReader) {
+    this.#loader = new Loader(files);
+  }
+
+  async run({ settings, groups, room }: Parcel): Promise<Answer[]> {
+    const deadline = Date.now() + PARCEL_MS;
+    const warnings: string[] = [];
+    const options = { ...settings, signal: this.#closing.signal, onWarning: (text: string) => warnings.push(text) };
+    const answers: Answer[] = [];
+    let length = 0;
+    let entries: (Loaded | Failure)[] = [];
+    for (const [at, { asks }] of groups.entries()) {
+      if (entries.length === 0) {
+        if (at > 0 && Date.now() > deadline) break;
+        entries = await this.#loadRun(groups.slice(at), options);
+      }
+      const entry = entries.shift() as Loaded | Failure;
+      if (at > 0 && isLoaded(entry) && !entry.solution && Date.now() > deadline) break;
+      for await (const answer of this.#answers(entry, asks, options)) {
+        answers.push(warnings.length > 0 ? { ...answer, warnings: warnings.splice(0) } : answer);
+        length += lengthOf(answer);
+        if (length > room) return answers;
+      }
+    }
+    return answers;
+  }
+
+  async close(): Promise<void> {
+    this.#closing.abort();
+  }
+
+  /** Loads the first groups, up to one whose graph is not small, and solves the small ones together. */
+  async #loadRun(groups: readonly Group[], options: QueryOptions): Promise<(Loaded | Failure)[]> {
+    const entries: (Loaded | Failure)[] = [];
+    const small: Loaded[] = [];
+    let vertices = 0;
+    for (const group of groups) {
+      const entry = await this.#loader.load(group).then((parsed) => ({ ...parsed, group }), failureOf);
+      entries.push(entry);
+      if (!isLoaded(entry)) continue;
+      if (!canJoin(entry.problem.graph, options)) break;
+      small.push(entry);
+      vertices += entry.problem.graph.vertexCount;
+      if (vertices >= jointVertices(options)) break;
+    }
+    for (const [grammar, members] of groupBy(small, ({ problem }) => problem.grammar)) {
+      if (members.length === 1) continue;
+      const graphs = members.map(({ problem }) => problem.graph);
+      const results = await solveJointly(graphs, grammar, options).catch(failureOf);
+      // If the joint solve fails, each group is solved alone, and only those at fault report it.
+      if (Array.isArray(results)) for (const [at, { held }] of results.entries()) members[at].solution = held.relation;
+    }
+    return entries;
+  }
+
+  /** The answers are made one by one, so that those beyond the parcel's room cost nothing. */
+  async *#answers(entry: Loaded | Failure, asks: Group["asks"], options: QueryOptions): AsyncGenerator<Answer> {
+    if (!isLoaded(entry)) return yield* asks.map(() => entry);
+    const { group, problem } = entry;
+    for (const warning of [...entry.warnings, ...(entry.solution ? warningsFor(problem) : [])])
+      options.onWarning?.(warning);
+    const asked = asks.map((ask) => attempt(() => endsAsked(problem.graph, ask, group.part)));
+    const cover = coverOf(asked.filter((ends): ends is Ends => !("error" in ends)));
+    const solve = (ends: Ends): Promise<Relation | Failure> => this.#solve(entry, ends, options).catch(failureOf);
+    let shared: Relation | Failure | undefined = entry.solution;
+    for (const [at, ends] of asked.entries()) {
+      if ("error" in ends) {
+        yield ends;
+        continue;
+      }
+      shared ??= await solve(cover);
+      // What is too much for all the jobs together may not be for one that asks less.
+      const solution = "error" in shared && isExhaustion(shared) && !covers(ends, cover) ? await solve(ends) : shared;
+      yield "error" in solution ? solution : attempt(() => answerOf(problem.graph, solution, ends, asks[at]));
+    }
+  }
+
+  async #solve({ group, problem }: Loaded, ends: Ends, options: QueryOptions): Promise<Relation> {
+    const { graph, grammar } = problem;
+    const key = JSON.stringify([group.graph.key, group.grammar.key, group.start, group.layout, options]);
+    const known = this.#solutions.get(key);
+    if (known && covers(known.ends, ends)) return known.relation;
+    const [from, to] = [ends.sources, ends.targets].map((vertices) => vertices && graph.namesOf(vertices));
+    const { relation } = (await query(graph, grammar, { ...options, from, to })).held;
+    // Any other relation may be a narrow view of a large table.
+    const bytes = relation instanceof RowTable ? relation.words.byteLength : SOLUTION_BYTES / 4;
+    return this.#solutions.set(key, { ends, relation }, bytes + bytesOf(graph)).relation;
+  }
+}

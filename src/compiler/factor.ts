@@ -1,0 +1,61 @@
+// Makes unions cheap: a start or an end that alternatives share is multiplied once, alternatives that are terminals
+// become one matrix, and `o₁ X c₁ | o₂ X c₂ | …` becomes one bracket, however many kinds it has.
+import { type Edges, type IndexedEdges, joinEdges, joinIndexedEdges } from "../graph/edges.js";
+import { groupBy } from "../support/collections.js";
+import { type Formula, type Formulas, factorsOf, optionsOf } from "./formula.js";
+
+/** Fewer kinds than this are better off as products, which work only on what is new in a row. */
+const FUSED_KINDS = 4;
+/** Bounds the depth that factoring adds to a formula. */
+const MAX_DEPTH = 64;
+
+const edgesIn = (formula: Formula | undefined): Edges | undefined =>
+  formula?.kind === "edges" ? formula.edges : undefined;
+
+const indexedByPosition = (parts: readonly Edges[]): IndexedEdges =>
+  joinIndexedEdges(
+    parts.map(({ from, to }, position) => ({ from, to, index: new Uint32Array(from.length).fill(position) })),
+  );
+
+export function factoring(formulas: Formulas): (formula: Formula) => Formula {
+  function shareEnds(options: readonly Formula[], end: 0 | -1, depth: number): Formula[] {
+    return Array.from(
+      groupBy(options, (option) => factorsOf(option).at(end)),
+      ([shared, group]) => {
+        if (group.length === 1 || !shared) return group[0];
+        const rests = group.map((option) => formulas.sequence(factorsOf(option).toSpliced(end, 1)));
+        const rest = factored(rests, depth + 1);
+        return formulas.sequence(end === 0 ? [shared, rest] : [rest, shared]);
+      },
+    );
+  }
+
+  function fuse(options: readonly Formula[]): Formula[] {
+    const innerOf = ({ kind, items }: Formula): Formula | undefined =>
+      kind === "sequence" && edgesIn(items[0]) && edgesIn(items.at(-1))
+        ? formulas.sequence(items.slice(1, -1))
+        : undefined;
+    return [...groupBy(options, innerOf)].flatMap(([inner, kinds]) => {
+      if (!inner || kinds.length < FUSED_KINDS) return kinds;
+      const [open, close] = [0, -1].map((end) =>
+        indexedByPosition(kinds.map(({ items }) => edgesIn(items.at(end)) as Edges)),
+      );
+      return [formulas.bracket(open, inner, close)];
+    });
+  }
+
+  function mergeTerminals(options: readonly Formula[]): readonly Formula[] {
+    const terminals = options.flatMap((option) => edgesIn(option) ?? []);
+    return terminals.length < 2
+      ? options
+      : [formulas.edges(joinEdges(terminals)), ...options.filter((option) => !edgesIn(option))];
+  }
+
+  function factored(alternatives: readonly Formula[], depth: number): Formula {
+    const options = [...new Set(alternatives.flatMap(optionsOf))];
+    if (options.length < 2 || depth > MAX_DEPTH) return formulas.union(options);
+    return formulas.union(mergeTerminals(fuse(shareEnds(shareEnds(options, -1, depth), 0, depth))));
+  }
+
+  return formulas.rewriter((part) => (part.kind === "union" ? factored(part.items, 0) : part));
+}

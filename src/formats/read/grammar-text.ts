@@ -1,0 +1,23 @@
+import type { Grammar } from "../../grammar/grammar.js";
+import { type GrammarOptions, isJsonObject, parseGrammar } from "../../grammar/parse.js";
+import { MAX_GRAMMAR_LENGTH } from "../../grammar/split-rules.js";
+import { type Content, chunksOf, resumed, takeHead } from "../io/bytes.js";
+import { decodeText, utf8Of } from "../io/text.js";
+import type { TextOptions } from "../options.js";
+
+const JSON_FILE = /\.json(\.gz)?$/i;
+
+/**
+ * A grammar or a JSON Schema from a file's bytes.
+ * `charset` is for the graph's sake too, so a grammar in valid UTF-8 is read as that.
+ */
+export async function decodeGrammar(content: Content, options: GrammarOptions & TextOptions = {}): Promise<Grammar> {
+  const chunks = chunksOf(content);
+  const head = await takeHead(chunks, MAX_GRAMMAR_LENGTH);
+  const charset = utf8Of(head) === undefined || head.includes(0) ? options.charset : undefined;
+  const text = await decodeText(resumed(head, chunks), { ...options, charset }, MAX_GRAMMAR_LENGTH);
+  if (!isJsonObject(text) && !JSON_FILE.test(options.file ?? "")) return parseGrammar(text, options);
+  const { parseJsonSchema } = await import("../../json-schema/parse.js");
+  const grammar = parseJsonSchema(text, options);
+  return grammar.startingAt(options.start ?? grammar.start);
+}

@@ -1,0 +1,103 @@
+// The forms in which the library takes a graph. docs/graphs.md describes each.
+import type { EdgeSink } from "../../graph/assemble.js";
+import { GraphBuilder } from "../../graph/builder.js";
+import { Graph, type Vertex } from "../../graph/graph.js";
+import { CfpqError, typed } from "../../support/errors.js";
+import { Monitor } from "../../support/monitor.js";
+import { type Content, isBytes, isContent, itemsOf, resumed } from "../io/bytes.js";
+import { GRAPH_FORMATS, type GraphOptions } from "../options.js";
+import { readContent } from "./content.js";
+import { type Folder, readFolder } from "./folder.js";
+import {
+  EDGES_A_CHECK,
+  type EdgeArrays,
+  type Graphology,
+  type Matrices,
+  readArrays,
+  readGraphology,
+  readMatrices,
+} from "./objects.js";
+import type { Quad } from "./rdf/quads.js";
+import { mayMatch, type Reading } from "./reading.js";
+import { isObject, RecordReader } from "./records.js";
+import { askedColumns } from "./table/columns.js";
+
+export type { GraphOptions, Vertex };
+
+/** `[from, label, to]` with an optional fourth item, the index; an object with such keys; or an RDF/JS quad. */
+type Edge = readonly Vertex[] | Quad | object;
+
+/** A parsed graph, or anything that can be read as one. */
+export type GraphInput =
+  | Graph
+  | Content
+  | Folder
+  | Iterable<Edge>
+  | AsyncIterable<Edge>
+  | ReadableStream<Edge>
+  | EdgeArrays
+  | Matrices
+  | Graphology;
+
+const FORMS =
+  "text, bytes, a stream, a list of edges or quads, { from, to, label }, { matrices }, { files } or a graphology graph";
+
+/** A stream's first item shows whether it holds a file or edges. */
+async function readStream(items: AsyncGenerator<unknown, void>, reading: Reading): Promise<EdgeSink> {
+  const { done, value: first } = await items.next();
+  const all = done ? items : resumed(first, items);
+  if (typeof first === "string" || isBytes(first)) return readContent(all as Content, reading);
+  const records = new RecordReader(new GraphBuilder(), reading);
+  for await (const record of all) {
+    reading.signal?.throwIfAborted();
+    records.add(record);
+  }
+  return records.sink;
+}
+
+async function readList(list: Iterable<unknown>, reading: Reading, monitor: Monitor): Promise<EdgeSink> {
+  const records = new RecordReader(new GraphBuilder(), reading);
+  let count = 0;
+  for (const record of list) {
+    records.add(record);
+    if (++count % EDGES_A_CHECK === 0 && monitor.due) await monitor.pause();
+  }
+  return records.sink;
+}
+
+function read(input: unknown, reading: Reading): EdgeSink | Promise<EdgeSink> {
+  const monitor = new Monitor({ signal: reading.signal });
+  if (typeof input === "string" || isBytes(input)) return readContent(input, reading);
+  if (isObject(input) && !ArrayBuffer.isView(input)) {
+    if ("forEachEdge" in input) return readGraphology(input as never, reading);
+    if ("isMatrix" in input)
+      throw new CfpqError("bad-graph", "a matrix needs a label: give { matrices: { LABEL: matrix } }");
+    if (Symbol.iterator in input) return readList(input as never, reading, monitor);
+    if (Symbol.asyncIterator in input || "getReader" in input) return readStream(itemsOf(input as never), reading);
+    if (isContent(input)) return readContent(input, reading);
+    if (isObject(input.files) && Object.values(input.files).every(isContent))
+      return readFolder(input as never, reading);
+    if (isObject(input.matrices)) return readMatrices(input as never);
+    if ("from" in input) return readArrays(input as never, monitor);
+  }
+  throw new CfpqError("bad-graph", `a graph must be ${FORMS}`);
+}
+
+/** @throws {CfpqError} `bad-graph` or `bad-file`, with the line and the cause; `limit`; `bad-option`. */
+export async function parseGraph(input: GraphInput, options: GraphOptions = {}): Promise<Graph> {
+  if (input instanceof Graph) return input;
+  const { grammar, columns, format } = options;
+  if (format !== undefined && !GRAPH_FORMATS.includes(format))
+    throw new CfpqError("bad-option", `format is one of ${GRAPH_FORMATS.join(", ")}, not "${format}"`);
+  let isGrammarAsked = false;
+  const isTerminal = (label: string | undefined): boolean => {
+    isGrammarAsked = true;
+    return grammar !== undefined && label !== undefined && mayMatch(grammar, label);
+  };
+  try {
+    const sink = await read(input, { ...options, label: undefined, asked: askedColumns(columns), isTerminal });
+    return sink.build(isGrammarAsked);
+  } catch (error) {
+    throw typed(error);
+  }
+}

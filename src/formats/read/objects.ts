@@ -1,0 +1,111 @@
+// Graphs that a program already holds: typed arrays, matrices and graphology graphs. Each is known by its shape, so
+// that no library is a dependency.
+import { GraphBuilder, WITHOUT_INDEX } from "../../graph/builder.js";
+import { MAX_DIGITS } from "../../graph/name-bytes.js";
+import type { Names } from "../../graph/names.js";
+import { CfpqError } from "../../support/errors.js";
+import type { Monitor } from "../../support/monitor.js";
+import type { Reading } from "./reading.js";
+import { isObject, RecordReader } from "./records.js";
+
+type Integers = ArrayLike<number> | ArrayLike<bigint>;
+
+/** Edges as parallel arrays, typed or plain. */
+export interface EdgeArrays {
+  readonly from: Integers;
+  readonly to: Integers;
+  /** One label for all edges, or each edge's label, or its position in `labelNames`. */
+  readonly label: string | ArrayLike<string> | Integers;
+  readonly labelNames?: readonly string[];
+  readonly index?: Integers;
+}
+
+/** What is used of a mathjs matrix, sparse or dense. */
+interface MathMatrix {
+  size(): number[];
+  forEach(visit: (value: unknown, place: number[]) => void, skipZeros?: boolean): void;
+}
+
+/** An adjacency matrix for each label. Vertices count from 0, and each entry that is not zero or false is an edge. */
+export interface Matrices {
+  readonly matrices: Readonly<Record<string, MathMatrix | readonly ArrayLike<number | boolean>[]>>;
+}
+
+/** What is used of a graphology graph. */
+export interface Graphology {
+  forEachEdge(
+    visit: (
+      key: string,
+      attributes: object,
+      from: string,
+      to: string,
+      _: object,
+      __: object,
+      isUndirected: boolean,
+    ) => void,
+  ): void;
+}
+
+/** Long loops look at the clock once in this many edges. */
+export const EDGES_A_CHECK = 2 ** 14;
+
+const bad = (message: string): CfpqError => new CfpqError("bad-graph", message);
+
+function idOf(names: Names, values: Integers, at: number, role: string): number {
+  const value = values[at];
+  if (typeof value === "number" && value >>> 0 === value && value < 10 ** MAX_DIGITS) return names.addNumber(value | 0);
+  if (typeof value === "bigint" || Number.isSafeInteger(value)) return names.add(String(value));
+  throw bad(`${role}[${at}] is ${String(value)}, which is not an exact integer`);
+}
+
+export async function readArrays(arrays: EdgeArrays, monitor: Monitor): Promise<GraphBuilder> {
+  const builder = new GraphBuilder();
+  const { from, to, label, labelNames, index } = arrays;
+  const lists = { from, to, label: typeof label === "string" ? from : label, index: index ?? from };
+  for (const [role, list] of Object.entries(lists))
+    if (!isObject(list) || typeof list.length !== "number" || list.length !== from.length)
+      throw bad(`from, to, label and index must be arrays of one length, but ${role} is not`);
+  const { vertices, labels, indices } = builder;
+  const named = (typeof label === "string" ? [label] : labelNames)?.map((name) => labels.add(String(name)));
+  const labelAt = (at: number): number => {
+    const value = typeof label === "string" ? 0 : label[at];
+    if (typeof value === "string") return labels.add(value);
+    const id = named ? named[Number(value)] : idOf(labels, label as Integers, at, "label");
+    if (id === undefined) throw bad(`label[${at}] is ${value}, which is no position in labelNames`);
+    return id;
+  };
+  for (let at = 0; at < from.length; at++) {
+    const indexId = index ? idOf(indices, index, at, "index") : WITHOUT_INDEX;
+    builder.addIds(idOf(vertices, from, at, "from"), labelAt(at), idOf(vertices, to, at, "to"), indexId);
+    if (at % EDGES_A_CHECK === 0 && monitor.due) await monitor.pause();
+  }
+  return builder;
+}
+
+/** mathjs's fractions, big numbers and complex numbers all print their zero as "0". */
+const isZero = (value: unknown): boolean => !value || (typeof value === "object" && String(value) === "0");
+
+export function readMatrices({ matrices }: Matrices): GraphBuilder {
+  const builder = new GraphBuilder();
+  for (const [label, matrix] of Object.entries(matrices)) {
+    const visit = (value: unknown, [row, column]: number[]): void => {
+      if (!isZero(value)) builder.add(String(row), label, String(column));
+    };
+    if (Array.isArray(matrix) && matrix.every((row) => isObject(row) && typeof row.length === "number"))
+      for (const [row, values] of matrix.entries())
+        for (let column = 0; column < values.length; column++) visit(values[column], [row, column]);
+    else if (isObject(matrix) && typeof matrix.size === "function" && matrix.size().length === 2)
+      (matrix as MathMatrix).forEach(visit, true);
+    else throw bad(`the matrix of "${label}" is not a mathjs matrix of two dimensions, or an array of rows`);
+  }
+  return builder;
+}
+
+export function readGraphology(graph: Graphology, reading: Reading): GraphBuilder {
+  const builder = new GraphBuilder();
+  const records = new RecordReader(builder, reading);
+  graph.forEachEdge((_key, attributes, from, to, _source, _target, isUndirected) => {
+    records.add({ from, to, attributes }, undefined, isUndirected);
+  });
+  return builder;
+}

@@ -1,0 +1,54 @@
+// What every reader is given.
+
+import { type Grammar, isIndexed, symbolsOf } from "../../grammar/grammar.js";
+import { splitIndex, stemAndIndex } from "../../graph/indices.js";
+import { localName } from "../../graph/iris.js";
+import { remember } from "../../support/collections.js";
+import type { GraphOptions } from "../options.js";
+import type { Asked } from "./table/columns.js";
+
+export interface Reading extends Omit<GraphOptions, "grammar" | "columns"> {
+  readonly asked: Asked;
+  /** The label of every edge that names none. */
+  readonly label?: string;
+  /** Whether a terminal of the grammar could match a label. Asked only to settle a doubt. */
+  readonly isTerminal: (label: string | undefined) => boolean;
+}
+
+/** A name without its namespace or its direction. */
+const keyOf = (name: string): string => localName(name.normalize().replace(/_r$/, ""));
+
+interface Keys {
+  readonly plain: Set<string>;
+  readonly stems: Set<string>;
+}
+
+function keysOf({ rules }: Grammar): Keys {
+  const keys: Keys = { plain: new Set(), stems: new Set() };
+  for (const { kind, name } of rules.flatMap(({ body }) => symbolsOf(body)))
+    if (kind === "terminal" && isIndexed(name)) keys.stems.add(keyOf(name.slice(0, -2)));
+    else if (kind === "terminal") keys.plain.add(keyOf(name));
+  return keys;
+}
+
+const keysByGrammar = new WeakMap<Grammar, Keys>();
+
+export function mayMatch(grammar: Grammar, label: string): boolean {
+  const keys = remember(keysByGrammar, grammar, () => keysOf(grammar));
+  const written = splitIndex(label).label;
+  const stem = stemAndIndex(written)?.stem ?? written;
+  return keys.plain.has(keyOf(written)) || keys.stems.has(keyOf(stem));
+}
+
+/** The label that a file's name gives: `parent` for `family/parent.csv.gz`. */
+export const labelOfFile = (file: string): string =>
+  file
+    .slice(1 + Math.max(file.lastIndexOf("/"), file.lastIndexOf("\\")))
+    .replace(/\.gz$/i, "")
+    .replace(/(?<=.)\.[^.]*$/, "");
+
+/** In lower case, and before any `.gz`: `csv` for `parent.CSV.gz`. Empty if there is none. */
+export const extensionOf = (file = ""): string => /\.(\w+)(?:\.gz)?$/.exec(file.toLowerCase())?.[1] ?? "";
+
+/** The fewest fields that a table's row of one edge has. */
+export const fieldsNeeded = ({ asked, label }: Reading): number => asked.order?.needed ?? (label === undefined ? 3 : 2);

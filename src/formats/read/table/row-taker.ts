@@ -1,0 +1,141 @@
+// Makes edges of the rows that the loader leaves, or says what is wrong with them.
+import type { EdgeSink } from "../../../graph/assemble.js";
+import { splitIndex } from "../../../graph/indices.js";
+import { CfpqError, located } from "../../../support/errors.js";
+import type { Reading } from "../reading.js";
+import { type Columns, NONE } from "./columns.js";
+import type { Layout } from "./layout.js";
+import { BLANKS, excerpt, INNER_COMMENT, type Row, splitLines } from "./rows.js";
+import type { Sample } from "./sample.js";
+
+/** This many comments are remembered, in case they prove to be edges. */
+const SUSPECT_COMMENTS = 1000;
+const NUMBER = /^[-+]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
+/** DOS's end of file, and the count below a database's table. */
+const FOOTER = /^(?:\cZ|\(\d+ rows?(?: affected)?\))$/;
+
+export class RowTaker {
+  /** The rows that the loader may take. The first `from label to index` is kept from it, for its warning. */
+  plainColumns: Columns;
+  readonly #layout: Layout;
+  readonly #isLiteral: boolean;
+  /** No name has been seen to hold a space, so spaces and tabs may be mixed between columns. */
+  readonly #mayMixBlanks: boolean;
+  readonly #comments: Row[] = [];
+  #hasInnerComment = false;
+
+  constructor(
+    readonly sink: EdgeSink,
+    { dialect, rows, layout }: Sample,
+    readonly reading: Reading,
+  ) {
+    const { columns, header } = layout;
+    const hasSpaces = rows.some(({ fields }) => fields.length >= columns.needed && /(?<!_i) /.test(fields.join()));
+    const isIndexUnsure = columns.isIndexAssumed && columns.label === 1 && !reading.asked.order;
+    this.plainColumns = isIndexUnsure ? { ...columns, index: NONE, width: columns.needed } : columns;
+    this.#layout = layout;
+    this.#isLiteral = dialect.isLiteral ?? false;
+    this.#mayMixBlanks = dialect.delimiter === "\t" && !dialect.isLiteral && !header && !hasSpaces;
+  }
+
+  take(row: Row): void {
+    const { columns, header, firstLine } = this.#layout;
+    if (row.isComment) {
+      if (this.#comments.length < SUSPECT_COMMENTS && !this.#faultIn(row.fields)) this.#comments.push(row);
+      return;
+    }
+    if (row.line < firstLine || row.text === header?.text || FOOTER.test(row.text)) return;
+    let fields = header ? this.#withIndexJoined(row.fields) : row.fields;
+    const fault = this.#faultIn(fields);
+    if (fault && this.#isOtherRecord(fields)) return;
+    if (fault && this.#mayMixBlanks)
+      fields = splitLines(row.text, { delimiter: BLANKS }, row.line).rows[0]?.fields ?? [];
+    if (fault && this.#faultIn(fields)) this.#fail(fault, row);
+    this.#warnOfDoubts(fields, row);
+    const { label, index = fields[columns.index] } = splitIndex(fields[columns.label] ?? this.reading.label);
+    this.sink.add(fields[columns.from], label, fields[columns.to], index || undefined);
+  }
+
+  /** A line that starts with a vertex's name was probably not meant as a comment, and one like `#tag bob likes` may not be. */
+  checkComments(): void {
+    const { sink, reading } = this;
+    const { to, label } = this.#layout.columns;
+    for (const row of this.#comments)
+      if (sink.hasVertex(row.fields[0]))
+        this.#fail(`this looks like a comment, but ${excerpt(row.fields[0])} is a vertex; put the name in quotes`, row);
+    const suspect = this.#comments.find(
+      ({ fields }) =>
+        /^#[^\s#]/.test(fields[0]) &&
+        !sink.hasVertex(fields[0].slice(1)) &&
+        (sink.hasVertex(fields[to]) || reading.isTerminal(fields[label])),
+    );
+    if (suspect)
+      this.#warn(
+        `${excerpt(suspect.text)} is read as a comment; put the first name in quotes if it is an edge`,
+        suspect,
+      );
+  }
+
+  #warnOfDoubts(fields: readonly string[], row: Row): void {
+    const { columns } = this.#layout;
+    if (this.plainColumns !== columns && fields.length > columns.needed) {
+      this.plainColumns = columns;
+      const cure = 'give columns: "from,label,index,to" if the index follows the label';
+      this.#warn(`${excerpt(row.text)} is read as "from label to index"; ${cure}`, row);
+    }
+    const last = fields[fields.length - 1];
+    if (this.#hasInnerComment || this.#isLiteral || !last.includes(INNER_COMMENT) || /["']\s*$/.test(row.text)) return;
+    this.#hasInnerComment = [columns.from, columns.to, columns.label, columns.index].includes(fields.length - 1);
+    if (this.#hasInnerComment)
+      this.#warn(`${excerpt(last)} is read as one name; give a comment a line of its own`, row);
+  }
+
+  /** Neo4j exports its nodes and its edges in one table, each in columns of their own. */
+  #isOtherRecord(fields: readonly string[]): boolean {
+    const { header, columns } = this.#layout;
+    return header?.fields[columns.from] === "_start" && fields.length <= columns.from;
+  }
+
+  /** A header need not name the index that follows a label such as `load_i`. */
+  #withIndexJoined(fields: readonly string[]): readonly string[] {
+    const { label, width } = this.#layout.columns;
+    if (fields.length !== width + 1 || label !== width - 1) return fields;
+    const joined = fields.slice(label).join(" ");
+    return splitIndex(joined).index ? [...fields.slice(0, label), joined] : fields;
+  }
+
+  #warn(message: string, { line }: Row): void {
+    this.reading.onWarning?.(located(message, { file: this.reading.file, line }));
+  }
+
+  #fail(message: string, { line }: Row): never {
+    throw new CfpqError("bad-graph", message, { file: this.reading.file, line });
+  }
+
+  #faultIn(fields: readonly string[]): string | undefined {
+    const { columns } = this.#layout;
+    if (fields.length < columns.needed || fields.length > columns.width) return this.#widthFault(fields.length);
+    const empty = (["from", "to", "label"] as const).find((role) => fields[columns[role]] === "");
+    if (empty) return `the "${empty}" field is empty; fill it in, or remove the row`;
+    const index = fields[columns.index];
+    if (!columns.isIndexAssumed || !index || NUMBER.test(index)) return undefined;
+    if (/^(?:#|\/\/)/.test(index) && !this.#isLiteral)
+      return `the last field, ${excerpt(index)}, is no index; give a comment a line of its own`;
+    // Soufflé's names are never split by mistake, so there the grammar's word is enough.
+    const label = fields[columns.label] ?? this.reading.label;
+    if (label.endsWith("_i") || (this.#isLiteral && this.reading.isTerminal(`${label}_i`))) return undefined;
+    return `the last field, ${excerpt(index)}, is no index; quote names that hold a delimiter, or give the columns option, with "-" for a column to skip`;
+  }
+
+  #widthFault(count: number): string {
+    const { columns, header } = this.#layout;
+    const usual = columns.label === NONE ? '"from to [index]"' : '"from to label [index]" or "from label to"';
+    const unnamed = columns.isIndexAssumed ? usual : `${columns.width} fields`;
+    const expected = header ? `${header.fields.length} fields as in the header` : unnamed;
+    const fault = `expected ${expected}, but the line has ${count} field${count === 1 ? "" : "s"}`;
+    if (count > columns.width)
+      return `${fault}; quote names that hold a delimiter, or skip columns with the columns option`;
+    const isPair = count === 2 && !header && this.sink.edgeCount === 0;
+    return isPair ? `${fault}; for pairs, columns: "from,to" labels each by the file's name` : fault;
+  }
+}

@@ -1,0 +1,39 @@
+// Edge lists and tables: one edge a row, in columns parted by blanks or a delimiter.
+import type { EdgeSink } from "../../../graph/assemble.js";
+import { blockOf, type TextReader } from "../../io/text.js";
+import type { Reading } from "../reading.js";
+import { readBody } from "./body.js";
+import { cautionsFor } from "./cautions.js";
+import { Loader } from "./loader.js";
+import { RowTaker } from "./row-taker.js";
+import type { Row } from "./rows.js";
+import { sampleOf } from "./sample.js";
+
+function fromLine(text: string, firstLine: number): string {
+  const lineEnds = /\r\n?|\n|$/g;
+  for (let line = 1; line < firstLine; line++) lineEnds.test(text);
+  return text.slice(lineEnds.lastIndex);
+}
+
+export async function readTable(reader: TextReader, sink: EdgeSink, reading: Reading): Promise<void> {
+  const { file, label } = reading;
+  const sample = await sampleOf(reader, reading);
+  const { text, dialect, rows, layout } = sample;
+  const { header, firstLine } = layout;
+  for (const caution of cautionsFor(rows, layout, reading)) reading.onWarning?.(caution);
+
+  const taker = new RowTaker(sink, sample, reading);
+  const loader = sink instanceof Loader ? sink : undefined;
+  let plain = taker.plainColumns;
+  const startLoader = (): void => loader?.startTable({ dialect, columns: plain, label, header: header?.text });
+  const take = (row: Row): void => {
+    taker.take(row);
+    if (plain === taker.plainColumns) return;
+    plain = taker.plainColumns;
+    startLoader();
+  };
+  startLoader();
+  for (const row of rows) if (row.line < firstLine) take(row);
+  await readBody(blockOf(fromLine(text, firstLine)), firstLine, reader, { dialect, file, loader, take });
+  taker.checkComments();
+}

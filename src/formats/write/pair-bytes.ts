@@ -1,0 +1,110 @@
+// An answer's pairs as chunks of bytes. Each name is escaped and encoded once, and then only copied.
+import type { Relation } from "../../backends/relation.js";
+
+/** How a pair is written: `before`, a vertex, `between`, a vertex, `after`. */
+interface Style {
+  readonly before?: string;
+  readonly between: string;
+  readonly after: string;
+  readonly cellOf: (vertex: number) => string;
+}
+
+const CHUNK_BYTES = 2 ** 16;
+/** Cells are copied a word at a time, which may run this far past their end. */
+const WORD = 4;
+
+const encoder = new TextEncoder();
+
+/** The vertices' cells, each followed by the same ending, in one buffer. */
+class Cells {
+  readonly starts: Uint32Array;
+  readonly lengths: Uint32Array;
+  view = new DataView(new ArrayBuffer(CHUNK_BYTES));
+  #bytes = new Uint8Array(this.view.buffer);
+  #filled = 0;
+
+  constructor(
+    count: number,
+    readonly textOf: (vertex: number) => string,
+  ) {
+    this.starts = new Uint32Array(count);
+    this.lengths = new Uint32Array(count);
+  }
+
+  make(vertex: number): number {
+    const text = this.textOf(vertex);
+    const needed = this.#filled + 3 * text.length + WORD;
+    if (needed > this.#bytes.length) {
+      const larger = new Uint8Array(Math.ceil(1.5 * needed));
+      larger.set(this.#bytes);
+      this.#bytes = larger;
+      this.view = new DataView(larger.buffer);
+    }
+    let length = 0;
+    for (; length < text.length && text.charCodeAt(length) < 128; length++)
+      this.#bytes[this.#filled + length] = text.charCodeAt(length);
+    if (length < text.length) length = encoder.encodeInto(text, this.#bytes.subarray(this.#filled)).written;
+    this.starts[vertex] = this.#filled;
+    this.lengths[vertex] = length;
+    this.#filled += length;
+    return length;
+  }
+}
+
+function copy(source: DataView, start: number, length: number, target: DataView, at: number): number {
+  for (let done = 0; done < length; done += WORD) target.setInt32(at + done, source.getInt32(start + done, true), true);
+  return at + length;
+}
+
+/** Fills chunks with pairs. */
+class PairWriter {
+  readonly #sources: Cells;
+  readonly #targets: Cells;
+  #chunk = new DataView(new ArrayBuffer(CHUNK_BYTES));
+  #filled = 0;
+
+  constructor(size: number, { before = "", between, after, cellOf }: Style) {
+    this.#sources = new Cells(size, (vertex) => before + cellOf(vertex) + between);
+    this.#targets = new Cells(size, (vertex) => cellOf(vertex) + after);
+  }
+
+  /** Writes a row from its item `first` on, as far as the chunk has room, and gives the item that it came to. */
+  write(from: number, row: Uint32Array, first: number): number {
+    const [sources, targets] = [this.#sources, this.#targets];
+    const fromLength = sources.lengths[from] || sources.make(from);
+    let filled = this.#filled;
+    let item = first;
+    for (; item < row.length; item++) {
+      const to = row[item];
+      const toLength = targets.lengths[to] || targets.make(to);
+      const needed = fromLength + toLength + WORD;
+      if (filled + needed > this.#chunk.byteLength) {
+        if (filled > 0) break;
+        this.#chunk = new DataView(new ArrayBuffer(needed));
+      }
+      filled = copy(sources.view, sources.starts[from], fromLength, this.#chunk, filled);
+      filled = copy(targets.view, targets.starts[to], toLength, this.#chunk, filled);
+    }
+    this.#filled = filled;
+    return item;
+  }
+
+  take(): Uint8Array {
+    const bytes = new Uint8Array(this.#chunk.buffer, 0, this.#filled);
+    this.#chunk = new DataView(new ArrayBuffer(CHUNK_BYTES));
+    this.#filled = 0;
+    return bytes;
+  }
+}
+
+export function* styled(relation: Relation, style: Style): Generator<Uint8Array> {
+  const writer = new PairWriter(relation.size, style);
+  for (let from = 0; from < relation.size; from++) {
+    const row = relation.row(from);
+    for (let item = 0; item < row.length; ) {
+      item = writer.write(from, row, item);
+      if (item < row.length) yield writer.take();
+    }
+  }
+  yield writer.take();
+}
