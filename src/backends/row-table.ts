@@ -30,6 +30,17 @@ export function populationOf(words: Uint32Array, handle: number): number {
   return words[at] + (tag === PATCH ? populationOf(words, words[at + 1 + words[at]]) : 0);
 }
 
+/** Takes the 128 columns from 128·`number` on, as four words that start at `bits[at]`. */
+export type BlockVisitor = (number: number, bits: Uint32Array, at: number) => void;
+
+const loneBlock = new Uint32Array(4);
+
+function visitColumn(column: number, visit: BlockVisitor): void {
+  loneBlock.fill(0);
+  loneBlock[(column >>> 5) & 3] = 1 << column;
+  visit(column >>> 7, loneBlock, 0);
+}
+
 export class RowTable implements Relation {
   readonly size: number;
 
@@ -130,6 +141,57 @@ export class RowTable implements Relation {
     }
     while (next < listed.length) columns[filled++] = listed[next++];
     return columns;
+  }
+
+  /** The length of the row that one of `handles` stands for. */
+  lengthOfHandle(handle: number): number {
+    return populationOf(this.words, handle);
+  }
+
+  /** Visits blocks whose union is the row that one of `handles` stands for, in no order. A number may come twice. */
+  forEachBlock(handle: number, visit: BlockVisitor): void {
+    const { words } = this;
+    const at = handle >>> 2;
+    const tag = handle & 3;
+    if (handle === 0) return;
+    if (tag === SINGLE) visitColumn(at, visit);
+    else if (tag === BLOCKS) {
+      const [count, numbers] = [words[at], at + BLOCKS_HEADER];
+      for (let block = 0; block < count; block++) visit(words[numbers + block], words, numbers + count + 4 * block);
+    } else {
+      const end = at + 1 + words[at];
+      for (let item = at + 1; item < end; item++) visitColumn(words[item], visit);
+      if (tag === PATCH) this.forEachBlock(words[end], visit);
+    }
+  }
+
+  /** A table of the same rows at other vertices. Each handle is one of this table's, or 0. */
+  withHandles(handles: Uint32Array): RowTable {
+    return RowTable.counted(handles, this.words);
+  }
+
+  /** The same pairs among more vertices, or among fewer that still hold them all. */
+  resized(size: number): RowTable {
+    if (size <= this.size) return new RowTable(this.handles.subarray(0, size), this.words, this.count);
+    const handles = new Uint32Array(size);
+    handles.set(this.handles);
+    return new RowTable(handles, this.words, this.count);
+  }
+
+  /** For each column, the number of rows that have it. Each shared row is read once. */
+  columnCounts(): Uint32Array {
+    const counts = new Uint32Array(this.size);
+    const firstWith = new Map<number, { from: number; times: number }>();
+    this.handles.forEach((handle, from) => {
+      if (handle !== 0) firstWith.set(handle, { from, times: 1 + (firstWith.get(handle)?.times ?? 0) });
+    });
+    for (const { from, times } of firstWith.values()) for (const to of this.row(from)) counts[to] += times;
+    return counts;
+  }
+
+  /** What the rows take in memory. */
+  get bytes(): number {
+    return this.handles.byteLength + this.words.byteLength;
   }
 
   /** The vertices whose rows are not empty. */
