@@ -12,7 +12,8 @@ fn derive(piece: Piece) {
   }
   let key = keyOf(piece.row, piece.column);
   var probe = firstProbe(key, capacity);
-  while (directory[probe].key != key && directory[probe].key != 0u) {
+  // Each key was listed within two searches of place.wgsl.
+  for (var tries = 0u; tries < 2u * MAX_PROBES && directory[probe].key != key && directory[probe].key != 0u; tries++) {
     probe = nextProbe(probe, capacity);
   }
   var word = piece.word;

@@ -13,6 +13,8 @@ struct Inbox {
   count: atomic<u32>,
   // A copy of `count` that stands still while merge.wgsl resets it.
   placed: u32,
+  // A search for a parcel gave up.
+  hasDropped: atomic<u32>,
   parcels: array<Parcel>,
 }
 

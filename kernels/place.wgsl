@@ -15,7 +15,7 @@ struct Job {
 /// The number of the tile with this key. It is `capacity` or more if there is no room.
 fn tileFor(key: u32) -> u32 {
   var probe = firstProbe(key, job.capacity);
-  loop {
+  for (var tries = 0u; tries < MAX_PROBES; tries++) {
     let found = atomicLoad(&directory[probe].key);
     if (found == key) {
       return directory[probe].tile;
@@ -27,18 +27,17 @@ fn tileFor(key: u32) -> u32 {
   }
 
   let tile = atomicAdd(&shard.tileCount, 1u);
-  if (tile >= job.capacity) {
-    atomicStore(&shard.hasOverflowed, 1u);
-    return tile;
-  }
-  loop {
+  var isListed = false;
+  for (var tries = 0u; tries < MAX_PROBES && tile < job.capacity && !isListed; tries++) {
     let claim = atomicCompareExchangeWeak(&directory[probe].key, 0u, key);
-    if (claim.exchanged) {
-      break;
-    }
+    isListed = claim.exchanged;
     if (claim.old_value != 0u) {
       probe = nextProbe(probe, job.capacity);
     }
+  }
+  if (!isListed) {
+    atomicStore(&shard.hasOverflowed, 1u);
+    return job.capacity;
   }
   directory[probe].tile = tile;
   shard.tiles[tile].key = key;
@@ -54,7 +53,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
   if (id.x == 0u) {
     inbox.placed = count;
     shard.changeCount = kept;
-    atomicOr(&shard.hasOverflowed, u32(kept < count));
+    atomicOr(&shard.hasOverflowed, u32(kept < count) | atomicExchange(&inbox.hasDropped, 0u));
   }
   for (var at = id.x; at < kept; at += groups.x * GROUP_SIZE) {
     shard.tiles[at].change.tile = tileFor(atomicLoad(&inbox.parcels[inbox.parcels[at].listed].key));

@@ -31,18 +31,26 @@ fn put(vertex: u32, tileColumn: u32, word: u32) {
   }
   let key = keyOf(vertex / SIDE, tileColumn);
   var probe = firstProbe(key, job.capacity);
-  for (var found = atomicLoad(&inbox.parcels[probe].key); found != key; ) {
-    // The count is one word for the whole device, so only a miss reads it.
-    if (atomicLoad(&inbox.count) > job.capacity) {
+  for (var tries = 0u; tries < MAX_PROBES; tries++) {
+    var found = atomicLoad(&inbox.parcels[probe].key);
+    if (found == 0u) {
+      // The count is one word for the whole device, so only a miss reads it.
+      if (atomicLoad(&inbox.count) > job.capacity) {
+        return;
+      }
+      let claim = atomicCompareExchangeWeak(&inbox.parcels[probe].key, 0u, key);
+      found = select(claim.old_value, key, claim.exchanged);
+      if (claim.exchanged) {
+        inbox.parcels[atomicAdd(&inbox.count, 1u)].listed = probe;
+      }
+    }
+    if (found == key) {
+      atomicOr(&inbox.parcels[probe].bits[vertex % SIDE], word);
       return;
     }
     if (found != 0u) {
       probe = nextProbe(probe, job.capacity);
-    } else if (atomicCompareExchangeWeak(&inbox.parcels[probe].key, 0u, key).exchanged) {
-      inbox.parcels[atomicAdd(&inbox.count, 1u)].listed = probe;
-      break;
     }
-    found = atomicLoad(&inbox.parcels[probe].key);
   }
-  atomicOr(&inbox.parcels[probe].bits[vertex % SIDE], word);
+  atomicStore(&inbox.hasDropped, 1u);
 }

@@ -8,6 +8,8 @@
 const SIDE = 32u;
 const GROUP_SIZE = 64u;
 const TILES_PER_GROUP = GROUP_SIZE / SIDE;
+/// A search of a hash table gives up after this many steps, since WGSL does not promise that others make progress.
+const MAX_PROBES = 256u;
 
 /// The new bits of a tile lie within these rows and columns, both masks.
 struct Change {

@@ -60,7 +60,6 @@ export class Fixpoints {
         recordRound();
         await gpu.flush(monitor);
       }
-      if (!isRecursive && ![...unknowns].some((unknown) => unknown.canOverflow)) return;
 
       const statuses = await this.#statusesOf([...unknowns], monitor);
       const lastChange = statuses.reduce((last, status) => Math.max(last, status.lastChangedRound), 0);

@@ -9,7 +9,7 @@ export const TILE_HEADER_WORDS = 8;
 export const TILE_WORDS = TILE_HEADER_WORDS + SIDE;
 const LINE_BYTES = 8;
 const LISTING_BYTES = 8;
-const INBOX_HEADER_BYTES = 8;
+const INBOX_HEADER_BYTES = 12;
 const PARCEL_BYTES = 4 * (2 + SIDE);
 
 /** A key has 16 bits for each of a tile's row and column, and the last key would wrap round to 0. */
@@ -83,10 +83,6 @@ export class TileMatrix {
 
   get tileBound(): number {
     return this.shards.reduce((sum, shard) => sum + shard.tileBound, 0);
-  }
-
-  get canOverflow(): boolean {
-    return this.shards[0].capacity < this.side * Math.ceil(this.side / this.shards.length);
   }
 
   /** Makes the matrix empty and roomier, and hands over the shards that it had. */
