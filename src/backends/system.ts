@@ -10,7 +10,11 @@ export type Term =
   /** left · right. Where `right` is the slot being defined, X = L·X ∪ Y, the solution is the closure L*·Y. */
   | { readonly kind: "product"; readonly left: number; readonly right: number }
   /** ⋃ᵢ openᵢ · inner · closeᵢ, joined on the edges' indices. */
-  | { readonly kind: "bracket"; readonly open: IndexedEdges; readonly inner: number; readonly close: IndexedEdges };
+  | { readonly kind: "bracket"; readonly open: IndexedEdges; readonly inner: number; readonly close: IndexedEdges }
+  /** left ∩ right. Row v reads row v of each. */
+  | { readonly kind: "intersection"; readonly left: number; readonly right: number }
+  /** left ∖ right. `right` is of an earlier stratum, so the term still only grows while its own is solved. */
+  | { readonly kind: "difference"; readonly left: number; readonly right: number };
 
 /** The vertices whose rows are not empty in `from`, or with `through`, their successors in that matrix. */
 export interface Step {
@@ -36,7 +40,7 @@ export const copy = (source: number): Term => ({ kind: "copy", source });
 export const product = (left: number, right: number): Term => ({ kind: "product", left, right });
 
 export function operandsOfTerm(term: Term): number[] {
-  if (term.kind === "product") return [term.left, term.right];
+  if ("left" in term) return [term.left, term.right];
   return [term.kind === "copy" ? term.source : term.inner];
 }
 

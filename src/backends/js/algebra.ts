@@ -65,6 +65,12 @@ export class Algebra {
     });
   }
 
+  /** Walks the operand with fewer rows, which in a late round is the delta. */
+  intersection(left: Rows, right: Rows): Rows {
+    const [fewer, more] = left.size < right.size ? [left, right] : [right, left];
+    return this.difference(fewer, this.difference(fewer, more));
+  }
+
   transpose(rows: Rows): Rows {
     const sources = new Map<number, number[]>();
     for (const [vertex, row] of rows)

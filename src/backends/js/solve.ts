@@ -42,8 +42,10 @@ export async function solve(
     if (term.kind === "bracket")
       return remember(brackets, term, () => algebra.bracket(term.open, term.close))(deltaOf(term.inner));
     const { left, right } = term;
-    const fromLeft = algebra.product(deltaOf(left), values[right]);
-    return deltaOf === whole ? fromLeft : algebra.addTo(fromLeft, algebra.product(values[left], deltaOf(right)));
+    // The term's kind names its operation. The right side of a difference is finished, and so has no delta.
+    const fromLeft = algebra[term.kind](deltaOf(left), values[right]);
+    if (deltaOf === whole || term.kind === "difference") return fromLeft;
+    return algebra.addTo(fromLeft, algebra[term.kind](values[left], deltaOf(right)));
   }
 
   function newInStep({ from, through }: Step, deltaOf: DeltaOf): Rows {

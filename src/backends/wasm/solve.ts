@@ -47,6 +47,7 @@ export async function solve(
         if (term.kind === "bracket") kernels.addBracket(upload(term.open), read(term.inner), upload(term.close));
         else if (term.kind === "product")
           kernels.addTerm(term.right === slot ? Kind.closure : Kind.product, read(term.left), at(term.right));
+        else if (term.kind !== "copy") throw new Error(`the kernels have no ${term.kind}`);
         else if (term.source !== slot) kernels.addTerm(term.loopless ? Kind.loopless : Kind.copy, 0, at(term.source));
       }
     }

@@ -46,6 +46,7 @@ export async function solve(
       if (term.kind === "copy") return (into) => into.copy(valueIn(term.source));
       if (term.kind === "product") return (into) => into.product(valueIn(term.left), valueIn(term.right));
       if (term.kind === "diagonal") return (into) => into.diagonal(valueIn(term.source), term.of);
+      if (term.kind !== "bracket") throw new Error(`the shaders have no ${term.kind}`);
       const bracket = uploadBracket(gpu, term.open, term.close);
       brackets.push(bracket);
       return (into) => into.bracket(bracket, valueIn(term.inner));
