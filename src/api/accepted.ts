@@ -3,7 +3,7 @@
 import type { BatchOptions } from "../batch/batch.js";
 import type { Layout } from "../batch/parcel.js";
 import { ALGORITHMS, BACKENDS, ENCODINGS, type EngineOptions, type QueryOptions } from "../engine/options.js";
-import { GRAPH_FORMATS, type GraphOptions, type TextOptions } from "../formats/options.js";
+import { GRAPH_FORMATS, type GraphOptions, type ReadingOptions, type TextOptions } from "../formats/options.js";
 import { Grammar } from "../grammar/grammar.js";
 import type { GrammarOptions } from "../grammar/parse.js";
 import type { JsonSchemaOptions } from "../json-schema/parse.js";
@@ -28,10 +28,21 @@ const device = kind("a GPUDevice, as adapter.requestDevice() resolves to", (valu
   return Boolean(limits && queue && lost);
 });
 const grammar = kind("what parseGrammar returned", (value) => value instanceof Grammar);
+const fileColumns = kind(
+  'an object such as { Load: "from,index,to" }, or a list such as ["Load:from,index,to"]',
+  (value) =>
+    typeof value === "object" &&
+    value !== null &&
+    (Array.isArray(value) || !(Symbol.iterator in value)) &&
+    Object.values(value).every(TEXT.accepts),
+);
+
+/** What of a graph's reading any call that takes a graph may set. */
+const READING: Kinds<ReadingOptions> = { columns: TEXT, fileColumns, keepVertices: FLAG };
 
 export const LAYOUT: Kinds<Layout> = {
   format: oneOf(GRAPH_FORMATS),
-  columns: TEXT,
+  ...READING,
   delimiter: TEXT,
   header: FLAG,
   charset: TEXT,
@@ -55,7 +66,7 @@ export const BATCH: Kinds<BatchOptions> = { ...ENGINE, signal };
 /** For any call that takes a graph and a grammar. */
 export const PROBLEM: Kinds<NonNullable<Parameters<typeof bidirectedIndex>[2]>> = {
   start: TEXT,
-  columns: TEXT,
+  ...READING,
   ...WATCH,
 };
 const ENDS = { from: vertices, to: vertices };

@@ -1,6 +1,7 @@
 import type { BidirectedIndex } from "../algorithms/bidirected/dynamic.js";
 import type { QueryOptions } from "../engine/options.js";
 import { warnAbout } from "../engine/warnings.js";
+import type { ReadingOptions } from "../formats/options.js";
 import type { GraphInput } from "../formats/read/input.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { Monitor, type Watch } from "../support/monitor.js";
@@ -13,11 +14,11 @@ import { problemOf } from "./problem.js";
 export async function bidirectedIndex(
   graph: GraphInput,
   grammar: Grammar | string,
-  { start, columns, ...watch }: Watch & Pick<QueryOptions, "start" | "columns"> = {},
+  options: Watch & ReadingOptions & Pick<QueryOptions, "start"> = {},
 ): Promise<BidirectedIndex> {
-  const monitor = new Monitor(watch);
-  const problem = await problemOf(graph, grammar, { start, columns, ...watch });
-  warnAbout(problem, watch);
+  const monitor = new Monitor(options);
+  const problem = await problemOf(graph, grammar, options);
+  warnAbout(problem, options);
   const { BidirectedIndex } = await import("../algorithms/bidirected/dynamic.js");
   return BidirectedIndex.of(problem, monitor);
 }

@@ -9,12 +9,12 @@ import { parseGrammar } from "../grammar/parse.js";
 export async function problemOf(
   graph: GraphInput,
   written: Grammar | string,
-  { start, columns, cost, from, to, signal, onWarning }: QueryOptions,
+  { start, columns, fileColumns, keepVertices, cost, from, to, signal, onWarning }: QueryOptions,
 ): Promise<Problem> {
   const grammar =
     written instanceof Grammar ? written.startingAt(start ?? written.start) : parseGrammar(written, { start });
   const asked =
     cost === undefined ? grammar : (await import("../algorithms/sign-closure/counter.js")).withCost(grammar, cost);
-  const parsed = await parseGraph(graph, { grammar, columns, signal, onWarning });
+  const parsed = await parseGraph(graph, { grammar, columns, fileColumns, keepVertices, signal, onWarning });
   return { graph: parsed, grammar: asked, ...endsOf(parsed, { from, to }) };
 }

@@ -1,7 +1,9 @@
 // A query's reduction to a Dyck query, as a graph and a grammar that any solver can take.
+
 import type { DyckGraph } from "../algorithms/dyck-reduction/reduce.js";
 import type { QueryOptions } from "../engine/options.js";
 import { warnAbout } from "../engine/warnings.js";
+import type { ReadingOptions } from "../formats/options.js";
 import type { GraphInput, Vertex } from "../formats/read/input.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { typed } from "../support/errors.js";
@@ -9,7 +11,8 @@ import { Monitor } from "../support/monitor.js";
 import { problemOf } from "./problem.js";
 
 export interface ReductionOptions
-  extends Pick<QueryOptions, "start" | "columns" | "signal" | "onProgress" | "onWarning"> {
+  extends ReadingOptions,
+    Pick<QueryOptions, "start" | "signal" | "onProgress" | "onWarning"> {
   /** Keep a kind of bracket for each nonterminal, instead of spelling them all with two. The graph is then smaller. */
   readonly manyKinds?: boolean;
 }

@@ -1,7 +1,7 @@
 // What passes between the scheduler and whatever runs the jobs: this thread, a pool of threads, or Redis.
 
 import type { EngineOptions } from "../engine/options.js";
-import type { GraphOptions } from "../formats/options.js";
+import type { GraphOptions, ReadingOptions } from "../formats/options.js";
 import type { Graph } from "../graph/graph.js";
 import { CfpqError, type ErrorCode, typed } from "../support/errors.js";
 
@@ -27,7 +27,7 @@ export interface Ask {
   readonly to?: readonly string[];
 }
 
-export type Layout = Pick<GraphOptions, "format" | "columns" | "delimiter" | "header" | "charset">;
+export type Layout = ReadingOptions & Pick<GraphOptions, "format" | "delimiter" | "header" | "charset">;
 
 export interface Topic<I = Input> {
   readonly graph: I;

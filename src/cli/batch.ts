@@ -8,6 +8,7 @@ import { clearProgress, showStatus, warn } from "./terminal.js";
 interface Flags extends SolverFlags {
   readonly output?: string;
   readonly resume?: boolean;
+  readonly charset?: string;
   readonly workers?: number;
   readonly redis?: string;
 }
@@ -25,7 +26,7 @@ function resultsFile({ output, resume }: Flags): string | undefined {
 
 async function run(file: string, flags: Flags): Promise<void> {
   const { runJobsFile } = await import("../batch/node/command.js");
-  const { resume, workers, redis } = flags;
+  const { resume, charset, workers, redis } = flags;
   const output = resultsFile(flags);
   const showsProgress = process.stderr.isTTY && (output !== undefined || !process.stdout.isTTY);
   // Parcels are taken back from Redis before the process ends. A local batch has nothing to undo.
@@ -33,7 +34,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   try {
     const { done, failed } = await runJobsFile(file, {
       ...solverOptions(flags),
-      ...{ output, resume, workers, redis, signal },
+      ...{ output, resume, charset, workers, redis, signal },
       onWarning: warn,
       onProgress: showsProgress ? (tally) => showStatus(`${tally.done} jobs done, ${tally.failed} failed`) : undefined,
     });
@@ -54,6 +55,7 @@ export function addBatch(program: Command): void {
     .argument("<jobs>", 'a file with a job on each line, such as {"id": 1, "graph": "g.txt", "grammar": "g.cfg"}, or -')
     .option("-o, --output <file>", "write the results to this new file, as they come")
     .option("--resume", "keep the results that --output already has, and run the rest")
+    .option("--charset <name>", "the encoding of a jobs file that is not UTF-8, such as windows-1251")
     .option("--workers <n>", "how many workers to keep busy (default: one a core, or 64 with --redis)", positiveInteger)
     .option("--redis <url>", "run the jobs on the cfpq workers that serve this Redis")
     .action(run);

@@ -5,6 +5,7 @@ import type { Relation } from "../backends/relation.js";
 import { RowTable } from "../backends/row-table.js";
 import type { Vertex } from "../formats/read/input.js";
 import { reachableRules, symbolsOf } from "../grammar/grammar.js";
+import { KEEP_VERTICES } from "../graph/declared.js";
 import { firstVertices } from "../graph/edges.js";
 import { type Graph, isVertex } from "../graph/graph.js";
 import { candidatesFor } from "../graph/iris.js";
@@ -51,9 +52,12 @@ export function vertexNumber(graph: Graph, vertex: Vertex, role: string): number
   if (number !== undefined) return number;
   const { parts } = graph;
   const example = parts.vertices.count > 0 ? `, such as ${JSON.stringify(parts.vertices.nameOf(0))}` : "";
+  const hint = parts.declared?.has(String(vertex), parts.vertices)
+    ? `${KEEP_VERTICES} to count a vertex that is only declared`
+    : `give a name exactly as the graph has it${example}`;
   throw new CfpqError(
     "unknown-vertex",
-    `the "${role}" vertex ${JSON.stringify(String(vertex))} is in no edge of the graph; give a name exactly as the graph has it${example}`,
+    `the "${role}" vertex ${JSON.stringify(String(vertex))} is in no edge of the graph; ${hint}`,
   );
 }
 

@@ -1,5 +1,6 @@
 import { type AlgorithmName, algorithms } from "../algorithms/registry.js";
 import type { BackendName } from "../backends/backend.js";
+import type { ReadingOptions } from "../formats/options.js";
 import type { Vertex } from "../formats/read/input.js";
 import type { Watch } from "../support/monitor.js";
 
@@ -28,7 +29,7 @@ export interface EngineOptions extends Pick<Watch, "onWarning"> {
   readonly device?: Device;
 }
 
-export interface QueryOptions extends EngineOptions, Watch {
+export interface QueryOptions extends EngineOptions, ReadingOptions, Watch {
   /** The start symbol, in place of the grammar's own. */
   readonly start?: string;
   /** For a Dyck or semi-Dyck grammar of one bracket pair: the paths with this many more opening than closing edges. */
@@ -37,6 +38,4 @@ export interface QueryOptions extends EngineOptions, Watch {
   readonly from?: Iterable<Vertex> | Vertex;
   /** Keep to the pairs that end at these vertices. */
   readonly to?: Iterable<Vertex> | Vertex;
-  /** For a graph given as text, the order of its columns, such as `"from,label,to"`. */
-  readonly columns?: string;
 }

@@ -4,6 +4,7 @@ import type { Problem } from "../algorithms/algorithm.js";
 import { isIndexed, type Rule, reachableRules, symbolsOf, type Terminal } from "../grammar/grammar.js";
 import { productiveHeads } from "../grammar/productive.js";
 import { EMPTY_WORDS } from "../grammar/tokens.js";
+import { KEEP_VERTICES } from "../graph/declared.js";
 import { bracketed, localName, localNamesOf } from "../graph/iris.js";
 import { matchTerminal } from "../graph/match.js";
 import { CfpqError, located } from "../support/errors.js";
@@ -78,6 +79,17 @@ function headWarnings({ graph, grammar }: Problem, rules: readonly Rule[]): stri
   return warnings;
 }
 
+/** A vertex in no edge has no pair but the one with itself, which the empty word gives it. */
+function declaredWarnings({ graph, grammar, sources, targets }: Problem, rules: readonly Rule[]): string[] {
+  const { declared, vertices } = graph.parts;
+  if (!declared || sources || targets || !productiveHeads(rules, () => false).has(grammar.start)) return [];
+  const [example] = declared.missingFrom(vertices);
+  if (example === undefined) return [];
+  return [
+    `declared vertices that are in no edge, such as ${JSON.stringify(example)}, are left out, though the empty word would pair each with itself; ${KEEP_VERTICES} to count them`,
+  ];
+}
+
 export function warningsFor(problem: Problem): string[] {
   const { grammar } = problem;
   const { file, start } = grammar;
@@ -102,7 +114,11 @@ export function warningsFor(problem: Problem): string[] {
         line: rules[0].line,
       }),
     );
-  return warnings.concat(headWarnings(problem, rules), nearMisses(problem, rules).slice(0, MAX_WARNINGS));
+  return warnings.concat(
+    headWarnings(problem, rules),
+    declaredWarnings(problem, rules),
+    nearMisses(problem, rules).slice(0, MAX_WARNINGS),
+  );
 }
 
 /** The warnings are worked out only if someone takes them. */

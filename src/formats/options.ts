@@ -1,6 +1,6 @@
 import type { Grammar } from "../grammar/grammar.js";
 
-export const GRAPH_FORMATS = ["table", "json", "mtx", "turtle", "rdfxml"] as const;
+export const GRAPH_FORMATS = ["table", "json", "mtx", "turtle", "rdfxml", "dot", "graphml"] as const;
 export type GraphFormat = (typeof GRAPH_FORMATS)[number];
 
 /** How bytes become text. */
@@ -20,6 +20,10 @@ export interface GraphOptions extends TextOptions {
   readonly format?: GraphFormat;
   /** The columns by order, such as `"from,label,to"` with `-` for one to skip, or by name: `"from=caller,to=callee"`. */
   readonly columns?: string;
+  /** The columns of single files of a folder: `{ Load: "from,index,to" }`, or `["Load:from,index,to"]`. */
+  readonly fileColumns?: Readonly<Record<string, string>> | readonly string[];
+  /** Vertices that the input declares, by a list of nodes or a matrix's size, count even if they are in no edge. */
+  readonly keepVertices?: boolean;
   /** What separates a table's columns: one character, where a space stands for any run of spaces and tabs. */
   readonly delimiter?: string;
   /** Whether a table's first row is a header. */
@@ -27,3 +31,6 @@ export interface GraphOptions extends TextOptions {
   /** Its terminals tell the label column from the others, when nothing else does. */
   readonly grammar?: Grammar;
 }
+
+/** Those that a query takes too, for a graph that is not parsed yet. */
+export type ReadingOptions = Pick<GraphOptions, "columns" | "fileColumns" | "keepVertices">;

@@ -1,6 +1,7 @@
 // A labelled graph in typed arrays. Edges are sorted by label, and labels that differ only in their index are
 // neighbours, so the edges that a terminal matches are one range of the arrays.
 import { CfpqError } from "../support/errors.js";
+import type { DeclaredVertices } from "./declared.js";
 import type { IndexedEdges } from "./edges.js";
 import type { Names } from "./names.js";
 
@@ -29,10 +30,12 @@ export interface GraphParts {
   readonly edges: IndexedEdges;
   /** By label as written, in the order of their edges. */
   readonly labels: ReadonlyMap<string, EdgeRange>;
-  /** By stem: `load` has the edges of `load_i 5`, `load 5`, `load_5` and `load_i_5`. */
+  /** By stem: `load` has the edges of `load_i 5`, `load 5`, `load_5`, `load_i_5` and `load--5`. */
   readonly families: ReadonlyMap<string, EdgeRange>;
   /** The namespaces that an RDF file declares for each prefix. */
   readonly prefixes?: ReadonlyMap<string, ReadonlySet<string>>;
+  /** What the input lists as its vertices. Those that are in no edge are not among `vertices`. */
+  readonly declared?: DeclaredVertices;
   /** A grammar helped to tell the input's layout, so another grammar might have led to another graph. */
   readonly guessedFromGrammar?: boolean;
 }
@@ -100,12 +103,18 @@ export class Graph {
       for (let edge = start; edge < end; edge++) yield this.namedEdge(edge, label);
   }
 
+  /** @internal The same edges, and also the vertices that are only declared. */
+  withDeclaredVertices(): Graph {
+    const { declared, ...parts } = this.parts;
+    return declared ? new Graph({ ...parts, vertices: declared.joinedTo(parts.vertices) }) : this;
+  }
+
   /** @internal */
   namedEdge(edge: number, label: string): NamedEdge {
     const { vertices, indices, edges } = this.parts;
     const [from, to] = [vertices.nameOf(edges.from[edge]), vertices.nameOf(edges.to[edge])];
     const index = (edges.index[edge] ?? NO_INDEX) === NO_INDEX ? undefined : indices.nameOf(edges.index[edge]);
-    const isShown = index === undefined || /_0*(\d+)$/.exec(label)?.[1] === index;
+    const isShown = index === undefined || /(?:_|--)0*(\d+)$/.exec(label)?.[1] === index;
     return isShown ? [from, label, to] : [from, label, to, index];
   }
 

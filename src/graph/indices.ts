@@ -1,6 +1,6 @@
 // The ways in which an edge gives its index.
 
-const INDEX_SUFFIX = /(?:_i|(?:_i)?_0*(0|[1-9]\d*))$/;
+const INDEX_SUFFIX = /(?:_i|(?:(?:_i)?_|--)0*(0|[1-9]\d*))$/;
 const LABEL_AND_INDEX = /^(.+_i) (\d+)$/s;
 
 /** `05`, `5.0` and `5` are one index. A data frame writes the second in a column that has gaps. */
@@ -12,7 +12,7 @@ export function splitIndex(written: string): { label: string; index?: string } {
   return found ? { label: found[1], index: found[2] } : { label: written };
 }
 
-/** For a label that holds its index, as `load_5` and `load_i_5` do, or has index 0, as `load_i` does. */
+/** For a label that holds its index, as `load_5`, `load_i_5` and `load--5` do, or has index 0, as `load_i` does. */
 export function stemAndIndex(label: string): { stem: string; index: string } | undefined {
   const suffix = INDEX_SUFFIX.exec(label.slice(1));
   return suffix ? { stem: label.slice(0, 1 + suffix.index), index: suffix[1] ?? "0" } : undefined;

@@ -111,6 +111,15 @@ export class Names {
     return name;
   }
 
+  /** The number that a name is, if it has at most `MAX_DIGITS` digits. */
+  numberOf(id: number): number | undefined {
+    return this.#keys[id] >= 0 ? this.#keys[id] : undefined;
+  }
+
+  copy(): Names {
+    return Names.adopt(this.#keys.slice(0, this.#count), this.#text.slice(0, this.#textLength));
+  }
+
   /** Looks through all names for a number, or for the text in `scratch`. */
   #search(value: number, length: number): number | undefined {
     const id =

@@ -105,7 +105,7 @@ test("a table of RDF terms with no dots is no Turtle", async () => {
 test.each([
   ["go.obo", "format-version: 1.2\n", /this syntax of OWL is not read/],
   ["g.net", "*vertices 3\n", /Pajek are not read/],
-  ["g.dot.gz", "digraph {\n", /DOT, GML/],
+  ["g.gml.gz", "graph [\n", /GML and Pajek/],
   ["g.tar", Buffer.from(`${"a.csv".padEnd(257, "\0")}ustar\0`), /a tar archive/],
 ])("names the format of %s", async (file, content, message) =>
   expect(await faultIn(content, { file })).toMatch(message),

@@ -113,5 +113,5 @@ test.each([
   ["entities that multiply", xml("&e9;", `<!DOCTYPE r [<!ENTITY e0 "ha">${laughs}]>`), /^limit/],
   ["deep nesting", xml("<ex:a>".repeat(3000)), /^limit: line 3: elements nest/],
   ["OWL/XML", '<Ontology xmlns="http://www.w3.org/2002/07/owl#"></Ontology>', /this is OWL\/XML/],
-  ["other XML", '<?xml version="1.0"?><graphml></graphml>', /the root element is <graphml>/],
+  ["other XML", '<?xml version="1.0"?><book></book>', /the root element is <book>/],
 ])("refuses %s", async (_, text, message) => expect(await faultIn(text)).toMatch(message));

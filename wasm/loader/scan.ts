@@ -37,6 +37,7 @@ class Field {
 }
 
 let isSpaced = false;
+let quote: u32 = QUOTE;
 let fields: usize = 0;
 let fieldsEnd: usize = 0;
 let filled: usize = 0;
@@ -57,7 +58,8 @@ function kindOf(byte: u32): u8 {
 }
 
 /** A space as the delimiter stands for any run of spaces and tabs. In a literal table, no byte is a mark or padding. */
-export function setDialect(delimiter: u32, isLiteral: bool): void {
+export function setDialect(delimiter: u32, isLiteral: bool, isSingleQuoted: bool): void {
+  quote = isSingleQuoted ? APOSTROPHE : QUOTE;
   isSpaced = delimiter === SPACE;
   memory.fill(KINDS, ORDINARY, 256);
   memory.fill(KINDS, UNUSUAL, SPACE);
@@ -119,7 +121,7 @@ function isNameStart(at: usize): bool {
 function closingQuote(start: usize): usize {
   if (load<u8>(start) === APOSTROPHE) return NOT_PLAIN;
   let at = start;
-  for (let byte = u32(load<u8>(at)); byte !== QUOTE; byte = load<u8>(++at))
+  for (let byte = u32(load<u8>(at)); byte !== quote; byte = load<u8>(++at))
     if (byte === LF || byte === CR || (byte === BACKSLASH && isSpaced)) return NOT_PLAIN;
   return at;
 }
@@ -140,7 +142,7 @@ function split(lineStart: usize): usize {
     let end = at;
     if (at - start - 1 >= MAX_DIGITS || (load<u8>(start) === ZERO && at - start > 1)) value = TEXT;
     if (at === start && kindOf(byte) === MARK && !isNameStart(at)) {
-      end = byte === QUOTE ? closingQuote(++start) : NOT_PLAIN;
+      end = byte === quote ? closingQuote(++start) : NOT_PLAIN;
       if (end === NOT_PLAIN) return NOT_PLAIN;
       at = end + 1;
       value = numberIn(start, end);

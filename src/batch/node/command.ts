@@ -25,6 +25,8 @@ export interface FileOptions extends PoolOptions {
   /** By default, standard output. */
   readonly output?: string;
   readonly resume?: boolean;
+  /** The encoding of the jobs file. */
+  readonly charset?: string;
   onProgress?(tally: Tally): void;
 }
 
@@ -38,12 +40,12 @@ async function openJobs(file: string): Promise<{ input: Readable; name: string; 
 
 /** The tally includes the jobs that an earlier run finished. */
 export async function runJobsFile(file: string, options: FileOptions): Promise<Tally> {
-  const { output: results, resume = false, onProgress } = options;
+  const { output: results, resume = false, charset, onProgress, onWarning } = options;
   setFlagsFromString(HEAP_GROWTH);
   const { input, name, folder } = await openJobs(file);
   try {
     const tally = { done: 0, failed: 0 };
-    const jobs = jobsIn(input, name, folder);
+    const jobs = jobsIn(input, folder, { file: name, charset, onWarning });
     const { output, remaining } =
       results === undefined
         ? { output: process.stdout, remaining: jobs }

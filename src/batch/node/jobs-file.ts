@@ -2,7 +2,10 @@
 import { isAbsolute, join } from "node:path";
 import { type Chunks, chunksOf, resumed, takeHead } from "../../formats/io/bytes.js";
 import { asUtf8, charsetOf } from "../../formats/io/charset.js";
+import { Decoder } from "../../formats/io/decoder.js";
 import { gunzip, isGzip } from "../../formats/io/gzip.js";
+import { CR, LF } from "../../formats/io/lines.js";
+import type { TextOptions } from "../../formats/options.js";
 import { fileError } from "../../formats/read/files.js";
 import { CfpqError, located } from "../../support/errors.js";
 import { type CheckedJob, checkJob, type Origin } from "../job.js";
@@ -11,52 +14,63 @@ import { type Line, linesOf } from "./lines.js";
 /** Enough to tell the encoding, and less than any job, so a source that waits for its first result is not waited for. */
 const HEAD_BYTES = 16;
 const JSON_ARRAY = /^\s*\[\s*(\{|$)/;
-/** It also drops a byte-order mark. */
-const utf8 = new TextDecoder("utf-8", { fatal: true });
 
-/** The file's bytes, unpacked and in UTF-8. A code page is left as it is, since nothing tells which it would be. */
-async function* decoded(input: AsyncIterable<Uint8Array>, file: string): Chunks {
+/** The file's bytes, unpacked, and in UTF-8 if they show their encoding or it is given. */
+async function* converted(input: AsyncIterable<Uint8Array>, decoder: Decoder, options: TextOptions): Chunks {
+  const { file } = options;
   let chunks = chunksOf(input);
   let head = await takeHead(chunks, HEAD_BYTES);
   if (isGzip(head)) {
     chunks = gunzip(resumed(head, chunks), file);
     head = await takeHead(chunks, HEAD_BYTES);
   }
-  const charset = charsetOf(head, undefined, file) ?? "utf-8";
-  yield* charset === "utf-8" ? resumed(head, chunks) : asUtf8(resumed(head, chunks), charset, file);
+  const charset = charsetOf(head, options.charset, file);
+  if (charset) decoder.expectUtf8();
+  yield* charset && charset !== "utf-8" ? asUtf8(resumed(head, chunks), charset, file) : resumed(head, chunks);
 }
 
-/** Undefined for a blank line. */
-function jobOf({ bytes, length }: Line, origin: Origin): CheckedJob | undefined {
-  const refuse = (cause: string): CheckedJob => ({
-    id: null,
-    failure: { error: located(cause, origin), code: "bad-file" },
-  });
-  if (bytes.length < length) return refuse("the line is too long to read; put its graph in a file");
-  try {
-    const text = utf8.decode(bytes);
-    return text.trim() === "" ? undefined : checkJob(JSON.parse(text), origin);
-  } catch (error) {
-    if (error instanceof SyntaxError) return refuse(`expected a whole job on the line, as JSON (${error.message})`);
-    return refuse("the line is not UTF-8; save the file as UTF-8");
+/** Makes each CR and each CRLF one LF. A CR ends its line at once, since the next byte may be long in coming. */
+async function* withLineFeeds(chunks: Chunks): Chunks {
+  let previous: number | undefined;
+  for await (const chunk of chunks) {
+    const isPlain = previous !== CR && !chunk.includes(CR);
+    const isKept = (byte: number, at: number): boolean => byte !== LF || (chunk[at - 1] ?? previous) !== CR;
+    yield isPlain ? chunk : chunk.filter(isKept).map((byte) => (byte === CR ? LF : byte));
+    previous = chunk.at(-1) ?? previous;
   }
 }
 
-/** `file` is for messages, and the jobs' paths start from `folder`. */
+/** Undefined for a blank line. */
+function jobOf({ bytes, length }: Line, decoder: Decoder, origin: Origin & { line: number }): CheckedJob | undefined {
+  const refuse = (error: string): CheckedJob => ({ id: null, failure: { error, code: "bad-file" } });
+  if (bytes.length < length) return refuse(located("the line is too long to read; put its graph in a file", origin));
+  try {
+    const { text } = decoder.decode(bytes, origin.line);
+    return text.trim() === "" ? undefined : checkJob(JSON.parse(text), origin);
+  } catch (error) {
+    const { message } = error as Error;
+    if (error instanceof CfpqError) return refuse(message);
+    return refuse(located(`expected a whole job on the line, as JSON (${message})`, origin));
+  }
+}
+
+/** The jobs' paths start from `folder`. */
 export async function* jobsIn(
   input: AsyncIterable<Uint8Array>,
-  file: string,
   folder: string,
+  options: TextOptions & { readonly file: string },
 ): AsyncGenerator<CheckedJob, void> {
+  const { file } = options;
+  const decoder = new Decoder(options);
   const pathOf = (written: string): string => (isAbsolute(written) ? written : join(folder, written));
   let line = 0;
   try {
-    for await (const text of linesOf(decoded(input, file))) {
+    for await (const text of linesOf(withLineFeeds(converted(input, decoder, options)))) {
       if (++line === 1 && JSON_ARRAY.test(text.bytes.toString("utf8", 0, HEAD_BYTES)))
         throw new CfpqError("bad-file", "this is one JSON array; write a job on each line, as jq -c '.[]' does", {
           file,
         });
-      const job = jobOf(text, { file, line, pathOf });
+      const job = jobOf(text, decoder, { file, line, pathOf });
       if (job) yield job;
     }
   } catch (error) {

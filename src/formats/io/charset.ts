@@ -16,12 +16,38 @@ const MARKS: readonly (readonly [mark: string, charset: string])[] = [
   ["\xfe\xff", "utf-16be"],
 ];
 
+const rowsFrom = (command: string): string => `pass its rows as CSV, as in: ${command} | cfpq query - GRAMMAR`;
+const pythonRows = (module: string, frame: string): string =>
+  `python -c "import ${module}; print(${frame}.to_csv(index=False))"`;
+
+const PARQUET = `a Parquet file; ${rowsFrom(`duckdb -csv -c "FROM read_parquet('FILE')"`)}`;
+const ARROW = `an Arrow file; ${rowsFrom(pythonRows("pandas", "pandas.read_feather('FILE')"))}`;
+const SQLITE = `an SQLite database; ${rowsFrom('sqlite3 -csv -header FILE "SELECT * FROM edges"')}`;
+
+/** What a file of rows that is not text is, and how to pass them, by its extension. */
+export const BINARY_TABLES: ReadonlyMap<string, string> = new Map([
+  ["parquet", PARQUET],
+  ["arrow", ARROW],
+  ["feather", ARROW],
+  ["sqlite", SQLITE],
+  ["sqlite3", SQLITE],
+]);
+
 const NOT_TEXT: readonly (readonly [magic: string, kind: string])[] = [
   ["PK\x03\x04", "a zip archive or a spreadsheet; unpack it, or save it as CSV"],
   ["\xd0\xcf\x11\xe0", "an Excel workbook; save it as CSV"],
   ["\xfd7zXZ", "packed with xz; unpack it first"],
   ["\x28\xb5\x2f\xfd", "packed with zstd; unpack it first"],
   ["BZh91AY&SY", "packed with bzip2; unpack it first"],
+  ["PAR1\x15", PARQUET],
+  ["ARROW1\0", ARROW],
+  ["FEA1\0", ARROW],
+  // Arrow's stream format starts with no name, only the mark that comes before each of its messages.
+  [
+    "\xff\xff\xff\xff",
+    `an Arrow stream; ${rowsFrom(pythonRows("pyarrow", "pyarrow.ipc.open_stream('FILE').read_pandas()"))}`,
+  ],
+  ["SQLite format 3\0", SQLITE],
   ["version https://git-lfs", 'a Git LFS pointer; fetch the file with "git lfs pull"'],
 ];
 

@@ -1,20 +1,17 @@
 // The one place where input becomes text: unpacked, decoded, checked, and cut into blocks of whole lines.
 
 import { MAX_DOCUMENT_BYTES, MAX_LINE_BYTES } from "../../graph/limits.js";
-import { CfpqError, located } from "../../support/errors.js";
+import { CfpqError } from "../../support/errors.js";
 import { Monitor } from "../../support/monitor.js";
 import { printBytes } from "../../support/print-bytes.js";
 import type { TextOptions } from "../options.js";
 import { type Chunks, type Content, chunksOf, resumed, takeHead } from "./bytes.js";
-import { asUtf8, charsetOf, decoderFor, HEAD_BYTES } from "./charset.js";
+import { asUtf8, charsetOf, HEAD_BYTES } from "./charset.js";
+import { Decoder } from "./decoder.js";
 import { gunzip, isGzip } from "./gzip.js";
 import { countLineEnds, wholeLines } from "./lines.js";
 
-const FALLBACK = "windows-1252";
-const LINE = /[^\r\n]*(?:\r\n?|\n|$)/g;
-
 const encoder = new TextEncoder();
-const strict = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 /** Whole lines, both as UTF-8 and as a string. The bytes are valid until the next block is read. */
 export interface Block {
@@ -31,28 +28,20 @@ export const filledLines = (text: string, firstLine: number): { text: string; li
     .map((written, at) => ({ text: written, line: firstLine + at }))
     .filter((each) => each.text.trim() !== "");
 
-export function utf8Of(bytes: Uint8Array): string | undefined {
-  try {
-    return strict.decode(bytes);
-  } catch {
-    return undefined;
-  }
-}
-
 export class TextReader {
   /** The number of the first line of the block last read. */
   line = 1;
   readonly #options: TextOptions;
   readonly #monitor: Monitor;
+  readonly #decoder: Decoder;
   readonly #blocks: Chunks;
   #last = "";
   #unread: Block | undefined;
-  /** What the lines beyond ASCII have been so far. */
-  #seen: "utf-8" | typeof FALLBACK | undefined;
 
   constructor(content: Content, options: TextOptions) {
     this.#options = options;
     this.#monitor = new Monitor({ signal: options.signal });
+    this.#decoder = new Decoder(options);
     this.#blocks = this.#cut(content);
   }
 
@@ -66,9 +55,9 @@ export class TextReader {
     if (this.#monitor.due) await this.#monitor.pause();
     const { done, value } = await this.#blocks.next();
     if (done) return undefined;
-    const block = this.#decode(value);
-    this.#last = block.text;
-    return block;
+    const { text, isUtf8 } = this.#decoder.decode(value, this.line);
+    this.#last = text;
+    return isUtf8 ? { text, bytes: value } : blockOf(text);
   }
 
   /** The text of the next block, which stays to be read. */
@@ -105,7 +94,7 @@ export class TextReader {
         head = await takeHead(chunks, HEAD_BYTES);
       }
       const charset = typeof content === "string" ? undefined : charsetOf(head, asked, file);
-      if (charset) this.#seen = "utf-8";
+      if (charset) this.#decoder.expectUtf8();
       const all = resumed(head, chunks);
       const utf8 = charset && charset !== "utf-8" ? asUtf8(all, charset, file) : all;
       yield* wholeLines(utf8, (start) => this.#checkLongLine(start));
@@ -120,48 +109,6 @@ export class TextReader {
     const place = { file: this.#options.file, line: this.line };
     if (start.length >= limit)
       throw new CfpqError("limit", `the line exceeds the limit of ${printBytes(limit)}`, place);
-  }
-
-  #decode(bytes: Uint8Array): Block {
-    const valid = utf8Of(bytes);
-    const zero = valid === undefined ? bytes.indexOf(0) : valid.indexOf("\0");
-    if (zero >= 0) {
-      const line =
-        this.line + countLineEnds(valid?.slice(0, zero) ?? new TextDecoder().decode(bytes.subarray(0, zero)));
-      const message =
-        "this is not text: it holds a zero byte; if it is UTF-16, set the charset option to utf-16le or utf-16be";
-      throw new CfpqError("bad-file", message, { file: this.#options.file, line });
-    }
-    if (valid?.length === bytes.length) return { bytes, text: valid };
-    const decoded = valid === undefined || this.#seen === FALLBACK ? this.#decodeLegacy(bytes) : valid;
-    this.#seen ??= "utf-8";
-    // Files that were joined end to end have a byte-order mark at each seam.
-    const text = decoded.includes("\ufeff") ? decoded.replace(/^\ufeff+/gm, "") : decoded;
-    return { bytes: text === valid ? bytes : encoder.encode(text), text };
-  }
-
-  /** Text with no UTF-8 beyond ASCII is taken for the commonest code page. A mixture could split one name in two. */
-  #decodeLegacy(bytes: Uint8Array): string {
-    const { file, onWarning } = this.#options;
-    const text = decoderFor(FALLBACK)(bytes);
-    let line = this.line - 1;
-    // The code page has one character for each byte, so offsets in the text are offsets in the bytes.
-    for (const { 0: written, index } of text.matchAll(LINE)) {
-      line++;
-      if (!/[^\0-\x7f]/.test(written)) continue;
-      const charset = utf8Of(bytes.subarray(index, index + written.length)) === undefined ? FALLBACK : "utf-8";
-      if (this.#seen && this.#seen !== charset) {
-        const message =
-          "the file is only partly UTF-8; save it in one encoding, or name its encoding with the charset option";
-        throw new CfpqError("bad-file", message, { file, line });
-      }
-      if (!this.#seen && charset === FALLBACK)
-        onWarning?.(
-          located(`not UTF-8, so read as ${FALLBACK}; name the encoding with the charset option`, { file, line }),
-        );
-      this.#seen = charset;
-    }
-    return text;
   }
 }
 

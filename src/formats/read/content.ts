@@ -15,7 +15,15 @@ import { NONE } from "./table/columns.js";
 import { Loader } from "./table/loader.js";
 import { readTable } from "./table/table.js";
 
-const READERS = { table: readTable, json: readJson, mtx: readMatrixMarket };
+type Reader = (text: TextReader, sink: EdgeSink, reading: Reading) => Promise<void>;
+
+const READERS = {
+  table: readTable,
+  json: readJson,
+  mtx: readMatrixMarket,
+  dot: async (...given) => (await import("./dot/dot.js")).readDot(...given),
+  graphml: async (...given) => (await import("./xml/graphml.js")).readGraphMl(...given),
+} satisfies Record<string, Reader>;
 
 /** Text no longer than this is read in less time than the loader takes to start. */
 const SMALL_TEXT = 512;
@@ -40,7 +48,8 @@ export const readContent = (content: Content, reading: Reading): Promise<EdgeSin
       await (format === "turtle" ? readTurtle : readRdfXml)(text, builder, reading);
       return builder;
     }
-    const sink = (format !== "json" && start.length > SMALL_TEXT && Loader.open()) || new GraphBuilder();
+    const hasRows = format === "table" || format === "mtx";
+    const sink = (hasRows && start.length > SMALL_TEXT && Loader.open()) || new GraphBuilder();
     await readEdges(text, format, sink, reading);
     return sink;
   });

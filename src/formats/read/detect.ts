@@ -29,21 +29,45 @@ const UNREAD: readonly (readonly [extension: RegExp, opening: RegExp, message: s
     "this syntax of OWL is not read; save the ontology as RDF/XML or Turtle",
   ],
   [
-    /^(?:dot|gv|gml|net)$/,
-    /^(?:(?:strict\s+)?(?:di)?graph(?:\s+(?:\w+|"[^"\n]*"))?\s*(?:\{|\[\s)|\*(?:vertices|network)\b)/i,
-    "DOT, GML and Pajek are not read; export the edges as CSV or JSON",
+    /^(?:gml|net)$/,
+    /^(?:graph\s*\[\s|\*(?:vertices|network)\b)/i,
+    "GML and Pajek are not read; export the edges as GraphML, CSV or JSON",
   ],
 ];
 
-export function formatOf(text: string, file = ""): GraphFormat {
-  const remark = /\s+|#[^\r\n]*/y;
+const DOT_NAME = String.raw`(?:-?[\w.\u0080-\uffff]+|"(?:[^"\\]|\\[\s\S])*")`;
+const DOT_VERTEX = `${DOT_NAME}(?::${DOT_NAME}){0,2}`;
+/** A graph's first line, or an edge with an attribute. `a -> b` alone is a table's row, whose label is the arrow. */
+const DOT_SIGN = String.raw`^(?:(?:strict\s+)?(?:di)?graph\b\s*(?:${DOT_NAME}\s*)?\{|${DOT_VERTEX}(?:\s*-[->]\s*${DOT_VERTEX})+\s*\[\s*"?\w+"?\s*=)`;
+/** Enough in a file whose extension is DOT's. */
+const DOT_HINT = /->|\s--\s|[{=]|^\w+--|^\/\*/;
+const GRAPHML_ROOT = /^<(?:[\w.-]+:)?graphml[\s>/]/;
+
+const REMARK = /\s+|#[^\r\n]*/y;
+const DOT_REMARK = /\s+|(?:#|\/\/)[^\r\n]*|\/\*.*?\*\//sy;
+const XML_PROLOGUE = /\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^[>]*(?:\[.*?\]\s*)?>/sy;
+
+/** The start of a text, after all that a sticky pattern passes. */
+function openingOf(text: string, passed: RegExp): string {
   let start = 0;
-  while (remark.test(text)) start = remark.lastIndex;
-  const opening = text.slice(start, start + OPENING_LENGTH);
+  while (passed.test(text)) start = passed.lastIndex;
+  return text.slice(start, start + OPENING_LENGTH);
+}
+
+function isDot(text: string, extension: string): boolean {
+  const opening = openingOf(text, DOT_REMARK);
+  if ((extension === "dot" || extension === "gv") && DOT_HINT.test(opening)) return true;
+  return /[[{]/.test(opening) && new RegExp(DOT_SIGN, "i").test(opening);
+}
+
+export function formatOf(text: string, file = ""): GraphFormat {
+  const opening = openingOf(text, REMARK);
   const extension = extensionOf(file);
   if (extension === "tsv" && TABBED_ROW.test(opening)) return "table";
+  if (opening.startsWith("<") && GRAPHML_ROOT.test(openingOf(text, XML_PROLOGUE))) return "graphml";
   const shown = SIGN_START.test(opening) ? SIGNS.find(([, sign]) => sign.test(opening))?.[0] : undefined;
-  if (shown) return shown;
+  if (shown) return shown === "rdfxml" && extension === "graphml" ? "graphml" : shown;
+  if (isDot(text, extension)) return "dot";
   const unread = UNREAD.find(([extensions, sign]) => extensions.test(extension) && sign.test(opening));
   if (unread) throw new CfpqError("bad-graph", unread[2], { file });
   if (["ttl", "trig", "nt", "nq", "n3"].includes(extension)) return "turtle";

@@ -2,7 +2,8 @@ import type { Grammar } from "../../grammar/grammar.js";
 import { type GrammarOptions, isJsonObject, parseGrammar } from "../../grammar/parse.js";
 import { MAX_GRAMMAR_LENGTH } from "../../grammar/split-rules.js";
 import { type Content, chunksOf, resumed, takeHead } from "../io/bytes.js";
-import { decodeText, utf8Of } from "../io/text.js";
+import { utf8Of } from "../io/decoder.js";
+import { decodeText } from "../io/text.js";
 import type { TextOptions } from "../options.js";
 
 const JSON_FILE = /\.json(\.gz)?$/i;

@@ -1,6 +1,9 @@
 // The forms in which the library takes a graph. docs/graphs.md describes each.
+import type { Grammar } from "../../grammar/grammar.js";
+import { productiveHeads } from "../../grammar/productive.js";
 import type { EdgeSink } from "../../graph/assemble.js";
 import { GraphBuilder } from "../../graph/builder.js";
+import { DeclaredVertices } from "../../graph/declared.js";
 import { Graph, type Vertex } from "../../graph/graph.js";
 import { CfpqError, typed } from "../../support/errors.js";
 import { Monitor } from "../../support/monitor.js";
@@ -67,6 +70,8 @@ async function readList(list: Iterable<unknown>, reading: Reading, monitor: Moni
 
 function read(input: unknown, reading: Reading): EdgeSink | Promise<EdgeSink> {
   const monitor = new Monitor({ signal: reading.signal });
+  if (Object.keys(reading.fileColumns ?? {}).length > 0 && !(isObject(input) && isObject(input.files)))
+    throw new CfpqError("bad-option", "the fileColumns option is for a folder; give the columns option for one file");
   if (typeof input === "string" || isBytes(input)) return readContent(input, reading);
   if (isObject(input) && !ArrayBuffer.isView(input)) {
     if ("forEachEdge" in input) return readGraphology(input as never, reading);
@@ -77,7 +82,7 @@ function read(input: unknown, reading: Reading): EdgeSink | Promise<EdgeSink> {
     if (isContent(input)) return readContent(input, reading);
     if (isObject(input.files) && Object.values(input.files).every(isContent))
       return readFolder(input as never, reading);
-    if (isObject(input.matrices)) return readMatrices(input as never);
+    if (isObject(input.matrices)) return readMatrices(input as never, reading);
     if ("from" in input) return readArrays(input as never, monitor);
   }
   throw new CfpqError("bad-graph", `a graph must be ${FORMS}`);
@@ -85,18 +90,29 @@ function read(input: unknown, reading: Reading): EdgeSink | Promise<EdgeSink> {
 
 /** @throws {CfpqError} `bad-graph` or `bad-file`, with the line and the cause; `limit`; `bad-option`. */
 export async function parseGraph(input: GraphInput, options: GraphOptions = {}): Promise<Graph> {
-  if (input instanceof Graph) return input;
-  const { grammar, columns, format } = options;
+  const { grammar, columns, format, keepVertices } = options;
+  if (input instanceof Graph) return keepVertices ? input.withDeclaredVertices() : input;
   if (format !== undefined && !GRAPH_FORMATS.includes(format))
     throw new CfpqError("bad-option", `format is one of ${GRAPH_FORMATS.join(", ")}, not "${format}"`);
   let isGrammarAsked = false;
-  const isTerminal = (label: string | undefined): boolean => {
+  const askGrammar = (question: (grammar: Grammar) => boolean): boolean | undefined => {
     isGrammarAsked = true;
-    return grammar !== undefined && label !== undefined && mayMatch(grammar, label);
+    return grammar && question(grammar);
+  };
+  const reading: Reading = {
+    ...options,
+    label: undefined,
+    asked: askedColumns(columns),
+    declared: new DeclaredVertices(),
+    isTerminal: (label) => askGrammar((rules) => label !== undefined && mayMatch(rules, label)) ?? false,
+    isUnwalked: (label) => askGrammar((rules) => !mayMatch(rules, label)) ?? false,
+    needsDeclared: () =>
+      keepVertices || (askGrammar(({ rules }) => productiveHeads(rules, () => false).size > 0) ?? true),
   };
   try {
-    const sink = await read(input, { ...options, label: undefined, asked: askedColumns(columns), isTerminal });
-    return sink.build(isGrammarAsked);
+    const built = (await read(input, reading)).build(isGrammarAsked);
+    const graph = reading.declared.isEmpty ? built : new Graph({ ...built.parts, declared: reading.declared });
+    return keepVertices ? graph.withDeclaredVertices() : graph;
   } catch (error) {
     throw typed(error);
   }

@@ -60,18 +60,35 @@ function orderOf(records: readonly unknown[], { asked, label, isTerminal }: Read
 const isElementEdge = (element: unknown): boolean =>
   !isObject(element) || !isObject(element.data) || "source" in element.data || "target" in element.data;
 
-/** The list of edges in the forms of d3, NetworkX, graphology, Cytoscape and JSON Graph. */
-function edgesIn(document: unknown): { edges: unknown[]; isUndirected: boolean } | undefined {
-  if (Array.isArray(document)) return { edges: document, isUndirected: false };
+/** A list of nodes, or an object with a node under each id. graphology has `key`, and Cytoscape `data.id`. */
+function idsOf(nodes: unknown): unknown[] {
+  if (!Array.isArray(nodes)) return isObject(nodes) ? Object.keys(nodes) : [];
+  return nodes.map((node) => {
+    if (!isObject(node)) return node;
+    return Array.isArray(node) ? node[0] : (node.id ?? node.key ?? (isObject(node.data) ? node.data.id : undefined));
+  });
+}
+
+interface Lists {
+  readonly edges: unknown[];
+  readonly nodeIds: unknown[];
+  readonly isUndirected: boolean;
+}
+
+/** The edges and nodes in the forms of d3, NetworkX, graphology, Cytoscape and JSON Graph. */
+function listsIn(document: unknown): Lists | undefined {
+  if (Array.isArray(document)) return { edges: document, nodeIds: [], isUndirected: false };
   if (!isObject(document)) return undefined;
   const { elements, graph } = document;
   const holders = [document, elements, graph].filter(isObject);
   const lists = holders.flatMap((holder) => [holder.edges, holder.links, holder.relationships]);
-  const edges = lists.find(Array.isArray) ?? (Array.isArray(elements) ? elements.filter(isElementEdge) : undefined);
+  const mixed = Array.isArray(elements) ? elements : undefined;
+  const edges = lists.find(Array.isArray) ?? mixed?.filter(isElementEdge);
+  const nodes = holders.flatMap((holder) => [holder.nodes, holder.vertices]).find(isObject);
   const isUndirected = holders.some(
     ({ directed, options }) => directed === false || (isObject(options) && options.type === "undirected"),
   );
-  return edges && { edges, isUndirected };
+  return edges && { edges, nodeIds: idsOf(nodes ?? mixed?.filter((element) => !isElementEdge(element))), isUndirected };
 }
 
 /** A table's rows may come with their header, unless the other rows or the grammar use its words. */
@@ -122,9 +139,10 @@ export async function readJson(reader: TextReader, sink: EdgeSink, reading: Read
   const document = parseEdges(text, { file });
   if (isJsonLd(Array.isArray(document) ? document[0] : document))
     throw new CfpqError("bad-graph", "JSON-LD is not read; convert it to Turtle or N-Quads", { file });
-  const found = edgesIn(document);
+  const found = listsIn(document);
   if (!found)
     throw new CfpqError("bad-graph", 'expected a list of edges, or an object with one as "edges" or "links"', { file });
   const [records, skipped] = readerFor(found.edges, sink, reading);
   for (let at = skipped; at < found.edges.length; at++) records.add(found.edges[at], undefined, found.isUndirected);
+  for (const id of found.nodeIds) records.declare(id);
 }

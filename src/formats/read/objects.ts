@@ -33,6 +33,7 @@ export interface Matrices {
 
 /** What is used of a graphology graph. */
 export interface Graphology {
+  forEachNode?(visit: (key: string) => void): void;
   forEachEdge(
     visit: (
       key: string,
@@ -85,18 +86,21 @@ export async function readArrays(arrays: EdgeArrays, monitor: Monitor): Promise<
 /** mathjs's fractions, big numbers and complex numbers all print their zero as "0". */
 const isZero = (value: unknown): boolean => !value || (typeof value === "object" && String(value) === "0");
 
-export function readMatrices({ matrices }: Matrices): GraphBuilder {
+export function readMatrices({ matrices }: Matrices, { declared }: Reading): GraphBuilder {
   const builder = new GraphBuilder();
   for (const [label, matrix] of Object.entries(matrices)) {
     const visit = (value: unknown, [row, column]: number[]): void => {
       if (!isZero(value)) builder.add(String(row), label, String(column));
     };
     if (Array.isArray(matrix) && matrix.every((row) => isObject(row) && typeof row.length === "number"))
-      for (const [row, values] of matrix.entries())
+      for (const [row, values] of matrix.entries()) {
+        declared.addMatrix(Math.max(matrix.length, values.length), true);
         for (let column = 0; column < values.length; column++) visit(values[column], [row, column]);
-    else if (isObject(matrix) && typeof matrix.size === "function" && matrix.size().length === 2)
+      }
+    else if (isObject(matrix) && typeof matrix.size === "function" && matrix.size().length === 2) {
+      declared.addMatrix(Math.max(...matrix.size()), true);
       (matrix as MathMatrix).forEach(visit, true);
-    else throw bad(`the matrix of "${label}" is not a mathjs matrix of two dimensions, or an array of rows`);
+    } else throw bad(`the matrix of "${label}" is not a mathjs matrix of two dimensions, or an array of rows`);
   }
   return builder;
 }
@@ -107,5 +111,6 @@ export function readGraphology(graph: Graphology, reading: Reading): GraphBuilde
   graph.forEachEdge((_key, attributes, from, to, _source, _target, isUndirected) => {
     records.add({ from, to, attributes }, undefined, isUndirected);
   });
+  graph.forEachNode?.((key) => records.declare(key));
   return builder;
 }

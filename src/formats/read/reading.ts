@@ -1,6 +1,7 @@
 // What every reader is given.
 
 import { type Grammar, isIndexed, symbolsOf } from "../../grammar/grammar.js";
+import type { DeclaredVertices } from "../../graph/declared.js";
 import { splitIndex, stemAndIndex } from "../../graph/indices.js";
 import { localName } from "../../graph/iris.js";
 import { remember } from "../../support/collections.js";
@@ -13,6 +14,13 @@ export interface Reading extends Omit<GraphOptions, "grammar" | "columns"> {
   readonly label?: string;
   /** Whether a terminal of the grammar could match a label. Asked only to settle a doubt. */
   readonly isTerminal: (label: string | undefined) => boolean;
+  /** Whether there is a grammar, and none of its terminals could match a label. */
+  readonly isUnwalked: (label: string) => boolean;
+  /** Takes the vertices that the input lists apart from its edges. */
+  readonly declared: DeclaredVertices;
+  /** Whether they could matter, and so are worth reading a file for. */
+  readonly needsDeclared: () => boolean;
+  readonly isInFolder?: boolean;
 }
 
 /** A name without its namespace or its direction. */
@@ -46,6 +54,12 @@ export const labelOfFile = (file: string): string =>
     .slice(1 + Math.max(file.lastIndexOf("/"), file.lastIndexOf("\\")))
     .replace(/\.gz$/i, "")
     .replace(/(?<=.)\.[^.]*$/, "");
+
+/** The label of edges that have none, if the user has named their ends and no label, as in `from=caller,to=callee`. */
+export function spareLabel({ asked: { names }, file }: Reading): string | undefined {
+  const isPairs = names.from !== undefined && names.to !== undefined && names.label === undefined;
+  return isPairs && file !== undefined ? labelOfFile(file) : undefined;
+}
 
 /** In lower case, and before any `.gz`: `csv` for `parent.CSV.gz`. Empty if there is none. */
 export const extensionOf = (file = ""): string => /\.(\w+)(?:\.gz)?$/.exec(file.toLowerCase())?.[1] ?? "";

@@ -3,7 +3,7 @@ import type { EdgeSink } from "../../graph/assemble.js";
 import { splitIndex } from "../../graph/indices.js";
 import { CfpqError, located } from "../../support/errors.js";
 import { addQuad, isQuad } from "./rdf/quads.js";
-import type { Reading } from "./reading.js";
+import { type Reading, spareLabel } from "./reading.js";
 import { namedColumns, rivalEnds } from "./table/column-names.js";
 import { type Columns, columnsAt, NONE } from "./table/columns.js";
 
@@ -32,6 +32,7 @@ const hasAttributes = (items: readonly unknown[]): boolean =>
 export class RecordReader {
   #position = 0;
   #hasWarned = false;
+  #hasEmptyName = false;
   readonly #shapes = new Map<string, Columns | undefined>();
 
   constructor(
@@ -41,6 +42,11 @@ export class RecordReader {
     readonly order = reading.asked.order ?? (reading.label === undefined ? columnsAt(0, 2, 1) : columnsAt(0, 1, NONE)),
   ) {}
 
+  /** Of the edges that name none. */
+  get #label(): string | undefined {
+    return this.reading.label ?? spareLabel(this.reading);
+  }
+
   /** `line` is for messages. An undirected edge is added both ways. */
   add(record: unknown, line?: number, isUndirected = false): void {
     if (Array.isArray(record)) this.#addArray(record, line, isUndirected);
@@ -48,6 +54,11 @@ export class RecordReader {
     else if (isQuad(record)) addQuad(this.sink, record);
     else this.#addObject(record, line, isUndirected);
     this.#position++;
+  }
+
+  /** Takes the id of a node that is listed apart from the edges. One that is no name cannot be an edge's end. */
+  declare(id: unknown): void {
+    if (isName(id)) this.reading.declared.add(String(id));
   }
 
   #addArray(items: readonly unknown[], line: number | undefined, isUndirected: boolean): void {
@@ -71,8 +82,11 @@ export class RecordReader {
       }
     }
     const columns = this.#columnsOf(keys, ownCount, line);
-    if (!columns && isNode(record)) return;
-    if (!columns || (columns.label === NONE && this.reading.label === undefined)) {
+    if (!columns && isNode(record)) {
+      this.declare(record.id);
+      return;
+    }
+    if (!columns || (columns.label === NONE && this.#label === undefined)) {
       const [missing, wanted] = columns ? ["its label", "label=KEY"] : ["its ends", "from=KEY,to=KEY,label=KEY"];
       const found = keys.slice(0, 10).join(", ") || "none";
       this.#fail(`has no keys for ${missing} (found: ${found}); give columns: "${wanted}"`, line);
@@ -98,7 +112,7 @@ export class RecordReader {
   #addValues(values: readonly unknown[], columns: Columns, line: number | undefined, isUndirected: boolean): void {
     const from = this.#nameOf(values[columns.from], "from", line);
     const to = this.#nameOf(values[columns.to], "to", line);
-    const written = this.#nameOf(columns.label === NONE ? this.reading.label : values[columns.label], "label", line);
+    const written = this.#nameOf(columns.label === NONE ? this.#label : values[columns.label], "label", line);
     const given = columns.index === NONE ? "" : (values[columns.index] ?? "");
     const { label, index = given === "" ? undefined : this.#nameOf(given, "index", line) } = splitIndex(written);
     this.sink.add(from, label, to, index);
@@ -106,12 +120,20 @@ export class RecordReader {
   }
 
   #nameOf(value: unknown, role: string, line?: number): string {
+    if (value === "") this.#warnOfEmptyName(role, line);
     if (isName(value)) return String(value);
     // d3 replaces the ends of a link by their nodes.
     if (isObject(value) && isName(value.id)) return String(value.id);
     const cure =
       typeof value === "number" ? `is ${value}; give a large id as text or a bigint` : "is not text or a number";
     return this.#fail(`has a "${role}" that ${cure}`, line);
+  }
+
+  #warnOfEmptyName(role: string, line?: number): void {
+    const { file, onWarning } = this.reading;
+    const message = `the edge at position ${this.#position} has an empty "${role}", which is read as a name like any other; fill it in, or remove the edge`;
+    if (!this.#hasEmptyName) onWarning?.(located(message, { file, line }));
+    this.#hasEmptyName = true;
   }
 
   #fail(message: string, line?: number): never {

@@ -3,6 +3,7 @@ import type { GraphBuilder } from "../../../graph/builder.js";
 import { CfpqError } from "../../../support/errors.js";
 import type { TextReader } from "../../io/text.js";
 import type { GraphOptions } from "../../options.js";
+import { BASE, withoutBase } from "./base.js";
 import { termFactory } from "./factory.js";
 import { addQuad } from "./quads.js";
 
@@ -13,13 +14,13 @@ export async function readTurtle(reader: TextReader, builder: GraphBuilder, { fi
   const listeners: Record<string, (text?: string) => void> = {};
   const source = { on: (event: string, listener: () => void) => (listeners[event] = listener) };
   let fault: (Error & { context?: { line?: number } }) | undefined;
-  new Parser({ factory, blankNodePrefix: "" }).parse(
+  new Parser({ factory, baseIRI: BASE, blankNodePrefix: "" }).parse(
     source as never,
     (error, quad) => {
       if (error) fault ??= error;
       else if (quad) addQuad(builder, quad);
     },
-    (prefix, namespace) => builder.addPrefix(prefix, namespace.value),
+    (prefix, namespace) => builder.addPrefix(prefix, withoutBase(namespace.value)),
   );
   for (let isEnded = false; !isEnded && !fault; ) {
     const block = await reader.read();

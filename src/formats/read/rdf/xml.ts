@@ -1,28 +1,29 @@
 // RDF/XML, and so most OWL files, by the rdfxml-streaming-parser package. It fetches nothing.
+import type { SaxesParser } from "@rubensworks/saxes";
 import type { RdfXmlParser } from "rdfxml-streaming-parser";
 import type { GraphBuilder } from "../../../graph/builder.js";
-import { CfpqError } from "../../../support/errors.js";
 import type { TextReader } from "../../io/text.js";
 import type { GraphOptions } from "../../options.js";
-import { withEntitiesExpanded } from "./entities.js";
+import { checkDepth, readXml } from "../xml/document.js";
+import { entitiesOf } from "../xml/entities.js";
+import { BASE } from "./base.js";
 import { termFactory } from "./factory.js";
 import { addQuad, type Quad } from "./quads.js";
 
 const RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 const OWL = "http://www.w3.org/2002/07/owl#";
-/** The parser needs a base for relative IRIs. They lose it again, so that names do not depend on where a file lies. */
-const BASE = "file:///cfpq-base/";
-/** The parser looks a namespace up through all open elements, so its time grows with the square of this. */
-const MAX_DEPTH = 2000;
-/** How the parser, and the XML parser inside it, start a message. */
-const POSITION = /^(?:Line (\d+) column \d+|(\d+):\d+): /;
+/** The namespaces of XML that holds a graph or a drawing, but not as RDF/XML. */
+const OTHER_XML =
+  /graphdrawing\.org|gexf\.net|\/XGMML|gupro\.de|w3\.org\/(?:.*\/)?(?:xhtml|svg|trix|sparql-results|XMLSchema)/;
 
 type Tag = Parameters<RdfXmlParser["onTag"]>[0];
 
+/** A document with one outermost resource may leave out `<rdf:RDF>`. That resource's type must then be an IRI. */
 function checkRoot({ uri, local, attributes }: Tag): void {
   if (uri === RDF || Object.values(attributes).some((attribute) => attribute.uri === RDF)) return;
   if (uri === OWL && local === "Ontology") throw new Error("this is OWL/XML; save the ontology as RDF/XML or Turtle");
-  throw new Error(`the root element is <${local}>, not <rdf:RDF>; export the graph as RDF, CSV or JSON`);
+  if (uri !== "" && !OTHER_XML.test(uri)) return;
+  throw new Error(`the root element is <${local}>, not <rdf:RDF>; export the graph as RDF, GraphML, CSV or JSON`);
 }
 
 /**
@@ -36,8 +37,13 @@ async function parserFor(builder: GraphBuilder) {
     #hasRoot = false;
     #text = "";
 
+    /** The XML parser inside, which the package keeps private. */
+    get xml(): SaxesParser {
+      return Reflect.get(this, "saxParser");
+    }
+
     override push(quad: Quad): boolean {
-      addQuad(builder, quad, BASE);
+      addQuad(builder, quad);
       return true;
     }
 
@@ -47,12 +53,12 @@ async function parserFor(builder: GraphBuilder) {
     }
 
     protected override onDoctype(doctype: string): void {
-      super.onDoctype(withEntitiesExpanded(doctype));
+      Object.assign(this.xml.ENTITIES, entitiesOf(doctype));
     }
 
     protected override onTag(tag: Tag): void {
       if (!this.#hasRoot) checkRoot(tag);
-      if (this.#open.length === MAX_DEPTH) throw new RangeError(`elements nest past the limit of ${MAX_DEPTH}`);
+      checkDepth(this.#open.length);
       for (const prefix in tag.ns) builder.addPrefix(prefix, tag.ns[prefix]);
       this.#hasRoot = true;
       this.#open.push(tag.name);
@@ -92,20 +98,5 @@ export async function readRdfXml(reader: TextReader, builder: GraphBuilder, { fi
       parser.removeAllListeners("error").on("error", reject);
       parser.write(text, (error) => (error ? reject(error) : resolve()));
     });
-  const typed = (cause: Error): never => {
-    if (cause instanceof CfpqError) throw cause;
-    const [, line, xmlLine] = POSITION.exec(cause.message) ?? POSITION.exec(parser.newParseError("").message) ?? [];
-    const message = cause.message.replace(POSITION, "").slice(0, 200);
-    const place = { file, line: Number(line ?? xmlLine) || undefined, cause };
-    if (cause instanceof RangeError) throw new CfpqError("limit", message, place);
-    throw new CfpqError("bad-graph", `not valid RDF/XML: ${message}`, place);
-  };
-  for (let block = await reader.read(); block; block = await reader.read())
-    // Blank lines may not come before an XML declaration, yet they often do.
-    await write(reader.line === 1 ? block.text.replace(/^(\s+)(<\?xml[^>]*>)/, "$2$1") : block.text).catch(typed);
-  try {
-    parser.checkEnd();
-  } catch (error) {
-    typed(error as Error);
-  }
+  await readXml(reader, { write, end: () => parser.checkEnd(), line: () => parser.xml.line }, "RDF/XML", file);
 }

@@ -3,8 +3,9 @@ import { CfpqError } from "../../../support/errors.js";
 import { CR, LF } from "../../io/lines.js";
 import { type Block, blockOf, type TextReader } from "../../io/text.js";
 import { splitRows } from "./csv.js";
+import { BLANKS, type Dialect } from "./dialect.js";
 import type { Loader } from "./loader.js";
-import { BLANKS, type Dialect, INNER_COMMENT, type Row, type Rows, UNCLOSED } from "./rows.js";
+import { INNER_COMMENT, type Row, type Rows, UNCLOSED } from "./rows.js";
 
 /** A quoted field still open after this many characters is taken for a stray quote. */
 const MAX_QUOTED_LENGTH = 2 ** 20;

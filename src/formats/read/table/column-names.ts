@@ -96,7 +96,7 @@ export function labelsOf(names: Names, asked: Asked): number[] {
   return LABEL_NAMES.flatMap(positionsOf).concat(vague.length > 0 && asked.isFileLabel?.() ? [] : vague);
 }
 
-const indexOf = (names: Names, asked: Asked): number =>
+export const indexOf = (names: Names, asked: Asked): number =>
   asked.names.index === undefined
     ? freeKeys(names, asked).findIndex((key) => INDEX_NAME.test(key))
     : askedPosition(asked.names.index, names);

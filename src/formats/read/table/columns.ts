@@ -36,7 +36,7 @@ export interface Asked {
   readonly isFileLabel?: () => boolean;
 }
 
-export function askedColumns(text: string | undefined): Asked {
+export function askedColumns(text: string | undefined, option = "columns"): Asked {
   if (text === undefined) return { names: {} };
   const items = String(text)
     .split(",")
@@ -54,7 +54,7 @@ export function askedColumns(text: string | undefined): Asked {
     };
   throw new CfpqError(
     "bad-option",
-    `the columns option takes an order such as from,to,label,index or -,from,label,to, or names such as from=caller,to=callee, not "${text}"`,
+    `the ${option} option takes an order such as from,to,label,index or -,from,label,to, or names such as from=caller,to=callee, not "${text}"`,
   );
 }
 

@@ -1,7 +1,8 @@
 // Splits lines whose quotes may hide delimiters and line ends, with csv-parse.
 import { countLineEnds } from "../../io/lines.js";
 import { isGuarded } from "../../write/spreadsheet.js";
-import { addRow, BLANKS, COMMENT, type Dialect, type Row, type Rows, splitLines } from "./rows.js";
+import { BLANKS, type Dialect } from "./dialect.js";
+import { addRow, COMMENT, type Row, type Rows, splitLines } from "./rows.js";
 
 const AFTER_QUOTE = "text follows a closing quote; put the whole name in quotes, with its own quotes doubled";
 /** A word in quotes that it does not need, as from a program that quotes every name. `from` may need them. */
@@ -91,8 +92,8 @@ async function splitCsv(text: string, dialect: Dialect, firstLine: number): Prom
 }
 
 /** Whether quotes in the text may hide delimiters and line ends. */
-const needsCsv = (text: string, { delimiter, isLiteral }: Dialect): boolean =>
-  delimiter !== BLANKS && !isLiteral && text.includes('"');
+const needsCsv = (text: string, { delimiter, isLiteral, isSingleQuoted }: Dialect): boolean =>
+  delimiter !== BLANKS && !isLiteral && !isSingleQuoted && text.includes('"');
 
 /** Any lines of a table. Those that need no csv-parse are split at once, since a table may have millions. */
 export const splitRows = (text: string, dialect: Dialect, firstLine: number): Rows | Promise<Rows> =>

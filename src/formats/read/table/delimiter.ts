@@ -3,7 +3,7 @@ import { CfpqError } from "../../../support/errors.js";
 import { fieldsNeeded, type Reading } from "../reading.js";
 import { namedColumns } from "./column-names.js";
 import { splitRows } from "./csv.js";
-import { BLANKS } from "./rows.js";
+import { BLANKS } from "./dialect.js";
 
 /** On equal evidence the earlier wins. */
 const DELIMITERS = ["\t", ";", ",", "|"];
@@ -36,7 +36,7 @@ async function evidenceFor(delimiter: string, sample: string, options: Reading):
   // Where some rows are parted by tabs alone, one that is a field short is faulty, and not parted by its spaces too.
   const nearMiss = delimiter === "\t" && rows.some(({ length }) => length >= needed) ? 1 : 0.01;
   rows.forEach((fields, at) => {
-    if (at < 3 && fields.length >= needed && namedColumns(fields, asked)) points += 2 * sample.length;
+    if ((at === 0 || (at < 3 && fields.length >= needed)) && namedColumns(fields, asked)) points += 2 * sample.length;
     if (fields.length < needed || fields.length > widest) points += fields.length > 1 ? nearMiss : 0;
     else {
       // The first row may be a title.

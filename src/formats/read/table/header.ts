@@ -1,7 +1,7 @@
 // Whether a row is a header or an edge. Its words alone cannot tell, since "source" may be a vertex and "type" a label,
 // so it is also held against the rows below it and the grammar. A choice that could be wrong gets a warning.
 import { CfpqError, located } from "../../../support/errors.js";
-import type { Reading } from "../reading.js";
+import { type Reading, spareLabel } from "../reading.js";
 import { namedColumns, roleCount } from "./column-names.js";
 import { type Columns, columnsAt, isNumeric, NONE } from "./columns.js";
 import { excerpt, type Row } from "./rows.js";
@@ -76,12 +76,18 @@ export function isUnknownHeader(row: Row, rest: readonly Row[], columns: Columns
   return isSuspect && doubtfully(false, row, options);
 }
 
-/** Where a header names only `from` and `to`, the label is in the one column left, or the one that the grammar walks. */
+/**
+ * Where a header names only `from` and `to`, the label is in the one column left, or the one that the grammar walks.
+ * If the user named those two, it may also be the file's name.
+ */
 function withLabel(named: Columns, header: Row, rest: readonly Row[], options: Reading): Columns | undefined {
   if (named.label !== NONE || options.label !== undefined) return named;
   const { from, to, index, width } = named;
   const others = header.fields.map((_, at) => at).filter((at) => at !== from && at !== to && at !== index);
   const isWalked = (at: number): boolean => rest.some(({ fields }) => options.isTerminal(fields[at]));
+  const spare = spareLabel(options);
+  if (spare !== undefined && (others.length === 0 || (options.isTerminal(spare) && !others.some(isWalked))))
+    return named;
   const candidates = others.length === 1 ? others : others.filter(isWalked);
   return candidates.length === 1 ? columnsAt(from, to, candidates[0], index, width) : undefined;
 }
@@ -110,7 +116,9 @@ export function namedHeader(rows: readonly Row[], options: Reading): { header: R
     const isEdge = (row: Row): boolean =>
       columns.label === NONE ? cellCount(row) > 1 : cellCount(row) > 2 && fitsAsEdge(row, rest, columns, options);
     if (at > 0 && (isPartial || rows.slice(0, at).some(isEdge))) break;
-    const isHeader = options.header || (isPartial ? isPartialHeader : isFullHeader)(header, rest, columns, options);
+    const isNamed = asked.names.from !== undefined && asked.names.to !== undefined;
+    const isHeader =
+      options.header || isNamed || (isPartial ? isPartialHeader : isFullHeader)(header, rest, columns, options);
     return isHeader ? { header, columns } : undefined;
   }
   return undefined;

@@ -10,7 +10,7 @@ import { Names, tooManyNames } from "../../../graph/names.js";
 import { fromBase64 } from "../../../support/base64.js";
 import { CfpqError } from "../../../support/errors.js";
 import { type Columns, NONE } from "./columns.js";
-import type { Dialect } from "./rows.js";
+import type { Dialect } from "./dialect.js";
 
 /** Addresses above 2 GiB come back negative. */
 type Address = number;
@@ -26,7 +26,7 @@ interface Exports {
   writeKeys(names: Address, keys: Address): void;
   textStart(names: Address): Address;
   textLength(names: Address): number;
-  setDialect(delimiter: number, isLiteral: boolean): void;
+  setDialect(delimiter: number, isLiteral: boolean, isSingleQuoted: boolean): void;
   setColumns(from: number, to: number, label: number, index: number, needed: number, width: number): void;
   setTable(label: number, largestVertex: number, header: Address, headerLength: number): void;
   scanLines(start: Address, end: Address, vertices: Address, labels: Address, indices: Address): Address;
@@ -128,7 +128,7 @@ export class Loader implements EdgeSink {
   /** Says how the blocks that follow are to be scanned. */
   startTable({ dialect, columns, label, header = "", largestVertex = NONE }: Table): void {
     const wasm = this.#wasm;
-    wasm.setDialect(dialect.delimiter.charCodeAt(0), dialect.isLiteral ?? false);
+    wasm.setDialect(dialect.delimiter.charCodeAt(0), dialect.isLiteral ?? false, dialect.isSingleQuoted ?? false);
     wasm.setColumns(columns.from, columns.to, columns.label, columns.index, columns.needed, columns.width);
     const labelId = label === undefined ? 0 : this.#idOf(this.#labels, label);
     const headerLength = this.#put(header);

@@ -4,12 +4,15 @@ import { splitIndex } from "../../../graph/indices.js";
 import { CfpqError, located } from "../../../support/errors.js";
 import type { Reading } from "../reading.js";
 import { type Columns, NONE } from "./columns.js";
+import { BLANKS } from "./dialect.js";
 import type { Layout } from "./layout.js";
-import { BLANKS, excerpt, INNER_COMMENT, type Row, splitLines } from "./rows.js";
+import { excerpt, INNER_COMMENT, type Row, splitLines } from "./rows.js";
 import type { Sample } from "./sample.js";
 
 /** This many comments are remembered, in case they prove to be edges. */
 const SUSPECT_COMMENTS = 1000;
+/** A hint spells out at most this many columns to skip. */
+const SHOWN_COLUMNS = 16;
 const NUMBER = /^[-+]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
 /** DOS's end of file, and the count below a database's table. */
 const FOOTER = /^(?:\cZ|\(\d+ rows?(?: affected)?\))$/;
@@ -23,6 +26,7 @@ export class RowTaker {
   readonly #mayMixBlanks: boolean;
   readonly #comments: Row[] = [];
   #hasInnerComment = false;
+  #hasSkippedRows = false;
 
   constructor(
     readonly sink: EdgeSink,
@@ -35,22 +39,28 @@ export class RowTaker {
     this.plainColumns = isIndexUnsure ? { ...columns, index: NONE, width: columns.needed } : columns;
     this.#layout = layout;
     this.#isLiteral = dialect.isLiteral ?? false;
-    this.#mayMixBlanks = dialect.delimiter === "\t" && !dialect.isLiteral && !header && !hasSpaces;
+    this.#mayMixBlanks =
+      dialect.delimiter === "\t" && !dialect.isLiteral && !dialect.isSingleQuoted && !header && !hasSpaces;
   }
 
   take(row: Row): void {
-    const { columns, header, firstLine } = this.#layout;
+    const { header, firstLine } = this.#layout;
     if (row.isComment) {
       if (this.#comments.length < SUSPECT_COMMENTS && !this.#faultIn(row.fields)) this.#comments.push(row);
       return;
     }
     if (row.line < firstLine || row.text === header?.text || FOOTER.test(row.text)) return;
     let fields = header ? this.#withIndexJoined(row.fields) : row.fields;
-    const fault = this.#faultIn(fields);
-    if (fault && this.#isOtherRecord(fields)) return;
+    const fault = this.#faultIn(fields, row.width);
     if (fault && this.#mayMixBlanks)
       fields = splitLines(row.text, { delimiter: BLANKS }, row.line).rows[0]?.fields ?? [];
-    if (fault && this.#faultIn(fields)) this.#fail(fault, row);
+    if (!fault || !this.#faultIn(fields)) this.#addEdge(fields, row);
+    else if (this.#isNode(fields)) this.reading.declared.add(fields[0]);
+    else this.#refuse(fault, row);
+  }
+
+  #addEdge(fields: readonly string[], row: Row): void {
+    const { columns } = this.#layout;
     this.#warnOfDoubts(fields, row);
     const { label, index = fields[columns.index] } = splitIndex(fields[columns.label] ?? this.reading.label);
     this.sink.add(fields[columns.from], label, fields[columns.to], index || undefined);
@@ -91,7 +101,7 @@ export class RowTaker {
   }
 
   /** Neo4j exports its nodes and its edges in one table, each in columns of their own. */
-  #isOtherRecord(fields: readonly string[]): boolean {
+  #isNode(fields: readonly string[]): boolean {
     const { header, columns } = this.#layout;
     return header?.fields[columns.from] === "_start" && fields.length <= columns.from;
   }
@@ -112,10 +122,28 @@ export class RowTaker {
     throw new CfpqError("bad-graph", message, { file: this.reading.file, line });
   }
 
-  #faultIn(fields: readonly string[]): string | undefined {
+  /** A folder may hold any relations, and a fault in one that the grammar never walks is no reason to stop. */
+  #refuse(fault: string, row: Row): void {
+    const { isInFolder, isUnwalked, label = "" } = this.reading;
+    if (this.#hasSkippedRows) return;
+    if (!isInFolder || this.#layout.columns.label !== NONE || !isUnwalked(label)) this.#fail(fault, row);
+    this.#hasSkippedRows = true;
+    this.#warn(`${fault.split(";")[0]}; the grammar does not walk this file, so rows like this are left out`, row);
+  }
+
+  /** How to say what a table's columns are, where they are too many. */
+  #columnsHint(count: number): string {
+    const { isInFolder, label } = this.reading;
+    const quoting = this.#isLiteral ? "" : "quote names that hold a delimiter, or ";
+    const example = `fileColumns: "${label}:from,to${",-".repeat(Math.min(count - 2, SHOWN_COLUMNS))}" or the like`;
+    return `${quoting}give ${isInFolder ? example : "the columns option"}, with "-" for a column to skip`;
+  }
+
+  /** `width` counts the empty fields at the row's end too. */
+  #faultIn(fields: readonly string[], width = fields.length): string | undefined {
     const { columns } = this.#layout;
-    if (fields.length < columns.needed || fields.length > columns.width) return this.#widthFault(fields.length);
-    const empty = (["from", "to", "label"] as const).find((role) => fields[columns[role]] === "");
+    if (width < columns.needed || fields.length > columns.width) return this.#widthFault(fields.length);
+    const empty = (["from", "to", "label"] as const).find((role) => columns[role] !== NONE && !fields[columns[role]]);
     if (empty) return `the "${empty}" field is empty; fill it in, or remove the row`;
     const index = fields[columns.index];
     if (!columns.isIndexAssumed || !index || NUMBER.test(index)) return undefined;
@@ -124,7 +152,7 @@ export class RowTaker {
     // Soufflé's names are never split by mistake, so there the grammar's word is enough.
     const label = fields[columns.label] ?? this.reading.label;
     if (label.endsWith("_i") || (this.#isLiteral && this.reading.isTerminal(`${label}_i`))) return undefined;
-    return `the last field, ${excerpt(index)}, is no index; quote names that hold a delimiter, or give the columns option, with "-" for a column to skip`;
+    return `the last field, ${excerpt(index)}, is no index; ${this.#columnsHint(fields.length)}`;
   }
 
   #widthFault(count: number): string {
@@ -133,8 +161,9 @@ export class RowTaker {
     const unnamed = columns.isIndexAssumed ? usual : `${columns.width} fields`;
     const expected = header ? `${header.fields.length} fields as in the header` : unnamed;
     const fault = `expected ${expected}, but the line has ${count} field${count === 1 ? "" : "s"}`;
-    if (count > columns.width)
-      return `${fault}; quote names that hold a delimiter, or skip columns with the columns option`;
+    if (count > columns.width) return `${fault}; ${this.#columnsHint(count)}`;
+    if (count > 1 && this.reading.isInFolder && !header)
+      return `${fault}; give this file's own columns with the fileColumns option`;
     const isPair = count === 2 && !header && this.sink.edgeCount === 0;
     return isPair ? `${fault}; for pairs, columns: "from,to" labels each by the file's name` : fault;
   }

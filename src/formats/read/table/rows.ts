@@ -1,17 +1,12 @@
 // Splits the lines of a table into fields. wasm/loader/scan.ts is the fast path for plain ones, and must agree.
-
-/** As a delimiter: any run of spaces and tabs. */
-export const BLANKS = " ";
-
-export interface Dialect {
-  readonly delimiter: string;
-  /** Quotes and comment marks are ordinary characters, as in Soufflé's facts. */
-  readonly isLiteral?: boolean;
-}
+import { BLANKS, type Dialect } from "./dialect.js";
+import { singleQuotedFields } from "./single-quotes.js";
 
 export interface Row {
   /** Without the empty ones at the end. */
   readonly fields: readonly string[];
+  /** With them. */
+  readonly width: number;
   readonly line: number;
   readonly text: string;
   readonly isComment: boolean;
@@ -52,23 +47,29 @@ function spacedFields(text: string): string[] | undefined {
   return fields;
 }
 
+/** Undefined if a quote is not closed. */
+function fieldsOf(line: string, { delimiter, isLiteral, isSingleQuoted }: Dialect): string[] | undefined {
+  if (isSingleQuoted) return singleQuotedFields(line, delimiter)?.fields;
+  if (delimiter === BLANKS) return spacedFields(line);
+  return line.split(delimiter).map((field) => (isLiteral ? field : field.trim()));
+}
+
 export function addRow(rows: Row[], fields: string[], line: number, text: string, isComment: boolean): void {
+  const width = fields.length;
   while (fields.at(-1) === "") fields.pop();
-  if (fields.length > 0) rows.push({ fields, line, text, isComment });
+  if (fields.length > 0) rows.push({ fields, width, line, text, isComment });
 }
 
 /** For text in which no quoted field holds a delimiter other than blanks, or a line end. */
-export function splitLines(text: string, { delimiter, isLiteral }: Dialect, firstLine: number): Rows {
+export function splitLines(text: string, dialect: Dialect, firstLine: number): Rows {
+  const { isLiteral } = dialect;
   const rows: Row[] = [];
   const lines = text.split(LINE_END);
   for (let at = 0; at < lines.length; at++) {
     const written = lines[at];
     if (written === "" || (isLiteral && /^ +$/.test(written))) continue;
     const isComment = !isLiteral && COMMENT.test(written);
-    const fields =
-      delimiter === BLANKS
-        ? (spacedFields(written) ?? (isComment ? [written] : undefined))
-        : written.split(delimiter).map((field) => (isLiteral ? field : field.trim()));
+    const fields = fieldsOf(written, dialect) ?? (isComment ? [written] : undefined);
     if (!fields) return { rows, line: firstLine + at, rest: "", fault: UNCLOSED };
     addRow(rows, fields, firstLine + at, written, isComment);
   }

@@ -1,11 +1,15 @@
 // The start of a table, which is read ahead to find its dialect and its layout.
 import { CfpqError } from "../../../support/errors.js";
-import type { TextReader } from "../../io/text.js";
+import { filledLines, type TextReader } from "../../io/text.js";
 import type { Reading } from "../reading.js";
+import { namedColumns } from "./column-names.js";
+import { NONE } from "./columns.js";
 import { splitRows } from "./csv.js";
 import { askedDelimiter, chooseDelimiter } from "./delimiter.js";
+import type { Dialect } from "./dialect.js";
 import { type Layout, layoutOf } from "./layout.js";
-import type { Dialect, Row } from "./rows.js";
+import { COMMENT, type Row } from "./rows.js";
+import { singleQuotedDelimiter } from "./single-quotes.js";
 
 /** The first sample of a table. It grows while it leaves a doubt, up to the largest. */
 const SAMPLE_LINES = 64;
@@ -34,15 +38,25 @@ function firstLines(text: string, count: number): string {
   return text.slice(0, lineEnds.lastIndex);
 }
 
+/** Without comments, and without a header that names a label. Pairs under `from,to` are what cfpq writes. */
+function linesOfEdges(text: string, { asked }: Reading): string[] {
+  const lines = filledLines(text, 1).flatMap((line) => (COMMENT.test(line.text) ? [] : line.text));
+  const label = namedColumns(lines[0]?.trim().split(/\s*[\s,;|]\s*/) ?? [], asked)?.label ?? NONE;
+  return label === NONE ? lines : lines.slice(1);
+}
+
 async function dialectOf(text: string, reading: Reading): Promise<Dialect> {
-  const { file, delimiter = DECLARATION.exec(text)?.[1] } = reading;
-  if (delimiter !== undefined) return { delimiter: askedDelimiter(delimiter) };
+  const { file, delimiter: written = DECLARATION.exec(text)?.[1] } = reading;
+  const asked = written === undefined ? undefined : askedDelimiter(written);
   // The comments at the top of a file may be longer than a sample.
   const remarks = /(?:#[^\r\n]*)?[\r\n]+/y;
   let start = 0;
   while (remarks.test(text)) start = remarks.lastIndex;
-  const lines = firstLines(text.slice(start), SAMPLE_LINES);
-  if (isFactsFile(file) && lines.includes("\t")) return { delimiter: "\t", isLiteral: true };
+  const lines = firstLines(text.slice(start).replace(DECLARATION, ""), SAMPLE_LINES);
+  if (asked === undefined && isFactsFile(file) && lines.includes("\t")) return { delimiter: "\t", isLiteral: true };
+  const quoted = lines.includes("'") ? singleQuotedDelimiter(linesOfEdges(lines, reading), asked) : undefined;
+  if (quoted !== undefined) return { delimiter: quoted, isSingleQuoted: true };
+  if (asked !== undefined) return { delimiter: asked };
   if (!reading.asked.order && PYTHON_DICTIONARY.test(firstLines(lines, 1).slice(0, 4096))) {
     const message = 'Python dictionaries are not read; write the edges with write_edgelist(G, path, data=["label"])';
     throw new CfpqError("bad-graph", message, { file });

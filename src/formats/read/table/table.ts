@@ -1,7 +1,7 @@
 // Edge lists and tables: one edge a row, in columns parted by blanks or a delimiter.
 import type { EdgeSink } from "../../../graph/assemble.js";
 import { blockOf, type TextReader } from "../../io/text.js";
-import type { Reading } from "../reading.js";
+import { type Reading, spareLabel } from "../reading.js";
 import { readBody } from "./body.js";
 import { cautionsFor } from "./cautions.js";
 import { Loader } from "./loader.js";
@@ -15,9 +15,10 @@ function fromLine(text: string, firstLine: number): string {
   return text.slice(lineEnds.lastIndex);
 }
 
-export async function readTable(reader: TextReader, sink: EdgeSink, reading: Reading): Promise<void> {
+export async function readTable(reader: TextReader, sink: EdgeSink, given: Reading): Promise<void> {
+  const sample = await sampleOf(reader, given);
+  const reading = { ...given, label: given.label ?? spareLabel(given) };
   const { file, label } = reading;
-  const sample = await sampleOf(reader, reading);
   const { text, dialect, rows, layout } = sample;
   const { header, firstLine } = layout;
   for (const caution of cautionsFor(rows, layout, reading)) reading.onWarning?.(caution);
