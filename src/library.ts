@@ -17,20 +17,20 @@ import * as printer from "./grammar/print.js";
 import * as schemas from "./json-schema/parse.js";
 import { checked, type Kinds, wrongValue } from "./support/options.js";
 
-const cureIn = (kinds: object, cure: string) => (key: string) => (Object.hasOwn(kinds, key) ? cure : undefined);
-const parseFirst = cureIn(accepted.LAYOUT, "give it to parseGraph, and the parsed graph to this call");
+const hintIn = (kinds: object, hint: string) => (key: string) => (Object.hasOwn(kinds, key) ? hint : undefined);
+const parseFirst = hintIn(accepted.LAYOUT, "give it to parseGraph, and the parsed graph to this call");
 
 /** The options of a call that takes a graph in any form. */
 const forProblem = <Options>(name: string, options: Options | undefined, kinds: Kinds<Options>): Options =>
-  checked(options, kinds, { name, cureFor: parseFirst });
+  checked(options, kinds, { name, hintFor: parseFirst });
 
 /** Runs queries under one set of options. Queries may overlap. */
 export class Engine {
   readonly #options: EngineOptions;
 
   constructor(options?: EngineOptions) {
-    const cureFor = cureIn(accepted.QUERY, "give it to each query");
-    this.#options = checked(options, accepted.ENGINE, { name: "an Engine", cureFor });
+    const hintFor = hintIn(accepted.QUERY, "give it to each query");
+    this.#options = checked(options, accepted.ENGINE, { name: "an Engine", hintFor });
   }
 
   /** The pairs of vertices joined by a path that spells a word of the grammar. */
@@ -51,15 +51,15 @@ export const query: Engine["query"] = (graph, grammar, options) => new Engine().
 export const explain: Engine["explain"] = (graph, grammar, options) => new Engine().explain(graph, grammar, options);
 
 export const queryEach: typeof each.queryEach = async (graphs, grammar, options) => {
-  const ownEnds = cureIn(accepted.QUERY, "it finds all pairs, so use batch to give each graph its own from and to");
-  const cureFor = (key: string): string | undefined => ownEnds(key) ?? parseFirst(key);
-  return each.queryEach(graphs, grammar, checked(options, accepted.QUERY_EACH, { name: "queryEach", cureFor }));
+  const ownEnds = hintIn(accepted.QUERY, "it finds all pairs, so use batch to give each graph its own from and to");
+  const hintFor = (key: string): string | undefined => ownEnds(key) ?? parseFirst(key);
+  return each.queryEach(graphs, grammar, checked(options, accepted.QUERY_EACH, { name: "queryEach", hintFor }));
 };
 
 /** Runs jobs on the calling thread, and yields one outcome for each, in their order. `cfpq/node` has one with a pool. */
 export async function* batch(jobs: Jobs, options?: BatchOptions): AsyncGenerator<Outcome, void> {
-  const cureFor = cureIn({ workers: true, redis: true }, 'import batch from "cfpq/node"');
-  yield* outcomesOf(jobs, () => new Runner(), checked(options, accepted.BATCH, { name: "batch", cureFor }));
+  const hintFor = hintIn({ workers: true, redis: true }, 'import batch from "cfpq/node"');
+  yield* outcomesOf(jobs, () => new Runner(), checked(options, accepted.BATCH, { name: "batch", hintFor }));
 }
 
 export const findPath: typeof paths.findPath = async (graph, grammar, from, to, options) =>

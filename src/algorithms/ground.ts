@@ -4,7 +4,7 @@ import { Grammar, isIndexed, type Rule, reachableRules, symbolsOf, type Terminal
 import { normalForm } from "../grammar/normal-form.js";
 import { type Edges, firstVertices, joinEdges, loopsAt, NO_EDGES } from "../graph/edges.js";
 import { edgesOf } from "../graph/match.js";
-import { groupBy, remember } from "../support/collections.js";
+import { getOrInsert, groupBy } from "../support/collections.js";
 import type { Problem } from "./algorithm.js";
 import { type Budget, requireMemory } from "./memory.js";
 
@@ -28,7 +28,7 @@ export const START = 0;
 const BYTES_PER_FACT = 32;
 /** A rule, and the nonterminal that it may bring, in objects and maps. */
 const BYTES_PER_RULE = 1024;
-const CURE = "closure takes all indices at once";
+const HINT = "closure takes all indices at once";
 /** No grammar's text can spell this name. It chooses the index of an indexed start symbol. */
 const ANY_INDEX = "any index";
 
@@ -48,7 +48,7 @@ function trimmed({ facts, rules, indexed }: Grounded): Grounded {
 
   const rulesOf = groupBy(rules.filter(applies), ({ head }) => head);
   const numbers = new Map([[START, START]]);
-  const numberOf = (symbol: number): number => remember(numbers, symbol, () => numbers.size);
+  const numberOf = (symbol: number): number => getOrInsert(numbers, symbol, () => numbers.size);
   const kept: BinaryRule[] = [];
   for (const [symbol, head] of numbers)
     for (const { left, right } of rulesOf.get(symbol) ?? [])
@@ -72,7 +72,7 @@ export function ground({ graph, grammar }: Problem, budget: Budget): Grounded {
   requireMemory(
     copies * BYTES_PER_RULE,
     `a copy of each indexed rule for each of ${indices.size} indices`,
-    CURE,
+    HINT,
     budget,
   );
 
@@ -80,7 +80,7 @@ export function ground({ graph, grammar }: Problem, budget: Budget): Grounded {
   const indexed: boolean[] = [];
   const numbers = new Map<string, number>();
   const numberOf = (name: string, index: number): number =>
-    remember(numbers, isIndexed(name) ? `${name} ${index}` : name, () => {
+    getOrInsert(numbers, isIndexed(name) ? `${name} ${index}` : name, () => {
       given.push([]);
       return indexed.push(isIndexed(name)) - 1;
     });
@@ -108,6 +108,6 @@ export function ground({ graph, grammar }: Problem, budget: Budget): Grounded {
   }
   // A rule such as `A_i -> epsilon` gives its facts again for each index.
   const count = given.flat().reduce((sum, { from }) => sum + from.length, 0);
-  requireMemory(count * BYTES_PER_FACT, `a list of the ${count} facts that the edges give`, CURE, budget);
+  requireMemory(count * BYTES_PER_FACT, `a list of the ${count} facts that the edges give`, HINT, budget);
   return trimmed({ facts: given.map(joinEdges), rules, indexed });
 }

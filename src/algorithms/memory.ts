@@ -8,11 +8,11 @@ const DEFAULT_LIMIT = 2 ** 32;
 
 export type Budget = Pick<Context, "memoryLimit">;
 
-export function requireMemory(bytes: number, what: string, cure: string, { memoryLimit }: Budget): void {
+export function requireMemory(bytes: number, what: string, hint: string, { memoryLimit }: Budget): void {
   const limit = memoryLimit ?? DEFAULT_LIMIT;
   if (bytes > limit)
     throw new CfpqError(
       "limit",
-      `${what} needs an estimated ${printBytes(bytes)}, and the memory limit is ${printBytes(limit)}; ${cure}`,
+      `${what} needs an estimated ${printBytes(bytes)}, and the memory limit is ${printBytes(limit)}; ${hint}`,
     );
 }

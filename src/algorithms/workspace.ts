@@ -70,14 +70,16 @@ export class Workspace {
   /** The union of one or more summands, in one operation that can be aborted. */
   async sum(...summands: Summand[]): Promise<Matrix> {
     const matrices = [...new Set(summands.flat())].filter((matrix) => matrix !== SELF);
-    const slotOf = (matrix: Matrix | typeof SELF): number =>
+    const relationOf = (matrix: Matrix | typeof SELF): number =>
       matrix === SELF ? matrices.length : matrices.indexOf(matrix);
     const terms = summands.map((each) =>
-      "size" in each ? copy(slotOf(each)) : product(slotOf(each[0]), slotOf(each[1])),
+      "size" in each ? copy(relationOf(each)) : product(relationOf(each[0]), relationOf(each[1])),
     );
     this.products += terms.filter(({ kind }) => kind === "product").length;
-    const slots = matrices.map((matrix): Definition => ({ kind: "matrix", matrix })).concat({ kind: "sum", terms });
-    const [sum] = await this.backend.solve({ size: matrices[0].size, slots }, [slotOf(SELF)], this.monitor);
+    const relations = matrices.map((matrix): Definition => ({ kind: "matrix", matrix })).concat({ kind: "sum", terms });
+    const {
+      matrices: [sum],
+    } = await this.backend.solve({ size: matrices[0].size, relations }, [relationOf(SELF)], this.monitor);
     return this.own(sum);
   }
 

@@ -17,7 +17,7 @@ import { parseNodes } from "../paths/forest/nodes.js";
 import type { Length } from "../paths/length.js";
 import { Machine } from "../paths/machine.js";
 import type { Path } from "../paths/path.js";
-import { remember } from "../support/collections.js";
+import { getOrInsert } from "../support/collections.js";
 import { Monitor } from "../support/monitor.js";
 import { positionOf } from "../support/sorted.js";
 import type { FindPathOptions, ForestOptions, PathOptions } from "./paths.js";
@@ -35,7 +35,7 @@ async function prepared(graph: GraphInput, grammar: Grammar | string, options: Q
   return { problem: narrow(whole).problem, monitor };
 }
 
-const finderOf = (held: Held): PathFinder => remember(finders, held, () => newFinder(narrow(held.problem).problem));
+const finderOf = (held: Held): PathFinder => getOrInsert(finders, held, () => newFinder(narrow(held.problem).problem));
 
 const newFinder = ({ graph, grammar }: Problem): PathFinder => new PathFinder(graph, grammar);
 

@@ -12,6 +12,26 @@ export interface Matrix {
   readonly size: number;
 }
 
+export interface SolveOptions {
+  /**
+   * The solve stops soon after it has done this many units of work. A unit is roughly one row visited, or one column or
+   * 128-bit block read. Work is counted and never timed, so on one thread a solve always stops at the same place.
+   */
+  readonly budget?: number;
+  /** The outputs will only be passed to `count` and `free`, so a backend may drop each row once it has been counted. */
+  readonly countOnly?: boolean;
+}
+
+export interface Solved {
+  /** A new matrix for each output, which the caller must free. */
+  readonly matrices: Matrix[];
+  /**
+   * False if the budget ran out. Each matrix then holds some of its output's pairs, perhaps none. Any backend can go on
+   * from there, because adding such a lower bound to a relation's terms does not change the least solution.
+   */
+  readonly isFinished: boolean;
+}
+
 /**
  * Each operation leaves its operands alone and returns a new matrix. Operands have one size, except in `kronecker`.
  * A backend serves one query at a time, and one operation at a time.
@@ -24,18 +44,15 @@ export interface Backend {
   fromRows(rows: RowTable): Promise<Matrix>;
 
   product(left: Matrix, right: Matrix): Promise<Matrix>;
-  union(left: Matrix, right: Matrix): Promise<Matrix>;
   difference(left: Matrix, right: Matrix): Promise<Matrix>;
   transpose(matrix: Matrix): Promise<Matrix>;
-  /** The transitive closure M⁺, which holds (v, v) only if v lies on a cycle. */
-  closure(matrix: Matrix): Promise<Matrix>;
   /** Holds (a·s + c, b·s + d) for (a, b) in `left` and (c, d) in `right`, where s is the size of `right`. */
   kronecker(left: Matrix, right: Matrix): Promise<Matrix>;
   /** An integer product of coded bit planes, normalised to bit planes again. agmy.ts gives the code. */
   agmyProduct(task: AgmyTask, monitor: Monitor): Promise<Uint32Array>;
 
-  /** The least solution's matrices for the `wanted` slots, each one new. Counts its rounds on the monitor. */
-  solve(system: System, wanted: readonly number[], monitor: Monitor): Promise<Matrix[]>;
+  /** Finds the least solution of the system, and counts its rounds on the monitor. */
+  solve(system: System, outputs: readonly number[], monitor: Monitor, options?: SolveOptions): Promise<Solved>;
 
   count(matrix: Matrix): Promise<number>;
   /** A copy that outlives the backend. */

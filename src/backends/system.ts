@@ -1,13 +1,13 @@
-// A system of monotone equations over Boolean matrices. Each slot has one definition, and definitions refer to
-// slots by number, in any order and in cycles.
+// A system of monotone equations over Boolean matrices. Each relation has one definition, and definitions refer to
+// relations by number, in any order and in cycles.
 import type { Edges, IndexedEdges } from "../graph/edges.js";
 import { components } from "../support/components.js";
 import type { Matrix } from "./backend.js";
 
 export type Term =
-  /** The matrix in a slot. If `loopless`, nothing depends on its pairs (v, v), and a backend may leave any of them out. */
+  /** A relation as it is. If `loopless`, nothing depends on its pairs (v, v), and a backend may leave any of them out. */
   | { readonly kind: "copy"; readonly source: number; readonly loopless?: boolean }
-  /** left · right. Where `right` is the slot being defined, X = L·X ∪ Y, the solution is the closure L*·Y. */
+  /** left · right. Where `right` is the relation being defined, X = L·X ∪ Y, the solution is the closure L*·Y. */
   | { readonly kind: "product"; readonly left: number; readonly right: number }
   /** ⋃ᵢ openᵢ · inner · closeᵢ, joined on the edges' indices. */
   | { readonly kind: "bracket"; readonly open: IndexedEdges; readonly inner: number; readonly close: IndexedEdges }
@@ -26,14 +26,17 @@ export type Definition =
   | { readonly kind: "edges"; readonly edges: Edges }
   | { readonly kind: "identity" }
   | { readonly kind: "matrix"; readonly matrix: Matrix }
-  /** The union of the terms. With a `guard`, only those rows of it that are not empty in the guard's slot. */
-  | { readonly kind: "sum"; readonly terms: readonly Term[]; readonly guard?: number }
+  /**
+   * The union of the terms. With a `demand` set, only the rows that are not empty in that relation, which must belong to
+   * an earlier stratum.
+   */
+  | { readonly kind: "sum"; readonly terms: readonly Term[]; readonly demand?: number }
   /** A set of vertices as a diagonal matrix: (v, v) for each v that a step reaches. */
   | { readonly kind: "reach"; readonly steps: readonly Step[] };
 
 export interface System {
   readonly size: number;
-  readonly slots: readonly Definition[];
+  readonly relations: readonly Definition[];
 }
 
 export const copy = (source: number): Term => ({ kind: "copy", source });
@@ -44,15 +47,15 @@ export function operandsOfTerm(term: Term): number[] {
   return [term.kind === "copy" ? term.source : term.inner];
 }
 
-/** The slots that a definition reads. */
+/** The relations that a definition reads. */
 export function operandsOf(definition: Definition): number[] {
   if (definition.kind === "reach")
     return definition.steps.flatMap(({ from, through }) => (through === undefined ? [from] : [from, through]));
   if (definition.kind !== "sum") return [];
   const operands = definition.terms.flatMap(operandsOfTerm);
-  return definition.guard === undefined ? operands : [definition.guard, ...operands];
+  return definition.demand === undefined ? operands : [definition.demand, ...operands];
 }
 
-/** The slots that `wanted` needs, in groups that must be solved together. Each group reads only itself and earlier ones. */
-export const strataOf = ({ slots }: System, wanted: readonly number[]): number[][] =>
-  components(wanted, (slot) => operandsOf(slots[slot]));
+/** The relations that the outputs need, in strata: groups that are solved together, and read only earlier groups. */
+export const strataOf = ({ relations }: System, outputs: readonly number[]): number[][] =>
+  components(outputs, (relation) => operandsOf(relations[relation]));

@@ -3,7 +3,7 @@ import type { Relation } from "../backends/relation.js";
 import { type Ends, endsOf, restrict } from "../engine/ends.js";
 import { firstVertices } from "../graph/edges.js";
 import type { Graph } from "../graph/graph.js";
-import { concatenate, remember } from "../support/collections.js";
+import { concatenate, getOrInsert } from "../support/collections.js";
 import { positionOf } from "../support/sorted.js";
 import { type Ask, checkPairsLength, type Success, type Topic } from "./parcel.js";
 
@@ -44,7 +44,7 @@ export function answerOf(graph: Graph, solution: Relation, ends: Ends, { count: 
   checkPairsLength(count * PAIR_LENGTH);
   const quoted = new Map<number, string>();
   const quote = (vertex: number): string =>
-    remember(quoted, vertex, () => JSON.stringify(graph.parts.vertices.nameOf(vertex)));
+    getOrInsert(quoted, vertex, () => JSON.stringify(graph.parts.vertices.nameOf(vertex)));
   const rows: string[] = [];
   let length = 0;
   for (const source of ends.sources ?? firstVertices(relation.size)) {

@@ -1,6 +1,6 @@
 // Runs a stream of jobs through a window: jobs enter at its back, leave in parcels for the executor in any order, and
 // are handed on from its front. So answers keep the order of their jobs, and memory is bounded by the window's.
-import { remember } from "../support/collections.js";
+import { getOrInsert } from "../support/collections.js";
 import { CfpqError } from "../support/errors.js";
 import { Monitor, type Watch } from "../support/monitor.js";
 import { Intake, READ_BYTES, READ_JOBS, type Slot } from "./intake.js";
@@ -122,7 +122,7 @@ class Scheduler {
     for (const slot of waiting) {
       const { key } = slot.work as Work;
       if (groups.size === 0 || groups.has(key) || (groups.size < size && !slot.travelsAlone))
-        remember(groups, key, () => []).push(slot);
+        getOrInsert(groups, key, () => []).push(slot);
     }
     return [...groups.values()];
   }

@@ -10,7 +10,7 @@ import { addLoopless } from "./loopless.js";
 import { asSingleBracket } from "./single-bracket.js";
 import { Translation } from "./translate.js";
 
-/** Equations, and the slot of their answer. The system's size may pass the number of vertices. */
+/** Equations, and the relation of their answer. The system's size may pass the number of vertices. */
 export interface Compiled {
   readonly system: System;
   readonly root: number;

@@ -1,7 +1,7 @@
 // Turns recursion through one side into closures, by Gaussian elimination and Arden's rule:
 //   X = X δ X ∪ α X ∪ X β ∪ γ   has the least solution   X = G (δ G)*,  where  G = α* γ β*.
 // Variables are first substituted into their users, because a grammar in normal form hides such recursion behind them.
-import { remember } from "../support/collections.js";
+import { getOrInsert } from "../support/collections.js";
 import { components } from "../support/components.js";
 import { type Definitions, type Formula, type Formulas, variablesOf } from "./formula.js";
 
@@ -56,7 +56,7 @@ export function eliminate(formulas: Formulas, definitions: Definitions, root: Fo
     const expand = (whole: Formula, depth: number): Formula =>
       formulas.rewriter((part) => {
         if (!eliminated.has(part) || depth > MAX_DEPTH) return part;
-        return remember(expanded, part, () => expand(definitionOf(part), depth + 1 + definitionOf(part).depth));
+        return getOrInsert(expanded, part, () => expand(definitionOf(part), depth + 1 + definitionOf(part).depth));
       })(whole);
     return expand(formula, 0);
   }

@@ -5,10 +5,10 @@
 // by itself is never computed.
 import { copy, type Definition, product, type System, type Term } from "../backends/system.js";
 import { loopsAt } from "../graph/edges.js";
-import { concatenate, remember } from "../support/collections.js";
+import { concatenate, getOrInsert } from "../support/collections.js";
 import type { Definitions, Formula, Formulas } from "./formula.js";
 
-/** A slot, or none for the identity. */
+/** A relation, or none for the identity. */
 type Continuation = number | undefined;
 
 /**
@@ -36,40 +36,40 @@ export function emit(
   size: number,
   loopless: ReadonlySet<Formula> = new Set(),
 ): { system: System; root: number } {
-  const slots: Definition[] = [];
+  const relations: Definition[] = [];
   const emitted = new Map<string, number>();
-  const add = (definition: Definition): number => slots.push(definition) - 1;
+  const add = (definition: Definition): number => relations.push(definition) - 1;
   const sum = (terms: readonly Term[]): number =>
     terms.length === 1 && terms[0].kind === "copy" ? terms[0].source : add({ kind: "sum", terms });
   /** Variables wait here for their definitions, so that a long chain of them takes no recursion. */
-  const pending: { slot: number; variable: Formula; next: Continuation }[] = [];
+  const pending: { relation: number; variable: Formula; next: Continuation }[] = [];
   const closing = closingSources(root, definitions);
   const mask =
     closing.length * VERTICES_PER_CLOSING_EDGE <= size ? add({ kind: "edges", edges: loopsAt(closing) }) : undefined;
 
-  /** The slot of formula · next. */
-  function slotOf(formula: Formula, next?: Continuation): number {
-    return remember(emitted, `${formula.id} ${next}`, () => {
+  /** The relation of formula · next. */
+  function relationOf(formula: Formula, next?: Continuation): number {
+    return getOrInsert(emitted, `${formula.id} ${next}`, () => {
       if (next === undefined && formula === formulas.one) return add({ kind: "identity" });
       if (next === undefined && formula.kind === "edges") return add({ kind: "edges", edges: formula.edges });
       if (formula.kind === "star") return closure(formula.items[0], next);
       if (formula.kind !== "variable" || (next !== undefined && next !== mask)) return sum(termsOf(formula, next));
-      const slot = add({ kind: "sum", terms: [] });
-      pending.push({ slot, variable: formula, next });
-      return slot;
+      const relation = add({ kind: "sum", terms: [] });
+      pending.push({ relation, variable: formula, next });
+      return relation;
     });
   }
 
   function closure(step: Formula, next: Continuation): number {
-    const slot = add({ kind: "sum", terms: [] });
-    slots[slot] = {
+    const relation = add({ kind: "sum", terms: [] });
+    relations[relation] = {
       kind: "sum",
       terms: [
         ...termsOf(formulas.one, next),
-        ...formulas.spelledOut(step).map((option) => product(slotOf(option), slot)),
+        ...formulas.spelledOut(step).map((option) => product(relationOf(option), relation)),
       ],
     };
-    return slot;
+    return relation;
   }
 
   function sequenceTerms(items: readonly Formula[], next: Continuation): Term[] {
@@ -81,45 +81,46 @@ export function emit(
     const headLength = selects && items.length > 2 ? 2 : 1;
     const rest = items
       .slice(headLength)
-      .reduceRight((after: Continuation, item) => slotOf(item, after), next) as number;
-    return headLength === 1 ? termsOf(first, rest) : [product(slotOf(formulas.sequence([first, second])), rest)];
+      .reduceRight((after: Continuation, item) => relationOf(item, after), next) as number;
+    return headLength === 1 ? termsOf(first, rest) : [product(relationOf(formulas.sequence([first, second])), rest)];
   }
 
   /** Terms whose union is formula · next. */
   function termsOf(formula: Formula, next: Continuation): Term[] {
-    if (formula === formulas.one) return [copy(next ?? slotOf(formula))];
+    if (formula === formulas.one) return [copy(next ?? relationOf(formula))];
     if (formula.kind === "union") return formula.items.flatMap((item) => termsOf(item, next));
     if (formula.kind === "sequence") return sequenceTerms(formula.items, next);
-    if (formula.kind === "star" || (formula.kind === "variable" && next === mask)) return [copy(slotOf(formula, next))];
-    if (next !== undefined) return [product(slotOf(formula), next)];
-    if (formula.kind !== "bracket") return [copy(slotOf(formula))];
-    return [{ kind: "bracket", open: formula.open, inner: slotOf(formula.items[0], mask), close: formula.close }];
+    if (formula.kind === "star" || (formula.kind === "variable" && next === mask))
+      return [copy(relationOf(formula, next))];
+    if (next !== undefined) return [product(relationOf(formula), next)];
+    if (formula.kind !== "bracket") return [copy(relationOf(formula))];
+    return [{ kind: "bracket", open: formula.open, inner: relationOf(formula.items[0], mask), close: formula.close }];
   }
 
-  const rootSlot = slotOf(root);
-  for (const { slot, variable, next } of pending) {
+  const rootRelation = relationOf(root);
+  for (const { relation, variable, next } of pending) {
     const formula = definitions.get(variable) as Formula;
     const isLoopless = loopless.has(variable) && next === undefined;
-    slots[slot] = {
+    relations[relation] = {
       kind: "sum",
-      terms: isLoopless ? [{ kind: "copy", source: slotOf(formula), loopless: true }] : termsOf(formula, next),
+      terms: isLoopless ? [{ kind: "copy", source: relationOf(formula), loopless: true }] : termsOf(formula, next),
     };
   }
-  return withoutAliases({ size, slots }, rootSlot);
+  return withoutAliases({ size, relations }, rootRelation);
 }
 
-/** Makes whatever reads a mere copy of a slot read that slot. */
-function withoutAliases({ size, slots }: System, root: number): { system: System; root: number } {
-  const originals = slots.map((_, slot) => slot);
-  const original = (slot: number): number => {
-    let at = slot;
+/** Makes whatever reads a mere copy of a relation read that relation. */
+function withoutAliases({ size, relations }: System, root: number): { system: System; root: number } {
+  const originals = relations.map((_, relation) => relation);
+  const original = (relation: number): number => {
+    let at = relation;
     while (originals[at] !== at) at = originals[at];
-    originals[slot] = at;
+    originals[relation] = at;
     return at;
   };
-  slots.forEach((definition, slot) => {
+  relations.forEach((definition, relation) => {
     const only = definition.kind === "sum" && definition.terms.length === 1 ? definition.terms[0] : undefined;
-    if (only?.kind === "copy" && !only.loopless) originals[slot] = original(only.source);
+    if (only?.kind === "copy" && !only.loopless) originals[relation] = original(only.source);
   });
   const renamed = (term: Term): Term => {
     if (term.kind === "bracket") return { ...term, inner: original(term.inner) };
@@ -127,9 +128,9 @@ function withoutAliases({ size, slots }: System, root: number): { system: System
       ? { ...term, source: original(term.source) }
       : product(original(term.left), original(term.right));
   };
-  const rewritten = slots.map(
+  const rewritten = relations.map(
     (definition): Definition =>
       definition.kind === "sum" ? { kind: "sum", terms: definition.terms.map(renamed) } : definition,
   );
-  return { system: { size, slots: rewritten }, root: original(root) };
+  return { system: { size, relations: rewritten }, root: original(root) };
 }

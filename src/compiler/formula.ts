@@ -1,7 +1,7 @@
 // Regular expressions over relations on vertices: the form in which the planner rewrites a grammar.
 // Equal formulas are one object, and each constructor simplifies what it builds.
 import type { Edges, IndexedEdges } from "../graph/edges.js";
-import { remember } from "../support/collections.js";
+import { getOrInsert } from "../support/collections.js";
 
 type Shape =
   | { readonly kind: "edges"; readonly edges: Edges }
@@ -50,13 +50,13 @@ export class Formulas {
   }
 
   #idOf(edges: Edges): number {
-    return remember(this.#ids, edges, () => this.#ids.size);
+    return getOrInsert(this.#ids, edges, () => this.#ids.size);
   }
 
   #shared(shape: Shape, items: readonly Formula[], detail = ""): Formula {
     let key = shape.kind + detail;
     for (const { id } of items) key += ` ${id}`;
-    return remember(this.#known, key, () => this.#make(shape, items));
+    return getOrInsert(this.#known, key, () => this.#make(shape, items));
   }
 
   variable(): Formula {
@@ -145,7 +145,7 @@ export class Formulas {
   rewriter(change: (part: Formula) => Formula): (formula: Formula) => Formula {
     const done = new Map<Formula, Formula>();
     const rewrite = (part: Formula): Formula =>
-      remember(done, part, () => change(this.rebuilt(part, part.items.map(rewrite))));
+      getOrInsert(done, part, () => change(this.rebuilt(part, part.items.map(rewrite))));
     return rewrite;
   }
 }

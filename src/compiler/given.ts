@@ -25,7 +25,7 @@ export function compileOpen(problem: Problem, names: readonly string[]): OpenSys
   const { definitions, size } = translation;
   if (size > problem.graph.vertexCount) return undefined;
 
-  // Each is rewritten as a variable that no rewrite can see into, and emitted as edges that mark its slot.
+  // Each is rewritten as a variable that no rewrite can see into, and emitted as edges that mark its relation.
   const marks: Uint32Array[] = names.map(() => Uint32Array.of(0));
   const marked = marks.map((mark) => formulas.edges(loopsAt(mark)));
   for (const [at, variable] of variables.entries())
@@ -41,5 +41,8 @@ export function compileOpen(problem: Problem, names: readonly string[]): OpenSys
     if (at < 0) return definition;
     return at < matrices.length ? { kind: "matrix", matrix: matrices[at] } : { kind: "edges", edges: NO_EDGES };
   };
-  return { root, given: (matrices) => ({ ...system, slots: system.slots.map((slot) => filled(slot, matrices)) }) };
+  return {
+    root,
+    given: (matrices) => ({ ...system, relations: system.relations.map((relation) => filled(relation, matrices)) }),
+  };
 }

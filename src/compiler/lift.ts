@@ -3,7 +3,7 @@
 // bracket again. The scope is then  up · lifted · down.
 import { type Expression, isIndexed, mentionsIndex, symbolsOf } from "../grammar/grammar.js";
 import { firstVertices, type IndexedEdges, reversed } from "../graph/edges.js";
-import { remember, Uint32List } from "../support/collections.js";
+import { getOrInsert, Uint32List } from "../support/collections.js";
 import { CfpqError } from "../support/errors.js";
 import type { Formula } from "./formula.js";
 import type { Translation } from "./translate.js";
@@ -23,7 +23,7 @@ function endsOf(edgeSets: readonly IndexedEdges[], vertexCount: number, spareInd
   const numbers = new Map<number, number>();
   const [vertices, indices] = [new Uint32List(), new Uint32List()];
   const numberOf = (vertex: number, index: number): number =>
-    remember(numbers, index * vertexCount + vertex, () => {
+    getOrInsert(numbers, index * vertexCount + vertex, () => {
       vertices.push(vertex);
       indices.push(index);
       return numbers.size;
@@ -40,7 +40,7 @@ function endsOf(edgeSets: readonly IndexedEdges[], vertexCount: number, spareInd
 /** Every vertex under every index of the edges. */
 function layersOf(edgeSets: readonly IndexedEdges[], vertexCount: number): Space {
   const layers = new Map<number, number>();
-  for (const { index } of edgeSets) for (const its of index) remember(layers, its, () => layers.size);
+  for (const { index } of edgeSets) for (const its of index) getOrInsert(layers, its, () => layers.size);
   const size = Math.max(1, layers.size) * vertexCount;
   if (size > MAX_LIFTED) {
     const cause = `a rule keeps one index through a repetition or a recursion, which takes ${vertexCount} vertices times ${layers.size} indices`;
@@ -63,7 +63,7 @@ function liftingTo({ down, numberOf }: Space, translation: Translation) {
   translation.size = Math.max(translation.size, down.from.length);
   return {
     edges: (edges: IndexedEdges): Formula =>
-      remember(lifted, edges, () => {
+      getOrInsert(lifted, edges, () => {
         const number = (vertex: number, edge: number): number => numberOf(vertex, edges.index[edge]);
         return formulas.edges({ from: edges.from.map(number), to: edges.to.map(number) });
       }),

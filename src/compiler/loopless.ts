@@ -1,6 +1,6 @@
 // X? = I ∪ X needs none of X's pairs (v, v). An alias relation such as  X = ^d V d  is mostly those, so an optional X of
 // that shape is read through a second variable that may drop them, and all products with it shrink.
-import { remember } from "../support/collections.js";
+import { getOrInsert } from "../support/collections.js";
 import type { Definitions, Formula, Formulas } from "./formula.js";
 
 /** Out along some edges, and back along as many. */
@@ -18,7 +18,7 @@ export function addLoopless(formulas: Formulas, definitions: Definitions): Set<F
   if (looping.size === 0) return looping;
   const twins = new Map<Formula, Formula>();
   const twinOf = (item: Formula): Formula =>
-    looping.has(item) ? remember(twins, item, () => formulas.variable()) : item;
+    looping.has(item) ? getOrInsert(twins, item, () => formulas.variable()) : item;
   const rewrite = formulas.rewriter((part) =>
     part.kind === "union" && part.items.includes(formulas.one) ? formulas.rebuilt(part, part.items.map(twinOf)) : part,
   );

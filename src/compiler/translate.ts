@@ -4,7 +4,7 @@ import type { Problem } from "../algorithms/algorithm.js";
 import { choosesIndex, type Expression, partsOf, type Terminal } from "../grammar/grammar.js";
 import type { IndexedEdges } from "../graph/edges.js";
 import { edgesOf } from "../graph/match.js";
-import { remember } from "../support/collections.js";
+import { getOrInsert } from "../support/collections.js";
 import type { Definitions, Formula, Formulas } from "./formula.js";
 import { translateScope } from "./scope.js";
 
@@ -37,7 +37,9 @@ export class Translation {
 
   /** The same object for each occurrence of a terminal, so that formulas can be shared. */
   edgesOf(terminal: Terminal): IndexedEdges {
-    return remember(this.#edges, `${terminal.reversed} ${terminal.name}`, () => edgesOf(this.problem.graph, terminal));
+    return getOrInsert(this.#edges, `${terminal.reversed} ${terminal.name}`, () =>
+      edgesOf(this.problem.graph, terminal),
+    );
   }
 
   /** An expression around which no index has been chosen. */
@@ -45,7 +47,7 @@ export class Translation {
     if (choosesIndex(expression)) return translateScope(expression, this);
     if (expression.kind === "terminal") return this.formulas.edges(this.edgesOf(expression));
     if (expression.kind === "nonterminal")
-      return remember(this.#variables, expression.name, () => this.formulas.variable());
+      return getOrInsert(this.#variables, expression.name, () => this.formulas.variable());
     return this.combine(expression, (part) => this.free(part));
   }
 

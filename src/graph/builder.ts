@@ -1,6 +1,6 @@
 // Edges arrive in any order and leave sorted by label. In between they wait in blocks that are never copied, each as
 // (spelling, from, to), and then its index if it came with one.
-import { remember } from "../support/collections.js";
+import { getOrInsert } from "../support/collections.js";
 import { assemble, checkSize, type EdgeSink } from "./assemble.js";
 import type { IndexedEdges } from "./edges.js";
 import type { Graph } from "./graph.js";
@@ -51,7 +51,7 @@ export class GraphBuilder implements EdgeSink {
 
   /** Lets grammars write `prefix:name` for a label that starts with the namespace. */
   addPrefix(prefix: string, namespace: string): void {
-    remember(this.#prefixes, prefix, () => new Set()).add(namespace);
+    getOrInsert(this.#prefixes, prefix, () => new Set()).add(namespace);
   }
 
   hasVertex(name: string): boolean {

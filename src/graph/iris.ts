@@ -1,5 +1,5 @@
 // Labels that are IRIs, which a grammar may write as `<IRI>`, as `prefix:name` or by their local name.
-import { groupBy, remember } from "../support/collections.js";
+import { getOrInsert, groupBy } from "../support/collections.js";
 import { CfpqError } from "../support/errors.js";
 import type { GraphParts } from "./graph.js";
 
@@ -29,7 +29,7 @@ export function localName(name: string): string {
 const byLocalName = new WeakMap<Labels, ReadonlyMap<string, string[]>>();
 
 export function localNamesOf(labels: Labels): ReadonlyMap<string, string[]> {
-  return remember(byLocalName, labels, () =>
+  return getOrInsert(byLocalName, labels, () =>
     groupBy(
       [...labels.keys()].filter((label) => IRI.test(label)),
       localName,

@@ -7,7 +7,7 @@ import {
   reachableRules,
   symbolsOf,
 } from "../grammar/grammar.js";
-import { remember } from "../support/collections.js";
+import { getOrInsert } from "../support/collections.js";
 import { CfpqError } from "../support/errors.js";
 import { ANYTHING, type Conjunction, conjoin, literalsOf, typesOf } from "./conjunction.js";
 import { arrayBody, type Body, type Feature, objectBody, type Writer } from "./containers.js";
@@ -94,7 +94,7 @@ export class Conversion implements Writer {
   }
 
   #keyOf({ members, unions }: Conjunction): string {
-    const idOf = (part: unknown): number => remember(this.#ids, part, () => this.#ids.size);
+    const idOf = (part: unknown): number => getOrInsert(this.#ids, part, () => this.#ids.size);
     // A union's list may be made afresh each time, so it is known by its branches.
     this.spend(unions.reduce((sum, union) => sum + union.length, 0));
     return JSON.stringify([members.map(idOf).sort(), unions.map((union) => union.map(idOf)).sort()]);
@@ -103,7 +103,7 @@ export class Conversion implements Writer {
   /** Scalars are written in place, as terminals. Objects, arrays and unions get a nonterminal. */
   #expressionOf(conjunction: Conjunction | undefined): Expression | undefined {
     if (!conjunction) return undefined;
-    return remember(this.#values, this.#keyOf(conjunction), () => {
+    return getOrInsert(this.#values, this.#keyOf(conjunction), () => {
       const { members, unions } = conjunction;
       for (const { type, required } of members) this.spend([type, required].flat().length);
       const types = typesOf(this.document, members);

@@ -1,5 +1,5 @@
 import type { Graph } from "../graph/graph.js";
-import { remember } from "../support/collections.js";
+import { getOrInsert } from "../support/collections.js";
 import { lowerBound } from "../support/sorted.js";
 
 /**
@@ -22,11 +22,11 @@ export class EdgeNames {
   }
 
   of(edge: number, backwards: boolean): PathEdge {
-    return remember(this.#byNumber, 2 * edge + Number(backwards), () => {
+    return getOrInsert(this.#byNumber, 2 * edge + Number(backwards), () => {
       const forwards = this.graph.namedEdge(edge, this.#labels[lowerBound(this.#ends, edge + 1)]);
       const [from, label, to, ...index] = forwards;
       const named: PathEdge = backwards ? [to, `^${label}`, from, ...index] : forwards;
-      return remember(this.#byText, JSON.stringify(named), () => named);
+      return getOrInsert(this.#byText, JSON.stringify(named), () => named);
     });
   }
 }

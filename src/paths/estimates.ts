@@ -4,7 +4,7 @@
 // That machine is finite, so one breadth-first search back from the target finds them all. No move lowers a bound by
 // more than its own length, so an item is still shortest when it is taken.
 import { Incidence, NO_EDGE } from "../graph/incidence.js";
-import { remember } from "../support/collections.js";
+import { getOrInsert } from "../support/collections.js";
 import type { Monitor } from "../support/monitor.js";
 import type { Runnable } from "./anchored.js";
 import type { Walk } from "./machine.js";
@@ -26,10 +26,10 @@ interface Way {
 /** The states that a run can be in, each with the ways into it. */
 function waysInto({ graph, root, movesFrom }: Runnable): Map<number, Way[]> {
   const ways = new Map<number, Way[]>([root.start, root.end].map((state) => [state, []]));
-  const add = (from: number, to: number, edges?: Way["edges"]) => remember(ways, to, () => []).push({ from, edges });
+  const add = (from: number, to: number, edges?: Way["edges"]) => getOrInsert(ways, to, () => []).push({ from, edges });
   const known = new Map<string, Way["edges"]>();
   const edgesOf = (walk: Walk): Way["edges"] =>
-    remember(known, `${walk.start} ${walk.end} ${walk.backwards}`, () => {
+    getOrInsert(known, `${walk.start} ${walk.end} ${walk.backwards}`, () => {
       const { from, to } = graph.edgesIn(walk);
       return { lists: Incidence.of(walk.backwards ? from : to, graph.vertexCount), tails: walk.backwards ? to : from };
     });
@@ -38,7 +38,7 @@ function waysInto({ graph, root, movesFrom }: Runnable): Map<number, Way[]> {
     for (const { to, walk, callee } of movesFrom[from]) {
       if (callee) add(from, callee.start);
       add(callee ? callee.end : from, to, walk && edgesOf(walk));
-      if (callee) remember(ways, callee.end, () => []);
+      if (callee) getOrInsert(ways, callee.end, () => []);
     }
   return ways;
 }

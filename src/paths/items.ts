@@ -38,9 +38,9 @@ export const mostBytes = (memoryLimit = MOST_BYTES): number => Math.min(memoryLi
 export function checkMemory(bytes: number, memoryLimit?: number): void {
   const most = mostBytes(memoryLimit);
   if (bytes <= most) return;
-  const cure = most < MOST_BYTES ? "raise the memory limit, or " : "";
+  const hint = most < MOST_BYTES ? "raise the memory limit, or " : "";
   const cause = `the search for paths needs more than ${printBytes(most)}`;
-  throw new CfpqError("limit", `${cause}; ${cure}keep to fewer vertices or a smaller graph`);
+  throw new CfpqError("limit", `${cause}; ${hint}keep to fewer vertices or a smaller graph`);
 }
 
 export class Items {

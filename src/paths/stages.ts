@@ -69,7 +69,7 @@ export class Stages {
       const solved: Matrix[] = [];
       const tables: RowTable[] = [];
       for (const { given, root } of this.systems)
-        solved.push(...(await backend.solve(given(matrices), [root], monitor)));
+        solved.push(...(await backend.solve(given(matrices), [root], monitor)).matrices);
       for (const matrix of solved) tables.push(await backend.read(matrix));
       for (const matrix of matrices) backend.free(matrix);
       matrices = solved;

@@ -7,7 +7,7 @@
 import type { Grammar, Rule } from "../grammar/grammar.js";
 import { printRule } from "../grammar/print.js";
 import type { Graph } from "../graph/graph.js";
-import { remember } from "../support/collections.js";
+import { getOrInsert } from "../support/collections.js";
 import type { Monitor } from "../support/monitor.js";
 import type { Event } from "./automata.js";
 import { EdgeNames, type PathEdge } from "./edge-names.js";
@@ -65,7 +65,7 @@ export class Witnesses {
   }
 
   async derivationOf(proofs: Proofs, goal: number, monitor: Monitor, memoryLimit?: number): Promise<Derivation> {
-    const proved = remember(this.#proved, proofs, () => new Map<number, Entry>());
+    const proved = getOrInsert(this.#proved, proofs, () => new Map<number, Entry>());
     for (const stack: { fact: number; steps?: readonly Step[] }[] = [{ fact: goal }]; stack.length > 0; ) {
       const top = stack[stack.length - 1];
       if (top.steps) proved.set(top.fact, this.#assemble(proofs.originOf(top.fact), top.steps, proved));
@@ -105,11 +105,14 @@ export class Witnesses {
   }
 
   #edge(part: PathEdge): Entry {
-    return remember(this.#edges, part, () => ({ part, hash: this.#edges.size }));
+    return getOrInsert(this.#edges, part, () => ({ part, hash: this.#edges.size }));
   }
 
   #node(rule: Rule, origin: number, entries: readonly Entry[]): Entry {
-    const text = remember(this.#rules, rule, () => ({ part: printRule(rule, this.grammar), hash: this.#rules.size }));
+    const text = getOrInsert(this.#rules, rule, () => ({
+      part: printRule(rule, this.grammar),
+      hash: this.#rules.size,
+    }));
     const hash = entries.reduce((sum, entry) => mixed(sum, entry.hash), mixed(mixed(0, origin), text.hash));
     const children = entries.map(({ part }) => part);
     const [first, last] = [children[0], children[children.length - 1]];

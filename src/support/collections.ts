@@ -5,7 +5,7 @@ interface Store<K, V> {
 }
 
 /** The value at `key`, made and stored first if there is none. */
-export function remember<K, V>(map: Store<K, V>, key: K, make: () => V): V {
+export function getOrInsert<K, V>(map: Store<K, V>, key: K, make: () => V): V {
   let value = map.get(key);
   if (value === undefined) {
     value = make();
@@ -16,7 +16,7 @@ export function remember<K, V>(map: Store<K, V>, key: K, make: () => V): V {
 
 export function groupBy<K, V>(values: Iterable<V>, keyOf: (value: V) => K): Map<K, V[]> {
   const groups = new Map<K, V[]>();
-  for (const value of values) remember(groups, keyOf(value), () => []).push(value);
+  for (const value of values) getOrInsert(groups, keyOf(value), () => []).push(value);
   return groups;
 }
 
@@ -60,3 +60,6 @@ export class Uint32List {
     return this.#values.subarray(0, this.length);
   }
 }
+
+/** The former name of `getOrInsert`. */
+export const remember = getOrInsert;

@@ -56,14 +56,14 @@ export interface Taker {
   readonly name: string;
   /** What it calls a key. By default "option". */
   readonly noun?: string;
-  /** The cure for a key that has a meaning elsewhere. */
-  cureFor?(key: string): string | undefined;
+  /** The hint for a key that has a meaning elsewhere. */
+  hintFor?(key: string): string | undefined;
 }
 
-function unknownKey(key: string, known: readonly string[], { name, noun = "option", cureFor }: Taker): CfpqError {
+function unknownKey(key: string, known: readonly string[], { name, noun = "option", hintFor }: Taker): CfpqError {
   const meant = nearest(key, known);
-  const cure = cureFor?.(key) ?? (meant ? `the nearest is "${meant}"` : `it has ${known.join(", ")}`);
-  return new CfpqError("bad-option", `${name} has no ${noun} ${shown(key)}; ${cure}`);
+  const hint = hintFor?.(key) ?? (meant ? `the nearest is "${meant}"` : `it has ${known.join(", ")}`);
+  return new CfpqError("bad-option", `${name} has no ${noun} ${shown(key)}; ${hint}`);
 }
 
 /** The options that are set, as a copy that the caller's later changes cannot reach. */

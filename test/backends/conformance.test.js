@@ -4,7 +4,7 @@ import { afterEach, beforeEach, describe, expect, test } from "vitest";
 import { RowTable } from "../../src/backends/row-table.js";
 import { Monitor } from "../../src/support/monitor.js";
 import { runs } from "../support/arbitrary.js";
-import { backendNames, openers } from "../support/backends.js";
+import { backendNames, closureOn, openers, unionOn } from "../support/backends.js";
 import * as plain from "../support/oracle.js";
 
 const sizes = fc.constantFrom(1, 2, 9, 31, 32, 33, 64, 65, 127, 128, 129, 260);
@@ -29,22 +29,27 @@ const edgesOf = (pairs) =>
 
 function systemsOf(size) {
   const [given, unknown] = [3, 4];
-  const slot = fc.noBias(fc.nat(given + unknown));
+  const relation = fc.noBias(fc.nat(given + unknown));
   const vertex = fc.noBias(fc.nat(size - 1));
   const indexed = fc.array(fc.tuple(vertex, vertex, fc.nat(2)), { maxLength: 2 * size, size: "max" });
   const term = fc.oneof(
-    fc.record({ kind: fc.constant("copy"), source: slot }),
-    { arbitrary: fc.record({ kind: fc.constant("product"), left: slot, right: slot }), weight: 3 },
-    fc.record({ kind: fc.constant("bracket"), open: indexed.map(edgesOf), inner: slot, close: indexed.map(edgesOf) }),
+    fc.record({ kind: fc.constant("copy"), source: relation }),
+    { arbitrary: fc.record({ kind: fc.constant("product"), left: relation, right: relation }), weight: 3 },
+    fc.record({
+      kind: fc.constant("bracket"),
+      open: indexed.map(edgesOf),
+      inner: relation,
+      close: indexed.map(edgesOf),
+    }),
   );
   const optional = (arbitrary, freq) => fc.option(arbitrary, { nil: undefined, freq });
   const terms = fc.array(term, { maxLength: 4 });
   const equation = fc.oneof(
     { arbitrary: fc.record({ kind: fc.constant("sum"), terms }), weight: 3 },
-    fc.record({ kind: fc.constant("sum"), terms, guard: slot }),
+    fc.record({ kind: fc.constant("sum"), terms, demand: fc.noBias(fc.nat(given)) }),
     fc.record({
       kind: fc.constant("reach"),
-      steps: fc.array(fc.record({ from: slot, through: optional(slot, 3) }), { maxLength: 3 }),
+      steps: fc.array(fc.record({ from: relation, through: optional(relation, 3) }), { maxLength: 3 }),
     }),
   );
   const constant = fc
@@ -53,17 +58,17 @@ function systemsOf(size) {
   const exactly = (arbitrary, length) => fc.array(arbitrary, { minLength: length, maxLength: length });
   return fc
     .tuple(exactly(constant, given), exactly(equation, unknown))
-    .map(([constants, equations]) => ({ size, slots: [{ kind: "identity" }, ...constants, ...equations] }));
+    .map(([constants, equations]) => ({ size, relations: [{ kind: "identity" }, ...constants, ...equations] }));
 }
 
-function leastSolution({ size, slots }) {
+function leastSolution({ size, relations }) {
   const empty = plain.fromPairs(size, []);
-  const matrixOf = ({ from, to, index }, wanted) =>
+  const matrixOf = ({ from, to, index }, kind) =>
     plain.fromPairs(
       size,
-      [...from.keys()].filter((edge) => index[edge] === wanted).map((edge) => [from[edge], to[edge]]),
+      [...from.keys()].filter((edge) => index[edge] === kind).map((edge) => [from[edge], to[edge]]),
     );
-  let values = slots.map(() => empty);
+  let values = relations.map(() => empty);
   const term = (its) => {
     if (its.kind === "copy") return values[its.source];
     if (its.kind === "product") return plain.product(values[its.left], values[its.right]);
@@ -71,19 +76,20 @@ function leastSolution({ size, slots }) {
       .map((index) => [matrixOf(its.open, index), values[its.inner], matrixOf(its.close, index)].reduce(plain.product))
       .reduce(plain.union);
   };
-  const guarded = (rows, guard) => rows.map((row, vertex) => (guard === undefined || values[guard][vertex] ? row : 0n));
+  const guarded = (rows, demand) =>
+    rows.map((row, vertex) => (demand === undefined || values[demand][vertex] ? row : 0n));
   const evaluate = (definition) => {
     if (definition.kind === "identity") return plain.identity(size);
     if (definition.kind === "edges") return matrixOf(definition.edges, 0);
     if (definition.kind === "sum")
-      return guarded(definition.terms.map(term).reduce(plain.union, empty), definition.guard);
+      return guarded(definition.terms.map(term).reduce(plain.union, empty), definition.demand);
     const rows = definition.steps.flatMap(({ from, through }) => guarded(values[through ?? 0], from));
     const reached = rows.reduce((all, row) => all | row, 0n);
     return plain.identity(size).map((bit) => bit & reached);
   };
   for (;;) {
-    const next = slots.map(evaluate);
-    if (next.every((rows, slot) => plain.equal(rows, values[slot]))) return values;
+    const next = relations.map(evaluate);
+    if (next.every((rows, relation) => plain.equal(rows, values[relation]))) return values;
     values = next;
   }
 }
@@ -122,7 +128,11 @@ describe.each(backendNames)("%s", (name) => {
             await backend.fromEdges(size, edgesOf(pairs[0])),
             await backend.fromEdges(size, edgesOf(pairs[1])),
           ];
-          await expectMatrix(await backend[operation](...matrices), operations[operation](...rows));
+          const solved = { union: unionOn, closure: closureOn }[operation];
+          await expectMatrix(
+            await (solved ? solved(backend, ...matrices) : backend[operation](...matrices)),
+            operations[operation](...rows),
+          );
           await expectMatrix(matrices[0], rows[0]);
           await expectMatrix(matrices[1], rows[1]);
         },
@@ -170,13 +180,13 @@ describe.each(backendNames)("%s", (name) => {
     fc.assert(
       fc.asyncProperty(fc.constantFrom(1, 5, 12, 33, 70, 130).chain(systemsOf), async (system) => {
         const expected = leastSolution(system);
-        const matrices = await backend.solve(system, [...system.slots.keys()], new Monitor());
-        for (const [slot, matrix] of matrices.entries()) await expectMatrix(matrix, expected[slot]);
+        const { matrices } = await backend.solve(system, [...system.relations.keys()], new Monitor());
+        for (const [relation, matrix] of matrices.entries()) await expectMatrix(matrix, expected[relation]);
       }),
       runs(name === "webgpu" ? 30 : 150),
     ));
 
-  test("solve takes given matrices, and returns a new matrix each time a slot is wanted", async () => {
+  test("solve takes given matrices, and returns a new matrix each time a relation is an output", async () => {
     const given = await backend.fromEdges(
       3,
       edgesOf([
@@ -185,8 +195,10 @@ describe.each(backendNames)("%s", (name) => {
       ]),
     );
     const square = { kind: "sum", terms: [{ kind: "product", left: 0, right: 0 }] };
-    const [same, first, second] = await backend.solve(
-      { size: 3, slots: [{ kind: "matrix", matrix: given }, square] },
+    const {
+      matrices: [same, first, second],
+    } = await backend.solve(
+      { size: 3, relations: [{ kind: "matrix", matrix: given }, square] },
       [0, 1, 1],
       new Monitor(),
     );
@@ -198,6 +210,6 @@ describe.each(backendNames)("%s", (name) => {
 
   test("a matrix may have no rows", async () => {
     const matrix = await backend.fromEdges(0, edgesOf([]));
-    await expectMatrix(await backend.closure(matrix), []);
+    await expectMatrix(await closureOn(backend, matrix), []);
   });
 });

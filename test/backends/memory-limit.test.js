@@ -28,12 +28,12 @@ describe.each(["js", "wasm"])("on %s", (backend) => {
 test("on js, solves that were given up do not count against the limit", async () => {
   const backend = new JsBackend({ memoryLimit: 400_000 });
   const from = firstVertices(199);
-  const slots = [
+  const relations = [
     { kind: "edges", edges: { from, to: from.map((vertex) => vertex + 1) } },
     { kind: "sum", terms: [copy(0), product(0, 1)] },
   ];
   for (let turn = 0; turn < 8; turn++) {
     const monitor = new Monitor();
-    expect(await monitor.withinRounds(50, () => backend.solve({ size: 200, slots }, [1], monitor))).toBeUndefined();
+    expect(await monitor.withinRounds(50, () => backend.solve({ size: 200, relations }, [1], monitor))).toBeUndefined();
   }
 });

@@ -28,8 +28,8 @@ async function expectFiltered(edges, grammar, fromPicks, toPicks, options) {
   const result = await query(edges, textOf(grammar), { from, to, ...options });
   expect(pairsOf(result)).toEqual(expected);
   expect(result.count).toBe(expected.length);
-  const wanted = new Set(expected);
-  for (const [source, , target] of edges) expect(result.has(source, target)).toBe(wanted.has(`${source} ${target}`));
+  const outputs = new Set(expected);
+  for (const [source, , target] of edges) expect(result.has(source, target)).toBe(outputs.has(`${source} ${target}`));
 }
 
 describe("restricted answers are the filtered answers", () => {
@@ -129,9 +129,9 @@ describe("the work follows what the vertices need", () => {
     const options = { from: 2 ** depth, backend: "js", algorithm: "closure" };
     expect((await query(tree, "S -> parent S? ^parent", options)).count).toBe(2 ** depth);
     const [system] = solve.mock.calls[0];
-    const guards = [...new Set(system.slots.flatMap(({ guard }) => guard ?? []))];
+    const demands = [...new Set(system.relations.flatMap(({ demand }) => demand ?? []))];
     const backend = new JsBackend();
-    const sets = await backend.solve(system, guards, new Monitor());
+    const { matrices: sets } = await backend.solve(system, demands, new Monitor());
     expect(await Promise.all(sets.map((set) => backend.count(set)))).toEqual([depth + 1]);
   });
 

@@ -8,7 +8,7 @@ import { edgesWithKinds, unmirroredEdge } from "../../graph/classes/mirrors.js";
 import { type IndexedEdges, joinEdges, joinIndexedEdges } from "../../graph/edges.js";
 import type { Graph } from "../../graph/graph.js";
 import { edgesOf } from "../../graph/match.js";
-import { remember } from "../../support/collections.js";
+import { getOrInsert } from "../../support/collections.js";
 import { CfpqError } from "../../support/errors.js";
 import type { Algorithm, Problem } from "../algorithm.js";
 import { Merging } from "./merging.js";
@@ -43,7 +43,7 @@ const examined = new WeakMap<Problem, Dyck | CfpqError>();
 
 /** The query's brackets, or the error that names the rule or the edge that keeps it from being bidirected. */
 export function examine(problem: Problem): Dyck | CfpqError {
-  return remember(examined, problem, () => prove(problem));
+  return getOrInsert(examined, problem, () => prove(problem));
 }
 
 export const bidirected: Algorithm = async (problem, { monitor }) => {

@@ -9,7 +9,7 @@
 //   2. The path between the targets of a derived link has only older links. So no merge is its own reason, as it could
 //      seem to be on a cycle.
 // When a cut parts the targets of a derived link, that link is cut too. Only after the last cut is anything derived again.
-import { remember } from "../../support/collections.js";
+import { getOrInsert } from "../../support/collections.js";
 import {
   across,
   attach,
@@ -89,7 +89,7 @@ export class Classes {
   /** Adds an opening edge that is not there yet, and returns what `remove` takes. */
   addOpening(source: Node, kind: string, target: Node): Link<Point> {
     target.entering ??= new Map();
-    const bundle = remember(target.entering, kind, () => new Bundle(target, kind));
+    const bundle = getOrInsert(target.entering, kind, () => new Bundle(target, kind));
     if (bundle.sources++ === 0) this.#unringed.push(bundle);
     return this.force(source, bundle);
   }
@@ -209,7 +209,7 @@ export class Classes {
   #ring(bundle: Bundle, entered: Class): void {
     bundle.isInRing = true;
     entered.entering ??= new Map();
-    const first = remember(entered.entering, bundle.kind, () => bundle);
+    const first = getOrInsert(entered.entering, bundle.kind, () => bundle);
     if (first === bundle) return;
     this.#alike.push(first, bundle);
     first.before.after = bundle;

@@ -2,7 +2,7 @@
 
 import type { Vertex } from "../../formats/read/input.js";
 import { isVertex } from "../../graph/graph.js";
-import { remember } from "../../support/collections.js";
+import { getOrInsert } from "../../support/collections.js";
 import { CfpqError } from "../../support/errors.js";
 import type { Monitor } from "../../support/monitor.js";
 import { wrongValue } from "../../support/options.js";
@@ -136,7 +136,7 @@ export class BidirectedIndex implements Iterable<[from: string, to: string]> {
     if (this.#arcs.size === MAX_ARCS)
       throw new CfpqError("limit", `an index holds at most ${MAX_ARCS} edges; query larger graphs afresh`);
     const [from, to] = [arc.from, arc.to].map((name) =>
-      remember(this.#nodes, name, () => new Named(name, ++this.#lastId)),
+      getOrInsert(this.#nodes, name, () => new Named(name, ++this.#lastId)),
     );
     let link: Link<Point> | undefined;
     if (arc.role === "bracket") link = this.#classes.addOpening(from, arc.kind, to);

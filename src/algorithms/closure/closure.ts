@@ -21,7 +21,7 @@ const TRANSPOSED_PER_VERTEX = 1024;
 
 function solve(compiled: CompiledQuery, backend: Backend, monitor: Monitor): Promise<Matrix> {
   const { system, root } = compiled;
-  const byRounds = async (): Promise<Matrix> => (await backend.solve(system, [root], monitor))[0];
+  const byRounds = async (): Promise<Matrix> => (await backend.solve(system, [root], monitor)).matrices[0];
   // Each step of squaring costs about as much as a round for each vertex, so that many plain rounds are tried first.
   return byRoundsOrSquaring(compiled, Math.max(FEW_ROUNDS, system.size), byRounds, backend, monitor);
 }

@@ -7,7 +7,7 @@ import { RowTable } from "../../backends/row-table.js";
 import { type Definition, product, type Step, type Term } from "../../backends/system.js";
 import { type Compiled, compile } from "../../compiler/compile.js";
 import { joinEdges, loopsAt } from "../../graph/edges.js";
-import { remember } from "../../support/collections.js";
+import { getOrInsert } from "../../support/collections.js";
 import type { Algorithm, Context } from "../algorithm.js";
 import { mirroredIfCheaper } from "../mirrored.js";
 import { solveGuarded } from "./guards.js";
@@ -18,30 +18,30 @@ const FEW_SOURCES = 8;
 /** A single bracket that takes more rounds than this is going round cycles, whose rows are all needed: it is squared. */
 const ROUNDS_A_VERTEX = 4;
 
-/** Adds the sets that a source walks to `slots`, and returns the slot of  source·root. */
-function addWalk(slots: Definition[], root: number, source: number, brackets: Map<Term, number>): number {
-  const add = (definition: Definition): number => slots.push(definition) - 1;
-  const newSet = (): { slot: number; steps: Step[] } => {
+/** Adds the sets that a source walks to `relations`, and returns the relation of  source·root. */
+function addWalk(relations: Definition[], root: number, source: number, brackets: Map<Term, number>): number {
+  const add = (definition: Definition): number => relations.push(definition) - 1;
+  const newSet = (): { relation: number; steps: Step[] } => {
     const steps: Step[] = [];
-    return { steps, slot: add({ kind: "reach", steps }) };
+    return { steps, relation: add({ kind: "reach", steps }) };
   };
   const answer = newSet();
-  /** For each slot, the vertices from which it is all that remains to be walked. */
+  /** For each relation, the vertices from which it is all that remains to be walked. */
   const before = new Map<number, ReturnType<typeof newSet>>();
-  const goOn = (step: Step, slot: number): void => void remember(before, slot, newSet).steps.push(step);
+  const goOn = (step: Step, relation: number): void => void getOrInsert(before, relation, newSet).steps.push(step);
 
   goOn({ from: add({ kind: "edges", edges: loopsAt(Uint32Array.of(source)) }) }, root);
-  for (const [slot, { slot: from }] of before) {
-    const definition = slots[slot];
+  for (const [relation, { relation: from }] of before) {
+    const definition = relations[relation];
     if (definition.kind !== "sum")
-      answer.steps.push(definition.kind === "identity" ? { from } : { from, through: slot });
+      answer.steps.push(definition.kind === "identity" ? { from } : { from, through: relation });
     for (const term of definition.kind === "sum" ? definition.terms : []) {
       if (term.kind === "copy") goOn({ from }, term.source);
       else if (term.kind === "product") goOn({ from, through: term.left }, term.right);
-      else answer.steps.push({ from, through: remember(brackets, term, () => add({ kind: "sum", terms: [term] })) });
+      else answer.steps.push({ from, through: getOrInsert(brackets, term, () => add({ kind: "sum", terms: [term] })) });
     }
   }
-  return answer.slot;
+  return answer.relation;
 }
 
 /** The matrix whose row for each source is that source's set. */
@@ -56,15 +56,15 @@ async function gathered(backend: Backend, sources: Uint32Array, sets: Matrix[], 
 
 /** The matrix of the sources' rows. */
 async function solveRows({ system, root }: Compiled, sources: Uint32Array, backend: Backend, context: Context) {
-  const slots = [...system.slots];
-  const solve = (wanted: number[]): Promise<Matrix[]> =>
-    solveGuarded({ ...system, slots }, wanted, sources, backend, context);
+  const relations = [...system.relations];
+  const solve = (outputs: number[]): Promise<Matrix[]> =>
+    solveGuarded({ ...system, relations }, outputs, sources, backend, context);
   if (sources.length > FEW_SOURCES) {
-    const chosen = slots.push({ kind: "edges", edges: loopsAt(sources) }) - 1;
-    return (await solve([slots.push({ kind: "sum", terms: [product(chosen, root)] }) - 1]))[0];
+    const chosen = relations.push({ kind: "edges", edges: loopsAt(sources) }) - 1;
+    return (await solve([relations.push({ kind: "sum", terms: [product(chosen, root)] }) - 1]))[0];
   }
   const brackets = new Map<Term, number>();
-  const sets = await solve(Array.from(sources, (source) => addWalk(slots, root, source, brackets)));
+  const sets = await solve(Array.from(sources, (source) => addWalk(relations, root, source, brackets)));
   return gathered(backend, sources, sets, system.size);
 }
 

@@ -1,7 +1,7 @@
 // Solves a system for just the rows that chosen sources can come to read. There are two ways to bound those:
 //   by search    needed-rows.ts follows each matrix apart. It is close, but many times slower than a backend
 //   by reach     every matrix gets the vertices that the sources reach along the edges that can come before one
-// Either way a guard is solved before what it guards, so the strata stay apart, and closures keep their single pass.
+// Either way a demand is solved before what it demands, so the strata stay apart, and closures keep their single pass.
 //
 // A short search settles small questions. Otherwise the backend starts by reach, which costs no more than all pairs.
 // If that is slow, as it is where a chain has a quadratic answer, the search goes on, and the backend starts again.
@@ -19,84 +19,84 @@ const START_AGAIN = Symbol();
 
 type Sum = Definition & { kind: "sum" };
 
-/** The slots that the wanted ones read, and themselves. */
-function usedBy(slots: readonly Definition[], wanted: Iterable<number>): Set<number> {
-  const used = new Set(wanted);
-  for (const slot of used) for (const operand of operandsOf(slots[slot])) used.add(operand);
+/** The relations that the outputs ones read, and themselves. */
+function usedBy(relations: readonly Definition[], outputs: Iterable<number>): Set<number> {
+  const used = new Set(outputs);
+  for (const relation of used) for (const operand of operandsOf(relations[relation])) used.add(operand);
   return used;
 }
 
-/** What a path can walk before it comes to the row of a sum: whole slots, and the edges of brackets. */
+/** What a path can walk before it comes to the row of a sum: whole relations, and the edges of brackets. */
 interface Leading {
   readonly before: ReadonlySet<number>;
   readonly sides: readonly Edges[];
 }
 
-function leadingTo(slots: readonly Definition[], used: Iterable<number>): Leading {
-  const isSum = (slot: number | undefined): boolean => slot !== undefined && slots[slot].kind === "sum";
+function leadingTo(relations: readonly Definition[], used: Iterable<number>): Leading {
+  const isSum = (relation: number | undefined): boolean => relation !== undefined && relations[relation].kind === "sum";
   const firsts: number[] = [];
   const sides: Edges[] = [];
-  for (const slot of used) {
-    const definition = slots[slot];
+  for (const relation of used) {
+    const definition = relations[relation];
     for (const step of definition.kind === "reach" ? definition.steps : [])
       if (isSum(step.through)) firsts.push(step.from);
     for (const term of definition.kind === "sum" ? definition.terms : [])
       if (term.kind === "product" && isSum(term.right)) firsts.push(term.left);
       else if (term.kind === "bracket") sides.push(term.open);
   }
-  const before = usedBy(slots, firsts);
-  for (const slot of before)
-    for (const term of isSum(slot) ? (slots[slot] as Sum).terms : [])
+  const before = usedBy(relations, firsts);
+  for (const relation of before)
+    for (const term of isSum(relation) ? (relations[relation] as Sum).terms : [])
       if (term.kind === "bracket") sides.push(term.close);
   return { before, sides };
 }
 
-/** The system with a guard on each sum that is `used`. */
+/** The system with a demand on each sum that is `used`. */
 function guarded(
   system: System,
   used: Iterable<number>,
-  addGuard: (slots: Definition[], sum: number) => number,
+  addGuard: (relations: Definition[], sum: number) => number,
 ): System {
-  const slots = [...system.slots];
-  for (const slot of used) {
-    const definition = slots[slot];
-    if (definition.kind === "sum") slots[slot] = { ...definition, guard: addGuard(slots, slot) };
+  const relations = [...system.relations];
+  for (const relation of used) {
+    const definition = relations[relation];
+    if (definition.kind === "sum") relations[relation] = { ...definition, demand: addGuard(relations, relation) };
   }
-  return { ...system, slots };
+  return { ...system, relations };
 }
 
-const addEdges = (slots: Definition[], edges: Edges): number => slots.push({ kind: "edges", edges }) - 1;
+const addEdges = (relations: Definition[], edges: Edges): number => relations.push({ kind: "edges", edges }) - 1;
 
-function addReach(slots: Definition[], sources: Uint32Array, { before, sides }: Leading): number {
-  const steps: Step[] = [{ from: addEdges(slots, loopsAt(sources)) }];
-  const from = slots.push({ kind: "reach", steps }) - 1;
-  for (const slot of before) if (slots[slot].kind === "edges") steps.push({ from, through: slot });
-  for (const edges of new Set(sides)) steps.push({ from, through: addEdges(slots, edges) });
+function addReach(relations: Definition[], sources: Uint32Array, { before, sides }: Leading): number {
+  const steps: Step[] = [{ from: addEdges(relations, loopsAt(sources)) }];
+  const from = relations.push({ kind: "reach", steps }) - 1;
+  for (const relation of before) if (relations[relation].kind === "edges") steps.push({ from, through: relation });
+  for (const edges of new Set(sides)) steps.push({ from, through: addEdges(relations, edges) });
   return from;
 }
 
-/** A wanted slot is a set of vertices, or a sum of which only the `sources` rows are read. */
+/** A outputs relation is a set of vertices, or a sum of which only the `sources` rows are read. */
 export async function solveGuarded(
   system: System,
-  wanted: readonly number[],
+  outputs: readonly number[],
   sources: Uint32Array,
   backend: Backend,
   { monitor, memoryLimit }: Context,
 ): Promise<Matrix[]> {
-  const used = usedBy(system.slots, wanted);
-  const leading = leadingTo(system.slots, used);
-  function byReach(): Promise<Matrix[]> {
+  const used = usedBy(system.relations, outputs);
+  const leading = leadingTo(system.relations, used);
+  async function byReach(): Promise<Matrix[]> {
     let reach: number | undefined;
-    const addGuard = (slots: Definition[]): number => (reach ??= addReach(slots, sources, leading));
-    return backend.solve(guarded(system, used, addGuard), wanted, monitor);
+    const addGuard = (relations: Definition[]): number => (reach ??= addReach(relations, sources, leading));
+    return (await backend.solve(guarded(system, used, addGuard), outputs, monitor)).matrices;
   }
   // Where only edges come before a matrix, as in a linear grammar, a search would find about what they reach.
-  if (![...leading.before].some((slot) => system.slots[slot].kind === "sum")) return byReach();
+  if (![...leading.before].some((relation) => system.relations[relation].kind === "sum")) return byReach();
 
-  const search = new NeededRows(system, wanted, sources);
-  function bySearch(): Promise<Matrix[]> {
-    const addGuard = (slots: Definition[], sum: number): number => addEdges(slots, loopsAt(search.rowsOf(sum)));
-    return backend.solve(guarded(system, used, addGuard), wanted, monitor);
+  const search = new NeededRows(system, outputs, sources);
+  async function bySearch(): Promise<Matrix[]> {
+    const addGuard = (relations: Definition[], sum: number): number => addEdges(relations, loopsAt(search.rowsOf(sum)));
+    return (await backend.solve(guarded(system, used, addGuard), outputs, monitor)).matrices;
   }
   if (search.run(FEW_STEPS)) return bySearch();
   // A start by reach might not fit.

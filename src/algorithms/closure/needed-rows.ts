@@ -1,4 +1,4 @@
-// Which rows of each slot a query from chosen sources can come to read. Row v of X needs
+// Which rows of each relation a query from chosen sources can come to read. Row v of X needs
 //   for X ⊇ Y                 row v of Y
 //   for X ⊇ L·R               row v of L, and row w of R for each column w of that row
 //   for X ⊇ openᵢ·Y·closeᵢ    row w of Y for each opening edge (v, w)
@@ -11,7 +11,7 @@
 import type { Definition, System, Term } from "../../backends/system.js";
 import type { Edges } from "../../graph/edges.js";
 import { Incidence, NO_EDGE } from "../../graph/incidence.js";
-import { remember, Uint32List } from "../../support/collections.js";
+import { getOrInsert, Uint32List } from "../../support/collections.js";
 import type { Monitor } from "../../support/monitor.js";
 import { Group, Groups, type Listener } from "./row-groups.js";
 
@@ -19,7 +19,7 @@ const STEPS_AT_ONCE = 1024;
 /** A group with this share of the vertices as columns is a large component, where nearly every row is needed. */
 const WIDE_SHARE = 1 / 16;
 
-/** The rows of one slot that have been asked for, each with its group. */
+/** The rows of one relation that have been asked for, each with its group. */
 class Rows {
   readonly vertices = new Uint32List();
   readonly #owners: Group[] = [];
@@ -49,9 +49,9 @@ class Rows {
 }
 
 /** Sets off the search among the `groups`, and returns the rows of each sum, which grow as it runs. */
-function begin({ size, slots }: System, wanted: readonly number[], sources: Uint32Array, groups: Groups) {
+function begin({ size, relations }: System, outputs: readonly number[], sources: Uint32Array, groups: Groups) {
   const sums = new Map<number, Rows>();
-  const rowsOf = (slot: number): Rows => remember(sums, slot, () => new Rows(size, groups));
+  const rowsOf = (relation: number): Rows => getOrInsert(sums, relation, () => new Rows(size, groups));
   const addColumn: Listener = (group, column) => groups.addColumn(group, column);
   let ways = 0;
 
@@ -68,12 +68,12 @@ function begin({ size, slots }: System, wanted: readonly number[], sources: Uint
     };
   }
 
-  /** Reads a row of a slot, and goes on from each column. With `isGrouped`, in the reader's group. */
-  function through(slot: number, next: Listener, isGrouped = true): Listener {
-    const definition = slots[slot];
+  /** Reads a row of a relation, and goes on from each column. With `isGrouped`, in the reader's group. */
+  function through(relation: number, next: Listener, isGrouped = true): Listener {
+    const definition = relations[relation];
     if (definition.kind === "edges") return along(definition.edges, next);
     if (definition.kind === "identity") return next;
-    const rows = rowsOf(slot);
+    const rows = rowsOf(relation);
     const way = ways++;
     const listener: Listener = isGrouped ? (read, column) => next(groups.reader(read, way), column) : next;
     return (group, vertex) => {
@@ -82,9 +82,9 @@ function begin({ size, slots }: System, wanted: readonly number[], sources: Uint
     };
   }
 
-  /** Copies the columns of a row of a slot. */
-  const ending = (slot: number): Listener =>
-    slots[slot].kind === "sum" ? rowsOf(slot).join : once(through(slot, addColumn));
+  /** Copies the columns of a row of a relation. */
+  const ending = (relation: number): Listener =>
+    relations[relation].kind === "sum" ? rowsOf(relation).join : once(through(relation, addColumn));
 
   /** Each index is a way of its own to read the inner rows. */
   function bracket({ open, inner, close }: Term & { kind: "bracket" }): Listener {
@@ -109,34 +109,34 @@ function begin({ size, slots }: System, wanted: readonly number[], sources: Uint
   // All sets of vertices are in one group, which has no columns. The maps grow while they are walked.
   const ofSets = new Group();
   const sets = new Map<number, Rows>();
-  const setOf = (slot: number): Rows => remember(sets, slot, () => new Rows(size, groups));
-  const starts = wanted.map((slot) => (slots[slot].kind === "reach" ? setOf(slot) : rowsOf(slot)));
-  for (const [slot, set] of sets) {
-    const definition = slots[slot];
+  const setOf = (relation: number): Rows => getOrInsert(sets, relation, () => new Rows(size, groups));
+  const starts = outputs.map((relation) => (relations[relation].kind === "reach" ? setOf(relation) : rowsOf(relation)));
+  for (const [relation, set] of sets) {
+    const definition = relations[relation];
     const add: Listener = (_, vertex) => set.join(ofSets, vertex);
     if (definition.kind === "edges") for (const vertex of definition.edges.from) groups.later(add, ofSets, vertex);
     for (const step of definition.kind === "reach" ? definition.steps : [])
       setOf(step.from).steps.push(step.through === undefined ? add : through(step.through, add, false));
   }
-  for (const [slot, { steps }] of sums)
-    for (const term of (slots[slot] as Definition & { kind: "sum" }).terms) {
+  for (const [relation, { steps }] of sums)
+    for (const term of (relations[relation] as Definition & { kind: "sum" }).terms) {
       if (term.kind === "bracket") steps.push(bracket(term));
       else steps.push(term.kind === "copy" ? ending(term.source) : through(term.left, ending(term.right)));
     }
 
-  for (const [at, slot] of wanted.entries())
-    if (sums.has(slot)) for (const source of sources) starts[at].groupOf(source);
+  for (const [at, relation] of outputs.entries())
+    if (sums.has(relation)) for (const source of sources) starts[at].groupOf(source);
   return sums;
 }
 
-/** A search for the rows that the `wanted` slots may depend on. guards.ts says what those slots can be. */
+/** A search for the rows that the `outputs` relations may depend on. guards.ts says what those relations can be. */
 export class NeededRows {
   readonly #groups = new Groups();
   readonly #sums: Map<number, Rows>;
   readonly #size: number;
 
-  constructor(system: System, wanted: readonly number[], sources: Uint32Array) {
-    this.#sums = begin(system, wanted, sources, this.#groups);
+  constructor(system: System, outputs: readonly number[], sources: Uint32Array) {
+    this.#sums = begin(system, outputs, sources, this.#groups);
     this.#size = system.size;
   }
 
@@ -145,7 +145,7 @@ export class NeededRows {
     return this.#groups.run(steps);
   }
 
-  /** Runs to the end and returns true, unless the rows turn out too wide for guards to be of much use. */
+  /** Runs to the end and returns true, unless the rows turn out too wide for demands to be of much use. */
   async finish(monitor: Monitor): Promise<boolean> {
     while (!this.run(STEPS_AT_ONCE)) {
       if (this.#groups.widest > WIDE_SHARE * this.#size) return false;

@@ -16,7 +16,7 @@ export async function bySquaring(
   monitor: Monitor,
 ): Promise<Matrix | undefined> {
   let matrices: Matrix[] = [];
-  for (const { system, root } of parts) matrices.push(...(await backend.solve(system, [root], monitor)));
+  for (const { system, root } of parts) matrices.push(...(await backend.solve(system, [root], monitor)).matrices);
   const { size } = matrices[0];
   const powersCount = async ([left, right]: Matrix[]): Promise<number> =>
     (await backend.count(left)) + (await backend.count(right));
@@ -25,11 +25,11 @@ export async function bySquaring(
   const steps = [[product(L, X)], [product(L, L)], [product(R, R)], [copy(X), product(LX, R)]];
 
   for (let pairs = await backend.count(matrices[X]); ; ) {
-    const slots = [
+    const relations = [
       ...matrices.map((matrix) => ({ kind: "matrix", matrix }) as const),
       ...steps.map((terms) => ({ kind: "sum", terms }) as const),
     ];
-    const next = await backend.solve({ size, slots }, [LX + 1, LX + 2, LX + 3], monitor);
+    const { matrices: next } = await backend.solve({ size, relations }, [LX + 1, LX + 2, LX + 3], monitor);
     for (const matrix of matrices) backend.free(matrix);
     matrices = next;
     const before = pairs;

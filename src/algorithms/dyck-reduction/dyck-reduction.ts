@@ -16,17 +16,22 @@ export const dyckReduction: Algorithm = async (problem, context) => {
   const manyKinds = await toDyck(ground(problem, context), vertexCount, context);
   const { size, open, close } = await toTwoKinds(manyKinds, context);
   const originals = firstVertices(vertexCount);
-  const slots: Definition[] = [];
-  slots[EMPTY_WORD] = { kind: "identity" };
-  slots[PRIME] = { kind: "sum", terms: [{ kind: "bracket", open, inner: BALANCED, close }] };
-  slots[BALANCED] = { kind: "sum", terms: [copy(EMPTY_WORD), product(PRIME, BALANCED)] };
-  slots[ENTRIES] = { kind: "edges", edges: { from: originals, to: originals.map((vertex) => vertexCount + vertex) } };
-  slots[ORIGINALS] = { kind: "edges", edges: loopsAt(originals) };
-  slots[ENTERED] = { kind: "sum", terms: [product(ENTRIES, BALANCED)] };
-  slots[ANSWER] = { kind: "sum", terms: [product(ENTERED, ORIGINALS)] };
+  const relations: Definition[] = [];
+  relations[EMPTY_WORD] = { kind: "identity" };
+  relations[PRIME] = { kind: "sum", terms: [{ kind: "bracket", open, inner: BALANCED, close }] };
+  relations[BALANCED] = { kind: "sum", terms: [copy(EMPTY_WORD), product(PRIME, BALANCED)] };
+  relations[ENTRIES] = {
+    kind: "edges",
+    edges: { from: originals, to: originals.map((vertex) => vertexCount + vertex) },
+  };
+  relations[ORIGINALS] = { kind: "edges", edges: loopsAt(originals) };
+  relations[ENTERED] = { kind: "sum", terms: [product(ENTRIES, BALANCED)] };
+  relations[ANSWER] = { kind: "sum", terms: [product(ENTERED, ORIGINALS)] };
 
   const backend = await context.backend();
-  const [answer] = await backend.solve({ size, slots }, [ANSWER], monitor);
+  const {
+    matrices: [answer],
+  } = await backend.solve({ size, relations }, [ANSWER], monitor);
   const { handles, words, count } = await backend.read(answer);
   return {
     relation: new RowTable(handles.slice(0, vertexCount), words, count),

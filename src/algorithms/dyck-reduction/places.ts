@@ -1,7 +1,7 @@
 // The vertices at which a rule may be of use, judged from the edges that can come just before it or first in it.
 // A rule with an index then stands at the few edges that have that index, and not at every vertex.
 import { firstVertices } from "../../graph/edges.js";
-import { concatenate, groupBy, remember } from "../../support/collections.js";
+import { concatenate, getOrInsert, groupBy } from "../../support/collections.js";
 import { type BinaryRule, type Grounded, START } from "../ground.js";
 
 /** A search through more nonterminals than this has left its own index, and would find most of the graph. */
@@ -15,7 +15,7 @@ export function placesOfRules({ facts, rules }: Grounded, vertexCount: number): 
   function boundaries(part: "left" | "right", end: "from" | "to"): (symbol: number) => Uint32Array {
     const known = new Map<number, Uint32Array>();
     return (symbol) =>
-      remember(known, symbol, () => {
+      getOrInsert(known, symbol, () => {
         const outermost = new Set([symbol]);
         for (const head of outermost)
           for (const rule of rulesOf.get(head) ?? []) if (outermost.add(rule[part]).size > MOST_SEARCHED) return all;
@@ -36,7 +36,7 @@ export function placesOfRules({ facts, rules }: Grounded, vertexCount: number): 
   const expectedAt = (symbol: number): Uint32Array =>
     leading.has(symbol)
       ? all
-      : remember(expected, symbol, () => union((rulesEndingWith.get(symbol) ?? []).map(({ left }) => endsOf(left))));
+      : getOrInsert(expected, symbol, () => union((rulesEndingWith.get(symbol) ?? []).map(({ left }) => endsOf(left))));
 
   return ({ head, left }) => {
     const [before, first] = [expectedAt(head), startsOf(left)];

@@ -9,7 +9,7 @@ import {
   type Terminal,
 } from "../../grammar/grammar.js";
 import { printExpression } from "../../grammar/print.js";
-import { remember } from "../../support/collections.js";
+import { getOrInsert } from "../../support/collections.js";
 
 /** A sequence is spelled once for each of its items. No spelling of a Dyck grammar in use has a longer one. */
 const MAX_ITEMS = 16;
@@ -32,7 +32,7 @@ function contextsOf(grammar: Grammar): Iterable<{ terminal: Terminal; contexts: 
       if (item.kind === "terminal") {
         const isComparable = (isSpelled || item === part) && !isIndexed(item.name);
         const context = isComparable ? [choice, spelled.slice(0, at), spelled.slice(at + 1)] : places++;
-        remember(found, keyOf(item), () => ({ terminal: item, contexts: new Set() })).contexts.add(
+        getOrInsert(found, keyOf(item), () => ({ terminal: item, contexts: new Set() })).contexts.add(
           JSON.stringify(context),
         );
       } else if (!isSymbol(item)) visit(item, `choice ${places++}`);
@@ -50,7 +50,7 @@ export function mergeSynonyms(grammar: Grammar): { merged: Grammar; synonymsOf(t
   const byContexts = new Map<string, Terminal[]>();
   const byTerminal = new Map<string, Terminal[]>();
   for (const { terminal, contexts } of contextsOf(grammar)) {
-    const synonyms = remember(byContexts, [...contexts].sort().join(), () => []);
+    const synonyms = getOrInsert(byContexts, [...contexts].sort().join(), () => []);
     synonyms.push(terminal);
     byTerminal.set(keyOf(terminal), synonyms);
   }

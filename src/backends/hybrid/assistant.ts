@@ -35,10 +35,10 @@ export class Assistant {
       return rows && base.fromRows(rows);
     };
     const own: Partial<Backend> = {
-      solve: (system, wanted, monitor) =>
+      solve: (system, outputs, monitor, options) =>
         this.#mayServe(system.size)
-          ? solveInStages({ backend: base, offer, maySplit }, system, wanted, monitor)
-          : base.solve(system, wanted, monitor),
+          ? solveInStages({ backend: base, offer, maySplit }, system, outputs, monitor, options)
+          : base.solve(system, outputs, monitor, options),
       close: () => {
         this.#gpu?.close();
         base.close();

@@ -1,12 +1,14 @@
 // Boolean matrices as maps from a vertex to its row, with no entry for an empty row.
 import type { Edges, IndexedEdges } from "../../graph/edges.js";
-import { groupBy, remember } from "../../support/collections.js";
+import { getOrInsert, groupBy } from "../../support/collections.js";
 import { Accumulator, columnsOf, EMPTY_ROW, type Row } from "./rows.js";
 
 export type Rows = Map<number, Row>;
 
 /** The operations on matrices of one size. */
 export class Algebra {
+  /** The rows made so far, and their words. */
+  work = 0;
   readonly #accumulator: Accumulator;
 
   constructor(size: number) {
@@ -18,6 +20,7 @@ export class Algebra {
     const changed: Rows = new Map();
     for (const [vertex, row] of rows) {
       const result = change(row, vertex);
+      this.work += 1 + result.length;
       if (result.length > 0) changed.set(vertex, result);
     }
     return changed;
@@ -41,7 +44,7 @@ export class Algebra {
     if (right.size === 0) return new Map();
     const known = new Map<Row, Row>();
     return this.#map(left, (row) =>
-      remember(known, row, () => {
+      getOrInsert(known, row, () => {
         const selected = new Set<Row>();
         for (const column of columnsOf(row)) selected.add(right.get(column) ?? EMPTY_ROW);
         selected.delete(EMPTY_ROW);
@@ -74,7 +77,7 @@ export class Algebra {
   transpose(rows: Rows): Rows {
     const sources = new Map<number, number[]>();
     for (const [vertex, row] of rows)
-      for (const column of columnsOf(row)) remember(sources, column, () => []).push(vertex);
+      for (const column of columnsOf(row)) getOrInsert(sources, column, () => []).push(vertex);
     return this.fromColumns(sources);
   }
 
@@ -93,7 +96,7 @@ export class Algebra {
         );
         for (const opening of openings)
           for (const closing of closings.get(open.index[opening]) ?? [])
-            remember(targets, open.from[opening], () => []).push(close.to[closing]);
+            getOrInsert(targets, open.from[opening], () => []).push(close.to[closing]);
       }
       return this.fromColumns(targets);
     };

@@ -1,9 +1,9 @@
 // The plain reference backend: no SIMD, no manual memory, and nothing clever.
 import { type Edges, firstVertices } from "../../graph/edges.js";
-import { remember } from "../../support/collections.js";
+import { getOrInsert } from "../../support/collections.js";
 import type { Monitor } from "../../support/monitor.js";
 import type { AgmyTask } from "../agmy.js";
-import type { Backend, Matrix } from "../backend.js";
+import type { Backend, Matrix, Solved, SolveOptions } from "../backend.js";
 import { RowTable } from "../row-table.js";
 import type { System } from "../system.js";
 import { Algebra, type Rows } from "./algebra.js";
@@ -45,25 +45,12 @@ export class JsBackend implements Backend {
     return this.#make(left.size, (algebra) => algebra.product(rowsOf(left), rowsOf(right)));
   }
 
-  async union(left: Matrix, right: Matrix): Promise<Matrix> {
-    return this.#make(left.size, (algebra) => algebra.addTo(new Map(rowsOf(left)), rowsOf(right)));
-  }
-
   async difference(left: Matrix, right: Matrix): Promise<Matrix> {
     return this.#make(left.size, (algebra) => algebra.difference(rowsOf(left), rowsOf(right)));
   }
 
   async transpose(matrix: Matrix): Promise<Matrix> {
     return this.#make(matrix.size, (algebra) => algebra.transpose(rowsOf(matrix)));
-  }
-
-  async closure(matrix: Matrix): Promise<Matrix> {
-    return this.#make(matrix.size, (algebra) => {
-      const closed = new Map(rowsOf(matrix));
-      for (let delta = rowsOf(matrix); delta.size > 0; algebra.addTo(closed, delta))
-        delta = algebra.difference(algebra.product(delta, rowsOf(matrix)), closed);
-      return closed;
-    });
   }
 
   async kronecker(left: Matrix, right: Matrix): Promise<Matrix> {
@@ -82,9 +69,14 @@ export class JsBackend implements Backend {
     return (await import("./agmy.js")).agmyProduct(task, monitor);
   }
 
-  async solve(system: System, wanted: readonly number[], monitor: Monitor): Promise<Matrix[]> {
-    const answers = await solve(system, wanted, rowsOf, this.#meter, monitor);
-    return answers.map((rows) => this.#make(system.size, () => rows));
+  async solve(
+    system: System,
+    outputs: readonly number[],
+    monitor: Monitor,
+    options: SolveOptions = {},
+  ): Promise<Solved> {
+    const { answers, isFinished } = await solve(system, outputs, rowsOf, this.#meter, monitor, options.budget);
+    return { matrices: answers.map((rows) => this.#make(system.size, () => rows)), isFinished };
   }
 
   async count(matrix: Matrix): Promise<number> {
@@ -98,7 +90,7 @@ export class JsBackend implements Backend {
     return RowTable.of(matrix.size, (from) => {
       const row = rowsOf(matrix).get(from) ?? EMPTY_ROW;
       if (last.size === SHARED_ROWS) last = new Map();
-      return remember(last, row, () => columnsOf(row));
+      return getOrInsert(last, row, () => columnsOf(row));
     });
   }
 

@@ -3,9 +3,9 @@ import type { Edges } from "../../graph/edges.js";
 import { CfpqError } from "../../support/errors.js";
 import { Monitor } from "../../support/monitor.js";
 import type { AgmyTask } from "../agmy.js";
-import type { Backend, Matrix } from "../backend.js";
+import type { Backend, Matrix, Solved, SolveOptions } from "../backend.js";
 import { RowTable } from "../row-table.js";
-import { copy, product, type System, type Term } from "../system.js";
+import { type Definition, product, type System } from "../system.js";
 import { Instance, MAX_BYTES } from "./instance.js";
 import type { Address } from "./kernels.js";
 import { solve } from "./solve.js";
@@ -67,23 +67,10 @@ export class WasmBackend implements Backend {
     return this.adopt(size, address);
   }
 
-  /** Solves for one sum, in the slot after its operands. */
-  async #sum(operands: Matrix[], terms: Term[]): Promise<Matrix> {
-    const slots = [...operands.map((matrix) => ({ kind: "matrix", matrix }) as const), { kind: "sum", terms } as const];
-    const [sum] = await this.solve({ size: operands[0].size, slots }, [operands.length], new Monitor());
-    return sum;
-  }
-
-  product(left: Matrix, right: Matrix): Promise<Matrix> {
-    return this.#sum([left, right], [product(0, 1)]);
-  }
-
-  union(left: Matrix, right: Matrix): Promise<Matrix> {
-    return this.#sum([left, right], [copy(0), copy(1)]);
-  }
-
-  closure(matrix: Matrix): Promise<Matrix> {
-    return this.#sum([matrix], [copy(0), product(0, 1)]);
+  async product(left: Matrix, right: Matrix): Promise<Matrix> {
+    const relations: Definition[] = [left, right].map((matrix) => ({ kind: "matrix", matrix }));
+    relations.push({ kind: "sum", terms: [product(0, 1)] });
+    return (await this.solve({ size: left.size, relations }, [2], new Monitor())).matrices[0];
   }
 
   async difference(left: Matrix, right: Matrix): Promise<Matrix> {
@@ -105,10 +92,15 @@ export class WasmBackend implements Backend {
     return (await import("./agmy.js")).agmyProduct(this.instance, task, monitor);
   }
 
-  async solve(system: System, wanted: readonly number[], monitor: Monitor): Promise<Matrix[]> {
+  async solve(
+    system: System,
+    outputs: readonly number[],
+    monitor: Monitor,
+    options: SolveOptions = {},
+  ): Promise<Solved> {
     const size = fitting(system.size);
-    const addresses = await solve(this, system, wanted, monitor);
-    return addresses.map((address) => this.adopt(size, address));
+    const { addresses, isFinished } = await solve(this, system, outputs, monitor, options);
+    return { matrices: addresses.map((address) => this.adopt(size, address)), isFinished };
   }
 
   async count(matrix: Matrix): Promise<number> {

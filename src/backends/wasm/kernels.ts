@@ -24,7 +24,7 @@ export interface Kernels {
   transpose(matrix: Address): Address;
   kronecker(left: Address, right: Address): Address;
 
-  addEquation(target: Address, guard: Address, isReach: number): void;
+  addEquation(target: Address, demand: Address, isReach: number): void;
   addTerm(kind: number, left: Address, right: Address): void;
   addBracket(open: Address, inner: Address, close: Address): void;
   solveSome(budget: number): number;

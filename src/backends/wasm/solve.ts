@@ -1,6 +1,7 @@
 // Hands a system to the kernels, a stratum at a time. Each fixpoint runs inside the module.
 import type { IndexedEdges } from "../../graph/edges.js";
 import type { Monitor } from "../../support/monitor.js";
+import type { SolveOptions } from "../backend.js";
 import { type Definition, operandsOf, type System, strataOf } from "../system.js";
 import type { WasmBackend } from "./backend.js";
 import { type Address, Kind } from "./kernels.js";
@@ -11,15 +12,17 @@ const BLOCKS_PER_CALL = 2_000_000;
 export async function solve(
   backend: WasmBackend,
   system: System,
-  wanted: readonly number[],
+  outputs: readonly number[],
   monitor: Monitor,
-): Promise<Address[]> {
+  { budget = Infinity }: SolveOptions,
+): Promise<{ addresses: Address[]; isFinished: boolean }> {
   const { instance, team } = backend;
   const { kernels } = instance;
-  const { size, slots } = system;
-  const strata = strataOf(system, wanted);
+  const { size, relations } = system;
+  const strata = strataOf(system, outputs);
   const matrices = new Map<number, Address>();
-  const at = (slot: number | undefined): Address => (slot === undefined ? 0 : (matrices.get(slot) as Address));
+  const at = (relation: number | undefined): Address =>
+    relation === undefined ? 0 : (matrices.get(relation) as Address);
   const upload = ({ from, to, index }: IndexedEdges): Address => instance.upload([from.length], from, to, index);
   const copies: Address[] = [];
 
@@ -29,37 +32,38 @@ export async function solve(
     return definition.kind === "identity" ? kernels.identity(size) : kernels.emptyMatrix(size);
   }
 
-  function addEquation(slot: number): void {
-    const definition = slots[slot];
+  function addEquation(relation: number): void {
+    const definition = relations[relation];
     // An update cannot read the delta that it is writing, so an equation that needs its own reads it from a copy.
     let own: Address | undefined;
     const read = (operand: number | undefined): Address => {
-      if (operand !== slot) return at(operand);
+      if (operand !== relation) return at(operand);
       own ??= kernels.emptyMatrix(size);
       return own;
     };
     if (definition.kind === "reach") {
-      kernels.addEquation(at(slot), 0, 1);
+      kernels.addEquation(at(relation), 0, 1);
       for (const { from, through } of definition.steps) kernels.addTerm(Kind.step, read(through), at(from));
     } else if (definition.kind === "sum") {
-      kernels.addEquation(at(slot), read(definition.guard), 0);
+      kernels.addEquation(at(relation), read(definition.demand), 0);
       for (const term of definition.terms) {
         if (term.kind === "bracket") kernels.addBracket(upload(term.open), read(term.inner), upload(term.close));
         else if (term.kind === "product")
-          kernels.addTerm(term.right === slot ? Kind.closure : Kind.product, read(term.left), at(term.right));
+          kernels.addTerm(term.right === relation ? Kind.closure : Kind.product, read(term.left), at(term.right));
         else if (term.kind !== "copy") throw new Error(`the kernels have no ${term.kind}`);
-        else if (term.source !== slot) kernels.addTerm(term.loopless ? Kind.loopless : Kind.copy, 0, at(term.source));
+        else if (term.source !== relation)
+          kernels.addTerm(term.loopless ? Kind.loopless : Kind.copy, 0, at(term.source));
       }
     }
     if (own === undefined) return;
     copies.push(own);
     kernels.addEquation(own, 0, 0);
-    kernels.addTerm(Kind.copy, 0, at(slot));
+    kernels.addTerm(Kind.copy, 0, at(relation));
   }
 
-  function drop(slot: number): void {
-    if (slots[slot].kind !== "matrix") kernels.releaseMatrix(at(slot));
-    matrices.delete(slot);
+  function drop(relation: number): void {
+    if (relations[relation].kind !== "matrix") kernels.releaseMatrix(at(relation));
+    matrices.delete(relation);
   }
 
   function endStratum(): void {
@@ -69,34 +73,40 @@ export async function solve(
 
   const lastReader = new Map<number, readonly number[]>();
   for (const stratum of strata)
-    for (const slot of stratum) for (const operand of operandsOf(slots[slot])) lastReader.set(operand, stratum);
-  for (const slot of wanted) lastReader.delete(slot);
+    for (const relation of stratum)
+      for (const operand of operandsOf(relations[relation])) lastReader.set(operand, stratum);
+  for (const relation of outputs) lastReader.delete(relation);
 
+  let work = 0;
   try {
     for (const stratum of strata) {
-      for (const slot of stratum) matrices.set(slot, create(slots[slot]));
-      for (const slot of stratum) addEquation(slot);
-      // The first slices are short, so that the host soon sees how many rounds a stratum is taking.
-      for (let solved = false, budget = BLOCKS_PER_CALL / 64; !solved; budget = Math.min(2 * budget, BLOCKS_PER_CALL)) {
-        solved = kernels.solveSome(budget) !== 0;
+      for (const relation of stratum) matrices.set(relation, create(relations[relation]));
+      for (const relation of stratum) addEquation(relation);
+      // The kernels report only whether a slice of work was enough. Slices start short, so that little goes uncounted.
+      for (let solved = false, slice = BLOCKS_PER_CALL / 64; !solved; slice = Math.min(2 * slice, BLOCKS_PER_CALL)) {
+        if (work > budget) return { addresses: outputs.map(() => kernels.emptyMatrix(size)), isFinished: false };
+        solved = kernels.solveSome(slice) !== 0;
+        if (!solved) work += slice;
         monitor.rounds += kernels.takeRounds();
         await team.noteProgress(monitor);
         if (monitor.due) await monitor.pause(team.isArriving);
       }
       endStratum();
-      for (const slot of stratum)
-        for (const operand of operandsOf(slots[slot]))
+      for (const relation of stratum)
+        for (const operand of operandsOf(relations[relation]))
           if (lastReader.get(operand) === stratum && matrices.has(operand)) drop(operand);
     }
-    const answers = wanted.map((slot, place) =>
-      slots[slot].kind === "matrix" || wanted.indexOf(slot) < place ? kernels.duplicate(at(slot)) : at(slot),
+    const addresses = outputs.map((relation, place) =>
+      relations[relation].kind === "matrix" || outputs.indexOf(relation) < place
+        ? kernels.duplicate(at(relation))
+        : at(relation),
     );
-    for (const slot of wanted) matrices.delete(slot);
-    return answers;
+    for (const relation of outputs) matrices.delete(relation);
+    return { addresses, isFinished: true };
   } finally {
     if (!instance.isBroken) {
       endStratum();
-      for (const slot of matrices.keys()) drop(slot);
+      for (const relation of matrices.keys()) drop(relation);
     }
   }
 }

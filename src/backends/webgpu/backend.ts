@@ -2,7 +2,7 @@
 import type { Edges } from "../../graph/edges.js";
 import type { Monitor } from "../../support/monitor.js";
 import type { AgmyTask } from "../agmy.js";
-import type { Backend, Matrix } from "../backend.js";
+import type { Backend, Matrix, Solved } from "../backend.js";
 import type { RowTable } from "../row-table.js";
 import type { System } from "../system.js";
 import type { Derivation } from "./derivation.js";
@@ -70,13 +70,6 @@ export class WebGpuBackend implements Backend {
     return this.#derived(left.size, [left, right], (into, a, b) => into.product(a, b));
   }
 
-  union(left: Matrix, right: Matrix): Promise<Matrix> {
-    return this.#derived(left.size, [left, right], (into, a, b) => {
-      into.copy(a);
-      into.copy(b);
-    });
-  }
-
   difference(left: Matrix, right: Matrix): Promise<Matrix> {
     return this.#derived(left.size, [left, right], (into, a, b) => into.difference(a, b));
   }
@@ -89,25 +82,16 @@ export class WebGpuBackend implements Backend {
     return this.#derived(left.size * right.size, [left, right], (into, a, b) => into.kronecker(a, b));
   }
 
-  /** X = M ∪ X·X. Squaring does more work than X = M ∪ M·X, but in logarithmically many rounds. */
-  async closure(matrix: Matrix): Promise<Matrix> {
-    const step = this.#tilesOf(matrix);
-    const unknown = new TileMatrix(this.gpu, matrix.size, 2 * step.tileBound);
-    const derive = (into: Derivation): void => {
-      into.copy(step);
-      into.product(unknown, unknown);
-    };
-    await this.#fixpoints.settle([{ unknown, derive }], true);
-    return this.#adopt(unknown);
-  }
-
   async agmyProduct(task: AgmyTask, monitor: Monitor): Promise<Uint32Array> {
     return (await import("./agmy.js")).agmyProduct(this.gpu, task, monitor);
   }
 
-  async solve(system: System, wanted: readonly number[], monitor: Monitor): Promise<Matrix[]> {
+  async solve(system: System, outputs: readonly number[], monitor: Monitor): Promise<Solved> {
     const solver = { gpu: this.gpu, fixpoints: this.#fixpoints, tilesOf: (its: Matrix) => this.#tilesOf(its) };
-    return (await solve(solver, system, wanted, monitor)).map((tiles) => this.#adopt(tiles));
+    return {
+      matrices: (await solve(solver, system, outputs, monitor)).map((tiles) => this.#adopt(tiles)),
+      isFinished: true,
+    };
   }
 
   async count(matrix: Matrix): Promise<number> {

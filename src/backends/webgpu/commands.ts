@@ -1,5 +1,5 @@
 // What can be asked of the device, and how a run of such commands becomes one submit.
-import { remember } from "../../support/collections.js";
+import { getOrInsert } from "../../support/collections.js";
 
 /** A compute shader. Its entry point is `main`. Binding 0 is its parameters, a uniform; its buffers follow from 1. */
 export interface Kernel {
@@ -61,8 +61,8 @@ export function* submitsOf(commands: readonly Command[]): Iterable<Command[]> {
 const pipelines = new WeakMap<GPUDevice, Map<string, { pipeline: GPUComputePipeline; layout: GPUBindGroupLayout }>>();
 
 function compiled(device: GPUDevice, { name: label, code }: Kernel) {
-  const cache = remember(pipelines, device, () => new Map<string, never>());
-  return remember(cache, code, () => {
+  const cache = getOrInsert(pipelines, device, () => new Map<string, never>());
+  return getOrInsert(cache, code, () => {
     const module = device.createShaderModule({ label, code });
     const pipeline = device.createComputePipeline({ label, layout: "auto", compute: { module, entryPoint: "main" } });
     return { pipeline, layout: pipeline.getBindGroupLayout(0) };

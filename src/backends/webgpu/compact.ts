@@ -1,6 +1,6 @@
 // Shrinks a product of row tables to a dense one: over the left's distinct rows, the blocks of inner columns that both
 // operands use, and the blocks of columns that the right uses.
-import { remember } from "../../support/collections.js";
+import { getOrInsert } from "../../support/collections.js";
 import type { RowTable } from "../row-table.js";
 import type { Shape } from "./dense.js";
 import { forEachBlock, RowWriter, WORDS_PER_BLOCK } from "./rows.js";
@@ -50,7 +50,7 @@ export class CompactProduct {
     readonly left: RowTable,
     readonly right: RowTable,
   ) {
-    for (const handle of left.handles) if (handle !== 0) remember(this.leftRows, handle, () => this.leftRows.size);
+    for (const handle of left.handles) if (handle !== 0) getOrInsert(this.leftRows, handle, () => this.leftRows.size);
     this.#inner = blocksUsed(left, this.leftRows.keys(), (number) => this.#rightRowsAt(number).some(Boolean));
     this.rightRows = new Set(this.#inner.numbers.flatMap((number) => [...this.#rightRowsAt(number)]).filter(Boolean));
     this.#columns = blocksUsed(right, this.rightRows, () => true);

@@ -1,5 +1,5 @@
 // One query's buffers. A released buffer serves the next request of its size and usage.
-import { remember } from "../../support/collections.js";
+import { getOrInsert } from "../../support/collections.js";
 import { CfpqError } from "../../support/errors.js";
 import { printBytes } from "../../support/print-bytes.js";
 
@@ -40,7 +40,7 @@ export class Pool {
   }
 
   release(buffer: GPUBuffer): void {
-    remember(this.#idle, kindOf(buffer), () => []).push(buffer);
+    getOrInsert(this.#idle, kindOf(buffer), () => []).push(buffer);
     this.#busyBytes -= buffer.size;
     this.#idleBytes += buffer.size;
   }

@@ -20,14 +20,14 @@ export interface Solver {
 export async function solve(
   { gpu, fixpoints, tilesOf }: Solver,
   system: System,
-  wanted: readonly number[],
+  outputs: readonly number[],
   monitor: Monitor,
 ): Promise<TileMatrix[]> {
   const { size } = system;
-  const slots = lower(system);
-  const operands = slots.map(operandsOfLowered);
+  const relations = lower(system);
+  const operands = relations.map(operandsOfLowered);
   const values = new Map<number, TileMatrix>();
-  const valueIn = (slot: number): TileMatrix => values.get(slot) as TileMatrix;
+  const valueIn = (relation: number): TileMatrix => values.get(relation) as TileMatrix;
 
   async function given(definition: Exclude<Lowered, { kind: "sum" }>): Promise<TileMatrix> {
     if (definition.kind === "matrix") return tilesOf(definition.matrix).retain();
@@ -36,10 +36,10 @@ export async function solve(
   }
 
   async function solveSums(stratum: readonly number[]): Promise<void> {
-    const read = stratum.flatMap((slot) => operands[slot]);
-    const isRecursive = read.some((slot) => !values.has(slot));
-    const largest = read.reduce((most, slot) => Math.max(most, values.get(slot)?.tileBound ?? 0), 0);
-    for (const slot of stratum) values.set(slot, new TileMatrix(gpu, size, 2 * largest));
+    const read = stratum.flatMap((relation) => operands[relation]);
+    const isRecursive = read.some((relation) => !values.has(relation));
+    const largest = read.reduce((most, relation) => Math.max(most, values.get(relation)?.tileBound ?? 0), 0);
+    for (const relation of stratum) values.set(relation, new TileMatrix(gpu, size, 2 * largest));
 
     const brackets: Bracket[] = [];
     function deriverOf(term: Term | Diagonal): Equation["derive"] {
@@ -51,10 +51,10 @@ export async function solve(
       brackets.push(bracket);
       return (into) => into.bracket(bracket, valueIn(term.inner));
     }
-    const equations = stratum.map((slot): Equation => {
-      const derivers = (slots[slot] as Extract<Lowered, { kind: "sum" }>).terms.map(deriverOf);
+    const equations = stratum.map((relation): Equation => {
+      const derivers = (relations[relation] as Extract<Lowered, { kind: "sum" }>).terms.map(deriverOf);
       return {
-        unknown: valueIn(slot),
+        unknown: valueIn(relation),
         derive(into) {
           for (const derive of derivers) derive(into);
         },
@@ -65,21 +65,21 @@ export async function solve(
     for (const bracket of brackets) releaseBracket(gpu, bracket);
   }
 
-  const strata = components(wanted, (slot) => operands[slot]);
-  const readers = new Uint32Array(slots.length);
-  for (const slot of strata.flat().flatMap((reader) => operands[reader])) readers[slot]++;
-  for (const slot of wanted) readers[slot]++;
-  const finishReading = (slot: number): void => {
-    if (--readers[slot] === 0) valueIn(slot).release();
+  const strata = components(outputs, (relation) => operands[relation]);
+  const readers = new Uint32Array(relations.length);
+  for (const relation of strata.flat().flatMap((reader) => operands[reader])) readers[relation]++;
+  for (const relation of outputs) readers[relation]++;
+  const finishReading = (relation: number): void => {
+    if (--readers[relation] === 0) valueIn(relation).release();
   };
 
   for (const stratum of strata) {
-    const first = slots[stratum[0]];
+    const first = relations[stratum[0]];
     if (first.kind === "sum") await solveSums(stratum);
     else values.set(stratum[0], await given(first));
-    for (const slot of stratum) operands[slot].forEach(finishReading);
+    for (const relation of stratum) operands[relation].forEach(finishReading);
   }
-  const solution = wanted.map((slot) => valueIn(slot).retain());
-  wanted.forEach(finishReading);
+  const solution = outputs.map((relation) => valueIn(relation).retain());
+  outputs.forEach(finishReading);
   return solution;
 }

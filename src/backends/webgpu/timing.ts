@@ -1,5 +1,5 @@
 // How fast a device really is: a short timing of the dense product, taken once for each device.
-import { remember } from "../../support/collections.js";
+import { getOrInsert } from "../../support/collections.js";
 import { denseProduct, type Shape, workOf } from "./dense.js";
 import { Gpu } from "./gpu.js";
 
@@ -45,7 +45,7 @@ async function measure(device: GPUDevice): Promise<Timing> {
 }
 
 export function timingOf(device: GPUDevice): Promise<Timing> {
-  const timing = remember(timings, device, () => measure(device));
+  const timing = getOrInsert(timings, device, () => measure(device));
   timing.catch(() => timings.delete(device));
   return timing;
 }

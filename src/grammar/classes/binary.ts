@@ -1,5 +1,5 @@
 // A grammar in normal form, indexed to answer "which nonterminals derive these few symbols?" (Cocke, Younger, Kasami).
-import { groupBy, remember } from "../../support/collections.js";
+import { getOrInsert, groupBy } from "../../support/collections.js";
 import { Grammar, isIndexed, type Rule, reachableRules, symbolsOf, type Terminal } from "../grammar.js";
 import { normalForm } from "../normal-form.js";
 import { productiveHeads } from "../productive.js";
@@ -30,7 +30,7 @@ function withoutTwins(rules: readonly BinaryRule[], start: string): BinaryRule[]
   const kept = new Map([[start, start]]);
   for (const [head, own] of groupBy(rules, (rule) => rule.head)) {
     const shape = JSON.stringify([isIndexed(head), own.map(({ terminal, parts }) => terminal ?? parts)]);
-    kept.set(head, head === start ? head : remember(firstWith, shape, () => head));
+    kept.set(head, head === start ? head : getOrInsert(firstWith, shape, () => head));
   }
   return rules
     .filter(({ head }) => kept.get(head) === head)
@@ -57,7 +57,7 @@ export class BinaryGrammar {
     const rules = normal.map(({ head, body, line }): BinaryRule => {
       const source = grammar.rules[line];
       if (body.kind !== "terminal") return { head, parts: symbolsOf(body).map(({ name }) => name), source };
-      return { head, terminal: remember(terminals, `${body.reversed} ${body.name}`, () => body), parts: [], source };
+      return { head, terminal: getOrInsert(terminals, `${body.reversed} ${body.name}`, () => body), parts: [], source };
     });
     this.rules = withoutTwins(rules, grammar.start);
     this.#stepsLeft = SPARE_STEPS + STEPS_PER_RULE * rules.length;
@@ -65,10 +65,10 @@ export class BinaryGrammar {
     for (const { head, parts } of this.rules) {
       if (parts.length === 0) continue;
       const [left, right] = parts;
-      const byRight = remember(this.#heads, left, () => new Map<string, string[]>());
-      remember(byRight, right, () => []).push(head);
-      if (this.nullable.has(right)) remember(this.#parents, left, () => []).push(head);
-      if (this.nullable.has(left)) remember(this.#parents, right, () => []).push(head);
+      const byRight = getOrInsert(this.#heads, left, () => new Map<string, string[]>());
+      getOrInsert(byRight, right, () => []).push(head);
+      if (this.nullable.has(right)) getOrInsert(this.#parents, left, () => []).push(head);
+      if (this.nullable.has(left)) getOrInsert(this.#parents, right, () => []).push(head);
     }
     for (const [terminal, own] of groupBy(this.rules, (rule) => rule.terminal))
       if (terminal) this.cells.set(terminal, this.above(own.map(({ head }) => head)));

@@ -1,7 +1,7 @@
 // A forest as JSON and as Graphviz DOT. docs/paths.md fixes the JSON's form.
 import { type Expression, isSymbol, type Rule } from "../../grammar/grammar.js";
 import { printExpression, printRule } from "../../grammar/print.js";
-import { remember } from "../../support/collections.js";
+import { getOrInsert } from "../../support/collections.js";
 import type { Slot } from "../automata.js";
 import type { PathEdge } from "../edge-names.js";
 import { NONE } from "../items.js";
@@ -49,7 +49,7 @@ export function* namedNodes(forest: Nodes): Generator<ForestNode, void> {
       const { rule } = machine.moves[move].slot as Slot;
       const [left, right] = [lefts[firstPacked + at], rights[firstPacked + at]];
       return {
-        rule: remember(texts, rule, () => printRule(rule, grammar)),
+        rule: getOrInsert(texts, rule, () => printRule(rule, grammar)),
         ...(left !== NONE && { left }),
         ...(right !== NONE && { right }),
       };
@@ -65,7 +65,11 @@ export function* namedNodes(forest: Nodes): Generator<ForestNode, void> {
     const derived = { from, to, ...(index !== undefined && { index }), packed: packedOf(node) };
     if (kind === "nonterminal") yield { kind, symbol: slot.rule.head, ...derived };
     else
-      yield { kind: "intermediate", slot: remember(texts, slot, () => printSlot(slot, grammar.rulesOf)), ...derived };
+      yield {
+        kind: "intermediate",
+        slot: getOrInsert(texts, slot, () => printSlot(slot, grammar.rulesOf)),
+        ...derived,
+      };
   }
 }
 

@@ -1,5 +1,5 @@
 import { mirrorName } from "../../grammar/grammar.js";
-import { remember } from "../../support/collections.js";
+import { getOrInsert } from "../../support/collections.js";
 import { CfpqError } from "../../support/errors.js";
 import { Monitor, type Watch } from "../../support/monitor.js";
 import { checked, kind, WATCH, wholeNumber } from "../../support/options.js";
@@ -68,7 +68,7 @@ export class Forest {
     const spans = new Map<string, { from: number; to: number; via: Set<number> }>();
     for (const { kind, slot, from, to, firstPacked, endPacked } of nodes) {
       if (kind !== "nonterminal" || slot.rule.head !== symbol) continue;
-      const { via } = remember(spans, `${from} ${to}`, () => ({ from, to, via: new Set<number>() }));
+      const { via } = getOrInsert(spans, `${from} ${to}`, () => ({ from, to, via: new Set<number>() }));
       const addPivots = (first: number, end: number): void => {
         for (let packed = first; packed < end; packed++) {
           const left = nodes[lefts[packed]];

@@ -3,7 +3,7 @@
 // A node is an edge, a nonterminal between two vertices, or an intermediate: the start of a rule between two vertices.
 // Each way to derive one of the last two is a packed node, with the intermediate before its last symbol on the left,
 // and that symbol on the right. Either may be missing. There are O(n²) nodes, as objects, and O(n³) packed nodes.
-import { remember, Uint32List } from "../../support/collections.js";
+import { getOrInsert, Uint32List } from "../../support/collections.js";
 import type { Monitor } from "../../support/monitor.js";
 import type { Slot } from "../automata.js";
 import { EdgeNames, type PathEdge } from "../edge-names.js";
@@ -60,7 +60,7 @@ async function recorded({ machine, sources, monitor, memoryLimit }: Parse, names
   const firstCopies = new Map<PathEdge, number>();
   const onStep: ParserOptions["onStep"] = (item, before, move, child) => {
     // A repeated edge counts once.
-    if (move.walk && remember(firstCopies, names.of(child, move.walk.backwards), () => child) !== child) return;
+    if (move.walk && getOrInsert(firstCopies, names.of(child, move.walk.backwards), () => child) !== child) return;
     while (lastSteps.length <= item >> FIELD_BITS) lastSteps.push(0);
     steps.push(before);
     steps.push(move.id);
@@ -127,7 +127,7 @@ export async function parseNodes(parse: Parse): Promise<Nodes> {
         });
       moves.push(id);
       lefts.push(nodeOf(steps[at]));
-      rights.push(edge ? remember(ofEdges, edge, terminal) : callee ? nodeOf(child) : NONE);
+      rights.push(edge ? getOrInsert(ofEdges, edge, terminal) : callee ? nodeOf(child) : NONE);
     }
     node.endPacked = moves.length;
     checkMemory(nodes.length * BYTES_A_NODE, memoryLimit);

@@ -10,6 +10,7 @@ import { platformDevice } from "../../../src/backends/webgpu/device.js";
 import { Gpu } from "../../../src/backends/webgpu/gpu.js";
 import { timingOf } from "../../../src/backends/webgpu/timing.js";
 import { runs } from "../../support/arbitrary.js";
+import { closureOn } from "../../support/backends.js";
 import { cramped } from "../../support/devices.js";
 import * as plain from "../../support/oracle.js";
 
@@ -63,7 +64,7 @@ test("the rows that WebAssembly makes go to the device unchanged", async () => {
   const path = Uint32Array.from({ length: 600 }, (_, at) => at);
   const [wasm, webgpu] = [await WasmBackend.open(), await WebGpuBackend.open()];
   const table = await wasm.read(
-    await wasm.closure(await wasm.fromEdges(601, { from: path, to: path.map((at) => at + 1) })),
+    await closureOn(wasm, await wasm.fromEdges(601, { from: path, to: path.map((at) => at + 1) })),
   );
   const back = await webgpu.read(await webgpu.fromRows(table));
   expect([back.count, rowsOf(back)]).toEqual([(600 * 601) / 2, rowsOf(table)]);

@@ -6,6 +6,7 @@ import { submitsOf } from "../../../src/backends/webgpu/commands.js";
 import { Gpu } from "../../../src/backends/webgpu/gpu.js";
 import { query } from "../../../src/index.js";
 import { graphsOf, plainGrammars, runs, textOf } from "../../support/arbitrary.js";
+import { closureOn, unionOn } from "../../support/backends.js";
 import { cramped, newDevice } from "../../support/devices.js";
 import { cycle } from "../../support/graphs.js";
 import * as plain from "../../support/oracle.js";
@@ -47,14 +48,14 @@ describe("on a device with tiny bindings and dispatches", () => {
       await backend.fromEdges(200, edgesOf(pairs[1])),
     ];
     await expectRows(backend, await backend.product(left, right), plain.product(a, b));
-    await expectRows(backend, await backend.union(left, right), plain.union(a, b));
+    await expectRows(backend, await unionOn(backend, left, right), plain.union(a, b));
     await expectRows(
       backend,
       await backend.difference(right, left),
       b.map((row, vertex) => row & ~a[vertex]),
     );
     await expectRows(backend, await backend.transpose(right), plain.transpose(b));
-    await expectRows(backend, await backend.closure(left), plain.closure(a));
+    await expectRows(backend, await closureOn(backend, left), plain.closure(a));
     await expectRows(backend, await backend.fromRows(await backend.read(right)), b);
 
     const [outer, inner] = [scattered(5, 9, 3), scattered(45, 200, 4)];
@@ -132,7 +133,7 @@ describe("the work in one submit", () => {
     });
     const pairs = scattered(200, 220, 5);
     const backend = await WebGpuBackend.open();
-    const closure = await backend.closure(await backend.fromEdges(200, edgesOf(pairs)));
+    const closure = await closureOn(backend, await backend.fromEdges(200, edgesOf(pairs)));
     await expectRows(backend, closure, plain.closure(plain.fromPairs(200, pairs)));
     expect(Math.max(...dispatch.mock.calls.map(([{ work }]) => work))).toBeLessThanOrEqual(budget.work);
     backend.close();
