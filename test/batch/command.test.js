@@ -52,9 +52,21 @@ test.each([
   ["UTF-16 with CRLF, as PowerShell writes", utf16(`\ufeff${twoJobs.replaceAll("\n", "\r\n")}`)],
   ["big-endian UTF-16", utf16(`\ufeff${twoJobs}`).swap16()],
   ["UTF-16 with no mark", utf16(twoJobs)],
+  ["lines that end with CR", twoJobs.replaceAll("\n", "\r")],
   ["gzip", gzipSync(twoJobs)],
 ])("reads jobs in %s", (_, bytes) => {
   expect(cfpq(folderWith({ ...inputs, "in/jobs": bytes }), ["batch", "in/jobs"])).toEqual(twoResults);
+});
+
+test("jobs in a code page are read as graphs are", () => {
+  const line = Buffer.from(jsonLines([{ id: "\xe9", ...job, count: true }]), "latin1");
+  const folder = folderWith({ ...inputs, "in/jobs": line });
+  expect(cfpq(folder, ["batch", "in/jobs"])).toMatchObject({
+    stdout: '{"id":"é","count":2}\n',
+    stderr: expect.stringMatching(/jobs:1: not UTF-8, so read as windows-1252/),
+  });
+  const named = cfpq(folder, ["batch", "in/jobs", "--charset", "windows-1251"]);
+  expect(named).toEqual({ status: 0, stdout: '{"id":"й","count":2}\n', stderr: "" });
 });
 
 test("the paths of piped jobs start from the current folder, and the output - is standard output", () => {

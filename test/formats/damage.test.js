@@ -12,6 +12,8 @@ const SCRAPS = [
   '""',
   "\r\n",
   "->",
+  "--",
+  "=",
   "_i",
   " 5",
   "null",
@@ -33,6 +35,13 @@ const GRAPHS = {
   "edges.tsv": "ann\tbob\ta\nbob\t7\tb_i 3\n7\t007\ta\t1\n",
   "edges.csv": 'Title here\nfrom,to,label,w\nann,"b,""c""",a,1\n"7", 8 ,b,\n8,"\'=x",a,"p\nq"\n',
   "plain.csv": 'from;label;to\n1;a;"2"\n"x y";b;3 \n4;a;5\n',
+  "quoted.txt": "'x' 'a' 'y z'\n'O'Neil' 'b_i' '7' 3\n",
+  "quoted.csv": "'x','a','y,z'\n'it''s','b','7'\n",
+  "edges.dot":
+    'strict digraph G { edge [label=a]; 0 -> {1 "x" + "y"} /* c */\n subgraph s { 1:p -> <b> [label="b--1"] } }',
+  "bare.dot": '0->1[label="a--1"]\n1->2[label="b--1"]\n',
+  "edges.graphml":
+    '<graphml><key id="k" attr.name="label"><default>a</default></key><graph edgedefault="undirected"><node id="0"/><edge source="0" target="1"><data key="k">b</data></edge></graph></graphml>',
   "a.facts": "x\ty\ny\tz\n",
   "a.mtx": "%%MatrixMarket matrix coordinate pattern general\n3 3 2\n1 2\n3 1\n",
   "b.mtx": '%%MatrixMarket matrix array real symmetric\n%cfpq1 vertex 1 "x"\n2 2\n1\n0\n2.5\n',

@@ -43,6 +43,9 @@ test.each([
   ["an attribute called @id", json([{ from: "ann", to: "bob", label: "knows", data: { "@id": "e" } }])],
   ["a sheet's values", '[["to", "from", "label"], ["bob", "ann", "knows"]]'],
   ["Markdown", "| from | to | label |\n|:---|---|---|\n| ann | bob | knows |"],
+  ["CFPQ_Data's quotes", "'ann' 'knows' 'bob'"],
+  ["single quotes in CSV", "from,to,label\n'ann', 'bob','knows'"],
+  ["single quotes around a header too", "'from'\t'to'\t'label'\n'ann'\t'bob'\t'knows'"],
   ["sqlite3", "from  to   label\n----  ---  -----\nann   bob  knows"],
   ["psql", " from | to  | label\n------+-----+------\n ann  | bob | knows\n(1 row)"],
   ["an edge that is commented out", "#bob ann knows\nann bob knows"],
@@ -63,6 +66,7 @@ test.each([
   ["# target source label\nann bob knows", ONE, /^line 1: .* is read as a comment, so each edge runs from left/],
   ["ann,bob,knows\n#tag,cat,knows", ONE, /^line 2: "#tag,cat,knows" is read as a comment/],
   ["0,knows,1\n1,knows,2 # new", ["0|knows|1", "1|knows|2 # new"], /^line 2: "2 # new" is read as one name/],
+  [json([{ from: "ann", to: "bob", label: "" }]), ["ann||bob"], /position 0 has an empty "label"/],
   ["0 a 1\n0 call_i 5 1\n0 call_i 6 1", ["0|a|1", "0|call_i|5|1", "0|call_i|6|1"], /^line 2: .*from,label,index,to/],
 ])("warns once that %j may mean something else", async (text, lines, warning) => {
   for (const input of bothWays(text))
@@ -82,6 +86,8 @@ test("the columns option settles each of those doubts", async () => {
 test.each([
   ["0 1 {'label': 'a', 'weight': 0.5}", /write_edgelist\(G, path, data=\["label"\]\)/],
   ["0,1,{'label': 'a'}", /Python dictionaries are not read/],
+  ["from,to,label\nann,bob,knows\nann,,", /line 3: the "to" field is empty/],
+  [Buffer.from("Zo\xeb,Jos\xc3\xa9,knows", "latin1"), /line 1: the file is only partly UTF-8/],
   ["0 1 call_i #note", /line 1: .* give a comment a line of its own/],
 ])("refuses %j with a cure", async (text, message) => expect(await faultIn(text, { grammar })).toMatch(message));
 
@@ -95,6 +101,25 @@ test("an apostrophe is part of a name in a table that quotes every name, as R's 
   expect(await edgesIn(`"'90s","90s","knows"`, { grammar })).toEqual(["'90s|knows|90s"]);
 });
 
+test("single quotes go only where every name has them", async () => {
+  for (const text of bothWays(`'O'Neil' 'knows' 'a "b", c'\n'#7' 'knows' 'x'`))
+    expect(await edgesIn(text, { grammar })).toEqual(["#7|knows|x", `O'Neil|knows|a "b", c`]);
+  expect(await edgesIn("'a' knows 'b'", { grammar })).toEqual(["'a'|knows|'b'"]);
+});
+
+test("a vertex may be called PAR1, and a code page may look like UTF-8 by chance", async () => {
+  expect(await edgesIn(Buffer.from("PAR1,\x84Gru\xdf\x93,knows", "latin1"), { grammar })).toEqual([
+    "PAR1|knows|„Gruß“",
+  ]);
+});
+
+test("edges whose ends are named, and which have no label, take the file's name", async () => {
+  const options = { grammar, file: "knows.csv", columns: "from=p,to=q" };
+  for (const text of ["p,q\nAnn Lee,Bob Ray", "p,q,year\nAnn Lee,Bob Ray,1999", json([{ p: "Ann Lee", q: "Bob Ray" }])])
+    expect(await read(text, options)).toMatchObject({ lines: ["Ann Lee|knows|Bob Ray"], warnings: [] });
+  expect(await faultIn("caller,callee\nAnn Lee,Bob Ray", { grammar })).toMatch(/names no label column/);
+});
+
 test("a table of RDF terms with no dots is no Turtle", async () => {
   expect(await edgesIn('<a>\t<knows>\t"x"\n<a>\t<knows>\t<b>', { grammar })).toEqual([
     "<a>|<knows>|<b>",
@@ -106,6 +131,11 @@ test.each([
   ["go.obo", "format-version: 1.2\n", /this syntax of OWL is not read/],
   ["g.net", "*vertices 3\n", /Pajek are not read/],
   ["g.gml.gz", "graph [\n", /GML and Pajek/],
+  ["g", Buffer.from("PAR1\x15\0"), /a Parquet file; .*duckdb -csv/],
+  ["g", Buffer.from("ARROW1\0\0"), /an Arrow file; .*to_csv/],
+  ["g", Buffer.from([255, 255, 255, 255, 8, 0, 0, 0]), /an Arrow stream/],
+  ["g", Buffer.from("SQLite format 3\0"), /an SQLite database; .*sqlite3 -csv/],
+  ["g", { files: { _SUCCESS: "", "part-0.parquet": "" } }, /part-0.parquet is a Parquet file/],
   ["g.tar", Buffer.from(`${"a.csv".padEnd(257, "\0")}ustar\0`), /a tar archive/],
 ])("names the format of %s", async (file, content, message) =>
   expect(await faultIn(content, { file })).toMatch(message),

@@ -68,12 +68,24 @@ describe("MatrixMarket", () => {
     ["coordinate pattern symmetric", "2 2 2\n2 1\n2 2\n", ["1|m|2", "2|m|1", "2|m|2"]],
     ["coordinate real general", "2 2 2\n1 2 1e-3\n2 1 0.0\n", ["1|m|2"]],
     ["coordinate complex hermitian", "2 2 1\n2 1 0 1\n", ["1|m|2", "2|m|1"]],
+    [
+      "coordinate real general",
+      "3 3 5\n1 1 -Inf\n1 2 nan\n2 1 1.0D+00\n2 2 .0d0\n3 3 1.0-400\n",
+      ["1|m|1", "1|m|2", "2|m|1", "3|m|3"],
+    ],
     ["array integer general", "2 2\n0\n5\n0\n0\n", ["2|m|1"]],
     ["array real skew-symmetric", "3 3\n0\n1\n0\n", ["1|m|3", "3|m|1"]],
     ["coordinate pattern general", "99999999999 99999999999 1\n99999999999 1\n", ["99999999999|m|1"]],
   ])("%s keeps ids as written", async (kind, body, lines) => {
     expect(await edgesIn(mtx(kind, body), { file })).toEqual(lines);
     expect(await edgesIn({ files: { [file]: mtx(kind, body) } })).toEqual(lines);
+  });
+
+  test("a stray mark after the banner gets a warning", async () => {
+    expect(await read(mtx("coordinate pattern general$", "2 2 1\n1 2"), { file })).toMatchObject({
+      lines: ["1|m|2"],
+      warnings: ['m.mtx:1: "$" after the banner is ignored'],
+    });
   });
 
   test.each([

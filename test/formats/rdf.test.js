@@ -67,6 +67,27 @@ test("RDF/XML has lists, reified statements and XML literals, as ontology editor
   ]);
 });
 
+test("relative IRIs that resolve alike are one vertex, and no others are", async () => {
+  const references = ["b", "./b", "c/../b", "../b", "../../b", "/b", "//h/b", "#b", ""];
+  const expected = ["#b", "../../b", "../b", "//h/b", "/b", "<>", "b", "b", "b"].map(
+    (name) => `a|http://ex.org/p|${name}`,
+  );
+  const turtle = references.map((iri) => `<a> <http://ex.org/p> <${iri}> .\n`).join("");
+  const body = references.map((iri) => `<ex:p rdf:resource="${iri}"/>`).join("");
+  expect(await edgesIn(turtle)).toEqual(expected);
+  expect(await edgesIn(xml(`<rdf:Description rdf:about="./a">${body}</rdf:Description>`))).toEqual(expected);
+  expect([...(await query("@prefix : <#> . :a :p <./b> .", "S -> :p", { from: ":a" }))]).toEqual([["#a", "b"]]);
+});
+
+test("RDF/XML may leave out rdf:RDF, and use an entity before it is declared", async () => {
+  const doctype = `<!DOCTYPE Book [<!ENTITY t "&u;s&none;"><!ENTITY u "Dog'"><!ENTITY none "">]>`;
+  const lines = await edgesIn(`${doctype}<Book xmlns="urn:e:"><title>&t;</title></Book>`);
+  expect(lines).toEqual([
+    "_:#1|http://www.w3.org/1999/02/22-rdf-syntax-ns#type|urn:e:Book",
+    `_:#1|urn:e:title|"Dog's"`,
+  ]);
+});
+
 test("a long literal may span blocks", async () => {
   expect(await edgesIn(`<a> <p> """${"x\n".repeat(99999)}""" .`)).toEqual([`a|p|"${"x\\n".repeat(99999)}"`]);
 });
@@ -111,6 +132,8 @@ test.each([
   ["a tag that is not closed", xml("<ex:a>\n</ex:b>"), /^bad-graph: line 4: not valid RDF\/XML: unexpected close tag/],
   ["an external entity", xml("&x;", '<!DOCTYPE r [<!ENTITY x SYSTEM "other.xml">]>'), /undefined entity/],
   ["entities that multiply", xml("&e9;", `<!DOCTYPE r [<!ENTITY e0 "ha">${laughs}]>`), /^limit/],
+  ["entities in a circle", xml("", '<!DOCTYPE r [<!ENTITY a "&b;"><!ENTITY b "&a;">]>'), /"a" uses itself/],
+  ["GEXF", '<gexf xmlns="http://www.gexf.net/1.2draft"/>', /the root element is <gexf>/],
   ["deep nesting", xml("<ex:a>".repeat(3000)), /^limit: line 3: elements nest/],
   ["OWL/XML", '<Ontology xmlns="http://www.w3.org/2002/07/owl#"></Ontology>', /this is OWL\/XML/],
   ["other XML", '<?xml version="1.0"?><book></book>', /the root element is <book>/],

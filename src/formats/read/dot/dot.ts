@@ -18,6 +18,10 @@ const MAX_DEPTH = 500;
 const STATEMENTS_A_CHECK = 2 ** 12;
 
 type Attributes = Map<string, string>;
+/** A list of vertices, or a subgraph's members. */
+type Operand = string[] | Set<string>;
+
+const sizeOf = (operand: Operand): number => (Array.isArray(operand) ? operand.length : operand.size);
 
 /** A graph or a subgraph. One that is opened again by its name goes on as it was left. */
 class Scope {
@@ -126,10 +130,13 @@ class Parser {
       operands.push(this.#operand(scope));
     }
     const attributes = this.#attributes(new Map());
-    if (arrows.length === 0 && first !== undefined) for (const name of operands[0]) this.#reading.declared.add(name);
+    // A subgraph's vertices are dealt with by its own statements.
+    if (operands.length === 1 || operands.some((operand) => sizeOf(operand) === 0))
+      for (const name of operands.flatMap((operand) => (Array.isArray(operand) ? operand : [])))
+        this.#reading.declared.add(name);
     for (let at = 0; at < arrows.length; at++) {
-      const [sources, targets] = [[...operands[at]], [...operands[at + 1]]];
-      checkSize(this.#edges.sink.edgeCount + sources.length * targets.length, 0);
+      const [sources, targets] = [operands[at], operands[at + 1]];
+      checkSize(this.#edges.sink.edgeCount + sizeOf(sources) * sizeOf(targets), 0);
       const isUndirected = arrows[at] === "--";
       for (const from of sources)
         for (const to of targets) this.#addEdge({ from, to, attributes, isUndirected, place: start }, scope);
@@ -137,7 +144,7 @@ class Parser {
   }
 
   /** The vertices on one side of an arrow. */
-  #operand(scope: Scope, first?: string): Iterable<string> {
+  #operand(scope: Scope, first?: string): Operand {
     const tokens = this.#tokens;
     if (first === undefined && (tokens.token === "subgraph" || tokens.token === "{")) return this.#subgraph(scope);
     const vertices: string[] = [];
@@ -167,7 +174,7 @@ class Parser {
     while (tokens.take("["))
       while (!tokens.take("]")) {
         const name = tokens.takeName('an attribute or "]"');
-        if (!tokens.take("=")) tokens.expected(`"=" after ${excerpt(name)} (a value with a space needs double quotes)`);
+        if (!tokens.take("=")) tokens.expected(`"=" after the attribute ${excerpt(name)}`);
         attributes.set(name, tokens.takeName("a value"));
         if (!tokens.take(",")) tokens.take(";");
       }

@@ -27,7 +27,7 @@ const unescaped = (written: string): string =>
  * as one, as Graphviz draws it, so that every name has a spelling and no two of Graphviz's names become one.
  */
 const withPairsHalved = (name: string): string =>
-  name.replace(/(\\+)(["\r\n]|$)?/g, (all, run, next) => (next === undefined ? all : all.slice(run.length >> 1)));
+  name.replace(/(\\+)([^\\]?)/g, (all, run, next) => (/[^"\r\n]/.test(next) ? all : all.slice(run.length >> 1)));
 
 export class Tokens {
   token: Token = "end";
@@ -68,8 +68,8 @@ export class Tokens {
   expected(wanted: string): never {
     if (this.token === "end") this.fail(`expected ${wanted}, but the file ends; check that it is whole`);
     const found = this.#text.slice(this.start, this.#at).trim();
-    const hint = KEYWORD.test(found) ? "; put a keyword in double quotes if it is a name" : "";
-    return this.fail(`expected ${wanted}, not ${excerpt(found)}${hint}`);
+    const hint = KEYWORD.test(found) ? "put a keyword in double quotes if it is a name" : QUOTE_IT;
+    return this.fail(`expected ${wanted}, not ${excerpt(found)}; ${hint}`);
   }
 
   fail(message: string, offset = this.start): never {
