@@ -1,6 +1,7 @@
 // The passes over all edges that incidence.ts makes. They are most of a first query from one vertex, and WebAssembly has
 // finished them before a JavaScript loop is compiled. Where it is missing, they are left out.
 import { base64 } from "../generated/wasm-incidence.js";
+import { optionalInstance, Spare } from "../support/address-space.js";
 import { fromBase64 } from "../support/base64.js";
 
 export const BLOCK_BITS = 10;
@@ -15,18 +16,21 @@ interface Exports {
   linkAll(count: number, size: number): void;
 }
 
-let opened: (Exports & { readonly words: Int32Array }) | null | undefined;
+type Kernels = Exports & { readonly words: Int32Array };
 
-function kernelsFor(ends: Uint32Array): typeof opened {
-  if (ends.length < BLOCK) return null;
-  try {
-    if (opened !== undefined) return opened;
-    const exports = new WebAssembly.Instance(new WebAssembly.Module(fromBase64(base64))).exports as unknown as Exports;
-    opened = { ...exports, words: new Int32Array(exports.memory.buffer) };
-  } catch {
-    opened = null;
-  }
-  return opened;
+const spare = new Spare<Kernels>();
+
+function instantiate(): Kernels {
+  const exports = new WebAssembly.Instance(new WebAssembly.Module(fromBase64(base64))).exports as unknown as Exports;
+  return { ...exports, words: new Int32Array(exports.memory.buffer) };
+}
+
+function kernelsFor(ends: Uint32Array): Kernels | undefined {
+  if (ends.length < BLOCK) return undefined;
+  const kernels = spare.take() ?? optionalInstance(instantiate);
+  // Each pass is synchronous, so the instance is idle again before anything else can ask for it.
+  if (kernels) spare.keep(kernels);
+  return kernels;
 }
 
 /** Each vertex's first edge and each edge's next, or -1. Undefined unless that takes only a millisecond or two. */

@@ -1,5 +1,6 @@
 // The backend on the AssemblyScript SIMD kernels of wasm/.
 import type { Edges } from "../../graph/edges.js";
+import { Spare } from "../../support/address-space.js";
 import { CfpqError } from "../../support/errors.js";
 import { Monitor } from "../../support/monitor.js";
 import type { AgmyTask } from "../agmy.js";
@@ -23,7 +24,7 @@ const MAX_SIZE = 2 ** 30 - 1;
 /** Memory never shrinks, so only an instance this small is kept for the next query. */
 const REUSED_BYTES = 32 * 2 ** 20;
 
-let spare: Instance | undefined;
+const spare = new Spare<Instance>();
 
 export class WasmBackend implements Backend {
   readonly name = "wasm";
@@ -32,8 +33,7 @@ export class WasmBackend implements Backend {
   readonly #addresses = new Map<Matrix, Address>();
 
   static async open({ memoryLimit = MAX_BYTES, threads }: WasmOptions = {}): Promise<WasmBackend> {
-    const reused = spare?.limit === memoryLimit ? spare : undefined;
-    if (reused) spare = undefined;
+    const reused = spare.take((instance) => instance.limit === memoryLimit);
     return new WasmBackend(reused ?? (await Instance.create(memoryLimit)), threads);
   }
 
@@ -126,7 +126,7 @@ export class WasmBackend implements Backend {
     if (!instance.isBroken && !this.team.hasStarted && instance.bytes <= REUSED_BYTES) {
       for (const matrix of this.#addresses.keys()) this.free(matrix);
       instance.kernels.collect();
-      spare = instance;
+      spare.keep(instance);
     } else instance.discard();
     this.#addresses.clear();
   }

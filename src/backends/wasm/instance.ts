@@ -3,12 +3,10 @@ import { CfpqError } from "../../support/errors.js";
 import { printBytes } from "../../support/print-bytes.js";
 import type { Address, Kernels } from "./kernels.js";
 import { canShareMemory, kernelModule } from "./module.js";
+import { MAX_BYTES, PAGE_BYTES, pagesIn, type Reservation, reserveMemory } from "./reserve.js";
 
-const PAGE_BYTES = 2 ** 16;
-/** All that 32-bit WebAssembly can address. */
-export const MAX_BYTES = 2 ** 32;
-/** Untouched pages cost nothing, and each growth costs a system call. */
-const FIRST_PAGES = 256;
+export { MAX_BYTES };
+
 const MAX_BALLAST = 2 ** 28;
 /** As wasm/sync.ts records it. */
 const OUT_OF_MEMORY = 1;
@@ -20,18 +18,23 @@ export class Instance {
   /** A kernel was cut short, so nothing in this memory can be trusted. */
   isBroken = false;
   ballast?: ArrayBuffer;
+  readonly #maxPages: number;
 
-  static async create(limit: number, isShared = canShareMemory()): Promise<Instance> {
-    return new Instance(await kernelModule(isShared), isShared, limit);
+  static async create(limit: number, mayShare = canShareMemory()): Promise<Instance> {
+    // Compiling comes first, since it reports a runtime without WebAssembly.
+    await kernelModule(mayShare);
+    const reservation = reserveMemory(limit, mayShare);
+    return new Instance(await kernelModule(reservation.isShared), reservation.isShared, limit, reservation);
   }
 
   private constructor(
     readonly module: WebAssembly.Module,
     readonly isShared: boolean,
     readonly limit: number,
+    { memory, maxPages }: Reservation = reserveMemory(limit, isShared),
   ) {
-    const maximum = Math.max(1, Math.floor(Math.min(limit, MAX_BYTES) / PAGE_BYTES));
-    this.memory = new WebAssembly.Memory({ initial: Math.min(FIRST_PAGES, maximum), maximum, shared: isShared });
+    this.memory = memory;
+    this.#maxPages = maxPages;
     let exports: Kernels;
     try {
       exports = new WebAssembly.Instance(module, { env: { memory: this.memory } }).exports as unknown as Kernels;
@@ -42,7 +45,7 @@ export class Instance {
     const guarded: Record<string, unknown> = {};
     for (const name in exports) guarded[name] = this.#guard(exports[name as keyof Kernels], exports);
     this.kernels = guarded as unknown as Kernels;
-    exports.setMemoryLimit(maximum);
+    exports.setMemoryLimit(maxPages);
     if (typeof document === "undefined") exports.allowBlocking();
   }
 
@@ -59,8 +62,10 @@ export class Instance {
 
   #outOfMemory(): CfpqError {
     const { limit } = this;
-    const bound =
-      limit < MAX_BYTES ? `the memory limit of ${printBytes(limit)}` : "the 4 GiB that WebAssembly can address";
+    let bound = "the 4 GiB that WebAssembly can address";
+    if (limit < MAX_BYTES) bound = `the memory limit of ${printBytes(limit)}`;
+    if (this.#maxPages < pagesIn(limit))
+      bound = `the ${printBytes(this.#maxPages * PAGE_BYTES)} that could be reserved here`;
     return new CfpqError("out-of-memory", `out of memory: the query needs more than ${bound}`);
   }
 

@@ -1,4 +1,5 @@
 // Helper threads for one instance. Each runs the kernels' `help` over the instance's memory: see wasm/team.ts.
+import { THREAD_LIMITS, threadsThatFit } from "../../support/address-space.js";
 import type { Monitor } from "../../support/monitor.js";
 import { untuneV8 } from "../../support/v8-tuning.js";
 import type { Instance } from "./instance.js";
@@ -40,8 +41,13 @@ function startWorker({ module, memory }: Instance, onError: (cause: unknown) => 
   if (!globalThis.process?.getBuiltinModule) throw new Error("threads need Node 20.16 or later");
   untuneV8();
   const threads = process.getBuiltinModule("node:worker_threads");
-  const source = `(${HELP})(process.getBuiltinModule("node:worker_threads").workerData)`;
-  const worker = new threads.Worker(source, { eval: true, execArgv: [], workerData: { module, memory } });
+  const source = `(${HELP})((process.getBuiltinModule ?? require)("node:worker_threads").workerData)`;
+  const worker = new threads.Worker(source, {
+    eval: true,
+    execArgv: [],
+    resourceLimits: THREAD_LIMITS,
+    workerData: { module, memory },
+  });
   worker.on("error", onError).unref();
   return () => void worker.terminate();
 }
@@ -97,12 +103,15 @@ export class Team {
       this.#hasFailed = true;
     };
     if (!this.#instance.isShared) {
-      if ((this.#threads ?? 1) > 1) onError("threads need a cross-origin isolated page");
+      if ((this.#threads ?? 1) > 1)
+        onError("threads need shared memory, which in a browser takes a cross-origin isolated page");
       return;
     }
     try {
-      const threads = threadCount(this.#threads);
-      for (let helper = 1; helper < threads; helper++) this.#stops.push(startWorker(this.#instance, onError));
+      const wanted = threadCount(this.#threads) - 1;
+      const fitting = threadsThatFit(wanted);
+      while (this.#stops.length < fitting) this.#stops.push(startWorker(this.#instance, onError));
+      if (fitting < wanted) onError("the cap on virtual memory leaves no room for it; raise ulimit -v");
     } catch (cause) {
       onError(cause);
     }

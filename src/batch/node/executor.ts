@@ -11,7 +11,7 @@ export interface PoolOptions extends BatchOptions {
 }
 
 export async function openExecutor({ workers, redis, device, onWarning }: PoolOptions): Promise<Executor> {
-  if (redis === undefined) return new (await import("./pool.js")).Pool(workers);
+  if (redis === undefined) return new (await import("./pool.js")).Pool(workers, onWarning);
   if (device) throw new CfpqError("bad-option", "a device cannot go to Redis; give the backend webgpu in its place");
   return (await import("../redis/submit.js")).openQueue(redis, workers, onWarning);
 }

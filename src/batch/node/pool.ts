@@ -2,6 +2,7 @@
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { readGrammar, readGraph } from "../../formats/read/files.js";
+import { THREAD_LIMITS, threadsThatFit } from "../../support/address-space.js";
 import { CfpqError } from "../../support/errors.js";
 import { type Answer, Crash, type Executor, type Parcel } from "../parcel.js";
 import { Runner } from "../runner.js";
@@ -15,7 +16,7 @@ class Thread {
   // The parent's flags are not passed on, because some, such as --input-type, stop a worker from starting.
   readonly #worker = new Worker(new URL("../batch-thread.js", import.meta.url), {
     execArgv: [],
-    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_MB },
+    resourceLimits: { ...THREAD_LIMITS, maxYoungGenerationSizeMb: YOUNG_MB },
   });
   #caller?: { resolve(answers: Answer[]): void; reject(error: unknown): void };
 
@@ -58,12 +59,20 @@ export class Pool implements Executor {
   readonly #threads = new Set<Thread>();
   readonly #idle: Thread[] = [];
   readonly #local = new Runner({ readGraph, readGrammar });
+  readonly lanes: number;
 
-  constructor(readonly lanes: number = availableParallelism()) {}
+  constructor(workers: number = availableParallelism(), onWarning?: (message: string) => void) {
+    this.lanes = Math.max(1, threadsThatFit(workers));
+    if (this.lanes < workers)
+      onWarning?.(
+        `the cap on virtual memory has room for ${this.lanes} of ${workers} workers; raise ulimit -v for more`,
+      );
+  }
 
   async run(parcel: Parcel): Promise<Answer[]> {
     if (mustStay(parcel)) return this.#local.run(parcel);
     const idle = this.#idle.pop();
+    if (!idle?.isAlive && threadsThatFit(1) === 0) return this.#local.run(parcel);
     const thread = idle?.isAlive ? idle : new Thread();
     this.#threads.add(thread);
     try {

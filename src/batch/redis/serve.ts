@@ -82,7 +82,7 @@ export async function serve(options: ServeOptions): Promise<void> {
   const { stallTimeout, signal, onWarning } = options;
   const link = await connect(options.redis, { persists: true });
   const { bullmq, redis, place } = link;
-  const pool = new Pool(options.workers);
+  const pool = new Pool(options.workers, onWarning);
   const fetchInput = fetcher(link);
 
   async function run({ id, data }: Job<ShippedParcel>): Promise<void> {
