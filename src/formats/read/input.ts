@@ -2,9 +2,9 @@
 import type { Grammar } from "../../grammar/grammar.js";
 import { productiveHeads } from "../../grammar/productive.js";
 import type { EdgeSink } from "../../graph/assemble.js";
-import { GraphBuilder } from "../../graph/builder.js";
 import { DeclaredVertices } from "../../graph/declared.js";
 import { Graph, type Vertex } from "../../graph/graph.js";
+import type { Quad } from "../../graph/terms.js";
 import { CfpqError, typed } from "../../support/errors.js";
 import { Monitor } from "../../support/monitor.js";
 import { type Content, isBytes, isContent, itemsOf, resumed } from "../io/bytes.js";
@@ -20,14 +20,14 @@ import {
   readGraphology,
   readMatrices,
 } from "./objects.js";
-import type { Quad } from "./rdf/quads.js";
 import { mayMatch, type Reading } from "./reading.js";
-import { isObject, RecordReader } from "./records.js";
+import { isObject } from "./records.js";
+import { RowReader } from "./row-order.js";
 import { askedColumns } from "./table/columns.js";
 
 export type { GraphOptions, Vertex };
 
-/** `[from, label, to]` with an optional fourth item, the index; an object with such keys; or an RDF/JS quad. */
+/** `[from, label, to]` with an optional fourth item, the index; `[from, to]`; an object with such keys; or an RDF/JS quad. */
 type Edge = readonly Vertex[] | Quad | object;
 
 /** A parsed graph, or anything that can be read as one. */
@@ -50,22 +50,22 @@ async function readStream(items: AsyncGenerator<unknown, void>, reading: Reading
   const { done, value: first } = await items.next();
   const all = done ? items : resumed(first, items);
   if (typeof first === "string" || isBytes(first)) return readContent(all as Content, reading);
-  const records = new RecordReader(new GraphBuilder(), reading);
+  const records = new RowReader(reading);
   for await (const record of all) {
     reading.signal?.throwIfAborted();
     records.add(record);
   }
-  return records.sink;
+  return records.finish();
 }
 
 async function readList(list: Iterable<unknown>, reading: Reading, monitor: Monitor): Promise<EdgeSink> {
-  const records = new RecordReader(new GraphBuilder(), reading);
+  const records = new RowReader(reading);
   let count = 0;
   for (const record of list) {
     records.add(record);
     if (++count % EDGES_A_CHECK === 0 && monitor.due) await monitor.pause();
   }
-  return records.sink;
+  return records.finish();
 }
 
 function read(input: unknown, reading: Reading): EdgeSink | Promise<EdgeSink> {
@@ -83,7 +83,7 @@ function read(input: unknown, reading: Reading): EdgeSink | Promise<EdgeSink> {
     if (isObject(input.files) && Object.values(input.files).every(isContent))
       return readFolder(input as never, reading);
     if (isObject(input.matrices)) return readMatrices(input as never, reading);
-    if ("from" in input) return readArrays(input as never, monitor);
+    if ("from" in input) return readArrays(input as never, reading, monitor);
   }
   throw new CfpqError("bad-graph", `a graph must be ${FORMS}`);
 }
@@ -101,7 +101,6 @@ export async function parseGraph(input: GraphInput, options: GraphOptions = {}):
   };
   const reading: Reading = {
     ...options,
-    label: undefined,
     asked: askedColumns(columns),
     declared: new DeclaredVertices(),
     isTerminal: (label) => askGrammar((rules) => label !== undefined && mayMatch(rules, label)) ?? false,

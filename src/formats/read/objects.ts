@@ -1,23 +1,25 @@
 // Graphs that a program already holds: typed arrays, matrices and graphology graphs. Each is known by its shape, so
 // that no library is a dependency.
 import { GraphBuilder, WITHOUT_INDEX } from "../../graph/builder.js";
+import type { Vertex } from "../../graph/graph.js";
+import { plainIndex } from "../../graph/indices.js";
 import { MAX_DIGITS } from "../../graph/name-bytes.js";
 import type { Names } from "../../graph/names.js";
 import { CfpqError } from "../../support/errors.js";
 import type { Monitor } from "../../support/monitor.js";
 import type { Reading } from "./reading.js";
-import { isObject, RecordReader } from "./records.js";
+import { isObject, nameIn, RecordReader } from "./records.js";
 
-type Integers = ArrayLike<number> | ArrayLike<bigint>;
+type Values = ArrayLike<Vertex>;
 
 /** Edges as parallel arrays, typed or plain. */
 export interface EdgeArrays {
-  readonly from: Integers;
-  readonly to: Integers;
-  /** One label for all edges, or each edge's label, or its position in `labelNames`. */
-  readonly label: string | ArrayLike<string> | Integers;
+  readonly from: Values;
+  readonly to: Values;
+  /** One label for all edges, or each edge's label, or its position in `labelNames`. By default the option. */
+  readonly label?: string | Values;
   readonly labelNames?: readonly string[];
-  readonly index?: Integers;
+  readonly index?: Values;
 }
 
 /** What is used of a mathjs matrix, sparse or dense. */
@@ -52,16 +54,19 @@ export const EDGES_A_CHECK = 2 ** 14;
 
 const bad = (message: string): CfpqError => new CfpqError("bad-graph", message);
 
-function idOf(names: Names, values: Integers, at: number, role: string): number {
+function idOf(names: Names, values: Values, at: number, role: string): number {
   const value = values[at];
   if (typeof value === "number" && value >>> 0 === value && value < 10 ** MAX_DIGITS) return names.addNumber(value | 0);
-  if (typeof value === "bigint" || Number.isSafeInteger(value)) return names.add(String(value));
-  throw bad(`${role}[${at}] is ${String(value)}, which is not an exact integer`);
+  const name = typeof value === "number" && !Number.isInteger(value) ? undefined : nameIn(value);
+  if (name !== undefined) return names.add(role === "index" ? plainIndex(name) : name);
+  throw bad(`${role}[${at}] is ${String(value)}, which is not an exact integer or a string`);
 }
 
-export async function readArrays(arrays: EdgeArrays, monitor: Monitor): Promise<GraphBuilder> {
+export async function readArrays(arrays: EdgeArrays, reading: Reading, monitor: Monitor): Promise<GraphBuilder> {
   const builder = new GraphBuilder();
-  const { from, to, label, labelNames, index } = arrays;
+  const { from, to, label = reading.label, labelNames, index } = arrays;
+  if (label === undefined)
+    throw bad("the arrays from and to have no label beside them; add one, or give the label option");
   const lists = { from, to, label: typeof label === "string" ? from : label, index: index ?? from };
   for (const [role, list] of Object.entries(lists))
     if (!isObject(list) || typeof list.length !== "number" || list.length !== from.length)
@@ -71,12 +76,12 @@ export async function readArrays(arrays: EdgeArrays, monitor: Monitor): Promise<
   const labelAt = (at: number): number => {
     const value = typeof label === "string" ? 0 : label[at];
     if (typeof value === "string") return labels.add(value);
-    const id = named ? named[Number(value)] : idOf(labels, label as Integers, at, "label");
+    const id = named ? named[Number(value)] : idOf(labels, label as Values, at, "label");
     if (id === undefined) throw bad(`label[${at}] is ${value}, which is no position in labelNames`);
     return id;
   };
   for (let at = 0; at < from.length; at++) {
-    const indexId = index ? idOf(indices, index, at, "index") : WITHOUT_INDEX;
+    const indexId = index && (index[at] ?? "") !== "" ? idOf(indices, index, at, "index") : WITHOUT_INDEX;
     builder.addIds(idOf(vertices, from, at, "from"), labelAt(at), idOf(vertices, to, at, "to"), indexId);
     if (at % EDGES_A_CHECK === 0 && monitor.due) await monitor.pause();
   }

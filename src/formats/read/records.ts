@@ -1,6 +1,7 @@
-// Edges given one by one: as `[from, label, to, index?]`, as objects with such keys, or as RDF/JS quads.
+// Edges given one by one: as `[from, label, to, index?]` or `[from, to]`, as objects with such keys, or as RDF/JS quads.
 import type { EdgeSink } from "../../graph/assemble.js";
 import { splitIndex } from "../../graph/indices.js";
+import { isTerm, termName } from "../../graph/terms.js";
 import { CfpqError, located } from "../../support/errors.js";
 import { addQuad, isQuad } from "./rdf/quads.js";
 import { type Reading, spareLabel } from "./reading.js";
@@ -17,6 +18,15 @@ const isName = (value: unknown): boolean =>
   typeof value === "bigint" ||
   (typeof value === "number" && Math.abs(value) <= Number.MAX_SAFE_INTEGER);
 
+/** The name that a value gives a vertex or a label, if any. d3 replaces the ends of a link by their nodes. */
+export function nameIn(value: unknown): string | undefined {
+  if (isName(value)) return String(value);
+  if (isTerm(value)) return termName(value);
+  return isObject(value) && isName(value.id) ? String(value.id) : undefined;
+}
+
+const PAIR = columnsAt(0, 1, NONE);
+
 /** Where graphology, Cytoscape, Neo4j and JSON Graph keep an edge's further keys. */
 const NESTS = ["data", "attributes", "properties", "metadata"];
 /** Edges differ in which keys they have. The columns of this many lists of keys are kept. */
@@ -27,7 +37,7 @@ const isNode = (record: Keyed): boolean => record.type === "node" && "id" in rec
 
 /** NetworkX's `[from, to, attributes]`. */
 const hasAttributes = (items: readonly unknown[]): boolean =>
-  items.length === 3 && isObject(items[2]) && !("id" in items[2]) && !Array.isArray(items[2]);
+  items.length === 3 && isObject(items[2]) && !("id" in items[2]) && !isTerm(items[2]) && !Array.isArray(items[2]);
 
 export class RecordReader {
   #position = 0;
@@ -39,7 +49,7 @@ export class RecordReader {
     readonly sink: EdgeSink,
     readonly reading: Reading,
     /** Of the edges that are arrays. */
-    readonly order = reading.asked.order ?? (reading.label === undefined ? columnsAt(0, 2, 1) : columnsAt(0, 1, NONE)),
+    readonly order = reading.asked.order ?? (reading.isInFolder ? PAIR : columnsAt(0, 2, 1)),
   ) {}
 
   /** Of the edges that name none. */
@@ -65,7 +75,10 @@ export class RecordReader {
     const { needed, width } = this.order;
     if (hasAttributes(items)) this.#addObject({ from: items[0], to: items[1], data: items[2] }, line, isUndirected);
     else if (items.length >= needed && items.length <= width) this.#addValues(items, this.order, line, isUndirected);
-    else this.#fail(`has ${items.length} items, not ${needed === width ? needed : `${needed} or ${width}`}`, line);
+    else if (items.length !== 2 || this.reading.asked.order)
+      this.#fail(`has ${items.length} items, not ${needed === width ? needed : `${needed} or ${width}`}`, line);
+    else if (this.reading.label !== undefined) this.#addValues(items, PAIR, line, isUndirected);
+    else this.#fail("has 2 items, not 3 or 4; if it is [from, to], give the label option", line);
   }
 
   /** An edge's own keys come before those inside it, where a `from` is more likely a date. */
@@ -88,8 +101,9 @@ export class RecordReader {
     }
     if (!columns || (columns.label === NONE && this.#label === undefined)) {
       const [missing, wanted] = columns ? ["its label", "label=KEY"] : ["its ends", "from=KEY,to=KEY,label=KEY"];
+      const orLabel = columns ? ", or the label option for all edges" : "";
       const found = keys.slice(0, 10).join(", ") || "none";
-      this.#fail(`has no keys for ${missing} (found: ${found}); give columns: "${wanted}"`, line);
+      this.#fail(`has no keys for ${missing} (found: ${found}); give columns: "${wanted}"${orLabel}`, line);
     }
     const isMarked = record.undirected === true || record.directed === false;
     this.#addValues(values, columns, line, isMarked || (isUndirected && record.directed !== true));
@@ -121,12 +135,11 @@ export class RecordReader {
 
   #nameOf(value: unknown, role: string, line?: number): string {
     if (value === "") this.#warnOfEmptyName(role, line);
-    if (isName(value)) return String(value);
-    // d3 replaces the ends of a link by their nodes.
-    if (isObject(value) && isName(value.id)) return String(value.id);
-    const cure =
+    const name = nameIn(value);
+    if (name !== undefined) return name;
+    const cause =
       typeof value === "number" ? `is ${value}; give a large id as text or a bigint` : "is not text or a number";
-    return this.#fail(`has a "${role}" that ${cure}`, line);
+    return this.#fail(`has a "${role}" that ${cause}`, line);
   }
 
   #warnOfEmptyName(role: string, line?: number): void {
