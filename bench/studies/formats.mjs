@@ -30,9 +30,9 @@ function timeLoading(name, file) {
 }
 
 /** Each edge leaves a new vertex for one of the thousand before it, as in a program's graph. */
-function generate(count, lineOf) {
+function generate(count, lineOf, [before, after] = ["", ""]) {
   const file = join(folder, "graph");
-  writeFileSync(file, "");
+  writeFileSync(file, before);
   for (let at = 0, seed = 1; at < count; ) {
     const lines = Array.from({ length: Math.min(1e5, count - at) }, () => {
       seed = (seed * 48271) % 0x7fffffff;
@@ -40,6 +40,7 @@ function generate(count, lineOf) {
     });
     appendFileSync(file, `${lines.join("\n")}\n`);
   }
+  appendFileSync(file, after);
   return file;
 }
 
@@ -56,6 +57,13 @@ const GENERATED = [
   ["CSV, an escaped quote in each name", 1e5, (from, to, label) => `"${from}"" a","${to}"" a",${label}`],
   ["JSON Lines", 1e6, (from, to, label) => JSON.stringify({ from, to, label })],
   ["N-Triples", 1e6, (from, to, label) => `<urn:node:${from}> <urn:label:${label}> <urn:node:${to}> .`],
+  ["DOT", 1e6, (from, to, label) => `${from} -> ${to} [label="${label}"];`],
+  [
+    "GraphML",
+    1e6,
+    (from, to, label) => `<edge source="${from}" target="${to}"><data key="label">${label}</data></edge>`,
+    ["<graphml><graph>", "</graph></graphml>"],
+  ],
 ];
 
 function timeWriting() {
@@ -78,6 +86,6 @@ const given = process.argv.slice(2);
 printRow("Input", "MB", "Edges", "Vertices", "ms", "Peak MiB");
 for (const file of given) timeLoading(basename(file), file);
 if (given.length === 0) {
-  for (const [name, count, lineOf] of GENERATED) timeLoading(name, generate(count, lineOf));
+  for (const [name, ...recipe] of GENERATED) timeLoading(name, generate(...recipe));
   timeWriting();
 }

@@ -29,6 +29,12 @@ const SHAPES = {
   "json-keys": [5e3, (size) => repeated(size, (at) => `{"from":${at},"to":0,"label":"a","k${at}":1}\n`)],
   "turtle-literal": [1e6, (size) => `<a> <p> """${"x\n".repeat(size)}""" .`],
   "turtle-nesting": [5e4, (size) => `@prefix : <urn:x:> . :a :b ${"[ :b ".repeat(size)}:c${" ]".repeat(size)} .`],
+  dot: [1e5, (size) => `strict digraph {${repeated(size, (at) => `subgraph s { ${at} -> "x\\"" [label=a] }\n`)}}`],
+  graphml: [
+    5e4,
+    (size) =>
+      `<graphml><graph>${repeated(size, (at) => `<edge source="${at}" target="0" label="a" k${at}="1"/>\n`)}</graph></graphml>`,
+  ],
   rdfxml: [5e4, (size) => xml(repeated(size, (at) => `<T r:about="${at}"><a r:resource="b"/></T>\n`))],
 };
 

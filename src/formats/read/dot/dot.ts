@@ -5,7 +5,7 @@
 //   statement  (graph | node | edge) attributes | NAME "=" NAME | operand (("->" | "--") operand)* [attributes]
 //   operand    NAME [":" NAME [":" NAME]] ("," ...)* | [subgraph [NAME]] "{" statement* "}"
 import { checkSize, type EdgeSink } from "../../../graph/assemble.js";
-import { remember } from "../../../support/collections.js";
+import { getOrInsert } from "../../../support/collections.js";
 import { CfpqError, located } from "../../../support/errors.js";
 import { Monitor } from "../../../support/monitor.js";
 import type { TextReader } from "../../io/text.js";
@@ -15,6 +15,8 @@ import { excerpt } from "../table/rows.js";
 import { Tokens } from "./tokens.js";
 
 const MAX_DEPTH = 500;
+/** An edge that waits for later statements takes a few objects, and this many fit Node's default heap. */
+const MAX_OPEN_EDGES = 2 ** 21;
 const STATEMENTS_A_CHECK = 2 ** 12;
 
 type Attributes = Map<string, string>;
@@ -136,7 +138,8 @@ class Parser {
         this.#reading.declared.add(name);
     for (let at = 0; at < arrows.length; at++) {
       const [sources, targets] = [operands[at], operands[at + 1]];
-      checkSize(this.#edges.sink.edgeCount + sizeOf(sources) * sizeOf(targets), 0);
+      const count = sizeOf(sources) * sizeOf(targets);
+      if (count > 1) checkSize(this.#edges.sink.edgeCount + count, 0);
       const isUndirected = arrows[at] === "--";
       for (const from of sources)
         for (const to of targets) this.#addEdge({ from, to, attributes, isUndirected, place: start }, scope);
@@ -158,12 +161,9 @@ class Parser {
 
   #subgraph(parent: Scope): Set<string> {
     const tokens = this.#tokens;
-    if (parent.depth === MAX_DEPTH) {
-      const place = { file: this.#reading.file, line: tokens.lineAt(tokens.start) };
-      throw new CfpqError("limit", `subgraphs nest past the limit of ${MAX_DEPTH}`, place);
-    }
+    if (parent.depth === MAX_DEPTH) this.#refuse(`subgraphs nest past the limit of ${MAX_DEPTH}`);
     const name = tokens.take("subgraph") && tokens.token === "name" ? tokens.takeName("a name") : undefined;
-    const scope = name === undefined ? new Scope(parent) : remember(parent.subgraphs, name, () => new Scope(parent));
+    const scope = name === undefined ? new Scope(parent) : getOrInsert(parent.subgraphs, name, () => new Scope(parent));
     if (!tokens.take("{")) tokens.expected('"{"');
     while (!tokens.take("}")) this.#statement(scope);
     return scope.members;
@@ -182,13 +182,21 @@ class Parser {
   }
 
   #addEdge(edge: AttributedEdge, scope: Scope): void {
-    const { from, to, attributes, isUndirected, place } = edge;
-    const key = this.#isStrict ? "" : attributes.get("key");
-    if (key === undefined) {
-      scope.withDefaults(attributes);
+    const key = this.#isStrict ? "" : edge.attributes.get("key");
+    if (key !== undefined) this.#hold(edge, key, scope);
+    else {
+      scope.withDefaults(edge.attributes);
       this.#edges.add(edge);
-      return;
     }
+  }
+
+  /** An edge that comes again keeps its attributes, but for those that it is given anew. */
+  #hold(edge: AttributedEdge, key: string, scope: Scope): void {
+    const { from, to, attributes, isUndirected, place } = edge;
+    if (this.#open.size === MAX_OPEN_EDGES)
+      this.#refuse(
+        `strict or keyed edges exceed the limit of ${MAX_OPEN_EDGES}; remove "strict" and the "key" attributes`,
+      );
     const identity = (isUndirected && to < from ? [to, from, key] : [from, to, key]).join("\0");
     const earlier = this.#open.get(identity)?.attributes;
     const merged = earlier ? new Map([...earlier, ...attributes]) : scope.withDefaults(new Map(attributes));
@@ -197,6 +205,10 @@ class Parser {
     this.#hasWarnedOfRepeats = true;
     const hint = this.#isStrict ? 'remove "strict"' : "give each a key of its own";
     this.#warn(`the edge from ${excerpt(from)} to ${excerpt(to)} replaces an earlier one; ${hint} to keep both`, place);
+  }
+
+  #refuse(message: string): never {
+    throw new CfpqError("limit", message, { file: this.#reading.file, line: this.#tokens.lineAt(this.#tokens.start) });
   }
 
   #warn(message: string, offset: number): void {

@@ -8,6 +8,7 @@ const MARKS = ["->", "--", "{", "}", "[", "]", "=", ";", ",", ":"] as const;
 
 export type Token = (typeof KEYWORDS)[number] | (typeof MARKS)[number] | "name" | "end";
 
+const MARK_BY_TEXT = new Map<string, Token>(MARKS.map((mark) => [mark, mark]));
 const KEYWORD = new RegExp(`^(?:${KEYWORDS.join("|")})$`, "i");
 /** Graphviz cuts `0x1f` in two, with a warning. Here it is one name. */
 const BARE_NAME = /-?(?:\d+\.\d*|\.\d+)|-\d+|[\w\u0080-\uffff]+/y;
@@ -111,11 +112,11 @@ export class Tokens {
       this.name = this.#joinedStrings();
       return "name";
     }
-    for (const mark of MARKS)
-      if (mark[0] === character && (mark.length === 1 || mark[1] === text[this.start + 1])) {
-        this.#at += mark.length;
-        return mark;
-      }
+    const mark = MARK_BY_TEXT.get(character === "-" ? text.slice(this.start, this.start + 2) : character);
+    if (mark) {
+      this.#at += mark.length;
+      return mark;
+    }
     if (!this.#pass(BARE_NAME) || this.#pass(RUNS_ON))
       this.fail(`${excerpt(/^\S+/.exec(text.slice(this.start))?.[0] ?? character)} cannot be read; ${QUOTE_IT}`);
     this.name = text.slice(this.start, this.#at);

@@ -1,5 +1,5 @@
 // Tables that have every name in single quotes, as CFPQ_Data writes them. In any other, `'a'` is a name as it stands.
-import { remember } from "../../../support/collections.js";
+import { getOrInsert } from "../../../support/collections.js";
 import { BLANKS } from "./dialect.js";
 
 /** What stands between the first two names. */
@@ -22,7 +22,7 @@ interface Fields {
 
 /** Undefined if a quote is not closed. Between other delimiters than blanks, `''` is one quote, as in SQL. */
 export function singleQuotedFields(line: string, delimiter: string): Fields | undefined {
-  const pattern = remember(patterns, delimiter, () => fieldPattern(delimiter));
+  const pattern = getOrInsert(patterns, delimiter, () => fieldPattern(delimiter));
   const fields: string[] = [];
   let quotedCount = 0;
   pattern.lastIndex = 0;

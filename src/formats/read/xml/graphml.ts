@@ -99,7 +99,8 @@ class Handler {
         this.reading.declared.add(needed("id"));
         return {};
       case "edge": {
-        const attributes = new Map(Object.entries(given).filter(([key]) => !STRUCTURAL.has(key)));
+        const attributes = new Map<string, string>();
+        for (const key in given) if (!STRUCTURAL.has(key)) attributes.set(key, given[key]);
         const isUndirected = given.directed === undefined ? parent.isUndirected : /^(?:false|0)$/i.test(given.directed);
         return { edge: { from: needed("source"), to: needed("target"), attributes, isUndirected, place: line } };
       }
