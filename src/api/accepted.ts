@@ -2,13 +2,20 @@
 
 import type { BatchOptions } from "../batch/batch.js";
 import type { Layout } from "../batch/parcel.js";
-import { ALGORITHMS, BACKENDS, ENCODINGS, type EngineOptions, type QueryOptions } from "../engine/options.js";
+import {
+  ALGORITHMS,
+  BACKENDS,
+  ENCODINGS,
+  type EngineOptions,
+  type ProblemOptions,
+  type QueryOptions,
+} from "../engine/options.js";
 import { GRAPH_FORMATS, type GraphOptions, type ReadingOptions, type TextOptions } from "../formats/options.js";
 import { Grammar } from "../grammar/grammar.js";
-import type { GrammarOptions } from "../grammar/parse.js";
+import { GRAMMAR_FORMATS } from "../grammar/notations/notations.js";
+import type { GrammarOptions, GrammarReading } from "../grammar/parse.js";
 import type { JsonSchemaOptions } from "../json-schema/parse.js";
 import { FLAG, type Kinds, kind, oneOf, TEXT, WATCH, wholeNumber } from "../support/options.js";
-import type { bidirectedIndex } from "./bidirected-index.js";
 import type { FindPathOptions, ForestOptions, PathOptions } from "./paths.js";
 import type { ReductionOptions } from "./reduction.js";
 
@@ -21,6 +28,14 @@ const vertices = kind(
     typeof value === "number" ||
     typeof value === "bigint" ||
     typeof (value as Iterable<unknown> | null)?.[Symbol.iterator] === "function",
+);
+export const SETS = kind(
+  'an object with a list of vertices for each name, such as { Clean: ["escape"] }',
+  (value) =>
+    typeof value === "object" &&
+    value !== null &&
+    !(Symbol.iterator in value) &&
+    Object.values(value).every((members) => typeof members === "object" && vertices.accepts(members)),
 );
 const memoryLimit = kind("a positive number of bytes", (value) => typeof value === "number" && value > 0);
 const device = kind("a GPUDevice, as adapter.requestDevice() resolves to", (value) => {
@@ -48,7 +63,12 @@ export const LAYOUT: Kinds<Layout> = {
   charset: TEXT,
 };
 export const GRAPH: Kinds<GraphOptions> = { ...LAYOUT, grammar, file: TEXT, signal, onWarning };
-export const GRAMMAR: Kinds<GrammarOptions> = { start: TEXT, file: TEXT };
+export const GRAMMAR_READING: Kinds<GrammarReading> = {
+  start: TEXT,
+  grammarFormat: oneOf(GRAMMAR_FORMATS),
+  headEdges: FLAG,
+};
+export const GRAMMAR: Kinds<GrammarOptions> = { ...GRAMMAR_READING, file: TEXT };
 export const GRAMMAR_FILE: Kinds<GrammarOptions & TextOptions> = { ...GRAMMAR, charset: TEXT, signal, onWarning };
 export const JSON_SCHEMA: Kinds<JsonSchemaOptions> = { file: TEXT, onWarning };
 
@@ -64,8 +84,9 @@ export const ENGINE: Kinds<EngineOptions> = {
 export const BATCH: Kinds<BatchOptions> = { ...ENGINE, signal };
 
 /** For any call that takes a graph and a grammar. */
-export const PROBLEM: Kinds<NonNullable<Parameters<typeof bidirectedIndex>[2]>> = {
-  start: TEXT,
+export const PROBLEM: Kinds<ProblemOptions> = {
+  ...GRAMMAR_READING,
+  sets: SETS,
   ...READING,
   ...WATCH,
 };

@@ -1,10 +1,9 @@
 import type { BidirectedIndex } from "../algorithms/bidirected/dynamic.js";
-import type { QueryOptions } from "../engine/options.js";
+import type { ProblemOptions } from "../engine/options.js";
 import { warnAbout } from "../engine/warnings.js";
-import type { ReadingOptions } from "../formats/options.js";
 import type { GraphInput } from "../formats/read/input.js";
 import type { Grammar } from "../grammar/grammar.js";
-import { Monitor, type Watch } from "../support/monitor.js";
+import { Monitor } from "../support/monitor.js";
 import { problemOf } from "./problem.js";
 
 /**
@@ -14,7 +13,7 @@ import { problemOf } from "./problem.js";
 export async function bidirectedIndex(
   graph: GraphInput,
   grammar: Grammar | string,
-  options: Watch & ReadingOptions & Pick<QueryOptions, "start"> = {},
+  options: ProblemOptions = {},
 ): Promise<BidirectedIndex> {
   const monitor = new Monitor(options);
   const problem = await problemOf(graph, grammar, options);

@@ -1,7 +1,6 @@
 // The library's calls for paths and forests. Their code loads on first use.
 
-import type { QueryOptions } from "../engine/options.js";
-import type { ReadingOptions } from "../formats/options.js";
+import type { ProblemOptions, QueryOptions } from "../engine/options.js";
 import type { GraphInput, Vertex } from "../formats/read/input.js";
 import type { Grammar } from "../grammar/grammar.js";
 import type { Forest } from "../paths/forest/forest.js";
@@ -14,7 +13,7 @@ export interface PathOptions extends Watch, Pick<QueryOptions, "memoryLimit"> {
   readonly shortest?: boolean;
 }
 
-export type FindPathOptions = PathOptions & ReadingOptions & Pick<QueryOptions, "start">;
+export type FindPathOptions = PathOptions & ProblemOptions;
 export type ForestOptions = Omit<FindPathOptions, "shortest"> & Pick<QueryOptions, "from" | "to">;
 
 type Loaded = typeof import("./path-queries.js");

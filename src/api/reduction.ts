@@ -1,18 +1,16 @@
 // A query's reduction to a Dyck query, as a graph and a grammar that any solver can take.
 
 import type { DyckGraph } from "../algorithms/dyck-reduction/reduce.js";
-import type { QueryOptions } from "../engine/options.js";
+import type { ProblemOptions } from "../engine/options.js";
 import { warnAbout } from "../engine/warnings.js";
-import type { ReadingOptions } from "../formats/options.js";
 import type { GraphInput, Vertex } from "../formats/read/input.js";
 import type { Grammar } from "../grammar/grammar.js";
+import { refuseSetOperators } from "../grammar/set-operators.js";
 import { typed } from "../support/errors.js";
 import { Monitor } from "../support/monitor.js";
 import { problemOf } from "./problem.js";
 
-export interface ReductionOptions
-  extends ReadingOptions,
-    Pick<QueryOptions, "start" | "signal" | "onProgress" | "onWarning"> {
+export interface ReductionOptions extends ProblemOptions {
   /** Keep a kind of bracket for each nonterminal, instead of spelling them all with two. The graph is then smaller. */
   readonly manyKinds?: boolean;
 }
@@ -49,6 +47,7 @@ export async function reduceToDyck(
   const { toDyck, toTwoKinds } = await import("../algorithms/dyck-reduction/reduce.js");
   try {
     const problem = await problemOf(graph, grammar, options);
+    refuseSetOperators(problem.grammar, "the reduction to a Dyck query");
     const { vertexCount, parts } = problem.graph;
     const monitor = new Monitor(options);
     warnAbout(problem, options);

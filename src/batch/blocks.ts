@@ -7,7 +7,8 @@ import type { Relation } from "../backends/relation.js";
 import { RowTable } from "../backends/row-table.js";
 import type { QueryOptions } from "../engine/options.js";
 import { warningsFor } from "../engine/warnings.js";
-import { type Grammar, isIndexed, reachableRules, symbolsOf } from "../grammar/grammar.js";
+import { type Grammar, isIndexed, reachableRules } from "../grammar/grammar.js";
+import { terminalsOf } from "../grammar/selectors.js";
 import { type EdgeRange, Graph, NO_INDEX } from "../graph/graph.js";
 import { edgesOf } from "../graph/match.js";
 import { Names } from "../graph/names.js";
@@ -37,17 +38,16 @@ export const canJoin = (graph: Graph, { algorithm = "auto" }: QueryOptions): boo
  * numbers, which is harmless, since no path sees two blocks.
  */
 function sideBySide(graphs: readonly Graph[], grammar: Grammar): Graph {
-  const symbols = reachableRules(grammar).flatMap(({ body }) => symbolsOf(body));
-  const names = new Set(symbols.filter(({ kind }) => kind === "terminal").map(({ name }) => name));
+  const terminals = new Map(terminalsOf(reachableRules(grammar)).map((terminal) => [terminal.name, terminal]));
   const [from, to, index] = [new Uint32List(), new Uint32List(), new Uint32List()];
   const labels = new Map<string, EdgeRange>();
   const families = new Map<string, EdgeRange>();
-  for (const name of names) {
+  for (const [name, terminal] of terminals) {
     const start = from.length;
     const hasIndex = isIndexed(name);
     let offset = 0;
     for (const graph of graphs) {
-      const edges = edgesOf(graph, { kind: "terminal", name, reversed: false });
+      const edges = edgesOf(graph, { ...terminal, reversed: false });
       for (let edge = 0; edge < edges.from.length; edge++) {
         from.push(offset + edges.from[edge]);
         to.push(offset + edges.to[edge]);
@@ -64,6 +64,8 @@ function sideBySide(graphs: readonly Graph[], grammar: Grammar): Graph {
     edges: { from: from.view(), to: to.view(), index: index.view() },
     labels,
     families,
+    // The tests are among the labels already, but a query asks that each tested set be there.
+    sets: graphs[0].parts.sets,
   });
 }
 
@@ -101,7 +103,7 @@ export async function solveJointly(
     warningsFor({ graph: whole, grammar }).includes(warning) || options.onWarning?.(warning);
   let joint: Result;
   try {
-    joint = await query(whole, grammar, { ...options, algorithm: "closure", onWarning });
+    joint = await query(whole, grammar, { ...options, algorithm: "closure", sets: undefined, onWarning });
   } catch (error) {
     if (isExhaustion(failureOf(error))) return undefined;
     throw error;

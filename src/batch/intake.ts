@@ -76,13 +76,20 @@ export class Intake {
     this.isDone = true;
   }
 
-  #slotsOf({ id, ask, start, layout, split, ...sources }: SoundJob): Slot[] {
+  #slotsOf({ id, ask, start, meaning, layout, split, ...sources }: SoundJob): Slot[] {
     const before = this.#bytes;
-    const topic = { graph: this.#inputOf(sources.graph), grammar: this.#inputOf(sources.grammar), start, layout };
-    this.#bytes += BYTES_PER_NAME * ((ask.from?.length ?? 0) + (ask.to?.length ?? 0));
+    const topic = {
+      graph: this.#inputOf(sources.graph),
+      grammar: this.#inputOf(sources.grammar),
+      start,
+      meaning,
+      layout,
+    };
+    for (const names of [ask.from, ask.to, ...Object.values(meaning.sets ?? {})])
+      this.#bytes += BYTES_PER_NAME * (names?.length ?? 0);
     const bytes = this.#bytes - before;
     // One solve for some sources and for some other targets would be a solve for all pairs.
-    const key = JSON.stringify([topic.graph.key, topic.grammar.key, start, layout, !ask.from && !!ask.to]);
+    const key = JSON.stringify([topic.graph.key, topic.grammar.key, start, meaning, layout, !ask.from && !!ask.to]);
     if (split === 1) return [{ id, work: { key, topic, ask }, bytes }];
     return Array.from({ length: split }, (_, index) => ({
       id,

@@ -1,19 +1,20 @@
 // Jobs as users write them, and their checked form.
 
-import { LAYOUT } from "../api/accepted.js";
+import { GRAMMAR_READING, LAYOUT, SETS } from "../api/accepted.js";
 import type { Vertex } from "../formats/read/input.js";
 import { Grammar } from "../grammar/grammar.js";
+import type { GrammarReading } from "../grammar/parse.js";
 import { printGrammar } from "../grammar/print.js";
 import { Graph } from "../graph/graph.js";
 import { CfpqError, located, type Place } from "../support/errors.js";
-import { checked, FLAG, type Kinds, kind, TEXT, wholeNumber } from "../support/options.js";
-import { type Ask, type Failure, failureOf, type Layout, type Source } from "./parcel.js";
+import { checked, FLAG, type Kinds, kind, wholeNumber } from "../support/options.js";
+import { type Ask, type Failure, failureOf, type Layout, type Meaning, type Source } from "./parcel.js";
 
 /** Text, or a file, which only the `batch` of `cfpq/node` can read. */
 type Unparsed = string | { readonly text: string } | { readonly file: string };
 
 /** One query of a batch. */
-export interface Job extends Layout {
+export interface Job extends GrammarReading, Layout {
   /** Copied to the job's outcome. It need not be unique. */
   readonly id: string | number;
   readonly graph: Graph | readonly (readonly Vertex[])[] | Unparsed;
@@ -24,14 +25,15 @@ export interface Job extends Layout {
   readonly from?: readonly Vertex[] | Vertex;
   /** Keep to the pairs that end at these vertices. */
   readonly to?: readonly Vertex[] | Vertex;
-  /** The start symbol, in place of the grammar's own. */
-  readonly start?: string;
+  /** The vertices of each set that the grammar tests with `[Name]`. */
+  readonly sets?: Readonly<Record<string, readonly Vertex[]>>;
   /** Divide the sources into this many parts, which different workers can take. */
   readonly split?: number;
 }
 
 /** It shares nothing that can change with the job, which its owner is free to reuse. */
 export interface SoundJob extends Pick<Job, "id" | "start"> {
+  readonly meaning: Meaning;
   readonly layout: Layout;
   readonly graph: Source;
   readonly grammar: Source;
@@ -54,8 +56,9 @@ const FIELDS: Kinds<Job> = {
   count: FLAG,
   from: ANY,
   to: ANY,
-  start: TEXT,
+  sets: SETS,
   split: wholeNumber(1, MAX_SPLIT),
+  ...GRAMMAR_READING,
   ...LAYOUT,
 };
 
@@ -109,6 +112,19 @@ function sourceOf(value: unknown, field: "graph" | "grammar", { pathOf }: Origin
   return reject(`"${field}" must be ${field === "graph" ? "an array of edges, " : ""}${forms}`);
 }
 
+function meaningOf({ grammar, grammarFormat, headEdges, sets }: Partial<Job>): Meaning {
+  const listed = Object.entries(sets ?? {}).map(([name, members]) => [
+    name,
+    Array.from(members, (each) => nameOf(each, "sets")),
+  ]);
+  // A parsed grammar travels as our own text, whatever it was read from.
+  return {
+    grammarFormat: grammar instanceof Grammar ? undefined : grammarFormat,
+    headEdges,
+    sets: sets && Object.fromEntries(listed),
+  };
+}
+
 function check(written: unknown, origin: Origin): SoundJob {
   if (!isRecord(written)) reject('a job must be an object with "id", "graph" and "grammar"');
   const job = checked<Partial<Job>>(written, FIELDS, { name: "a job", noun: "field" });
@@ -119,6 +135,7 @@ function check(written: unknown, origin: Origin): SoundJob {
     graph: sourceOf(job.graph, "graph", origin),
     grammar: sourceOf(job.grammar, "grammar", origin),
     start,
+    meaning: meaningOf(job),
     layout: { format, columns, fileColumns: structuredClone(fileColumns), keepVertices, delimiter, header, charset },
     ask: { count, from: namesOf(job.from, "from"), to: namesOf(job.to, "to") },
     split,

@@ -1,5 +1,6 @@
 // Parses the inputs of jobs, and keeps the recent ones.
 import type { Problem } from "../algorithms/algorithm.js";
+import { withSets } from "../engine/sets.js";
 import type { GraphOptions, TextOptions } from "../formats/options.js";
 import { decodeGrammar } from "../formats/read/grammar-text.js";
 import { parseGraph } from "../formats/read/input.js";
@@ -46,14 +47,15 @@ export class Loader {
     this.#files = files;
   }
 
-  async load({ start, layout, ...inputs }: Topic): Promise<Parsed> {
+  async load({ start, meaning = {}, layout, ...inputs }: Topic): Promise<Parsed> {
     const warnings: string[] = [];
     const onWarning = (warning: string): unknown => warnings.push(warning);
     const { charset } = layout;
-    const grammarKey = JSON.stringify([inputs.grammar.key, start, charset]);
+    const { grammarFormat, headEdges } = meaning;
+    const grammarKey = JSON.stringify([inputs.grammar.key, start, grammarFormat, headEdges, charset]);
     let grammar = this.#grammars.get(grammarKey);
     if (!grammar) {
-      grammar = await this.#parseGrammar(inputs.grammar, { start, charset, onWarning });
+      grammar = await this.#parseGrammar(inputs.grammar, { start, grammarFormat, headEdges, charset, onWarning });
       this.#grammars.set(grammarKey, grammar, grammar.rules.length);
     }
     const graphKey = JSON.stringify([inputs.graph.key, layout]);
@@ -62,7 +64,7 @@ export class Loader {
       graph = await this.#parseGraph(inputs.graph, { ...layout, grammar, onWarning });
       this.#graphs.set(graph.parts.guessedFromGrammar ? graphKey + grammarKey : graphKey, graph, bytesOf(graph));
     }
-    return { problem: { graph, grammar }, warnings };
+    return { problem: { graph: withSets(graph, grammar, meaning), grammar }, warnings };
   }
 
   #parseGrammar(source: Source, options: GrammarOptions & TextOptions): Grammar | Promise<Grammar> {

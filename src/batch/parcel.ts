@@ -2,6 +2,7 @@
 
 import type { EngineOptions } from "../engine/options.js";
 import type { GraphOptions, ReadingOptions } from "../formats/options.js";
+import type { GrammarReading } from "../grammar/parse.js";
 import type { Graph } from "../graph/graph.js";
 import { CfpqError, type ErrorCode, typed } from "../support/errors.js";
 
@@ -29,10 +30,16 @@ export interface Ask {
 
 export type Layout = ReadingOptions & Pick<GraphOptions, "format" | "delimiter" | "header" | "charset">;
 
+/** What a job says of its grammar besides the text and the start symbol. */
+export interface Meaning extends Omit<GrammarReading, "start"> {
+  readonly sets?: Readonly<Record<string, readonly string[]>>;
+}
+
 export interface Topic<I = Input> {
   readonly graph: I;
   readonly grammar: I;
   readonly start?: string;
+  readonly meaning?: Meaning;
   readonly layout: Layout;
   /** Keep to one of so many equal runs of the sources. */
   readonly part?: readonly [index: number, count: number];

@@ -1,10 +1,11 @@
 import { query } from "../api/query.js";
 import type { Result } from "../api/result.js";
 import type { QueryOptions } from "../engine/options.js";
+import { withSets } from "../engine/sets.js";
 import { warningsFor } from "../engine/warnings.js";
 import { type GraphInput, parseGraph } from "../formats/read/input.js";
-import { Grammar } from "../grammar/grammar.js";
-import { parseGrammar } from "../grammar/parse.js";
+import type { Grammar } from "../grammar/grammar.js";
+import { grammarOf } from "../grammar/parse.js";
 import type { Graph } from "../graph/graph.js";
 import { CfpqError } from "../support/errors.js";
 import { Monitor } from "../support/monitor.js";
@@ -16,17 +17,19 @@ export async function queryEach(
   grammar: Grammar | string,
   options: Omit<QueryOptions, "from" | "to"> = {},
 ): Promise<Result[]> {
-  const { start, onWarning } = options;
+  const { onWarning } = options;
   if (typeof graphs === "string" || typeof graphs?.[Symbol.iterator] !== "function")
     throw new CfpqError("bad-graph", "queryEach takes a list of graphs");
-  const rules =
-    grammar instanceof Grammar ? grammar.startingAt(start ?? grammar.start) : parseGrammar(grammar, { start });
+  const rules = grammarOf(grammar, options);
+  // An iterator can be read only once, and each graph needs the names.
+  const sets =
+    options.sets && Object.fromEntries(Object.entries(options.sets).map(([name, members]) => [name, [...members]]));
   const monitor = new Monitor(options);
   const watch = (position: number): QueryOptions => ({
     onWarning: onWarning && ((warning) => onWarning(`graph ${position}: ${warning}`)),
   });
   const alone = (position: number, graph: Graph): Promise<Result> =>
-    query(graph, rules, { ...options, ...watch(position) });
+    query(graph, rules, { ...options, sets: undefined, ...watch(position) });
   const results: Result[] = [];
   const waiting = new Map<number, Graph>();
   let vertices = 0;
@@ -45,11 +48,13 @@ export async function queryEach(
 
   for (const input of graphs) {
     const position = results.length++;
-    const graph = await parseGraph(input, { ...options, ...watch(position), grammar: rules }).catch((cause) => {
-      throw cause instanceof CfpqError
-        ? new CfpqError(cause.code, `graph ${position}: ${cause.message}`, { cause })
-        : cause;
-    });
+    const graph = await parseGraph(input, { ...options, ...watch(position), grammar: rules })
+      .then((parsed) => withSets(parsed, rules, { sets }))
+      .catch((cause) => {
+        throw cause instanceof CfpqError
+          ? new CfpqError(cause.code, `graph ${position}: ${cause.message}`, { cause })
+          : cause;
+      });
     if (canJoin(graph, options)) {
       waiting.set(position, graph);
       vertices += graph.vertexCount;

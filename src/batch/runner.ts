@@ -119,7 +119,7 @@ export class Runner implements Executor {
 
   async #solve({ group, problem }: Loaded, ends: Ends, options: QueryOptions): Promise<Relation> {
     const { graph, grammar } = problem;
-    const key = JSON.stringify([group.graph.key, group.grammar.key, group.start, group.layout, options]);
+    const key = JSON.stringify([group.graph.key, group.grammar.key, group.start, group.meaning, group.layout, options]);
     const known = this.#solutions.get(key);
     if (known && covers(known.ends, ends)) return known.relation;
     const [from, to] = [ends.sources, ends.targets].map((vertices) => vertices && graph.namesOf(vertices));

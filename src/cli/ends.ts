@@ -1,17 +1,21 @@
-// The flags that keep a command to chosen vertices.
-import type { Command } from "commander";
+// The flags that choose vertices: the ends of paths, and the sets that a grammar tests.
+import { type Command, InvalidArgumentError } from "commander";
 import { filledLines } from "../formats/io/text.js";
 import { readText } from "../formats/read/files.js";
 import { isGuarded } from "../formats/write/spreadsheet.js";
 import { located } from "../support/errors.js";
 import { warn } from "./terminal.js";
 
-export interface EndFlags {
+export interface SetFlags {
+  readonly set?: readonly (readonly [name: string, file: string])[];
+  readonly charset?: string;
+}
+
+export interface EndFlags extends SetFlags {
   readonly from?: readonly string[];
   readonly to?: readonly string[];
   readonly fromFile?: readonly string[];
   readonly toFile?: readonly string[];
-  readonly charset?: string;
 }
 
 const repeated = (value: string, before: readonly string[] = []): string[] => [...before, value];
@@ -45,7 +49,25 @@ async function namesOf(
   return [names ?? [], ...(await Promise.all((files ?? []).map((file) => namesIn(file, charset))))].flat();
 }
 
-export const endFiles = ({ fromFile = [], toFile = [] }: EndFlags): string[] => [...fromFile, ...toFile];
+export function setFile(text: string, before: SetFlags["set"] = []): SetFlags["set"] {
+  const [, name, file] = /^([^\s=]+)=(.+)$/s.exec(text) ?? [];
+  if (name === undefined) throw new InvalidArgumentError("Expected a name and a file, such as Clean=sanitizers.txt.");
+  return [...before, [name, file]];
+}
+
+/** Several files for one name make one set. */
+export async function setsIn({ set, charset }: SetFlags): Promise<Record<string, string[]> | undefined> {
+  if (!set) return undefined;
+  const sets = new Map<string, string[]>();
+  for (const [name, file] of set) sets.set(name, (sets.get(name) ?? []).concat(await namesIn(file, charset)));
+  return Object.fromEntries(sets);
+}
+
+export const endFiles = ({ fromFile = [], toFile = [], set = [] }: EndFlags): string[] => [
+  ...fromFile,
+  ...toFile,
+  ...set.map(([, file]) => file),
+];
 
 export const endOptions = async (flags: EndFlags): Promise<{ from?: string[]; to?: string[] }> => ({
   from: await namesOf(flags.from, flags.fromFile, flags.charset),

@@ -6,7 +6,7 @@ import { type EndFlags, endOptions, withEnds } from "./ends.js";
 import { type InputFlags, loadInputs, withInputs } from "./inputs.js";
 import { print } from "./output.js";
 import { type SolverFlags, solverOptions, withSolver } from "./solver.js";
-import { warn } from "./terminal.js";
+import { warnWithFlags } from "./terminal.js";
 
 interface Flags extends InputFlags, EndFlags, SolverFlags {
   readonly json?: boolean;
@@ -39,7 +39,7 @@ function* asText(explanation: Explanation): Iterable<string> {
 async function run(graphFile: string, grammarFile: string, flags: Flags): Promise<void> {
   const ends = await endOptions(flags);
   const { graph, grammar } = await loadInputs(graphFile, grammarFile, flags);
-  const explanation = await explain(graph, grammar, { ...ends, ...solverOptions(flags), onWarning: warn });
+  const explanation = await explain(graph, grammar, { ...ends, ...solverOptions(flags), onWarning: warnWithFlags });
   await print(flags.json ? [`${JSON.stringify(explanation)}\n`] : asText(explanation));
 }
 

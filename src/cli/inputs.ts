@@ -1,15 +1,31 @@
 // The arguments and flags of every command that takes a graph and a grammar.
 import { type Command, Option } from "commander";
+import { withSets } from "../engine/sets.js";
 import { GRAPH_FORMATS, type GraphFormat, type GraphOptions, type ReadingOptions } from "../formats/options.js";
 import { readGrammar, readGraph } from "../formats/read/files.js";
 import type { Grammar } from "../grammar/grammar.js";
+import { GRAMMAR_FORMATS } from "../grammar/notations/notations.js";
+import { type GrammarReading, parseGrammar } from "../grammar/parse.js";
 import type { Graph } from "../graph/graph.js";
 import { CfpqError } from "../support/errors.js";
-import { warn } from "./terminal.js";
+import { type SetFlags, setFile, setsIn } from "./ends.js";
+import { warnWithFlags as onWarning, withFlags } from "./terminal.js";
 
-export interface InputFlags extends ReadingOptions, Pick<GraphOptions, "delimiter" | "header" | "charset"> {
-  readonly start?: string;
+export interface InputFlags
+  extends GrammarReading,
+    ReadingOptions,
+    SetFlags,
+    Pick<GraphOptions, "delimiter" | "header" | "charset"> {
+  /** The grammar argument is the text itself. */
+  readonly expression?: boolean;
   readonly graphFormat?: GraphFormat;
+}
+
+interface Inputs {
+  /** It holds the sets that `--set` gave. */
+  readonly graph: Graph;
+  readonly grammar: Grammar;
+  readonly loadMs: number;
 }
 
 export const withInputs = (command: Command): Command =>
@@ -19,7 +35,15 @@ export const withInputs = (command: Command): Command =>
       "an edge list, table, RDF, JSON, DOT or GraphML file, a folder with a file a label, or - for standard input",
     )
     .argument("<grammar>", "a grammar file, a JSON Schema, or - for standard input")
+    .option("-e, --expression", "<grammar> is the text itself, in the extended syntax: rules, or one expression")
     .option("--start <name>", "the start symbol")
+    .option(
+      "--set <name=file>",
+      "the vertices that the test [name] passes, one on each line of a file; repeatable",
+      setFile,
+    )
+    .option("--head-edges", "an edge whose label heads a rule is a pair of that nonterminal")
+    .addOption(new Option("--grammar-format <name>", "how to read the grammar").choices(GRAMMAR_FORMATS))
     .option("--columns <order>", "the graph's columns, such as from,to,label or from=caller,to=callee,label=kind")
     .option(
       "--file-columns <file:order>",
@@ -33,32 +57,27 @@ export const withInputs = (command: Command): Command =>
     .option("--charset <name>", "the encoding of files that are not UTF-8, such as windows-1251")
     .addOption(new Option("--graph-format <name>", "how to read the graph").choices(GRAPH_FORMATS));
 
-/** The readers' messages name the library's options, which are flags here. */
-const withFlags = (message: string): string =>
-  message
-    .replace(/the (columns|delimiter|charset|start|from) option/g, "--$1")
-    .replace(/the fileColumns option/g, "--file-columns")
-    .replace(/fileColumns: (?:"([\w:,-]+)"|("[^"]+"))/g, "--file-columns $1$2")
-    .replace(/columns: "([\w,=]+)"/g, "--columns $1")
-    .replace(/columns: ("[^"]+")/g, "--columns $1")
-    .replace("give header: true", "give --header")
-    .replace("give header: false", "give --no-header");
-
-const onWarning = (message: string): void => warn(withFlags(message));
-
 function rethrowWithFlags(error: unknown): never {
   if (error instanceof CfpqError) error.message = withFlags(error.message);
   throw error;
 }
 
-export async function loadInputs(
-  graphFile: string,
-  grammarFile: string,
-  { start, columns, fileColumns, keepVertices, delimiter, header, charset, graphFormat: format }: InputFlags,
-): Promise<{ graph: Graph; grammar: Grammar; loadMs: number }> {
-  const began = performance.now();
-  const grammar = await readGrammar(grammarFile, { start, charset, onWarning }).catch(rethrowWithFlags);
-  const layout = { format, columns, fileColumns, keepVertices, delimiter, header, charset };
-  const graph = await readGraph(graphFile, { grammar, ...layout, onWarning }).catch(rethrowWithFlags);
-  return { graph, grammar, loadMs: performance.now() - began };
+async function loadGrammar(argument: string, flags: InputFlags): Promise<Grammar> {
+  const { start, grammarFormat, headEdges, charset } = flags;
+  return flags.expression
+    ? parseGrammar(argument, { start, grammarFormat: grammarFormat ?? "extended", headEdges, file: "-e" })
+    : readGrammar(argument, { start, grammarFormat, headEdges, charset, onWarning });
 }
+
+async function load(graphFile: string, grammarFile: string, flags: InputFlags): Promise<Inputs> {
+  const began = performance.now();
+  const { columns, fileColumns, keepVertices, delimiter, header, charset, graphFormat: format } = flags;
+  const grammar = await loadGrammar(grammarFile, flags);
+  const sets = await setsIn(flags);
+  const layout = { format, columns, fileColumns, keepVertices, delimiter, header, charset };
+  const graph = await readGraph(graphFile, { grammar, ...layout, onWarning });
+  return { graph: withSets(graph, grammar, { sets }), grammar, loadMs: performance.now() - began };
+}
+
+export const loadInputs = (graphFile: string, grammarFile: string, flags: InputFlags): Promise<Inputs> =>
+  load(graphFile, grammarFile, flags).catch(rethrowWithFlags);

@@ -26,7 +26,21 @@ export function warn(message: string): void {
   process.stderr.write(`cfpq: warning: ${message}\n`);
 }
 
+/** Messages name the library's options, which are flags here. */
+export const withFlags = (message: string): string =>
+  message
+    .replace(/the (columns|delimiter|charset|start|from|to) option/g, "--$1")
+    .replace(/the ([a-z]+)([A-Z][a-z]+) option/g, (_, first, second) => `--${first}-${second.toLowerCase()}`)
+    .replace("the sets option", "--set NAME=FILE")
+    .replace(/fileColumns: (?:"([\w:,-]+)"|("[^"]+"))/g, "--file-columns $1$2")
+    .replace(/columns: "([\w,=]+)"/g, "--columns $1")
+    .replace(/columns: ("[^"]+")/g, "--columns $1")
+    .replace("give header: true", "give --header")
+    .replace("give header: false", "give --no-header");
+
+export const warnWithFlags = (message: string): void => warn(withFlags(message));
+
 export const terminalWatch = (): Watch => ({
-  onWarning: warn,
+  onWarning: warnWithFlags,
   onProgress: process.stderr.isTTY ? showProgress : undefined,
 });

@@ -10,8 +10,8 @@ import { firstVertices } from "../graph/edges.js";
 import { type Graph, isVertex } from "../graph/graph.js";
 import { candidatesFor } from "../graph/iris.js";
 import { matchTerminal } from "../graph/match.js";
-import { reachedPart } from "../graph/part.js";
-import { remember } from "../support/collections.js";
+import { positionsOf, reachedPart } from "../graph/part.js";
+import { getOrInsert } from "../support/collections.js";
 import { CfpqError } from "../support/errors.js";
 import { positionOf } from "../support/sorted.js";
 import type { QueryOptions } from "./options.js";
@@ -61,19 +61,17 @@ export function vertexNumber(graph: Graph, vertex: Vertex, role: string): number
   );
 }
 
-export function endsOf(graph: Graph, { from, to }: Pick<QueryOptions, "from" | "to">): Ends {
-  function numbersOf(given: QueryOptions["from"], role: string): Uint32Array | undefined {
-    if (given === undefined) return undefined;
-    const names = !isVertex(given) && typeof given?.[Symbol.iterator] === "function" ? given : [given as Vertex];
-    return Uint32Array.from(new Set(Array.from(names, (name) => vertexNumber(graph, name, role)))).sort();
-  }
-  return { sources: numbersOf(from, "from"), targets: numbersOf(to, "to") };
+/** Ascending and distinct. */
+export function vertexNumbers(graph: Graph, given: Iterable<Vertex> | Vertex, role: string): Uint32Array {
+  const names = !isVertex(given) && typeof given?.[Symbol.iterator] === "function" ? given : [given as Vertex];
+  return Uint32Array.from(new Set(Array.from(names, (name) => vertexNumber(graph, name, role)))).sort();
 }
 
-/** Those of the `wanted` vertices that are among `vertices`, by their positions there. */
-const positionsOf = (vertices: Uint32Array, wanted: Uint32Array | undefined): Uint32Array | undefined =>
-  wanted &&
-  Uint32Array.from(Array.from(wanted, (vertex) => positionOf(vertices, vertex)).filter((position) => position >= 0));
+export function endsOf(graph: Graph, { from, to }: Pick<QueryOptions, "from" | "to">): Ends {
+  const numbersOf = (given: QueryOptions["from"], role: string): Uint32Array | undefined =>
+    given === undefined ? undefined : vertexNumbers(graph, given, role);
+  return { sources: numbersOf(from, "from"), targets: numbersOf(to, "to") };
+}
 
 /** The pairs of a relation that keep to the ends. */
 export function restrict(relation: Relation, { sources, targets }: Ends): Relation {
@@ -93,7 +91,7 @@ export function restrict(relation: Relation, { sources, targets }: Ends): Relati
   const lengths = new Map<number, number>();
   const lengthOf = (from: number): number =>
     relation instanceof RowTable
-      ? remember(lengths, relation.handles[from], () => kept(from).length)
+      ? getOrInsert(lengths, relation.handles[from], () => kept(from).length)
       : kept(from).length;
   const starts = sources ?? (relation instanceof RowTable ? relation.occupied() : firstVertices(relation.size));
   return {
@@ -148,8 +146,8 @@ export function narrow(whole: Problem, algorithm?: QueryOptions["algorithm"]): N
     problem = {
       grammar,
       graph: part.graph,
-      sources: positionsOf(vertices, sources),
-      targets: positionsOf(vertices, targets),
+      sources: sources && positionsOf(vertices, sources),
+      targets: targets && positionsOf(vertices, targets),
     };
   }
   return {

@@ -2,6 +2,7 @@ import { type AlgorithmName, algorithms } from "../algorithms/registry.js";
 import type { BackendName } from "../backends/backend.js";
 import type { ReadingOptions } from "../formats/options.js";
 import type { Vertex } from "../formats/read/input.js";
+import type { GrammarReading } from "../grammar/parse.js";
 import type { Watch } from "../support/monitor.js";
 
 export const BACKENDS = ["auto", "js", "wasm", "webgpu"] as const;
@@ -29,9 +30,13 @@ export interface EngineOptions extends Pick<Watch, "onWarning"> {
   readonly device?: Device;
 }
 
-export interface QueryOptions extends EngineOptions, ReadingOptions, Watch {
-  /** The start symbol, in place of the grammar's own. */
-  readonly start?: string;
+/** For any call that takes a graph and a grammar. */
+export interface ProblemOptions extends GrammarReading, ReadingOptions, Watch {
+  /** The vertices of each set that the grammar tests with `[Name]`. */
+  readonly sets?: Readonly<Record<string, Iterable<Vertex>>>;
+}
+
+export interface QueryOptions extends EngineOptions, ProblemOptions {
   /** For a Dyck or semi-Dyck grammar of one bracket pair: the paths with this many more opening than closing edges. */
   readonly cost?: -1 | 0 | 1;
   /** Keep to the pairs that start at these vertices. */

@@ -3,6 +3,7 @@ import type { Problem } from "../algorithms/algorithm.js";
 import { type AlgorithmName, algorithms } from "../algorithms/registry.js";
 import { suitsBidirected, suitsSignClosure } from "../algorithms/suits.js";
 import type { BackendName } from "../backends/backend.js";
+import { refuseSetOperators } from "../grammar/set-operators.js";
 import { CfpqError } from "../support/errors.js";
 import type { Monitor } from "../support/monitor.js";
 import type { Narrowed } from "./ends.js";
@@ -38,6 +39,7 @@ async function chooseAlgorithm(
   problem: Problem,
   { algorithm = "auto", backend }: EngineOptions,
 ): Promise<Choice<AlgorithmName>> {
+  refuseSetOperators(problem.grammar, algorithm);
   if (algorithm !== "auto") return { name: algorithm, reason: "it was asked for" };
   if (backend !== "wasm" && backend !== "webgpu" && (await suitsBidirected(problem)))
     return { name: "bidirected", reason: "the query is bidirected Dyck, where union-find is faster than matrices" };

@@ -2,9 +2,24 @@
 import { groupBy } from "../support/collections.js";
 import { CfpqError } from "../support/errors.js";
 
+/** What a terminal matches, where that is not simply the label of its name. */
+export type Selector =
+  /** `!(x|y)`, and with no terminals `.`: every edge that none of them walks forwards. */
+  | { readonly kind: "except"; readonly terminals: readonly Terminal[] }
+  /** `x_i=k` */
+  | { readonly kind: "index"; readonly family: Terminal; readonly index: string }
+  /** `[Set]` or `[!Set]`, which walks no edge. */
+  | { readonly kind: "test"; readonly set: string; readonly isNegated: boolean }
+  /** The edges labelled exactly as a head is. A graph need not have any. */
+  | { readonly kind: "head"; readonly label: string };
+
 export interface Terminal {
   readonly kind: "terminal";
+  /** With a `selector`, a key that no label has. Either way, terminals of one name match the same edges. */
   readonly name: string;
+  readonly selector?: Selector;
+  /** Read in the extended syntax, where `a` may stand for `rdf:type`, and more names need quotes. */
+  readonly isExtended?: boolean;
   /** Written `^name`: walks its edges backwards. */
   readonly reversed: boolean;
 }
@@ -22,7 +37,22 @@ export type Expression =
   | GrammarSymbol
   | { readonly kind: "sequence"; readonly items: readonly Expression[] }
   | { readonly kind: "choice"; readonly items: readonly Expression[] }
-  | { readonly kind: "repeat"; readonly operator: "*" | "+" | "?"; readonly item: Expression };
+  | { readonly kind: "intersection"; readonly items: readonly Expression[] }
+  /** Of two items. The second does not depend on the rule's head. */
+  | { readonly kind: "difference"; readonly items: readonly Expression[] }
+  /** Only a `Source` has `bounds`, which narrow the operator: bounded.ts turns `x{2,5}` into plain rules. */
+  | {
+      readonly kind: "repeat";
+      readonly operator: "*" | "+" | "?";
+      readonly item: Expression;
+      readonly bounds?: Bounds;
+    };
+
+/** `most` may be `Infinity`. */
+export interface Bounds {
+  readonly least: number;
+  readonly most: number;
+}
 
 /** One alternative of a nonterminal. */
 export interface Rule {
@@ -32,6 +62,28 @@ export interface Rule {
 }
 
 export const EMPTY_WORD: Expression = { kind: "sequence", items: [] };
+
+/** What a text said, before expand.ts made plain rules of it. Printing and warnings go by this. */
+export interface Source {
+  readonly rules: readonly Rule[];
+  readonly isExtended: boolean;
+  /** An edge whose label heads a rule is a pair of that nonterminal. */
+  readonly headEdges: boolean;
+  /** The text is one expression, so its only head is not the writer's. */
+  readonly isBare: boolean;
+  /** Neither the text nor an option named the start symbol. */
+  readonly isStartGuessed: boolean;
+  /** The first line of each spelling that was read as syntax, such as `(`, `eps` or `a*`. */
+  readonly syntax: ReadonlyMap<string, number>;
+  /** Warnings that need no graph. */
+  readonly doubts: readonly Doubt[];
+}
+
+/** A warning about a line of a grammar. */
+export interface Doubt {
+  readonly line: number;
+  readonly message: string;
+}
 
 /** A parsed grammar, reusable in any number of queries. */
 export class Grammar {
@@ -43,21 +95,25 @@ export class Grammar {
   readonly rulesOf: ReadonlyMap<string, readonly Rule[]>;
   /** @internal For messages. */
   readonly file?: string;
+  /** @internal A grammar that was derived from another has none. */
+  readonly source?: Source;
 
   /** @internal */
-  constructor(rules: readonly Rule[], start: string, file?: string) {
+  constructor(rules: readonly Rule[], start: string, file?: string, source?: Source) {
     this.rules = rules;
     this.rulesOf = groupBy(rules, (rule) => rule.head);
     this.start = start;
     this.file = file;
+    this.source = source;
   }
 
-  /** @internal */
-  startingAt(start: string): Grammar {
-    if (start === this.start) return this;
-    if (!this.rulesOf.has(start))
-      throw new CfpqError("bad-grammar", unknownStart(start, this.rules), { file: this.file });
-    return new Grammar(this.rules, start, this.file);
+  /** @internal The grammar with the start symbol that a caller chose, if any. BNF's `<name>` may leave its brackets off. */
+  startingAt(chosen: string | undefined): Grammar {
+    const { rules, rulesOf, file, source } = this;
+    if (chosen === undefined || (chosen === this.start && !source?.isStartGuessed)) return this;
+    const start = [chosen, `<${chosen}>`].find((name) => rulesOf.has(name));
+    if (start === undefined) throw new CfpqError("bad-grammar", unknownStart(chosen, source?.rules ?? rules), { file });
+    return new Grammar(rules, start, file, source && { ...source, isStartGuessed: false });
   }
 }
 
@@ -85,6 +141,21 @@ export function partsOf(expression: Expression): readonly Expression[] {
   return expression.kind === "repeat" ? [expression.item] : expression.items;
 }
 
+/** The same expression, with each of its parts changed. */
+export function mapParts(expression: Expression, change: (part: Expression) => Expression): Expression {
+  if (isSymbol(expression)) return expression;
+  return expression.kind === "repeat"
+    ? { ...expression, item: change(expression.item) }
+    : { ...expression, items: expression.items.map((item) => change(item)) };
+}
+
+/** The expression and all that is inside it, outermost first. */
+export function allParts(expression: Expression): Expression[] {
+  const found = [expression];
+  for (const part of found) for (const inner of partsOf(part)) found.push(inner);
+  return found;
+}
+
 /** Every occurrence of a symbol, from left to right. */
 export function symbolsOf(expression: Expression, found: GrammarSymbol[] = []): GrammarSymbol[] {
   if (isSymbol(expression)) found.push(expression);
@@ -103,10 +174,8 @@ export function mirror(expression: Expression): Expression {
       return { kind: "nonterminal", name: mirrorName(expression.name) };
     case "sequence":
       return { kind: "sequence", items: expression.items.map(mirror).reverse() };
-    case "choice":
-      return { kind: "choice", items: expression.items.map(mirror) };
-    case "repeat":
-      return { ...expression, item: mirror(expression.item) };
+    default:
+      return mapParts(expression, mirror);
   }
 }
 

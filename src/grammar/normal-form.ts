@@ -1,6 +1,6 @@
 // Weak Chomsky normal form: every rule is `A -> B C`, `A -> a` or `A -> epsilon`. Its size is linear in the grammar's.
 // A part of a rule that shares the rule's index becomes an indexed nonterminal, so indices keep their meaning.
-import { remember } from "../support/collections.js";
+import { getOrInsert } from "../support/collections.js";
 import {
   choosesIndex,
   EMPTY_WORD,
@@ -14,10 +14,13 @@ import {
   symbolsOf,
 } from "./grammar.js";
 import { parseGrammar } from "./parse.js";
+import { refuseSetOperators } from "./set-operators.js";
+import { isPlainName } from "./tokens.js";
 
 /** A grammar in weak Chomsky normal form with the same language. */
 export function normalForm(written: Grammar | string): Grammar {
   const grammar = written instanceof Grammar ? written : parseGrammar(written);
+  refuseSetOperators(grammar, "the normal form");
   const sources = reachableRules(grammar);
   const taken = new Set(sources.flatMap(({ head, body }) => [head, ...symbolsOf(body).map(({ name }) => name)]));
   const rules: Rule[] = [];
@@ -30,9 +33,11 @@ export function normalForm(written: Grammar | string): Grammar {
     return taken.has(name) ? fresh(indexed) : { kind: "nonterminal", name };
   }
 
-  /** Mirrors have no heads in a grammar's text, so they get plain names. */
+  /** Mirrors and the extended syntax's helpers have no heads in a grammar's text, so they get plain names. */
+  const isMadeUp = (name: string): boolean =>
+    name.startsWith("^") || (grammar.source?.isExtended === true && name !== grammar.start && !isPlainName(name, true));
   const renamed = (name: string): Nonterminal =>
-    name.startsWith("^") ? remember(shared, name, () => fresh(isIndexed(name))) : { kind: "nonterminal", name };
+    isMadeUp(name) ? getOrInsert(shared, name, () => fresh(isIndexed(name))) : { kind: "nonterminal", name };
 
   /** A nonterminal for `part`. `bound` says that an index has been chosen around it. */
   function name(part: Expression, bound: boolean): Nonterminal {
@@ -42,9 +47,9 @@ export function normalForm(written: Grammar | string): Grammar {
       define(head, part);
       return head;
     };
-    if (part === EMPTY_WORD) return remember(shared, "empty", make);
+    if (part === EMPTY_WORD) return getOrInsert(shared, "empty", make);
     if (part.kind !== "terminal") return make();
-    return remember(shared, JSON.stringify([part.name, part.reversed, bound && isIndexed(part.name)]), make);
+    return getOrInsert(shared, JSON.stringify([part.name, part.reversed, bound && isIndexed(part.name)]), make);
   }
 
   function define(head: Nonterminal, body: Expression): void {

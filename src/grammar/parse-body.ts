@@ -1,64 +1,132 @@
-// The right side of a rule:
-//   choice   = sequence ("|" sequence)*
-//   sequence = repeat*
-//   repeat   = "^"* (symbol | "(" choice ")") ("*" | "+" | "?")*
+// The right side of a rule. The plain syntax has no tokens for what is marked †.
+//   choice   = both ("|" both)*
+//   both     = sequence (("&" | "-") sequence)*                                        †
+//   sequence = (repeat "/"†?)*
+//   repeat   = "^"* atom ("*" | "+" | "?" | bounds†)*
+//   atom     = symbol ("=" index)†? | "(" choice ")" | "."† | test† | "!"† (member | "(" (member ("|" member)*)? ")")
+//   member   = "^"? symbol ("=" index)?
 // What lies under a "^" is built mirrored from the start, so that nested ones cost no more than one.
-import { EMPTY_WORD, type Expression, mirrorName, type Rule } from "./grammar.js";
+import { boundsOf } from "./bounded.js";
+import { atIndex, fixedName } from "./fixed-index.js";
+import { EMPTY_WORD, type Expression, type GrammarSymbol, mirror, type Rule, type Terminal } from "./grammar.js";
+import { selecting } from "./selectors.js";
+import type { RuleText } from "./split-rules.js";
 import { EMPTY_WORDS, type Fail, type Token } from "./tokens.js";
 
 /** Keeps every walk over an expression well inside the call stack. */
 const MAX_NESTING = 200;
 
+const ENDS_SEQUENCE: ReadonlySet<Token["kind"]> = new Set(["|", ")", "&", "-"]);
+
+/** What all the rules of a text share. */
+export interface Vocabulary {
+  readonly heads: ReadonlySet<string>;
+  readonly isExtended: boolean;
+  readonly fail: Fail;
+}
+
+const joined = (kind: "choice" | "sequence" | "intersection", items: Expression[]): Expression =>
+  items.length === 1 ? items[0] : { kind, items };
+
 export class BodyParser {
   readonly #tokens: readonly Token[];
-  readonly #heads: ReadonlySet<string>;
   readonly #fail: Fail;
   #at = 0;
+  /** The deepest level of the part being read, which each repetition of that part makes deeper. */
+  #deepest = 0;
 
-  constructor(tokens: readonly Token[], heads: ReadonlySet<string>, fail: Fail) {
-    this.#tokens = tokens;
-    this.#heads = heads;
-    this.#fail = fail;
+  constructor(
+    private readonly text: RuleText,
+    private readonly vocabulary: Vocabulary,
+  ) {
+    this.#tokens = text.body;
+    this.#fail = vocabulary.fail;
   }
 
   /** One rule for each alternative. */
-  rules(head: Token): Rule[] {
+  rules(): Rule[] {
+    const { head, index } = this.text;
+    const name = index ? fixedName(head.text, this.#indexIn(index, head)) : head.text;
     const rules: Rule[] = [];
     // Alternatives may be listed under a bare head, each behind a bar. The first bar then adds no empty word.
     if (this.#tokens[0]?.line > head.line) this.#take("|");
     do {
       const { line } = this.#tokens[this.#at] ?? this.#tokens[this.#at - 1] ?? head;
-      rules.push({ head: head.text, body: this.#sequence(0, false), line });
+      rules.push({ head: name, body: this.#both(0, false), line });
     } while (this.#take("|"));
     const stray = this.#tokens[this.#at];
     if (stray) this.#fail(stray.line, '")" closes no "("; quote it if it is a label');
     return rules;
   }
 
-  #take(kind: Token["kind"]): boolean {
-    if (this.#tokens[this.#at]?.kind !== kind) return false;
-    this.#at++;
-    return true;
+  #take(...kinds: Token["kind"][]): Token | undefined {
+    return kinds.includes(this.#tokens[this.#at]?.kind) ? this.#tokens[this.#at++] : undefined;
+  }
+
+  get #isSequenceOver(): boolean {
+    return this.#at === this.#tokens.length || ENDS_SEQUENCE.has(this.#tokens[this.#at].kind);
+  }
+
+  /** The next token, which the one before it calls for. */
+  #operand(): Token {
+    const { line, text } = this.#tokens[this.#at - 1] ?? this.text.head;
+    return this.#tokens[this.#at++] ?? this.#fail(line, `"${text}" needs a symbol after it`);
+  }
+
+  #checkDepth(depth: number, line: number): void {
+    this.#deepest = Math.max(this.#deepest, depth);
+    if (depth > MAX_NESTING)
+      this.#fail(line, `groups nest more than ${MAX_NESTING} deep; give the inner ones rules of their own`);
   }
 
   #choice(depth: number, isMirrored: boolean): Expression {
-    const items = [this.#sequence(depth, isMirrored)];
-    while (this.#take("|")) items.push(this.#sequence(depth, isMirrored));
-    return items.length === 1 ? items[0] : { kind: "choice", items };
+    const items = [this.#both(depth, isMirrored)];
+    while (this.#take("|")) items.push(this.#both(depth, isMirrored));
+    return joined("choice", items);
+  }
+
+  /** Read from the left, `A - B & C - D` is `(A & C) - (B | D)`, which stays flat however long the chain is. */
+  #both(depth: number, isMirrored: boolean): Expression {
+    const first = this.#at;
+    const kept = [this.#sequence(depth, isMirrored)];
+    const removed: Expression[] = [];
+    for (let sign = this.#take("&", "-"); sign; sign = this.#take("&", "-")) {
+      if (this.#at === first + 1 || this.#isSequenceOver)
+        this.#fail(sign.line, `"${sign.text}" needs an expression on each side; quote it if it is a label`);
+      (sign.kind === "&" ? kept : removed).push(this.#sequence(depth, isMirrored));
+    }
+    const left = joined("intersection", kept);
+    return removed.length === 0 ? left : { kind: "difference", items: [left, joined("choice", removed)] };
   }
 
   #sequence(depth: number, isMirrored: boolean): Expression {
     const items: Expression[] = [];
-    while (this.#at < this.#tokens.length && !["|", ")"].includes(this.#tokens[this.#at].kind))
+    while (!this.#isSequenceOver) {
       items.push(this.#repeat(depth, isMirrored));
+      const slash = this.#take("/");
+      if (slash && this.#isSequenceOver) this.#fail(slash.line, '"/" needs a symbol after it');
+    }
     if (isMirrored) items.reverse();
-    return items.length === 1 ? items[0] : { kind: "sequence", items };
+    return joined("sequence", items);
   }
 
   #repeat(depth: number, isMirrored: boolean): Expression {
     let reversed = isMirrored;
     while (this.#take("^")) reversed = !reversed;
-    const item = this.#atom(depth, reversed);
+    const around = this.#deepest;
+    this.#deepest = depth;
+    let item = this.#starred(this.#atom(depth, reversed));
+    for (let token = this.#take("bounds"); token; token = this.#take("bounds")) {
+      this.#checkDepth(this.#deepest + 1, token.line);
+      const bounds = boundsOf(token, this.#fail);
+      item = this.#starred({ kind: "repeat", operator: bounds.least === 0 ? "*" : "+", item, bounds });
+    }
+    this.#deepest = Math.max(around, this.#deepest);
+    return item;
+  }
+
+  /** A run of `*`, `+` and `?` is one of them. */
+  #starred(item: Expression): Expression {
     let operator: "*" | "+" | "?" | undefined;
     for (;;) {
       const next = (["*", "+", "?"] as const).find((kind) => this.#take(kind));
@@ -68,22 +136,68 @@ export class BodyParser {
   }
 
   #atom(depth: number, isMirrored: boolean): Expression {
-    const token = this.#tokens[this.#at++];
-    if (!token) return this.#fail(this.#tokens[this.#at - 2].line, '"^" needs a symbol after it');
+    const token = this.#operand();
     const { kind, text, line } = token;
-    if (kind === "quoted") return { kind: "terminal", name: text, reversed: isMirrored };
-    if (kind === "name") {
-      if (EMPTY_WORDS.has(text)) return EMPTY_WORD;
-      return this.#heads.has(text)
-        ? { kind: "nonterminal", name: isMirrored ? mirrorName(text) : text }
-        : { kind: "terminal", name: text, reversed: isMirrored };
-    }
-    if (kind === "arrow") return this.#fail(line, `a second "${text}": put each rule on a line of its own`);
-    if (kind !== "(") return this.#fail(line, `expected a symbol before "${text}"; quote it if it is a label`);
-    if (depth === MAX_NESTING)
-      this.#fail(line, `groups nest more than ${MAX_NESTING} deep; give the inner ones rules of their own`);
+    if (kind === "name" && EMPTY_WORDS.has(text)) return EMPTY_WORD;
+    if (kind !== "(") return isMirrored ? mirror(this.#leaf(token)) : this.#leaf(token);
+    this.#checkDepth(depth + 1, line);
     const group = this.#choice(depth + 1, isMirrored);
     if (!this.#take(")")) this.#fail(line, '"(" is never closed; quote it if it is a label');
     return group;
+  }
+
+  #leaf(token: Token): Expression {
+    const { kind, text, line } = token;
+    if (kind === ".") return selecting({ kind: "except", terminals: [] });
+    if (kind === "!") return this.#negatedSet(token);
+    if (kind === "edges") return selecting({ kind: "head", label: text });
+    if (kind !== "test") return this.#symbol(token);
+    const [, not, set] = /^\[\s*(!?)\s*([^\s!=]+)\s*\]$/.exec(text) ?? [];
+    if (!set) this.#fail(line, `"${text}" is no vertex test, such as "[Set]" or "[!Set]"; an optional part is "(x)?"`);
+    return selecting({ kind: "test", set, isNegated: not === "!" });
+  }
+
+  #symbol(token: Token): GrammarSymbol {
+    const { kind, text: name, line } = token;
+    if (kind === "arrow") return this.#fail(line, `a second "${name}": put each rule on a line of its own`);
+    if (kind !== "name" && kind !== "quoted")
+      return this.#fail(line, `expected a symbol before "${name}"; quote it if it is a label`);
+    const { heads, isExtended } = this.vocabulary;
+    const symbol: GrammarSymbol =
+      kind === "name" && heads.has(name)
+        ? { kind: "nonterminal", name }
+        : { kind: "terminal", name, reversed: false, ...(isExtended && { isExtended }) };
+    return this.#take("=") ? atIndex(symbol, this.#indexIn(this.#tokens[this.#at++], token)) : symbol;
+  }
+
+  #indexIn(token: Token | undefined, { text, line }: Token): string {
+    if (text.length < 3 || (token?.kind !== "name" && token?.kind !== "quoted"))
+      this.#fail(line, `"${text}=" is no label with an index; write one such as "load_i=5"`);
+    return token.text;
+  }
+
+  /** As in SPARQL, the plain members limit the edges walked forwards, and the `^` ones those walked backwards. */
+  #negatedSet({ line }: Token): Expression {
+    const members: [forwards: Terminal[], backwards: Terminal[]] = [[], []];
+    const isGroup = this.#take("(");
+    if (!isGroup || !this.#take(")")) {
+      do {
+        const side = members[this.#take("^") ? 1 : 0];
+        const token = this.#operand();
+        const isLabel = token.kind === "quoted" || (token.kind === "name" && !EMPTY_WORDS.has(token.text));
+        const member = isLabel ? this.#symbol(token) : undefined;
+        if (member?.kind !== "terminal")
+          this.#fail(
+            token.line,
+            `"!" takes labels, and "${token.text}" is none; quote it if it is, or take pairs away by "X - Y"`,
+          );
+        side.push(member);
+      } while (isGroup && this.#take("|"));
+      if (isGroup && !this.#take(")")) this.#fail(line, '"!(" takes labels parted by "|", and then ")"');
+    }
+    const sides = members.flatMap((terminals, side) =>
+      terminals.length > 0 ? [selecting({ kind: "except", terminals }, side === 1)] : [],
+    );
+    return sides.length > 0 ? joined("choice", sides) : selecting({ kind: "except", terminals: [] });
   }
 }

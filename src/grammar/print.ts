@@ -1,27 +1,55 @@
 // Writes a grammar so that it parses back to the same language.
-import { type Expression, type Grammar, isSymbol, type Rule } from "./grammar.js";
+import { familyOf, printIndex } from "./fixed-index.js";
+import { allParts, type Bounds, type Expression, type Grammar, isSymbol, type Rule, type Terminal } from "./grammar.js";
 import { isPlainName, quote } from "./tokens.js";
+import { unusedHeads } from "./uses.js";
 
 type Heads = Pick<ReadonlySet<string>, "has">;
 
+export const printBounds = ({ least, most }: Bounds): string =>
+  least === most ? `{${least}}` : `{${least},${most === Infinity ? "" : most}}`;
+
+/** Without its `^`. */
+function printTerminal({ name, selector, isExtended }: Terminal, heads: Heads): string {
+  switch (selector?.kind) {
+    case undefined:
+      return isPlainName(name, isExtended) && !heads.has(name) ? name : quote(name);
+    case "head":
+      return quote(selector.label);
+    case "index":
+      return `${printTerminal(selector.family, heads)}=${printIndex(selector.index)}`;
+    case "test":
+      return `[${selector.isNegated ? "!" : ""}${selector.set}]`;
+    case "except": {
+      const members = selector.terminals.map((member) => printTerminal(member, heads));
+      return members.length === 0 ? "." : members.length === 1 ? `!${members[0]}` : `!(${members.join("|")})`;
+    }
+  }
+}
+
 export function printExpression(expression: Expression, heads: Heads): string {
-  const grouped = (part: Expression): string => {
-    const text = printExpression(part, heads);
-    return isSymbol(part) || (part.kind === "repeat" && expression.kind !== "repeat") ? text : `(${text})`;
-  };
+  const printed = (part: Expression, isBare: boolean): string =>
+    isBare ? printExpression(part, heads) : `(${printExpression(part, heads)})`;
   switch (expression.kind) {
     case "nonterminal":
       return expression.name;
-    case "terminal": {
-      const { name, reversed } = expression;
-      return `${reversed ? "^" : ""}${isPlainName(name) && !heads.has(name) ? name : quote(name)}`;
-    }
+    case "terminal":
+      return (expression.reversed ? "^" : "") + printTerminal(expression, heads);
     case "sequence":
-      return expression.items.map(grouped).join(" ") || "epsilon";
+      return (
+        expression.items.map((item) => printed(item, isSymbol(item) || item.kind === "repeat")).join(" ") || "epsilon"
+      );
     case "choice":
-      return expression.items.map((item) => printExpression(item, heads)).join(" | ");
-    case "repeat":
-      return grouped(expression.item) + expression.operator;
+      return expression.items.map((item) => printed(item, true)).join(" | ");
+    case "intersection":
+    case "difference":
+      return expression.items
+        .map((item) => printed(item, isSymbol(item) || item.kind === "repeat" || item.kind === "sequence"))
+        .join(expression.kind === "intersection" ? " & " : " - ");
+    case "repeat": {
+      const { item, bounds, operator } = expression;
+      return printed(item, isSymbol(item)) + (bounds ? printBounds(bounds) : operator);
+    }
   }
 }
 
@@ -29,10 +57,22 @@ export function printExpression(expression: Expression, heads: Heads): string {
 export const printRule = ({ head, body }: Rule, { rulesOf }: Grammar): string =>
   `${head} -> ${printExpression(body, rulesOf)}`;
 
+const needsExtended = (part: Expression): boolean =>
+  part.kind === "terminal" && Boolean(part.isExtended || (part.selector && part.selector.kind !== "head"));
+
 /** The grammar's text, one rule a line. */
 export function printGrammar(grammar: Grammar): string {
-  const written = grammar.rules.filter(({ head }) => !head.startsWith("^"));
-  const implied = grammar.rulesOf.has("S") ? "S" : written[0].head;
-  const lines = written.map((rule) => `${printRule(rule, grammar)}\n`);
-  return lines.join("") + (grammar.start === implied ? "" : `\nCount:\n${grammar.start}\n`);
+  const { source, start } = grammar;
+  const rules = source?.rules ?? grammar.rules.filter(({ head }) => !head.startsWith("^"));
+  const isExtended = source?.isExtended ?? rules.some(({ body }) => allParts(body).some(needsExtended));
+  const heads = new Set(rules.map(({ head }) => (isExtended ? familyOf(head) : head)));
+  const implied = heads.has("S") ? "S" : rules[0].head;
+  // Read back, a start symbol that was chosen would otherwise be a guess, with a warning for rules that it does not use.
+  const isNamed = start !== implied || (!source?.isStartGuessed && unusedHeads(grammar).length > 0);
+  return [
+    isExtended ? "%extended\n" : "",
+    source?.headEdges && !source.isBare ? "%head-edges\n" : "",
+    ...rules.map(({ head, body }) => `${head} -> ${printExpression(body, heads)}\n`),
+    isNamed ? `\nCount:\n${start}\n` : "",
+  ].join("");
 }

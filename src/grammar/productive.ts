@@ -1,4 +1,4 @@
-import { remember } from "../support/collections.js";
+import { getOrInsert } from "../support/collections.js";
 import { type Expression, partsOf, type Rule, type Terminal } from "./grammar.js";
 
 /** A part of a rule, which derives a word once `missing` more of its own parts do. */
@@ -9,7 +9,7 @@ interface Waiting {
 
 /**
  * The nonterminals that derive a word made of `usable` terminals, in time linear in the rules.
- * With no terminal usable, these are the nullable ones.
+ * With no terminal usable, these are the nullable ones. Under `&` and `-`, they are those that may.
  */
 export function productiveHeads(rules: readonly Rule[], usable: (terminal: Terminal) => boolean): Set<string> {
   const ready: Waiting[] = [];
@@ -18,10 +18,12 @@ export function productiveHeads(rules: readonly Rule[], usable: (terminal: Termi
   function watch(part: Expression, owner: Waiting | string): void {
     const optional = part.kind === "repeat" && part.operator !== "+";
     const given = optional || (part.kind === "terminal" && usable(part));
-    const waiting = { owner, missing: given ? 0 : part.kind === "sequence" ? part.items.length : 1 };
+
+    const needsAll = part.kind === "sequence" || part.kind === "intersection";
+    const waiting = { owner, missing: given ? 0 : needsAll ? part.items.length : 1 };
     if (waiting.missing === 0) ready.push(waiting);
-    else if (part.kind === "nonterminal") remember(uses, part.name, () => []).push(waiting);
-    else for (const inner of partsOf(part)) watch(inner, waiting);
+    else if (part.kind === "nonterminal") getOrInsert(uses, part.name, () => []).push(waiting);
+    else for (const inner of part.kind === "difference" ? [part.items[0]] : partsOf(part)) watch(inner, waiting);
   }
 
   for (const { head, body } of rules) watch(body, head);

@@ -36,6 +36,8 @@ export interface GraphParts {
   readonly prefixes?: ReadonlyMap<string, ReadonlySet<string>>;
   /** What the input lists as its vertices. Those that are in no edge are not among `vertices`. */
   readonly declared?: DeclaredVertices;
+  /** The vertices of each set that a query gave for its grammar's tests. */
+  readonly sets?: ReadonlyMap<string, Uint32Array>;
   /** A grammar helped to tell the input's layout, so another grammar might have led to another graph. */
   readonly guessedFromGrammar?: boolean;
 }

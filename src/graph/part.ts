@@ -89,6 +89,10 @@ function distinct(list: Uint32List): Uint32Array {
   return values.subarray(0, count);
 }
 
+/** Those of the `wanted` vertices that are among `vertices`, by their positions there. */
+export const positionsOf = (vertices: Uint32Array, wanted: Uint32Array): Uint32Array =>
+  Uint32Array.from(Array.from(wanted, (vertex) => positionOf(vertices, vertex)).filter((position) => position >= 0));
+
 function copyOf({ parts }: Graph, vertices: Uint32Array, kept: Uint32Array): Graph {
   const { from, to, index } = parts.edges;
   const narrowed = (ranges: ReadonlyMap<string, EdgeRange>): Map<string, EdgeRange> =>
@@ -108,5 +112,6 @@ function copyOf({ parts }: Graph, vertices: Uint32Array, kept: Uint32Array): Gra
     },
     labels: narrowed(parts.labels),
     families: narrowed(parts.families),
+    sets: parts.sets && new Map(Array.from(parts.sets, ([name, members]) => [name, positionsOf(vertices, members)])),
   });
 }

@@ -34,6 +34,7 @@ export function anchoredIfLinear(machine: Machine): Runnable {
         id: moves.length,
         to: end,
         walk: undefined,
+        passes: undefined,
         callee: { name, start: state, end },
         isIndexed: true,
         dropsBefore: false,

@@ -99,7 +99,8 @@ export class Automata {
       const last = part.items.length - 1;
       if (last < 0) this.#addArc(from, { to });
       part.items.reduce((start, item, at) => writeItem(item, at, start, at === last ? to : between()), from);
-    } else if (part.operator === "?") {
+    } else if (part.kind !== "repeat") throw new Error(`no automaton has this ${part.kind}`);
+    else if (part.operator === "?") {
       writeItem(part.item, 0, from, to);
       this.#addArc(from, { to });
     } else {

@@ -2,7 +2,7 @@
 // box whose calls are pairs of stage k - 1. One search from one vertex finds that run, and each of its calls is then
 // proved in the same way. Stages only fall, so this ends, and it looks at nothing that the witness does not need.
 import { Incidence, NO_EDGE } from "../graph/incidence.js";
-import { remember } from "../support/collections.js";
+import { getOrInsert } from "../support/collections.js";
 import { Agenda } from "./agenda.js";
 import { BEFORE, CHILD, INDEX, Items, MOVE, NONE, STATE, VERTEX } from "./items.js";
 import { ANY_INDEX, type Box, indexAfter, type Machine, type Move, mayGoOn, REFUSED } from "./machine.js";
@@ -41,7 +41,7 @@ export class Descent implements Proofs {
 
   /** The pair must be in some stage. */
   factOf(box: Box, from: number, to: number): number {
-    return remember(this.#numbers, `${box.start} ${from} ${to}`, () => this.#facts.push({ box, from, to }) - 1);
+    return getOrInsert(this.#numbers, `${box.start} ${from} ${to}`, () => this.#facts.push({ box, from, to }) - 1);
   }
 
   originOf(fact: number): number {
@@ -63,14 +63,14 @@ export class Descent implements Proofs {
 
   /** Where a run can go on from a state whose moves all need an edge with this index, or null for any other state. */
   #exitsOf(state: number, index: number): number[] | null {
-    return remember(this.#exits, `${state} ${index}`, () => {
+    return getOrInsert(this.#exits, `${state} ${index}`, () => {
       const { edges, indices } = this.machine.graph.parts;
       const moves = this.machine.movesFrom[state];
       if (!moves.every((move) => move.walk && move.isIndexed && !move.dropsBefore)) return null;
       const exits = new Set<number>();
       for (const { walk } of moves) {
         if (!walk) continue;
-        const lists = remember(this.#byIndex, walk.start, () =>
+        const lists = getOrInsert(this.#byIndex, walk.start, () =>
           Incidence.of(edges.index.subarray(walk.start, walk.end), indices.count),
         );
         for (let edge = lists.first(index); edge !== NO_EDGE; edge = lists.after(edge))
@@ -109,7 +109,7 @@ export class Descent implements Proofs {
       if (exits) {
         for (const exit of exits) if (table.has(vertex, exit)) reach(item, move, NONE, exit, index);
       } else {
-        const returns = remember(this.#returns, move, () => new Int32Array(graph.vertexCount));
+        const returns = getOrInsert(this.#returns, move, () => new Int32Array(graph.vertexCount));
         const row = table.row(vertex);
         for (let at = 0; at < row.length; at++) {
           if (returns[row[at]] === search) continue;
@@ -130,8 +130,9 @@ export class Descent implements Proofs {
         if (call) answer(item, move, vertex, index);
         else if (callee) {
           if (stage > 0) agenda.add((agenda.level as number) + CALL_LENGTH, { item, call: move });
-        } else if (!walk) reach(item, move, NONE, vertex, index);
-        else
+        } else if (!walk) {
+          if (move.passes?.[vertex] !== 0) reach(item, move, NONE, vertex, index);
+        } else
           for (let edge = walk.lists.first(vertex); edge !== NO_EDGE; edge = walk.lists.after(edge)) {
             const its = indexAfter(move, edge, index, indices);
             if (its !== REFUSED) reach(item, move, edge, walk.heads[edge] | 0, its);

@@ -1,10 +1,11 @@
 // A recursive state machine for one graph: the automata of the rules, with their terminals matched to edges, and with
 // runs of empty arcs folded into the moves around them.
-import { type Grammar, isIndexed } from "../grammar/grammar.js";
+import { type Grammar, isIndexed, type Terminal } from "../grammar/grammar.js";
+import { refuseSetOperators } from "../grammar/set-operators.js";
 import type { Graph } from "../graph/graph.js";
 import { Incidence, NO_EDGE } from "../graph/incidence.js";
-import { type Match, matchTerminal } from "../graph/match.js";
-import { remember } from "../support/collections.js";
+import { type Match, matchTerminal, walks } from "../graph/match.js";
+import { getOrInsert } from "../support/collections.js";
 import { type Arc, Automata, type Event, type Slot } from "./automata.js";
 import type { Recursion } from "./recursion.js";
 
@@ -34,6 +35,8 @@ export interface Move {
   readonly to: number;
   readonly walk: Walk | undefined;
   readonly callee: Box | undefined;
+  /** For a vertex test, which stays where it is: 1 at each vertex that may take the move. */
+  readonly passes: Uint8Array | undefined;
   /** Whether its symbol takes the index. */
   readonly isIndexed: boolean;
   /** Whether the index is dropped before its symbol, and after it. */
@@ -49,7 +52,7 @@ export const REFUSED = -2;
 
 /** The index that a search has after a move walks an edge. `indices` are those of the graph's edges. */
 export function indexAfter({ walk, isIndexed }: Move, edge: number, index: number, indices: Uint32Array): number {
-  if (edge < (walk as Walk).start || edge >= (walk as Walk).end) return REFUSED;
+  if (!walks(walk as Walk, edge)) return REFUSED;
   if (!isIndexed) return index;
   return index === ANY_INDEX || indices[edge] === index ? indices[edge] | 0 : REFUSED;
 }
@@ -86,6 +89,7 @@ export class Machine {
   /** The boxes that moves call. */
   readonly callees = new Map<string, Box>();
   readonly #automata: Automata;
+  readonly #matches = new Map<string, Match | undefined>();
   readonly #unfolded = new Set<number>();
 
   /** With `recursion` the machine is quicker to search. Without it, it has one run for each derivation. */
@@ -94,6 +98,7 @@ export class Machine {
     readonly grammar: Grammar,
     readonly recursion?: Recursion,
   ) {
+    refuseSetOperators(grammar, "the search for paths");
     this.#automata = new Automata(grammar, recursion);
     this.root = this.#newBox(grammar.start, false);
     // The set grows while it is walked.
@@ -110,7 +115,7 @@ export class Machine {
 
   #boxOf(name: string): Box {
     const isRoot = name === this.root.name && !isIndexed(name);
-    return remember(this.callees, name, () => (isRoot ? this.root : this.#newBox(name, isIndexed(name))));
+    return getOrInsert(this.callees, name, () => (isRoot ? this.root : this.#newBox(name, isIndexed(name))));
   }
 
   #extended({ drops, events, slot }: Run, arc: Arc): Run {
@@ -148,8 +153,9 @@ export class Machine {
   /** The move that follows a run and then an arc. There is none for a terminal that matches no edge. */
   #moveAlong(before: Run, { symbol, to, slot }: Arc): Move[] {
     const { states } = this.#automata;
-    const match = symbol?.kind === "terminal" ? matchTerminal(this.graph, symbol) : undefined;
-    if (symbol?.kind === "terminal" && (!match || match.start === match.end)) return [];
+    const match = symbol?.kind === "terminal" ? this.#matchOf(symbol) : undefined;
+    const passes = match?.passes;
+    if (symbol?.kind === "terminal" && !passes && (!match || match.start === match.end)) return [];
     let after: Run = { state: to, drops: !states[to].isBound, events: [] };
     for (let folded = 0; folded < MOST_FOLDED; folded++) {
       const { arcs } = states[after.state];
@@ -159,7 +165,8 @@ export class Machine {
     const move: Move = {
       id: this.moves.length,
       to: after.state,
-      walk: match && this.#walkOf(match),
+      walk: match && !passes ? this.#walkOf(match) : undefined,
+      passes,
       callee: symbol?.kind === "nonterminal" ? this.#boxOf(symbol.name) : undefined,
       isIndexed: symbol !== undefined && isIndexed(symbol.name),
       dropsBefore: before.drops,
@@ -173,9 +180,15 @@ export class Machine {
     return [move];
   }
 
-  #walkOf({ start, end, backwards }: Match): Walk {
+  #matchOf(terminal: Terminal): Match | undefined {
+    return getOrInsert(this.#matches, `${terminal.reversed} ${terminal.name}`, () =>
+      matchTerminal(this.graph, terminal),
+    );
+  }
+
+  #walkOf({ start, end, backwards, admits }: Match): Walk {
     const { from, to } = this.graph.parts.edges;
     const lists = Incidence.of(backwards ? to : from, this.graph.vertexCount);
-    return { start, end, backwards, lists, heads: backwards ? from : to };
+    return { start, end, backwards, admits, lists, heads: backwards ? from : to };
   }
 }

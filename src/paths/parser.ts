@@ -160,7 +160,7 @@ export class Parser implements Proofs {
         items.fields[call + WAITING] = this.#waiting.push(item, move.id, items.fields[call + WAITING]) - 3;
         for (let end = items.fields[call + LAST_END]; end >= 0; end = items.fields[end + LINK])
           this.#resume(item, move, end);
-      } else this.#step(item, move, NONE, vertex, index, 0);
+      } else if (move.passes?.[vertex] !== 0) this.#step(item, move, NONE, vertex, index, 0);
     }
   }
 

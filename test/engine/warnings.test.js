@@ -30,7 +30,7 @@ test.each([
   [["a", "a;"], "S -> a", /labelled "a;"/],
   [["père", "père".normalize("NFD")], "S -> père", /spelt otherwise/],
   [["load_i"], "S -> load_i_r load_i", /matches any index; write "load_r_i"/],
-  [["a"], "S -> A_r\nA -> a", /walked backwards by "\^A"/],
+  [["a"], "S -> A_r | A\nA -> a", /walked backwards by "\^A"/],
   [["a"], "S -> a_i", /the edges labelled "a" have no index/],
   [["a"], "S -> ‘a’", /quotes must be straight/],
   [["a"], "S -> a^-1", /walked backwards by "\^x"/],

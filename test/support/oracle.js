@@ -37,25 +37,56 @@ export function closure(relation) {
   return rows;
 }
 
-/** The answer as sorted "from to" strings. See arbitrary.js for the forms of the arguments. */
-export function oracle(edges, grammar, start = "S") {
+/** `relation` taken from `least` to `most` times. */
+function repeated(relation, least, most) {
+  let power = identity(relation.length);
+  for (let count = 0; count < least; count++) power = product(power, relation);
+  if (most === Infinity) return union(power, product(power, closure(relation)));
+  let sum = power;
+  for (let count = least; count < most; count++) sum = union(power, product(sum, relation));
+  return sum;
+}
+
+/**
+ * The answer as sorted "from to" strings. See arbitrary.js and extended.js for the forms of the arguments. The heads in
+ * `earlier` are solved first, so that they can be taken away. `sets` has the vertices of each test.
+ */
+export function oracle(edges, grammar, start = "S", { sets = {}, earlier = [] } = {}) {
   const names = [...new Set(edges.flatMap(([from, , to]) => [String(from), String(to)]))];
   const number = new Map(names.map((name, at) => [name, at]));
-  const indices = [...new Set([0, ...edges.map((edge) => edge[3] ?? 0)])];
+  // An index that no edge has shows only under a difference.
+  const indices = [...new Set([0, ...edges.map((edge) => edge[3] ?? 0), ...(earlier.length > 0 ? [1, "spare"] : [])])];
   const empty = fromPairs(names.length, []);
   const known = new Map();
   const keyOf = (head, index) => (indexed(head) ? `${head} ${index}` : head);
+  const relationOf = (some) =>
+    fromPairs(
+      names.length,
+      some.map(([from, , to]) => [number.get(String(from)), number.get(String(to))]),
+    );
+
+  /** SPARQL's negated property set. */
+  function others(members) {
+    const without = (labels) =>
+      relationOf(edges.filter(([, label, , its]) => !labels.includes(label) && !labels.includes(`${label}=${its}`)));
+    const backwards = members.filter((member) => member.startsWith("^")).map((member) => member.slice(1));
+    const forwards = backwards.length > 0 && backwards.length === members.length ? empty : without(members);
+    return backwards.length > 0 ? union(forwards, transpose(without(backwards))) : forwards;
+  }
 
   function symbol(name, index) {
     if (name.startsWith("^")) return transpose(symbol(name.slice(1), index));
+    if (name === ".") return relationOf(edges);
+    const [, not, set] = /^\[(!?)(\w+)\]$/.exec(name) ?? [];
+    const passes = (vertex) => sets[set].map(String).includes(names[vertex]) === (not === "");
+    if (set) return identity(names.length).map((bit, vertex) => (passes(vertex) ? bit : 0n));
+    const [, family, fixed] = /^(.+_i)=(\d+)$/.exec(name) ?? [];
+    if (family) return symbol(family, Number(fixed));
     if (Object.hasOwn(grammar, name)) return known.get(keyOf(name, index)) ?? empty;
     const forwards = name.replace(/_r(_i)?$/, "$1");
     if (forwards !== name && !edges.some(([, label]) => label === name)) return transpose(symbol(forwards, index));
     const matching = edges.filter(([, label, , its = 0]) => label === name && (!indexed(name) || its === index));
-    return fromPairs(
-      names.length,
-      matching.map(([from, , to]) => [number.get(String(from)), number.get(String(to))]),
-    );
+    return relationOf(matching);
   }
 
   function meaning(body, index) {
@@ -63,22 +94,27 @@ export function oracle(edges, grammar, start = "S") {
     if (chooses && index === undefined) return indices.map((each) => meaning(body, each)).reduce(union);
     if (typeof body === "string") return symbol(body, index);
     const [operator, ...parts] = body;
+    if (operator === "!") return others(parts);
+    if (operator === "{}") return repeated(meaning(parts[0], index), parts[1], parts[2]);
     const relations = parts.map((part) => meaning(part, index));
+    if (operator === "&") return relations.reduce((a, b) => a.map((row, vertex) => row & b[vertex]));
+    if (operator === "-") return relations.reduce((a, b) => a.map((row, vertex) => row & ~b[vertex]));
     if (operator === "seq") return relations.reduce(product, identity(names.length));
     if (operator === "|") return relations.reduce(union);
-    const repeated = operator === "?" ? relations[0] : closure(relations[0]);
-    return operator === "+" ? repeated : union(repeated, identity(names.length));
+    const some = operator === "?" ? relations[0] : closure(relations[0]);
+    return operator === "+" ? some : union(some, identity(names.length));
   }
 
-  for (let changed = true; changed; ) {
-    changed = false;
-    for (const [head, body] of Object.entries(grammar))
-      for (const index of indexed(head) ? indices : [undefined]) {
-        const relation = meaning(body, index);
-        changed ||= !equal(relation, known.get(keyOf(head, index)) ?? empty);
-        known.set(keyOf(head, index), relation);
-      }
-  }
+  for (const heads of [earlier, Object.keys(grammar)])
+    for (let changed = true; changed; ) {
+      changed = false;
+      for (const head of heads)
+        for (const index of indexed(head) ? indices : [undefined]) {
+          const relation = meaning(grammar[head], index);
+          changed ||= !equal(relation, known.get(keyOf(head, index)) ?? empty);
+          known.set(keyOf(head, index), relation);
+        }
+    }
   return pairsOf(toPairs(meaning(start)).map((pair) => pair.map((vertex) => names[vertex])));
 }
 

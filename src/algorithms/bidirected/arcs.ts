@@ -2,10 +2,11 @@
 // the opening edge does.
 import type { Dyck } from "../../grammar/classes/dyck.js";
 import type { Terminal } from "../../grammar/grammar.js";
+import { printExpression } from "../../grammar/print.js";
 import { GraphBuilder } from "../../graph/builder.js";
 import type { Graph, GraphParts } from "../../graph/graph.js";
 import { matchTerminal } from "../../graph/match.js";
-import { remember } from "../../support/collections.js";
+import { getOrInsert } from "../../support/collections.js";
 import { CfpqError } from "../../support/errors.js";
 
 export interface Arc {
@@ -33,12 +34,18 @@ const labelOf = ({ name }: Terminal): string => name.replace(/_r(?=(_i)?$)/, "")
 function checkOneMirrorEach({ brackets, neutral }: Dyck): void {
   const mirrors = new Map<string, string>();
   const pairs = [...brackets.map(({ open, close }) => [open, close]), ...neutral.map((each) => [each, each])];
+  const selecting = pairs.flat().find(({ selector }) => selector);
+  if (selecting)
+    throw new CfpqError(
+      "unsuited-algorithm",
+      `"${printExpression(selecting, new Set())}" is not one label; an index needs one mirror for each label, so name the labels`,
+    );
   for (const [one, other] of pairs.map((pair) => pair.map(labelOf)))
     for (const [label, mirror] of [
       [one, other],
       [other, one],
     ])
-      if (remember(mirrors, label, () => mirror) !== mirror)
+      if (getOrInsert(mirrors, label, () => mirror) !== mirror)
         throw new CfpqError(
           "unsuited-algorithm",
           `the grammar mirrors "${label}" by both "${mirrors.get(label)}" and "${mirror}"; an index needs one mirror for each label`,
@@ -93,8 +100,8 @@ export class ArcReader {
 
   /** The arcs of one edge. Its label is read in a graph of its own, and so exactly as a query would read it. */
   arcsOf(from: string, label: string, to: string, index?: string): Arc[] {
-    const byIndex = remember(this.#samples, label, () => new Map());
-    const samples = remember(byIndex, index, () => {
+    const byIndex = getOrInsert(this.#samples, label, () => new Map());
+    const samples = getOrInsert(byIndex, index, () => {
       const builder = new GraphBuilder();
       for (const [prefix, namespaces] of this.#prefixes ?? [])
         for (const namespace of namespaces) builder.addPrefix(prefix, namespace);

@@ -1,5 +1,5 @@
 import type { Grammar } from "../../grammar/grammar.js";
-import { type GrammarOptions, isJsonObject, parseGrammar } from "../../grammar/parse.js";
+import { type GrammarOptions, grammarOf, isJsonObject, parseGrammar } from "../../grammar/parse.js";
 import { MAX_GRAMMAR_LENGTH } from "../../grammar/split-rules.js";
 import { type Content, chunksOf, resumed, takeHead } from "../io/bytes.js";
 import { utf8Of } from "../io/decoder.js";
@@ -17,8 +17,8 @@ export async function decodeGrammar(content: Content, options: GrammarOptions & 
   const head = await takeHead(chunks, MAX_GRAMMAR_LENGTH);
   const charset = utf8Of(head) === undefined || head.includes(0) ? options.charset : undefined;
   const text = await decodeText(resumed(head, chunks), { ...options, charset }, MAX_GRAMMAR_LENGTH);
-  if (!isJsonObject(text) && !JSON_FILE.test(options.file ?? "")) return parseGrammar(text, options);
+  const isSchema = options.grammarFormat === undefined && (isJsonObject(text) || JSON_FILE.test(options.file ?? ""));
+  if (!isSchema) return parseGrammar(text, options);
   const { parseJsonSchema } = await import("../../json-schema/parse.js");
-  const grammar = parseJsonSchema(text, options);
-  return grammar.startingAt(options.start ?? grammar.start);
+  return grammarOf(parseJsonSchema(text, options), options);
 }

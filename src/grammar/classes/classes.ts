@@ -2,6 +2,7 @@
 // Grigorev, section 4. Every test is sound, and none can be complete: a language may be in a class that its spelling hides.
 import type { Grammar } from "../grammar.js";
 import { printExpression } from "../print.js";
+import { setOperatorIn } from "../set-operators.js";
 import { type Dyck, isOneBracket, isSemiDyck, recogniseDyck } from "./dyck.js";
 import { anchoredForm } from "./linear.js";
 import { expansiveRule, isRegular, linearFactors, needsOneCounter } from "./recursion.js";
@@ -84,6 +85,15 @@ export function classesByShape(
 }
 
 export function grammarClasses(grammar: Grammar): Verdict<GrammarClass>[] {
+  const combined = setOperatorIn(grammar);
+  // These are classes of languages, and such a grammar has none.
+  if (combined)
+    return GRAMMAR_CLASSES.map((name) => ({
+      name,
+      holds: false,
+      detail: why(combined, grammar),
+      implies: IMPLIES[name],
+    }));
   const outcomes: Record<GrammarClass, Outcome> = { ...classesByShape(grammar), dyck: [false], "semi-dyck": [false] };
   const dyck = recogniseDyck(grammar);
   if ("reason" in dyck) outcomes.dyck = [false, why(dyck, grammar)];

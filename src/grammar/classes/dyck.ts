@@ -3,9 +3,10 @@
 //   1. the words of one and two letters say which terminals are neutral, and which are brackets;
 //   2. every word is balanced, if all the words of each nonterminal leave the same brackets unmatched;
 //   3. every balanced word is derived, by induction on its length.
-import { remember } from "../../support/collections.js";
+import { getOrInsert } from "../../support/collections.js";
 import { type Grammar, isIndexed, type Rule, type Terminal } from "../grammar.js";
 import { printExpression } from "../print.js";
+import { setOperatorIn } from "../set-operators.js";
 import { BinaryGrammar, type BinaryRule, type Cell, TooTangled } from "./binary.js";
 import type { Refusal } from "./refusal.js";
 import { followsTextbook } from "./textbook.js";
@@ -86,7 +87,7 @@ function unbalancedRule(
     const { head, terminal, parts, source } = rule;
     const unknown = parts.find((part) => !unmatched.has(part));
     if (unknown !== undefined) {
-      remember(waiting, unknown, () => []).push(rule);
+      getOrInsert(waiting, unknown, () => []).push(rule);
       continue;
     }
     const word =
@@ -170,7 +171,7 @@ function prove(grammar: Grammar): Dyck | Refusal {
 
 export function recogniseDyck(grammar: Grammar): Dyck | Refusal {
   try {
-    return prove(grammar);
+    return setOperatorIn(grammar) ?? prove(grammar);
   } catch (error) {
     if (!(error instanceof TooTangled)) throw error;
     const [rule] = grammar.rulesOf.get(grammar.start) ?? [];

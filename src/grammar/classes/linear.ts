@@ -2,7 +2,7 @@
 //   A -> a B,   A -> B a,   A -> B,   where B may be the empty word.
 // A nonterminal that reaches no recursion only stands for terminals, so a rule may have any number of those.
 // Unit rules stay, because removing them can square the size.
-import { remember } from "../../support/collections.js";
+import { getOrInsert } from "../../support/collections.js";
 import {
   choosesIndex,
   type Expression,
@@ -14,6 +14,7 @@ import {
   symbolsOf,
   type Terminal,
 } from "../grammar.js";
+import { setOperatorIn } from "../set-operators.js";
 import type { Refusal } from "./refusal.js";
 import { type Group, groupsOf, mostWeight, nonterminalsOf } from "./shape.js";
 
@@ -68,6 +69,8 @@ function sharesIndex(expression: Expression): boolean {
 
 /** The normal form, or the rule that keeps a grammar from being linear. */
 export function anchoredForm(grammar: Grammar, groups = groupsOf(grammar)): AnchoredGrammar | Refusal {
+  const combined = setOperatorIn(grammar);
+  if (combined) return combined;
   const recursing = recursingHeads(groups);
   const recursions = (part: Expression): number => mostWeight(part, (name) => Number(recursing.has(name)));
   const written = groups.flatMap((group) => group.rules);
@@ -97,7 +100,7 @@ export function anchoredForm(grammar: Grammar, groups = groupsOf(grammar)): Anch
   const unit = (head: number, inner: number): void => void rules.push({ head, inner, side: "left", joins: false });
 
   const stateOf = (name: string): number =>
-    remember(states, name, () => {
+    getOrInsert(states, name, () => {
       const scope = isIndexed(name) ? "bound" : "free";
       const state = fresh(scope);
       for (const rule of grammar.rulesOf.get(name) ?? [])
@@ -108,7 +111,7 @@ export function anchoredForm(grammar: Grammar, groups = groupsOf(grammar)): Anch
   /** Equal groups share a state. Each `S?` of a thousand brackets would otherwise hold a copy of every pair of S. */
   function innerState(part: Expression, scope: Scope): number {
     if (part.kind === "nonterminal") return stateOf(part.name);
-    return remember(shared, JSON.stringify([scope, part]), () => {
+    return getOrInsert(shared, JSON.stringify([scope, part]), () => {
       const state = fresh(scope);
       define(state, part, scope);
       return state;
@@ -165,7 +168,8 @@ export function anchoredForm(grammar: Grammar, groups = groupsOf(grammar)): Anch
     else if (part.kind === "sequence") {
       const parts = part.items.map((item) => [item, side] as const);
       chain(head, side === "left" ? parts.reverse() : parts, inner, scope);
-    } else if (part.operator === "?") {
+    } else if (part.kind !== "repeat") throw new Error(`no linear rule has this ${part.kind}`);
+    else if (part.operator === "?") {
       unit(head, inner);
       attach(head, part.item, side, inner, scope);
     } else {

@@ -17,7 +17,8 @@ export function edgesWithKinds(graph: Graph, terminal: Terminal, indexed: boolea
 /** Which edges a terminal walks and which way, as text that is equal for equal walks. */
 function walkOf(graph: Graph, terminal: Terminal, turned: boolean): string {
   const match = matchTerminal(graph, terminal);
-  return match ? `${match.start} ${match.end} ${match.backwards !== turned}` : "";
+  const part = match?.admits || match?.passes ? terminal.name : "";
+  return match ? `${match.start} ${match.end} ${part} ${match.backwards !== turned}` : "";
 }
 
 /** The position of the first of `edges` that is not among `others`, or -1. */
