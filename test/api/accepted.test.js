@@ -65,7 +65,7 @@ describe.each(Object.entries(calls))("%s", (_, call) => {
 
   test("refuses a wrong value for each", async () => {
     for (const name of await optionNames())
-      for (const value of [null, {}, Symbol("s"), Object.create(null)])
+      for (const value of [null, { key: 1 }, Symbol("s"), Object.assign(Object.create(null), { key: 1 })])
         expect(await refusalOf(() => call({ [name]: value }))).toMatch(new RegExp(`^${name} must be .+, not .`));
   });
 

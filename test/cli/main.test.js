@@ -7,7 +7,8 @@ import { bin, cfpq, folderWith, root, startCfpq } from "../support/cli.js";
 import { cycle, line, SLOW_ON_TWO_CYCLES, twoCycles } from "../support/graphs.js";
 
 const text = (edges) => edges.map((edge) => `${edge.join(" ")}\n`).join("");
-const inputs = (files) => folderWith({ graph: text(line("aabb")), grammar: "S -> a S? b\nA -> a a", ...files });
+const inputs = (files) =>
+  folderWith({ graph: text(line("aabb")), grammar: "S -> a S? b\nA -> a a\n%start S", ...files });
 
 test("query lists, counts, and reports", () => {
   const folder = inputs();

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { query } from "../../src/index.js";
+import { parseGraph, query } from "../../src/index.js";
 import { cfpq, folderWith } from "../support/cli.js";
 import { line } from "../support/graphs.js";
 
@@ -53,7 +53,9 @@ test("a head that is also quoted as a label gets no warning", async () => {
 });
 
 test("a terminal that names a vertex points to the order of the columns", async () => {
-  expect(await warningsOf("S -> a", [[0, 1, "a"]])).toEqual([expect.stringMatching(/order of the graph's columns/)]);
+  expect(await warningsOf("S -> a", await parseGraph([[0, 1, "a"]]))).toEqual([
+    expect.stringMatching(/order of the graph's columns/),
+  ]);
 });
 
 test("the library names its options, and the command line its flags", async () => {
@@ -62,5 +64,5 @@ test("the library names its options, and the command line its flags", async () =
   const faultOf = (graph, ...flags) => cfpq(folder, ["query", graph, "grammar", ...flags]).stderr;
   expect(faultOf("graph")).toContain("give --columns from,to,label or --columns from,label,to");
   expect(faultOf("graph", "--delimiter", "ab")).toContain("--delimiter takes");
-  expect(faultOf("graph.dot")).toContain("are not read; export the edges");
+  expect(faultOf("graph.dot")).toContain("or --columns from,to if that is meant");
 });

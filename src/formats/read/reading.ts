@@ -1,10 +1,11 @@
 // What every reader is given.
 
-import { type Grammar, isIndexed, symbolsOf } from "../../grammar/grammar.js";
+import { type Grammar, isIndexed } from "../../grammar/grammar.js";
+import { labelsIn, terminalsOf } from "../../grammar/selectors.js";
 import type { DeclaredVertices } from "../../graph/declared.js";
 import { splitIndex, stemAndIndex } from "../../graph/indices.js";
 import { localName } from "../../graph/iris.js";
-import { remember } from "../../support/collections.js";
+import { getOrInsert } from "../../support/collections.js";
 import type { GraphOptions } from "../options.js";
 import type { Asked } from "./table/columns.js";
 
@@ -33,16 +34,18 @@ interface Keys {
 
 function keysOf({ rules }: Grammar): Keys {
   const keys: Keys = { plain: new Set(), stems: new Set() };
-  for (const { kind, name } of rules.flatMap(({ body }) => symbolsOf(body)))
-    if (kind === "terminal" && isIndexed(name)) keys.stems.add(keyOf(name.slice(0, -2)));
-    else if (kind === "terminal") keys.plain.add(keyOf(name));
+  for (const { name, isExtended } of terminalsOf(rules).flatMap(labelsIn)) {
+    if (isIndexed(name)) keys.stems.add(keyOf(name.slice(0, -2)));
+    else keys.plain.add(keyOf(name));
+    if (isExtended && name === "a") keys.plain.add("type");
+  }
   return keys;
 }
 
 const keysByGrammar = new WeakMap<Grammar, Keys>();
 
 export function mayMatch(grammar: Grammar, label: string): boolean {
-  const keys = remember(keysByGrammar, grammar, () => keysOf(grammar));
+  const keys = getOrInsert(keysByGrammar, grammar, () => keysOf(grammar));
   const written = splitIndex(label).label;
   const stem = stemAndIndex(written)?.stem ?? written;
   return keys.plain.has(keyOf(written)) || keys.stems.has(keyOf(stem));
