@@ -6,8 +6,8 @@ import type { Problem } from "./algorithm.js";
 
 /** A proof takes time with every symbol, which a grammar of many written-out brackets would lose if it failed. */
 const MAX_SYMBOLS = 256;
-/** Round a cycle shorter than this, closure takes no more rounds than sign-closure takes products. */
-export const LONG_CYCLE = 256;
+/** On a cycle shorter than this, closure takes no more rounds than sign-closure takes products. */
+const LONG_CYCLE = 256;
 /** More edges than this nearly always make short cuts across any long cycle. */
 const MOST_EDGES_PER_VERTEX = 1.5;
 
@@ -48,5 +48,5 @@ export async function suitsSignClosure(problem: Problem): Promise<boolean> {
   const terminals = nests ? likelyBrackets(grammar) : [];
   if (terminals.length < 2 || terminals.some(({ name }) => isIndexed(name))) return false;
   if (graph.edgeCount > MOST_EDGES_PER_VERTEX * graph.vertexCount) return false;
-  return (await import("./sign-closure/long-cycles.js")).nestsRoundLongCycles(problem);
+  return (await import("./sign-closure/long-cycles.js")).nestsRoundLongCycles(problem, LONG_CYCLE);
 }

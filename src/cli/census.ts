@@ -13,7 +13,7 @@ interface Flags {
 }
 
 async function run(paths: string[], { json, each, charset }: Flags): Promise<void> {
-  const { schemasIn } = await import("../json-schema/collection.js");
+  const { schemasIn } = await import("../formats/read/schema-files.js");
   const { examine, summarise } = await import("../json-schema/census.js");
   const { printSummary } = await import("../json-schema/print-census.js");
   const outcomes: (Finding | Failure)[] = [];

@@ -1,8 +1,8 @@
 // The flags that choose vertices: the ends of paths, and the sets that a grammar tests.
 import { type Command, InvalidArgumentError } from "commander";
+import { isGuarded } from "../formats/io/spreadsheet.js";
 import { filledLines } from "../formats/io/text.js";
 import { readText } from "../formats/read/files.js";
-import { isGuarded } from "../formats/write/spreadsheet.js";
 import { located } from "../support/errors.js";
 import { warn } from "./terminal.js";
 

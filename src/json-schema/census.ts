@@ -1,9 +1,17 @@
 // The grammar classes of many JSON Schemas (Alpay and Sarioglu, section 7).
+
+export interface Entry {
+  /** The group that it is counted in: the `set` of its line, or else the path that it was found under. */
+  readonly set: string;
+  readonly name: string;
+  /** The schema, or the error that reading it gave. */
+  readonly schema: unknown;
+}
+
 import { classesByShape } from "../grammar/classes/classes.js";
 import { groupsOf, mostWeight } from "../grammar/classes/shape.js";
 import { groupBy } from "../support/collections.js";
 import { CfpqError } from "../support/errors.js";
-import type { Entry } from "./collection.js";
 import { FEATURES, type Feature } from "./containers.js";
 import { Conversion } from "./convert.js";
 

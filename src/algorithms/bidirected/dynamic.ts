@@ -1,6 +1,6 @@
 // Bidirected Dyck reachability under insertions and deletions. classes.ts has the algorithm; this keeps the names.
 
-import type { Vertex } from "../../formats/read/input.js";
+import type { Vertex } from "../../graph/graph.js";
 import { isVertex } from "../../graph/graph.js";
 import { getOrInsert } from "../../support/collections.js";
 import { CfpqError } from "../../support/errors.js";

@@ -5,7 +5,6 @@ import { commonDivisor, strongComponentAt, vertexOnCycle } from "../../graph/cla
 import { joinEdges } from "../../graph/edges.js";
 import { edgesOf } from "../../graph/match.js";
 import type { Problem } from "../algorithm.js";
-import { LONG_CYCLE } from "../suits.js";
 import { recogniseCounter } from "./counter.js";
 
 /** sign-closure multiplies whole matrices, so the cycle must not be a small part of the graph. */
@@ -15,7 +14,7 @@ const MOST_COMMON_FACTOR = 16;
 /** Where brackets cancel in one order only, closure's rounds are lighter: it is as fast on two cycles of 1,024. */
 const LONG_DYCK_CYCLE = 1536;
 
-export function nestsRoundLongCycles({ graph, grammar }: Problem): boolean {
+export function nestsRoundLongCycles({ graph, grammar }: Problem, leastLength: number): boolean {
   const counter = recogniseCounter(grammar);
   if ("reason" in counter) return false;
   const size = graph.vertexCount;
@@ -30,6 +29,6 @@ export function nestsRoundLongCycles({ graph, grammar }: Problem): boolean {
     closing.period > 0 &&
     (counter.eitherOrder || Math.min(opening.depth, closing.depth) >= LONG_DYCK_CYCLE) &&
     commonDivisor(opening.period, closing.period) <= MOST_COMMON_FACTOR &&
-    Math.max(opening.depth, closing.depth) >= Math.max(LONG_CYCLE, size / MOST_VERTICES_PER_LEVEL)
+    Math.max(opening.depth, closing.depth) >= Math.max(leastLength, size / MOST_VERTICES_PER_LEVEL)
   );
 }

@@ -1,8 +1,8 @@
 // The formats in which an answer's pairs are written. docs/output.md describes each.
 import type { Relation } from "../../backends/relation.js";
 import type { Names } from "../../graph/names.js";
+import { isChangedBySpreadsheets, isFormula } from "../io/spreadsheet.js";
 import { styled } from "./pair-bytes.js";
-import { isChangedBySpreadsheets, isFormula } from "./spreadsheet.js";
 
 export const PAIR_FORMATS = ["tsv", "csv", "jsonl", "mtx"] as const;
 export type PairFormat = (typeof PAIR_FORMATS)[number];

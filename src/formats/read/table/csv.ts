@@ -1,6 +1,6 @@
 // Splits lines whose quotes may hide delimiters and line ends, with csv-parse.
 import { countLineEnds } from "../../io/lines.js";
-import { isGuarded } from "../../write/spreadsheet.js";
+import { isGuarded } from "../../io/spreadsheet.js";
 import { BLANKS, type Dialect } from "./dialect.js";
 import { addRow, COMMENT, type Row, type Rows, splitLines } from "./rows.js";
 

@@ -1,20 +1,13 @@
 // The schemas in files and folders: one to a .json file, or one to a line of a .jsonl file, gzipped or not.
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { filledLines, TextReader } from "../formats/io/text.js";
-import type { TextOptions } from "../formats/options.js";
-import { causeOf, chunksOfFile, readText, STANDARD_INPUT } from "../formats/read/files.js";
-import { CfpqError } from "../support/errors.js";
-import { isObject } from "./document.js";
-import { parseSchemaText } from "./parse.js";
-
-export interface Entry {
-  /** The group that it is counted in: the `set` of its line, or else the path that it was found under. */
-  readonly set: string;
-  readonly name: string;
-  /** The schema, or the error that reading it gave. */
-  readonly schema: unknown;
-}
+import type { Entry } from "../../json-schema/census.js";
+import { isObject } from "../../json-schema/document.js";
+import { parseSchemaText } from "../../json-schema/parse.js";
+import { CfpqError } from "../../support/errors.js";
+import { filledLines, TextReader } from "../io/text.js";
+import type { TextOptions } from "../options.js";
+import { causeOf, chunksOfFile, readText, STANDARD_INPUT } from "./files.js";
 
 const SCHEMA_FILE = /\.(json|jsonl|ndjson)(\.gz)?$/i;
 const LINES_FILE = /\.(jsonl|ndjson)(\.gz)?$/i;

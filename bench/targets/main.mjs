@@ -1,12 +1,12 @@
-// The figures of docs/performance.md, from a file of cases: `node bench/targets.mjs --help`, and docs/benchmarks.md.
+// The figures of docs/performance.md, from a file of cases: `node bench/targets/main.mjs --help`, and docs/benchmarks.md.
 import { join } from "node:path";
 import { Command } from "commander";
-import { runCommand, typedPath, wholeNumberFrom } from "./support/command.mjs";
-import { describeMachine, markdownRow, thisMachine, whole } from "./support/figures.mjs";
-import { inRoot, save, scratchFolder } from "./support/folders.mjs";
-import { casesNamed, readCases } from "./targets/cases.mjs";
-import { parts, raceChart } from "./targets/parts.mjs";
-import { RunError } from "./targets/processes.mjs";
+import { runCommand, typedPath, wholeNumberFrom } from "../support/command.mjs";
+import { describeMachine, markdownRow, thisMachine, whole } from "../support/figures.mjs";
+import { inRoot, save, scratchFolder } from "../support/folders.mjs";
+import { casesNamed, readCases } from "./cases.mjs";
+import { parts, raceChart } from "./parts.mjs";
+import { RunError } from "./processes.mjs";
 
 /** Of targets.json. It rises when a field changes its meaning or goes. */
 const FORMAT_VERSION = 1;
@@ -60,7 +60,7 @@ async function main(file, { runs, out = inRoot("build/bench"), chart = join(out,
   }
 }
 
-const command = new Command("node bench/targets.mjs")
+const command = new Command("node bench/targets/main.mjs")
   .description(
     "Measures the built command line in fresh processes. Without a flag for one measurement, it takes all five.",
   )
