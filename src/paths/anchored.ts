@@ -1,8 +1,8 @@
 // Makes the search of a linear grammar breadth-first, as in the terminal-anchored index of Alpay and Sarioglu.
 //
-// In `S -> a* S b`, a call reaches up to n vertices before it calls S, and joins with n results at each. Here the rest
-// of the rule becomes a call after every edge. A call then waits for one other call an edge, so each (state, from, to)
-// is extended by single edges only, and the whole search takes O(states · edges · vertices).
+// In `S -> a* S b`, one call of S can reach n vertices along `a*`, call S at each, and get n results from each: n³
+// joins in all. Here the rest of the rule is itself called after every edge. Each call then waits for one other call
+// for each edge that leaves its vertex, and the whole search takes O(states · edges · vertices).
 import { groupBy } from "../support/collections.js";
 import type { Machine, Move } from "./machine.js";
 
@@ -11,12 +11,12 @@ export type Runnable = Pick<Machine, "graph" | "root" | "moves" | "movesFrom">;
 /** Whether a move calls the rest of its own box, which is no nonterminal. */
 export const isContinuation = ({ callee, slot }: Move): boolean => callee !== undefined && slot === undefined;
 
-/** The machine as it is, if a run can make two calls. */
+/** The rewritten machine, or the same one if it is not linear: if some run of a box can make two calls. */
 export function anchoredIfLinear(machine: Machine): Runnable {
   const { graph, root } = machine;
   const sources = machine.movesFrom.flatMap((moves, from) => moves.map((move) => ({ from, move })));
   const into = groupBy(sources, ({ move }) => move.to);
-  // The sets grow while they are walked.
+  // The states that can still reach a call. Iterating over a Set also visits what is added meanwhile.
   const beforeCall = new Set(sources.flatMap(({ from, move }) => (move.callee ? [from] : [])));
   for (const state of beforeCall) for (const { from } of into.get(state) ?? []) beforeCall.add(from);
   if (machine.moves.some(({ callee, to }) => callee && beforeCall.has(to))) return machine;

@@ -1,7 +1,7 @@
-// The user's rules as automata with empty arcs, one for each nonterminal that is called.
+// The user's rules as automata with ε-arcs, one for each nonterminal that is called.
 //
-// A search carries one index, which the first indexed edge binds, and which is dropped in any state that is not bound.
-// The events along a run say how its derivation is put together: see witnesses.ts.
+// A search carries one index, as in `call_i S ret_i`. The first indexed edge binds it, and it is dropped in any state
+// outside the sequence that chose it. Events on the arcs record where rules begin and end, for witnesses.ts.
 import {
   choosesIndex,
   type Expression,
@@ -18,7 +18,7 @@ export type Event =
   /** `wrap` opens a left-recursive rule around the rule that has just ended. */
   | { readonly kind: "open" | "wrap"; readonly rule: Rule };
 
-/** A place in a rule: after this many of its symbols, counted as they are written. */
+/** GLL's grammar slot, a place in a rule: after this many of its symbols, counted as they are written. */
 export interface Slot {
   readonly rule: Rule;
   readonly position: number;
@@ -33,6 +33,7 @@ export interface Arc {
 }
 
 export interface State {
+  /** Whether a search keeps its index in this state. */
   readonly isBound: boolean;
   readonly arcs: Arc[];
 }

@@ -28,7 +28,9 @@ export class Descent implements Proofs {
   readonly #facts: Fact[] = [];
   readonly #numbers = new Map<string, number>();
   readonly #exits = new Map<string, number[] | null>();
-  /** For each call, the search in which it last returned at each vertex without an index. */
+  /**
+   * By move and then by vertex: the number of the last search in which that call returned there with no index bound.
+   */
   readonly #returns = new Map<Move, Int32Array>();
   /** The edges with each index, by the first edge of their family. */
   readonly #byIndex = new Map<number, Incidence>();
@@ -61,7 +63,9 @@ export class Descent implements Proofs {
     return steps.reverse();
   }
 
-  /** Where a run can go on from a state whose moves all need an edge with this index, or null for any other state. */
+  /**
+   * If every move from the state needs an edge with this index, the vertices that have such an edge. Otherwise null.
+   */
   #exitsOf(state: number, index: number): number[] | null {
     return getOrInsert(this.#exits, `${state} ${index}`, () => {
       const { edges, indices } = this.machine.graph.parts;
@@ -101,9 +105,12 @@ export class Descent implements Proofs {
       else agenda.add((agenda.level as number) + (move.walk ? 1 : 0), { item, call: undefined });
     };
 
-    const answer = (item: number, move: Move, vertex: number, index: number): void => {
+    const returnFromCall = (item: number, move: Move, vertex: number, index: number): void => {
       const table = this.stages.tableOf(move.callee as Box, stage - 1);
-      if (rowsRead.size === rowsRead.add(`${move.id} ${index} ${table.handles[vertex]}`).size) return;
+      // Equal rows have one handle, and a second copy would lead to no new item.
+      const key = `${move.id} ${index} ${table.handles[vertex]}`;
+      if (rowsRead.has(key)) return;
+      rowsRead.add(key);
       const isBound = index !== ANY_INDEX && !move.dropsAfter;
       const exits = isBound && this.#exitsOf(move.to, index);
       if (exits) {
@@ -127,7 +134,7 @@ export class Descent implements Proofs {
       for (const move of call ? [call] : movesFrom[items.fields[item + STATE]]) {
         const index = move.dropsBefore ? ANY_INDEX : items.fields[item + INDEX];
         const { walk, callee } = move;
-        if (call) answer(item, move, vertex, index);
+        if (call) returnFromCall(item, move, vertex, index);
         else if (callee) {
           if (stage > 0) agenda.add((agenda.level as number) + CALL_LENGTH, { item, call: move });
         } else if (!walk) {

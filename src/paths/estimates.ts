@@ -13,34 +13,35 @@ import type { Walk } from "./machine.js";
 export type Estimates = readonly Int32Array[];
 
 /** The estimate where the target cannot be reached. */
-export const HOPELESS = 2 ** 30 - 1;
+export const UNREACHABLE = 2 ** 30 - 1;
 
 const STEPS_AT_ONCE = 4096;
 
-/** A way into a state. Without `edges`, it stays at its vertex. */
-interface Way {
+/** A move into a state, seen from that state. Without `edges`, it stays at its vertex. */
+interface Entrance {
   readonly from: number;
   readonly edges: { readonly lists: Incidence; readonly tails: Uint32Array } | undefined;
 }
 
-/** The states that a run can be in, each with the ways into it. */
-function waysInto({ graph, root, movesFrom }: Runnable): Map<number, Way[]> {
-  const ways = new Map<number, Way[]>([root.start, root.end].map((state) => [state, []]));
-  const add = (from: number, to: number, edges?: Way["edges"]) => getOrInsert(ways, to, () => []).push({ from, edges });
-  const known = new Map<string, Way["edges"]>();
-  const edgesOf = (walk: Walk): Way["edges"] =>
+/** The states that a run can be in, each with the moves into it. */
+function entrancesOf({ graph, root, movesFrom }: Runnable): Map<number, Entrance[]> {
+  const entrances = new Map<number, Entrance[]>([root.start, root.end].map((state) => [state, []]));
+  const add = (from: number, to: number, edges?: Entrance["edges"]) =>
+    getOrInsert(entrances, to, () => []).push({ from, edges });
+  const known = new Map<string, Entrance["edges"]>();
+  const edgesOf = (walk: Walk): Entrance["edges"] =>
     getOrInsert(known, `${walk.start} ${walk.end} ${walk.backwards}`, () => {
       const { from, to } = graph.edgesIn(walk);
       return { lists: Incidence.of(walk.backwards ? from : to, graph.vertexCount), tails: walk.backwards ? to : from };
     });
   // The map grows while it is walked.
-  for (const from of ways.keys())
+  for (const from of entrances.keys())
     for (const { to, walk, callee } of movesFrom[from]) {
       if (callee) add(from, callee.start);
       add(callee ? callee.end : from, to, walk && edgesOf(walk));
-      if (callee) getOrInsert(ways, callee.end, () => []);
+      if (callee) getOrInsert(entrances, callee.end, () => []);
     }
-  return ways;
+  return entrances;
 }
 
 /** About how many numbers the estimates of a machine have. */
@@ -49,21 +50,21 @@ export const estimateCount = ({ graph, moves }: Runnable): number =>
 
 export async function estimatesFor(machine: Runnable, target: number, monitor: Monitor): Promise<Estimates> {
   const { graph, root } = machine;
-  const ways = waysInto(machine);
+  const entrances = entrancesOf(machine);
   const estimates: Int32Array[] = [];
-  for (const state of ways.keys()) estimates[state] = new Int32Array(graph.vertexCount).fill(HOPELESS);
+  for (const state of entrances.keys()) estimates[state] = new Int32Array(graph.vertexCount).fill(UNREACHABLE);
   /** Stacks of (state, vertex), at this distance and at the next. */
   let [near, far]: number[][] = [[root.end, target], []];
   let distance = 0;
   estimates[root.end][target] = 0;
 
   function stepBack(state: number, vertex: number): void {
-    for (const { from, edges } of ways.get(state) as Way[]) {
+    for (const { from, edges } of entrances.get(state) as Entrance[]) {
       const known = estimates[from];
       if (edges)
         for (let edge = edges.lists.first(vertex); edge !== NO_EDGE; edge = edges.lists.after(edge)) {
           const tail = edges.tails[edge];
-          if (known[tail] !== HOPELESS) continue;
+          if (known[tail] !== UNREACHABLE) continue;
           known[tail] = distance + 1;
           far.push(from, tail);
         }

@@ -1,8 +1,9 @@
 // Finds paths for one graph and grammar, and keeps what later paths can share.
 //
-// The parser finds a shortest path, and is quick unless many calls each have many results. Then the matrices are far
-// quicker: see stages.ts and descent.ts. Neither can tell beforehand, so they take turns, by counts of steps and not by
-// the clock, so that a query always gets the same witness.
+// The parser finds a shortest path, and is quick unless many calls each have many results. In that case it is far
+// quicker to solve for all pairs with matrices (stages.ts) and read a witness off them (descent.ts). Which case holds
+// is not known beforehand, so the two take turns. Turns are counted in joins and not timed, so a query always gets the
+// same witness.
 import type { Backend } from "../backends/backend.js";
 import type { Grammar } from "../grammar/grammar.js";
 import type { Graph } from "../graph/graph.js";
@@ -18,10 +19,13 @@ import { Recursion } from "./recursion.js";
 import { Stages } from "./stages.js";
 import { type Proofs, Witnesses } from "./witnesses.js";
 
-/** The parser's first turn lasts for this many joins, or for this many an edge: about a stage's time, in a new process. */
+/** The parser's first turn is the larger of these two numbers of joins, which take about as long as one stage. */
 const FIRST_TURN = 1024;
-const JOINS_AN_EDGE = 1 / 16;
-/** Its turn after the first stage is this share of that. Turns then grow, which bounds the stages of a deep witness. */
+const JOINS_PER_EDGE = 1 / 16;
+/**
+ * Its second turn is this share of the first. Later ones grow, so a deep witness costs only logarithmically many
+ * stages.
+ */
 const LATER_SHARE = 1 / 4;
 const GROWTH = 1.25;
 
@@ -38,7 +42,7 @@ export class PathFinder {
   readonly #runnable: Runnable;
   readonly #witnesses: Witnesses;
   readonly #firstTurn: number;
-  /** The search from the latest source, which goes on where it stopped. */
+  /** The search from the latest source. A request for another target of that source resumes it. */
   #latest: { source: number; parser: Parser } | undefined;
   /** Null if the matrices cannot help. */
   #guide: Descent | null | undefined;
@@ -47,14 +51,14 @@ export class PathFinder {
     this.machine = new Machine(graph, grammar, new Recursion(grammar));
     this.#runnable = anchoredIfLinear(this.machine);
     this.#witnesses = new Witnesses(graph, grammar);
-    this.#firstTurn = Math.max(FIRST_TURN, JOINS_AN_EDGE * graph.edgeCount);
+    this.#firstTurn = Math.max(FIRST_TURN, JOINS_PER_EDGE * graph.edgeCount);
   }
 
   async find(request: Request): Promise<Path | undefined> {
     const { source, target, shortest, exists, monitor, memoryLimit } = request;
     const pathOf = async (proofs: Proofs, fact: number): Promise<Path> =>
       new Path(await this.#witnesses.derivationOf(proofs, fact, monitor, memoryLimit));
-    // A search that fails, or that another request is using, is not there to be taken up.
+    // The search is taken out while it runs, so that no other request resumes it meanwhile, or after it has failed.
     const parser = this.#latest?.source === source ? this.#latest.parser : new Parser(this.#runnable, { memoryLimit });
     this.#latest = undefined;
     const search = new PairSearch(this.#runnable, parser, request);
@@ -65,7 +69,10 @@ export class PathFinder {
     return typeof guide === "string" ? undefined : pathOf(guide, guide.factOf(this.machine.root, source, target));
   }
 
-  /** What the matrices have to say, by the time that they or the parser know. */
+  /**
+   * Alternates the parser and the stages until either decides the pair. Gives the descent if a stage has the pair,
+   * "none" if the complete stages lack it, and "unknown" if the parser finished first or there are no stages.
+   */
   async #takeTurns(request: Request, search: PairSearch): Promise<Descent | "none" | "unknown"> {
     const { source, target, monitor, backend } = request;
     const isStaged = (): boolean => (this.#guide?.stages.stageOf(this.machine.root, source, target) ?? -1) >= 0;

@@ -17,12 +17,12 @@ export const BEFORE = 4;
 export const MOVE = 5;
 /** The edge that the last step walked, or the last item of the call that it made. */
 export const CHILD = 6;
-/** For the searcher's own use. */
+/** Free for the search to use. The parser chains the items that end one call through it. */
 export const LINK = 7;
 export const FIELD_BITS = 3;
 
 /** Fields, length, hash slots and a place on the agenda. */
-const BYTES_AN_ITEM = 64;
+const BYTES_PER_ITEM = 64;
 /** Whatever the user's limit, a search stops short of what would crash the runtime. */
 const MOST_BYTES = 2 ** 31;
 const FIRST_CAPACITY = 256;
@@ -89,7 +89,7 @@ export class Items {
 
   #grow(): void {
     const old = this.fields;
-    checkMemory(2 * (old.length >> FIELD_BITS) * BYTES_AN_ITEM, this.memoryLimit);
+    checkMemory(2 * (old.length >> FIELD_BITS) * BYTES_PER_ITEM, this.memoryLimit);
     this.fields = widened(old, 2 * old.length);
     this.#slots = new Int32Array(2 * this.#slots.length);
     for (let item = 0; item < old.length; item += 1 << FIELD_BITS)

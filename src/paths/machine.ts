@@ -1,5 +1,5 @@
 // A recursive state machine for one graph: the automata of the rules, with their terminals matched to edges, and with
-// runs of empty arcs folded into the moves around them.
+// runs of ε-arcs folded into the moves around them.
 import { type Grammar, isIndexed, type Terminal } from "../grammar/grammar.js";
 import { refuseSetOperators } from "../grammar/set-operators.js";
 import type { Graph } from "../graph/graph.js";
@@ -23,13 +23,14 @@ export interface Box {
   readonly end: number;
 }
 
+/** The edges that a terminal matches, listed by the vertex that they leave. */
 export interface Walk extends Match {
   readonly lists: Incidence;
   /** The vertex that each edge leads to. */
   readonly heads: Uint32Array;
 }
 
-/** Walks an edge, or calls a box, or does neither. */
+/** A transition: it walks an edge, calls a box, or stays at its vertex. */
 export interface Move {
   readonly id: number;
   readonly to: number;
@@ -58,11 +59,14 @@ export function indexAfter({ walk, isIndexed }: Move, edge: number, index: numbe
 }
 
 /** Looking at more moves and edges than this costs more than adding an item. */
-const LOOKS_AHEAD = 24;
+const MAX_LOOKAHEAD = 24;
 
-/** One symbol of lookahead. Most results of a call inside brackets have no closing edge, and are not worth an item. */
+/**
+ * Whether any move may be possible at a vertex: one symbol of lookahead. In `a S b`, most results of S end where no `b`
+ * edge starts, and need no item.
+ */
 export function mayGoOn(moves: readonly Move[], vertex: number, index: number, indices: Uint32Array): boolean {
-  let looks = LOOKS_AHEAD - moves.length;
+  let looks = MAX_LOOKAHEAD - moves.length;
   for (let at = 0; at < moves.length; at++) {
     const move = moves[at];
     if (!move.walk || looks < 0) return true;
@@ -73,7 +77,7 @@ export function mayGoOn(moves: readonly Move[], vertex: number, index: number, i
   return moves.length === 0;
 }
 
-/** A run of empty arcs. */
+/** A run of ε-arcs. `drops` says that it passes through a state which keeps no index. */
 interface Run {
   readonly state: number;
   readonly drops: boolean;

@@ -1,7 +1,7 @@
-// The parser's search for the shortest path between two vertices, in turns.
+// The parser's search for the shortest path between two vertices, which can be paused and resumed.
 //
-// It begins with a parser that spreads evenly from the source, and that later targets can take up. Once that has cost
-// as much as estimates would, it starts again with them.
+// It begins as Dijkstra's search from the source, which requests for other targets can reuse. Once that has cost as
+// much as computing distance estimates to the target would, it starts again as an A* search with those estimates.
 import type { Monitor } from "../support/monitor.js";
 import type { Runnable } from "./anchored.js";
 import { estimateCount, estimatesFor } from "./estimates.js";
@@ -9,7 +9,7 @@ import { mostBytes, NONE } from "./items.js";
 import { Parser } from "./parser.js";
 
 /** A join, with the items that it leads to, takes about as long as this many estimates. */
-const ESTIMATES_A_JOIN = 8;
+const ESTIMATES_PER_JOIN = 8;
 /** The search does without estimates that would take more than this share of its memory. */
 const MEMORY_SHARE = 1 / 4;
 
@@ -22,8 +22,8 @@ export interface Pair {
 
 export class PairSearch {
   #call: number;
-  /** The parser's count of joins at which it is replaced. */
-  #aimsAt: number;
+  /** The number of joins after which the search restarts with estimates. */
+  #restartsAt: number;
 
   constructor(
     private readonly machine: Runnable,
@@ -34,7 +34,7 @@ export class PairSearch {
     this.#call = parser.start(pair.source);
     const count = estimateCount(machine);
     const fits = count * Int32Array.BYTES_PER_ELEMENT <= MEMORY_SHARE * mostBytes(pair.memoryLimit);
-    this.#aimsAt = fits ? parser.joins + count / ESTIMATES_A_JOIN : Infinity;
+    this.#restartsAt = fits ? parser.joins + count / ESTIMATES_PER_JOIN : Infinity;
   }
 
   /** The parser's item for the path, or NONE. */
@@ -47,14 +47,14 @@ export class PairSearch {
     const { parser } = this;
     const { source, target, monitor, memoryLimit } = this.pair;
     const last = parser.joins + joins;
-    const stop = Math.min(last, this.#aimsAt);
+    const stop = Math.min(last, this.#restartsAt);
     const hasMore = await parser.run(monitor, () => this.found !== NONE || parser.joins >= stop);
     if (!hasMore || this.found !== NONE) return true;
     if (parser.joins >= last) return false;
     const estimates = await estimatesFor(this.machine, target, monitor);
     this.parser = new Parser(this.machine, { memoryLimit, estimates });
     this.#call = this.parser.start(source);
-    this.#aimsAt = Infinity;
+    this.#restartsAt = Infinity;
     return this.run(last - parser.joins);
   }
 }

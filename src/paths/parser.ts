@@ -11,7 +11,7 @@ import { NO_EDGE } from "../graph/incidence.js";
 import type { Monitor } from "../support/monitor.js";
 import { Agenda } from "./agenda.js";
 import { isContinuation, type Runnable } from "./anchored.js";
-import { type Estimates, HOPELESS } from "./estimates.js";
+import { type Estimates, UNREACHABLE } from "./estimates.js";
 import { BEFORE, CALL, CHILD, FIELD_BITS, INDEX, Items, LINK, MOVE, NONE, STATE, VERTEX } from "./items.js";
 import { type Length, plus } from "./length.js";
 import { ANY_INDEX, type Box, indexAfter, type Move, mayGoOn, REFUSED, type Walk } from "./machine.js";
@@ -19,24 +19,27 @@ import type { Proofs, Step } from "./witnesses.js";
 
 const STEPS_AT_ONCE = 512;
 
-// A call is stored as an item of no call. Its length is the least at which it is made, and it has fields of its own.
+// A call is stored among the items, with NONE in its CALL field. Its length is that of the shortest run that makes it.
+// It reuses three fields: for its list of waiting items, the last item that ended it, and its box's end state.
 const WAITING = BEFORE;
 const LAST_END = CHILD;
 const END_STATE = MOVE;
-/** An item's LINK is NONE until it is taken. Then an item that ends a call links to the one that did so before it. */
+/**
+ * An item's LINK is NONE until it leaves the agenda. It is then this, or the previous item that ended the same call.
+ */
 const NO_LINK = -2;
 
 export interface ParserOptions {
   readonly memoryLimit?: number;
   /** The parser then finds only what can lead to their target. */
   readonly estimates?: Estimates;
-  /** Hears of every step, even one that is not the shortest way to its item. */
+  /** Called for every step, even one that is not the shortest way to its item. A forest is built from these. */
   readonly onStep?: (item: number, before: number, move: Move, child: number) => void;
 }
 
 export class Parser implements Proofs {
   readonly items: Items;
-  /** How many more times calls have returned than they have been made: the part of the work that can grow as a cube. */
+  /** Returns from calls, less the calls made. It measures the part of the work that can be cubic in the vertices. */
   joins = 0;
   #steps = 0;
   readonly #agenda = new Agenda<number>();
@@ -141,7 +144,7 @@ export class Parser implements Proofs {
     }
     items.lengths[call >> FIELD_BITS] = length;
     const estimate = this.#estimateAt(start, vertex);
-    if (estimate !== HOPELESS) this.#agenda.add(plus(length, estimate), items.find(call, start, vertex, index));
+    if (estimate !== UNREACHABLE) this.#agenda.add(plus(length, estimate), items.find(call, start, vertex, index));
     return call;
   }
 
@@ -195,7 +198,7 @@ export class Parser implements Proofs {
   #step(before: number, move: Move, child: number, vertex: number, carried: number, added: Length): void {
     const { items } = this;
     const estimate = this.#estimateAt(move.to, vertex);
-    if (estimate === HOPELESS) return;
+    if (estimate === UNREACHABLE) return;
     const call = items.fields[before + CALL];
     const index = move.dropsAfter ? ANY_INDEX : carried;
     const length = plus(items.lengthOf(before), added);

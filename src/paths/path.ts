@@ -3,7 +3,7 @@ import { type Length, lengthInJson } from "./length.js";
 
 /** One use of one of the grammar's rules. Equal derivations are one object, so this is a DAG, and it may be very deep. */
 export interface Derivation {
-  /** The rule's head. `^X` is the mirror of `X`. */
+  /** The rule's head. `^X` is the reverse of `X`. */
   readonly symbol: string;
   /** The rule's text, such as `S -> a S b`. */
   readonly rule: string;

@@ -106,7 +106,10 @@ export class Recursion {
     return this.#inlined.get(this.groupOf(place.head))?.has(name) ? "inline" : "call";
   }
 
-  /** Whether a nonterminal can run on its user's index: it takes the same one, or the user has no more need of it. */
+  /**
+   * Whether a nonterminal may overwrite the search's one index: it takes the same index, or the rule no longer needs
+   * it.
+   */
   #canShare(name: string, { head, isLast, isBound }: Place): boolean {
     return isIndexed(name) || !isBound || (isLast && !this.#returnsIndex.has(head));
   }

@@ -31,7 +31,7 @@ export interface Proofs {
 }
 
 /** A derivation, its children, and its entries in the tables below. */
-const BYTES_A_NODE = 384;
+const BYTES_PER_NODE = 384;
 
 /** A node of the DAG. Equal ones have one `hash`, and are chained by `next` to the others that happen to have it. */
 interface Entry<Part = Derivation | PathEdge> {
@@ -74,7 +74,7 @@ export class Witnesses {
         top.steps = proofs.stepsOf(top.fact);
         for (const { move, child } of top.steps) if (move.callee) stack.push({ fact: child });
       }
-      checkMemory((this.#known.size + stack.length) * BYTES_A_NODE, memoryLimit);
+      checkMemory((this.#known.size + stack.length) * BYTES_PER_NODE, memoryLimit);
       if (monitor.due) await monitor.pause();
     }
     return proved.get(goal)?.part as Derivation;

@@ -1,8 +1,8 @@
 // The distinct paths of a forest, shortest first.
 //
 // Each node collects its own distinct paths in order of length, and a packed node joins those of its two children.
-// A candidate waits by the length of the shortest whole path that could hold it, so nothing is built before it can be
-// of use. The first k paths of the forest need at most k of any node, so a node stops at a cap that doubles as needed.
+// A candidate's priority is the length of the shortest whole path that could contain it, so nothing is built before it
+// is needed. The first k paths of the forest need at most k of any node, so a node stops at a cap that doubles as needed.
 import type { Monitor } from "../../support/monitor.js";
 import { Agenda } from "../agenda.js";
 import { checkMemory, NONE } from "../items.js";
@@ -15,8 +15,8 @@ import type { Nodes } from "./nodes.js";
 const PRIME = 2n ** 127n - 1n;
 const BASE = 0x5851f42d4c957f2d14057b7ef767814fn;
 
-const BYTES_A_PATH = 384;
-const BYTES_A_CANDIDATE = 96;
+const BYTES_PER_PATH = 384;
+const BYTES_PER_CANDIDATE = 96;
 
 /** A path of a node. */
 interface Found {
@@ -42,7 +42,7 @@ interface Candidate {
 
 const EMPTY: Found = { id: NONE, node: NONE, length: 0, print: 0n, shift: 1n, packed: NONE };
 
-/** For each node, the least that a whole path has outside it, and the packed nodes that use it. */
+/** For each node, the fewest edges that an accepted path has outside that node, and the packed nodes that use it. */
 async function contextsOf({ nodes, rootCount, lefts, rights }: Nodes, monitor: Monitor) {
   const outside: (Length | undefined)[] = nodes.map(() => undefined);
   const users = nodes.map((): number[] => []);
@@ -107,7 +107,7 @@ export async function* pathsOf(forest: Nodes, limit: number, monitor: Monitor): 
   const pairUp = (packed: number, side: Candidate["side"], given: Found): void =>
     offer({ packed, side, given, at: 0, count: othersOf({ packed, side }).length });
   const keep = (path: Found): void => {
-    checkMemory(all.push(path) * BYTES_A_PATH + agenda.size * BYTES_A_CANDIDATE, memoryLimit);
+    checkMemory(all.push(path) * BYTES_PER_PATH + agenda.size * BYTES_PER_CANDIDATE, memoryLimit);
     found[path.node].push(path);
     for (const packed of users[path.node]) {
       if (lefts[packed] === path.node) pairUp(packed, "left", path);

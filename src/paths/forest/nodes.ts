@@ -13,8 +13,8 @@ import { ANY_INDEX, type Machine } from "../machine.js";
 import { Parser, type ParserOptions } from "../parser.js";
 
 /** A step is recorded and then copied, each time in lists that double. */
-const BYTES_A_STEP = 64;
-const BYTES_A_NODE = 256;
+const BYTES_PER_STEP = 64;
+const BYTES_PER_NODE = 256;
 const STEPS_PER_CHECK = 4096;
 
 export interface Node {
@@ -25,7 +25,7 @@ export interface Node {
   readonly length: Length;
   /** Of a terminal, the edge's number. Of the others, the index that they have bound, or ANY_INDEX. */
   readonly detail: number;
-  /** The place in a rule that it is the symbol before, or that it ends at. */
+  /** The grammar slot just after it: after the symbol, or after the part of a rule that an intermediate stands for. */
   readonly slot: Slot;
   readonly edge: PathEdge | undefined;
   /** Its packed nodes are numbered from here up to `endPacked`. */
@@ -67,7 +67,7 @@ async function recorded({ machine, sources, monitor, memoryLimit }: Parse, names
     steps.push(child);
     steps.push(lastSteps[item >> FIELD_BITS]);
     lastSteps[item >> FIELD_BITS] = steps.length - 3;
-    if (steps.length % STEPS_PER_CHECK === 0) checkMemory((steps.length / 4) * BYTES_A_STEP, memoryLimit);
+    if (steps.length % STEPS_PER_CHECK === 0) checkMemory((steps.length / 4) * BYTES_PER_STEP, memoryLimit);
   };
   const parser = new Parser(machine, { memoryLimit, onStep });
   const calls = Array.from(sources, (source) => parser.start(source));
@@ -130,7 +130,7 @@ export async function parseNodes(parse: Parse): Promise<Nodes> {
       rights.push(edge ? getOrInsert(ofEdges, edge, terminal) : callee ? nodeOf(child) : NONE);
     }
     node.endPacked = moves.length;
-    checkMemory(nodes.length * BYTES_A_NODE, memoryLimit);
+    checkMemory(nodes.length * BYTES_PER_NODE, memoryLimit);
     if (monitor.due) await monitor.pause();
   }
   return { machine, memoryLimit, nodes, rootCount, moves: moves.view(), lefts: signed(lefts), rights: signed(rights) };
