@@ -2,17 +2,19 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { linkVendor } from "./vendor.mjs";
 
 const SCRIPT = "dist/chunks/command.js";
+const RECORDER = "build/record-bytecode.cjs";
 const common = { bundle: true, format: "cjs", platform: "node", target: "es2022", logLevel: "warning" };
 
-export async function buildCommand() {
-  const { dependencies, peerDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+export async function buildCommand(external) {
   const { outputFiles } = await build({
     ...common,
     entryPoints: ["src/cli/main.ts"],
-    external: Object.keys({ ...dependencies, ...peerDependencies }),
-    define: { "import.meta.url": "script.url" },
+    external,
+    plugins: [linkVendor],
+    define: { "import.meta.url": "importMeta.url" },
     // Comments go, which leaves plain ASCII.
     minifyWhitespace: true,
     write: false,
@@ -22,10 +24,11 @@ export async function buildCommand() {
     `/* Includes commander:\n${readFileSync("node_modules/commander/LICENSE", "utf8")}*/
 (function (require, importPackageOf, filename) {
 "use strict";
-const script = { get url() { return require("node:url").pathToFileURL(filename).href; } };
+const importMeta = { get url() { return require("node:url").pathToFileURL(filename).href; } };
 ${outputFiles[0].text.replaceAll(/\bimport\(/g, "importPackageOf(")}})`.replace(/[^\0-\x7f]/g, escaped),
   );
-  execFileSync(process.execPath, ["scripts/record-bytecode.cjs", SCRIPT], { stdio: ["ignore", "ignore", "inherit"] });
+  await build({ ...common, entryPoints: ["scripts/record-bytecode.cjs"], outfile: RECORDER });
+  execFileSync(process.execPath, [RECORDER, SCRIPT], { stdio: ["ignore", "ignore", "inherit"] });
   await build({ ...common, entryPoints: ["src/cli/launch.ts"], outfile: "dist/cli.cjs" });
   chmodSync("dist/cli.cjs", 0o755);
 }

@@ -1,27 +1,38 @@
-// Builds dist/: the bundled entries, whose rarely used parts load on demand, and their type declarations.
+// Builds dist/: the library, whose rarely used parts load on demand, its CommonJS copy, the command and the types.
 import { execFileSync } from "node:child_process";
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { build } from "esbuild";
 import { buildCommand } from "./build-command.mjs";
+import { buildCommonJs } from "./build-commonjs.mjs";
 import { embed } from "./embed.mjs";
+import { bundleVendor, vendorEntries, writeLicences } from "./vendor.mjs";
+
+const { dependencies, peerDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+const external = Object.keys({ ...dependencies, ...peerDependencies });
 
 await embed();
 rmSync("dist", { recursive: true, force: true });
-await build({
+const { metafile } = await build({
   entryPoints: {
     index: "src/index.ts",
     node: "src/node.ts",
     "batch-thread": "src/batch/node/thread.ts",
+    ...vendorEntries,
   },
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",
   bundle: true,
   splitting: true,
   format: "esm",
-  platform: "neutral",
-  packages: "external",
+  // The vendored packages' builds for browsers need nothing from Node, so they run anywhere.
+  platform: "browser",
+  external: ["node:*", ...external],
+  plugins: [bundleVendor],
+  metafile: true,
   target: "es2022",
   logLevel: "warning",
 });
-await buildCommand();
+writeLicences(metafile);
+await buildCommonJs(metafile);
+await buildCommand(external);
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });

@@ -1,7 +1,9 @@
 // Runs the command line's script on the examples, and saves the bytecode of every function that they called.
+// build-command.mjs bundles it first, since it shares the name of the bytecode's file with the launcher.
 const { once } = require("node:events");
 const { readFileSync, writeFileSync } = require("node:fs");
 const { Script } = require("node:vm");
+const { bytecodeFile } = require("../src/cli/bytecode-file.ts");
 
 const filename = process.argv[2];
 const script = new Script(readFileSync(filename, "latin1"), { filename });
@@ -29,5 +31,5 @@ process.getBuiltinModule = undefined;
     setImmediate(() => {});
     await once(process, "beforeExit");
   }
-  writeFileSync(`${filename}.bytecode`, script.createCachedData());
+  writeFileSync(bytecodeFile(filename), script.createCachedData());
 })();

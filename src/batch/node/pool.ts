@@ -1,26 +1,35 @@
 // Runs parcels on worker threads, which start when they are first needed.
+import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { readGrammar, readGraph } from "../../formats/read/files.js";
 import { THREAD_LIMITS, threadsThatFit } from "../../support/address-space.js";
-import { CfpqError } from "../../support/errors.js";
 import { type Answer, Crash, type Executor, type Parcel } from "../parcel.js";
 import { Runner } from "../runner.js";
 
 /** Half of V8's default, which is as fast on small jobs, and saves that much for each core. */
 const YOUNG_MB = 24;
 
+/**
+ * The build puts this module in dist/chunks/, since it loads on demand, and thread.ts at dist/batch-thread.js. A user's
+ * bundle leaves that file behind, and has no `import.meta.url` if it is CommonJS.
+ */
+function threadScript(): URL | undefined {
+  const script = import.meta.url ? new URL("../batch-thread.js", import.meta.url) : undefined;
+  return script && existsSync(script) ? script : undefined;
+}
+
 class Thread {
   isAlive = true;
-  // The build puts this module in dist/chunks/, since it loads on demand, and thread.ts at dist/batch-thread.js.
-  // The parent's flags are not passed on, because some, such as --input-type, stop a worker from starting.
-  readonly #worker = new Worker(new URL("../batch-thread.js", import.meta.url), {
-    execArgv: [],
-    resourceLimits: { ...THREAD_LIMITS, maxYoungGenerationSizeMb: YOUNG_MB },
-  });
+  readonly #worker: Worker;
   #caller?: { resolve(answers: Answer[]): void; reject(error: unknown): void };
 
-  constructor() {
+  constructor(script: URL) {
+    // The parent's flags are not passed on, because some, such as --input-type, stop a worker from starting.
+    this.#worker = new Worker(script, {
+      execArgv: [],
+      resourceLimits: { ...THREAD_LIMITS, maxYoungGenerationSizeMb: YOUNG_MB },
+    });
     const die = (error: unknown): void => {
       this.isAlive = false;
       this.#caller?.reject(error);
@@ -31,9 +40,7 @@ class Thread {
         this.#caller?.resolve(answers);
       })
       .on("error", (cause: NodeJS.ErrnoException) => {
-        if (cause.code === "ERR_WORKER_OUT_OF_MEMORY") die(new Crash("the job's worker ran out of memory"));
-        else if (!cause.code?.endsWith("MODULE_NOT_FOUND")) die(cause);
-        else die(new CfpqError("unavailable", "a worker thread cannot start; keep cfpq out of your bundle", { cause }));
+        die(cause.code === "ERR_WORKER_OUT_OF_MEMORY" ? new Crash("the job's worker ran out of memory") : cause);
       })
       .on("exit", (code) => die(new Crash(`the job's worker stopped with code ${code}`)));
   }
@@ -59,21 +66,28 @@ export class Pool implements Executor {
   readonly #threads = new Set<Thread>();
   readonly #idle: Thread[] = [];
   readonly #local = new Runner({ readGraph, readGrammar });
+  readonly #script = threadScript();
   readonly lanes: number;
 
   constructor(workers: number = availableParallelism(), onWarning?: (message: string) => void) {
-    this.lanes = Math.max(1, threadsThatFit(workers));
-    if (this.lanes < workers)
+    this.lanes = this.#script ? Math.max(1, threadsThatFit(workers)) : 1;
+    if (!this.#script) onWarning?.("jobs run on the calling thread, since cfpq is in a bundle; mark it as external");
+    else if (this.lanes < workers)
       onWarning?.(
         `the cap on virtual memory has room for ${this.lanes} of ${workers} workers; raise ulimit -v for more`,
       );
   }
 
-  async run(parcel: Parcel): Promise<Answer[]> {
-    if (mustStay(parcel)) return this.#local.run(parcel);
+  /** Undefined if none can start. */
+  #takeThread(): Thread | undefined {
     const idle = this.#idle.pop();
-    if (!idle?.isAlive && threadsThatFit(1) === 0) return this.#local.run(parcel);
-    const thread = idle?.isAlive ? idle : new Thread();
+    if (idle?.isAlive) return idle;
+    return this.#script && threadsThatFit(1) > 0 ? new Thread(this.#script) : undefined;
+  }
+
+  async run(parcel: Parcel): Promise<Answer[]> {
+    const thread = mustStay(parcel) ? undefined : this.#takeThread();
+    if (!thread) return this.#local.run(parcel);
     this.#threads.add(thread);
     try {
       // The pool already fills the cores.

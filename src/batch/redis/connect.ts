@@ -1,6 +1,7 @@
 // Connections to Redis. BullMQ and ioredis are optional, and load only here.
 import type { Redis } from "ioredis";
 import { CfpqError } from "../../support/errors.js";
+import { importOptional } from "../../support/optional-package.js";
 
 const CONNECT_MS = 5000;
 const RETRY_MS = 500;
@@ -29,7 +30,10 @@ export function placeOf(url: string): string {
 
 async function loadPeers() {
   try {
-    return await Promise.all([import("bullmq"), import("ioredis")]);
+    return await Promise.all([
+      importOptional<typeof import("bullmq")>("bullmq"),
+      importOptional<typeof import("ioredis")>("ioredis"),
+    ]);
   } catch (cause) {
     if ((cause as NodeJS.ErrnoException).code !== "ERR_MODULE_NOT_FOUND") throw cause;
     throw new CfpqError("unavailable", "Redis needs two optional packages; run: npm install bullmq ioredis", { cause });
