@@ -34,6 +34,10 @@ function* asText(explanation: Explanation): Iterable<string> {
   yield row("algorithm", `${algorithm}: ${reasons.algorithm}`);
   yield row("backend", `${backend}: ${reasons.backend}`);
   yield row("GPU", reasons.gpu);
+  yield row("start", explanation.start);
+  yield row("strategy", explanation.strategy);
+  yield "\nEquations\n";
+  for (const equation of explanation.equations) yield `  ${equation}\n`;
 }
 
 async function run(graphFile: string, grammarFile: string, flags: Flags): Promise<void> {

@@ -1,47 +1,61 @@
-import type { Problem } from "../algorithms/algorithm.js";
-import type { System } from "../backends/system.js";
+// The compiler's pipeline. Each nonterminal is a Boolean matrix, and each rule A → B C says A ⊇ B·C. The passes rewrite
+// these equations for the graph at hand, and none changes their least solution:
+//   translate.ts  terminals become edges, and shared indices become brackets
+//   eliminate.ts  recursion through one side becomes a closure
+//   factor.ts     alternatives share their products
+//   loopless.ts   an optional nonterminal loses the pairs that the empty word gives anyway
+//   reverse.ts    a closure that follows few edges gets a second form, which is solved backwards
+// emit.ts then orders the products of any formulas, as the binary equations that a backend solves.
+import type { Grammar } from "../grammar/grammar.js";
 import { firstVertices, loopsAt } from "../graph/edges.js";
+import type { Graph } from "../graph/graph.js";
 import { eliminate } from "./eliminate.js";
-import { emit } from "./emit.js";
-import { factoring } from "./factor.js";
-import { fansOut } from "./fan-out.js";
+import type { Equations } from "./emit.js";
+import { factor } from "./factor.js";
 import { type Formula, Formulas } from "./formula.js";
-import { addLoopless } from "./loopless.js";
-import { asSingleBracket } from "./single-bracket.js";
+import { markLoopless } from "./loopless.js";
+import { addReversals } from "./reverse.js";
 import { Translation } from "./translate.js";
 
-/** Equations, and the relation of their answer. The system's size may pass the number of vertices. */
-export interface Compiled {
-  readonly system: System;
-  readonly root: number;
+export interface CompileOptions {
+  /** The nonterminals to solve for. By default, the start symbol. */
+  readonly outputs?: readonly string[];
+  /** Nonterminals that stand for matrices that are given to `emit`, and not for their rules. */
+  readonly inputs?: readonly string[];
+  /** Whether to look for parts that are cheaper backwards. Only a query for all pairs has any use for them. */
+  readonly mayReverse?: boolean;
 }
 
-export interface CompiledQuery extends Compiled {
-  /** If the query is X = L X R ∪ C, compiles L, R and C. */
-  readonly bracketParts?: () => Compiled[];
-  /** Whether the query fans out from few edges, as `n e*` does, which makes its mirror far cheaper. */
-  readonly fansOut: boolean;
+export interface Program extends Equations {
+  readonly outputs: readonly Formula[];
+  readonly inputs: readonly Formula[];
+  /** For each variable that is cheaper backwards, the formula of its transpose. */
+  readonly reversals: ReadonlyMap<Formula, Formula>;
 }
 
-export function compile(problem: Problem): CompiledQuery {
+export function compile(
+  { graph, grammar }: { readonly graph: Graph; readonly grammar: Grammar },
+  { outputs: names = [grammar.start], inputs = [], mayReverse }: CompileOptions = {},
+): Program {
   const formulas = new Formulas();
-  const translation = new Translation(problem, formulas);
-  let root = translation.start(problem.grammar.start);
+  const translation = new Translation(graph, grammar, formulas);
+  const starts = names.map((name) => translation.free({ kind: "nonterminal", name }));
+  translation.defineAll(inputs);
   const { definitions, size } = translation;
-  const { vertexCount } = problem.graph;
-  // The empty word must not pair the extra vertices of a lifted graph with themselves.
-  if (size > vertexCount) root = formulas.sequence([formulas.edges(loopsAt(firstVertices(vertexCount))), root]);
-  if (root.kind !== "variable") {
-    const variable = formulas.variable();
-    definitions.set(variable, root);
-    root = variable;
-  }
-  eliminate(formulas, definitions, root);
-  const factor = factoring(formulas);
-  for (const [variable, formula] of definitions) definitions.set(variable, factor(formula));
-  const whole = definitions.get(root) as Formula;
-  const parts = asSingleBracket(formulas, root, whole);
-  const loopless = parts ? undefined : addLoopless(formulas, definitions);
-  const emitted = (formula: Formula): Compiled => emit(formulas, definitions, formula, size, loopless);
-  return { ...emitted(root), bracketParts: parts && (() => parts.map(emitted)), fansOut: fansOut(whole, size) };
+  const outputs = starts.map((start, at) => {
+    const isLifted = size > graph.vertexCount;
+    if (start.kind === "variable" && !isLifted) return start;
+    // The empty word must not pair the extra vertices of a lifted graph with themselves.
+    const real = isLifted ? [formulas.edges({ ...loopsAt(firstVertices(graph.vertexCount)), name: "<vertex>" })] : [];
+    const output = formulas.variable(names[at]);
+    definitions.set(output, formulas.sequence([...real, start]));
+    return output;
+  });
+
+  eliminate(formulas, definitions, outputs);
+  factor(formulas, definitions);
+  const equations = { formulas, definitions, size };
+  markLoopless(equations, outputs);
+  const reversals = mayReverse ? addReversals(equations, outputs) : new Map();
+  return { ...equations, outputs, inputs: inputs.map((name) => translation.variableOf(name)), reversals };
 }

@@ -2,10 +2,9 @@
 //   X = X δ X ∪ α X ∪ X β ∪ γ   has the least solution   X = G (δ G)*,  where  G = α* γ β*.
 // Variables are first substituted into their users, because a grammar in normal form hides such recursion behind them.
 import { getOrInsert } from "../support/collections.js";
-import { components } from "../support/components.js";
-import { type Definitions, type Formula, type Formulas, variablesOf } from "./formula.js";
+import { type Definitions, type Formula, type Formulas, variableStrata, variablesOf } from "./formula.js";
 
-/** A formula of up to this many leaves may be written out at each of its uses. */
+/** A formula of up to this many leaves may be copied to each of its uses. This bounds growth, and is not tuned. */
 const SMALL = 8;
 /** Substitution stops short of formulas that would strain the call stack, or make elimination quadratic. */
 const MAX_DEPTH = 32;
@@ -41,10 +40,12 @@ function arden(formulas: Formulas, variable: Formula, formula: Formula): Formula
 const isEnclosed = ({ kind, items }: Formula): boolean =>
   kind === "bracket" || (kind === "sequence" && items[0]?.kind === "edges" && items[items.length - 1].kind === "edges");
 
-/** Rewrites `definitions` in place. The root keeps its variable. */
-export function eliminate(formulas: Formulas, definitions: Definitions, root: Formula): void {
+/** Rewrites `definitions` in place. The outputs keep their variables. */
+export function eliminate(formulas: Formulas, definitions: Definitions, outputs: readonly Formula[]): void {
   const definitionOf = (variable: Formula): Formula => definitions.get(variable) as Formula;
-  const order = components([root], (variable) => variablesOf(definitionOf(variable))).flat();
+  const order = variableStrata(outputs, definitions)
+    .flat()
+    .filter((variable) => definitions.has(variable));
   const uses = new Map<Formula, number>();
   for (const variable of order)
     for (const used of variablesOf(definitionOf(variable))) uses.set(used, (uses.get(used) ?? 0) + 1);
@@ -67,7 +68,7 @@ export function eliminate(formulas: Formulas, definitions: Definitions, root: Fo
       if (eliminated.has(variable)) continue;
       const formula = arden(formulas, variable, substituted(definitionOf(variable)));
       definitions.set(variable, formula);
-      if (variable === root || formula.depth > MAX_DEPTH || formula.leaves > MAX_LEAVES) continue;
+      if (outputs.includes(variable) || formula.depth > MAX_DEPTH || formula.leaves > MAX_LEAVES) continue;
       const isWorthCopies = formula.leaves <= SMALL && !isEnclosed(formula);
       if ((uses.get(variable) === 1 || isWorthCopies) && !variablesOf(formula).includes(variable))
         eliminated.add(variable);

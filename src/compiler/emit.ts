@@ -3,10 +3,24 @@
 // A product costs what its left operand holds, so sequences are multiplied from the right: each formula is emitted
 // together with its continuation K, the matrix of all that follows it. Then L* K is the closure X = L·X ∪ K, and L*
 // by itself is never computed.
+import type { Matrix } from "../backends/backend.js";
 import { copy, type Definition, product, type System, type Term } from "../backends/system.js";
-import { loopsAt } from "../graph/edges.js";
+import { loopsAt, NO_EDGES } from "../graph/edges.js";
 import { concatenate, getOrInsert } from "../support/collections.js";
-import type { Definitions, Formula, Formulas } from "./formula.js";
+import { type Definitions, type Formula, type Formulas, partsUnder } from "./formula.js";
+
+/** A grammar's equations, on matrices of side `size`. That passes the number of vertices if a scope was lifted. */
+export interface Equations {
+  readonly formulas: Formulas;
+  readonly definitions: Definitions;
+  readonly size: number;
+}
+
+export interface Emitted {
+  readonly system: System;
+  /** The relation of each formula that was asked for. */
+  readonly outputs: readonly number[];
+}
 
 /** A relation, or none for the identity. */
 type Continuation = number | undefined;
@@ -19,23 +33,12 @@ const VERTICES_PER_CLOSING_EDGE = 4;
 /** Terminals with at most one edge to this many vertices select few rows, so they are multiplied in first. */
 const VERTICES_PER_SELECTING_EDGE = 2;
 
-function closingSources(root: Formula, definitions: Definitions): Uint32Array {
-  const sources = new Set<Uint32Array>();
-  const parts = new Set([root]);
-  for (const part of parts) {
-    if (part.kind === "bracket") sources.add(part.close.from);
-    for (const item of part.kind === "variable" ? [definitions.get(part) as Formula] : part.items) parts.add(item);
-  }
-  return concatenate([...sources]);
-}
-
+/** `known` holds the matrices of variables that are inputs, or were solved already. An input with none is empty. */
 export function emit(
-  formulas: Formulas,
-  definitions: Definitions,
-  root: Formula,
-  size: number,
-  loopless: ReadonlySet<Formula> = new Set(),
-): { system: System; root: number } {
+  { formulas, definitions, size }: Equations,
+  roots: readonly Formula[],
+  known: ReadonlyMap<Formula, Matrix> = new Map(),
+): Emitted {
   const relations: Definition[] = [];
   const emitted = new Map<string, number>();
   const add = (definition: Definition): number => relations.push(definition) - 1;
@@ -43,7 +46,9 @@ export function emit(
     terms.length === 1 && terms[0].kind === "copy" ? terms[0].source : add({ kind: "sum", terms });
   /** Variables wait here for their definitions, so that a long chain of them takes no recursion. */
   const pending: { relation: number; variable: Formula; next: Continuation }[] = [];
-  const closing = closingSources(root, definitions);
+  const closingSources = new Set<Uint32Array>();
+  for (const part of partsUnder(roots, definitions)) if (part.kind === "bracket") closingSources.add(part.close.from);
+  const closing = concatenate([...closingSources]);
   const mask =
     closing.length * VERTICES_PER_CLOSING_EDGE <= size ? add({ kind: "edges", edges: loopsAt(closing) }) : undefined;
 
@@ -52,6 +57,8 @@ export function emit(
     return getOrInsert(emitted, `${formula.id} ${next}`, () => {
       if (next === undefined && formula === formulas.one) return add({ kind: "identity" });
       if (next === undefined && formula.kind === "edges") return add({ kind: "edges", edges: formula.edges });
+      if (next === undefined && formula.kind === "loopless")
+        return add({ kind: "sum", terms: [{ kind: "copy", source: relationOf(formula.items[0]), loopless: true }] });
       if (formula.kind === "star") return closure(formula.items[0], next);
       if (formula.kind !== "variable" || (next !== undefined && next !== mask)) return sum(termsOf(formula, next));
       const relation = add({ kind: "sum", terms: [] });
@@ -87,30 +94,42 @@ export function emit(
 
   /** Terms whose union is formula · next. */
   function termsOf(formula: Formula, next: Continuation): Term[] {
-    if (formula === formulas.one) return [copy(next ?? relationOf(formula))];
-    if (formula.kind === "union") return formula.items.flatMap((item) => termsOf(item, next));
-    if (formula.kind === "sequence") return sequenceTerms(formula.items, next);
-    if (formula.kind === "star" || (formula.kind === "variable" && next === mask))
-      return [copy(relationOf(formula, next))];
-    if (next !== undefined) return [product(relationOf(formula), next)];
-    if (formula.kind !== "bracket") return [copy(relationOf(formula))];
-    return [{ kind: "bracket", open: formula.open, inner: relationOf(formula.items[0], mask), close: formula.close }];
+    const whole = (): Term[] => [next === undefined ? copy(relationOf(formula)) : product(relationOf(formula), next)];
+    switch (formula.kind) {
+      case "edges":
+        return whole();
+      case "variable":
+        return next === mask ? [copy(relationOf(formula, next))] : whole();
+      case "loopless":
+        return next !== undefined && next === mask ? termsOf(formula.items[0], next) : whole();
+      case "star":
+        return [copy(relationOf(formula, next))];
+      case "union":
+        return formula.items.flatMap((item) => termsOf(item, next));
+      case "sequence":
+        return formula === formulas.one ? [copy(next ?? relationOf(formula))] : sequenceTerms(formula.items, next);
+      case "bracket":
+        if (next !== undefined) return whole();
+        return [
+          { kind: "bracket", open: formula.open, inner: relationOf(formula.items[0], mask), close: formula.close },
+        ];
+    }
   }
 
-  const rootRelation = relationOf(root);
-  for (const { relation, variable, next } of pending) {
-    const formula = definitions.get(variable) as Formula;
-    const isLoopless = loopless.has(variable) && next === undefined;
-    relations[relation] = {
-      kind: "sum",
-      terms: isLoopless ? [{ kind: "copy", source: relationOf(formula), loopless: true }] : termsOf(formula, next),
-    };
+  function define(variable: Formula, next: Continuation): Definition {
+    const [matrix, formula] = [known.get(variable), definitions.get(variable)];
+    if (formula && !matrix) return { kind: "sum", terms: termsOf(formula, next) };
+    if (next !== undefined) return { kind: "sum", terms: [product(relationOf(variable), next)] };
+    return matrix ? { kind: "matrix", matrix } : { kind: "edges", edges: NO_EDGES };
   }
-  return withoutAliases({ size, relations }, rootRelation);
+
+  const outputs = roots.map((root) => relationOf(root));
+  for (const { relation, variable, next } of pending) relations[relation] = define(variable, next);
+  return withoutAliases({ size, relations }, outputs);
 }
 
 /** Makes whatever reads a mere copy of a relation read that relation. */
-function withoutAliases({ size, relations }: System, root: number): { system: System; root: number } {
+function withoutAliases({ size, relations }: System, outputs: readonly number[]): Emitted {
   const originals = relations.map((_, relation) => relation);
   const original = (relation: number): number => {
     let at = relation;
@@ -122,15 +141,21 @@ function withoutAliases({ size, relations }: System, root: number): { system: Sy
     const only = definition.kind === "sum" && definition.terms.length === 1 ? definition.terms[0] : undefined;
     if (only?.kind === "copy" && !only.loopless) originals[relation] = original(only.source);
   });
-  const renamed = (term: Term): Term => {
-    if (term.kind === "bracket") return { ...term, inner: original(term.inner) };
-    return term.kind === "copy"
-      ? { ...term, source: original(term.source) }
-      : product(original(term.left), original(term.right));
-  };
+  function renamed(term: Term): Term {
+    switch (term.kind) {
+      case "copy":
+        return { ...term, source: original(term.source) };
+      case "bracket":
+        return { ...term, inner: original(term.inner) };
+      case "product":
+      case "intersection":
+      case "difference":
+        return { ...term, left: original(term.left), right: original(term.right) };
+    }
+  }
   const rewritten = relations.map(
     (definition): Definition =>
       definition.kind === "sum" ? { kind: "sum", terms: definition.terms.map(renamed) } : definition,
   );
-  return { system: { size, relations: rewritten }, root: original(root) };
+  return { system: { size, relations: rewritten }, outputs: outputs.map(original) };
 }

@@ -2,22 +2,28 @@
 // become one matrix, and `o₁ X c₁ | o₂ X c₂ | …` becomes one bracket, however many kinds it has.
 import { type Edges, type IndexedEdges, joinEdges, joinIndexedEdges } from "../graph/edges.js";
 import { groupBy } from "../support/collections.js";
-import { type Formula, type Formulas, factorsOf, optionsOf } from "./formula.js";
+import { type Definitions, type Formula, type Formulas, factorsOf, type Named, optionsOf } from "./formula.js";
 
 /** Fewer kinds than this are better off as products, which work only on what is new in a row. */
 const FUSED_KINDS = 4;
 /** Bounds the depth that factoring adds to a formula. */
 const MAX_DEPTH = 64;
 
-const edgesIn = (formula: Formula | undefined): Edges | undefined =>
+const edgesIn = (formula: Formula | undefined): Named<Edges> | undefined =>
   formula?.kind === "edges" ? formula.edges : undefined;
 
-const indexedByPosition = (parts: readonly Edges[]): IndexedEdges =>
-  joinIndexedEdges(
-    parts.map(({ from, to }, position) => ({ from, to, index: new Uint32Array(from.length).fill(position) })),
-  );
+const namesOf = (parts: readonly Named<Edges>[], separator: string): string =>
+  parts.map(({ name }) => name).join(separator);
 
-export function factoring(formulas: Formulas): (formula: Formula) => Formula {
+const indexedByPosition = (parts: readonly Named<Edges>[]): Named<IndexedEdges> => ({
+  ...joinIndexedEdges(
+    parts.map(({ from, to }, position) => ({ from, to, index: new Uint32Array(from.length).fill(position) })),
+  ),
+  name: `{${namesOf(parts, ", ")}}_i`,
+});
+
+/** Rewrites `definitions` in place. */
+export function factor(formulas: Formulas, definitions: Definitions): void {
   function shareEnds(options: readonly Formula[], end: 0 | -1, depth: number): Formula[] {
     return Array.from(
       groupBy(options, (option) => factorsOf(option).at(end)),
@@ -38,7 +44,7 @@ export function factoring(formulas: Formulas): (formula: Formula) => Formula {
     return [...groupBy(options, innerOf)].flatMap(([inner, kinds]) => {
       if (!inner || kinds.length < FUSED_KINDS) return kinds;
       const [open, close] = [0, -1].map((end) =>
-        indexedByPosition(kinds.map(({ items }) => edgesIn(items.at(end)) as Edges)),
+        indexedByPosition(kinds.map(({ items }) => edgesIn(items.at(end)) as Named<Edges>)),
       );
       return [formulas.bracket(open, inner, close)];
     });
@@ -48,7 +54,10 @@ export function factoring(formulas: Formulas): (formula: Formula) => Formula {
     const terminals = options.flatMap((option) => edgesIn(option) ?? []);
     return terminals.length < 2
       ? options
-      : [formulas.edges(joinEdges(terminals)), ...options.filter((option) => !edgesIn(option))];
+      : [
+          formulas.edges({ ...joinEdges(terminals), name: `(${namesOf(terminals, " | ")})` }),
+          ...options.filter((option) => !edgesIn(option)),
+        ];
   }
 
   function factored(alternatives: readonly Formula[], depth: number): Formula {
@@ -57,5 +66,6 @@ export function factoring(formulas: Formulas): (formula: Formula) => Formula {
     return formulas.union(mergeTerminals(fuse(shareEnds(shareEnds(options, -1, depth), 0, depth))));
   }
 
-  return formulas.rewriter((part) => (part.kind === "union" ? factored(part.items, 0) : part));
+  const rewrite = formulas.rewriter((part) => (part.kind === "union" ? factored(part.items, 0) : part));
+  for (const [variable, formula] of definitions) definitions.set(variable, rewrite(formula));
 }

@@ -1,18 +1,24 @@
-// Regular expressions over relations on vertices: the form in which the planner rewrites a grammar.
+// Regular expressions over relations on vertices: the form in which the compiler rewrites a grammar.
 // Equal formulas are one object, and each constructor simplifies what it builds.
 import type { Edges, IndexedEdges } from "../graph/edges.js";
 import { getOrInsert } from "../support/collections.js";
+import { components } from "../support/components.js";
+
+/** Edges, with the name that `explain` prints for them. */
+export type Named<E extends Edges> = E & { readonly name: string };
 
 type Shape =
-  | { readonly kind: "edges"; readonly edges: Edges }
-  | { readonly kind: "variable" }
+  | { readonly kind: "edges"; readonly edges: Named<Edges> }
+  | { readonly kind: "variable"; readonly name: string }
   /** Of no items, the identity. */
   | { readonly kind: "sequence" }
   /** Of no items, the empty relation. */
   | { readonly kind: "union" }
   | { readonly kind: "star" }
+  /** The item, with any of its pairs (v, v) left out. It stands only where those make no difference. */
+  | { readonly kind: "loopless" }
   /** ⋃ᵢ openᵢ · item · closeᵢ */
-  | { readonly kind: "bracket"; readonly open: IndexedEdges; readonly close: IndexedEdges };
+  | { readonly kind: "bracket"; readonly open: Named<IndexedEdges>; readonly close: Named<IndexedEdges> };
 
 export type Formula = Shape & {
   readonly id: number;
@@ -24,7 +30,7 @@ export type Formula = Shape & {
   readonly leaves: number;
 };
 
-/** Each variable's formula. */
+/** Each variable's formula. A variable with none is an input, whose matrix is given when the system is emitted. */
 export type Definitions = Map<Formula, Formula>;
 
 export class Formulas {
@@ -35,7 +41,7 @@ export class Formulas {
   readonly zero = this.#make({ kind: "union" }, []);
 
   #make(shape: Shape, items: readonly Formula[]): Formula {
-    const { kind, edges, open, close } = shape as Shape & Record<"edges" | "open" | "close", never>;
+    const { kind, name, edges, open, close } = shape as Shape & Record<"name" | "edges" | "open" | "close", never>;
     let depth = 0;
     let leaves = items.length === 0 ? 1 : 0;
     let isReflexive = kind === "star" || kind === "sequence";
@@ -45,8 +51,8 @@ export class Formulas {
       if (kind === "sequence") isReflexive &&= item.isReflexive;
       else if (kind === "union") isReflexive ||= item.isReflexive;
     }
-    // Every formula has the same fields, because planning runs cold, where each new shape of object costs time.
-    return { kind, edges, open, close, id: this.#count++, items, isReflexive, depth, leaves } as Formula;
+    // Every formula has the same fields, because the compiler runs before V8 optimises it, where each new shape of object costs time.
+    return { kind, name, edges, open, close, id: this.#count++, items, isReflexive, depth, leaves } as Formula;
   }
 
   #idOf(edges: Edges): number {
@@ -59,15 +65,15 @@ export class Formulas {
     return getOrInsert(this.#known, key, () => this.#make(shape, items));
   }
 
-  variable(): Formula {
-    return this.#make({ kind: "variable" }, []);
+  variable(name: string): Formula {
+    return this.#make({ kind: "variable", name }, []);
   }
 
-  edges(edges: Edges): Formula {
+  edges(edges: Named<Edges>): Formula {
     return edges.from.length === 0 ? this.zero : this.#shared({ kind: "edges", edges }, [], `${this.#idOf(edges)}`);
   }
 
-  bracket(open: IndexedEdges, inner: Formula, close: IndexedEdges): Formula {
+  bracket(open: Named<IndexedEdges>, inner: Formula, close: Named<IndexedEdges>): Formula {
     if (open.from.length === 0 || inner === this.zero || close.from.length === 0) return this.zero;
     return this.#shared({ kind: "bracket", open, close }, [inner], `${this.#idOf(open)} ${this.#idOf(close)}`);
   }
@@ -121,6 +127,10 @@ export class Formulas {
     return steps === this.zero ? this.one : this.#shared({ kind: "star" }, [steps]);
   }
 
+  loopless(item: Formula): Formula {
+    return this.#shared({ kind: "loopless" }, [item]);
+  }
+
   /** The alternatives of a formula, with `t X?` as `t` and `t X`, and `X? t` likewise. */
   spelledOut(formula: Formula): readonly Formula[] {
     return optionsOf(formula).flatMap((option) => {
@@ -136,9 +146,19 @@ export class Formulas {
   /** A formula of the same kind, of other items. */
   rebuilt(formula: Formula, items: readonly Formula[]): Formula {
     if (items.every((item, at) => item === formula.items[at])) return formula;
-    if (formula.kind === "bracket") return this.bracket(formula.open, items[0], formula.close);
-    if (formula.kind === "star") return this.star(items[0]);
-    return formula.kind === "union" ? this.union(items) : this.sequence(items);
+    switch (formula.kind) {
+      case "edges":
+      case "variable":
+        return formula;
+      case "sequence":
+      case "union":
+        return this[formula.kind](items);
+      case "star":
+      case "loopless":
+        return this[formula.kind](items[0]);
+      case "bracket":
+        return this.bracket(formula.open, items[0], formula.close);
+    }
   }
 
   /** The function that applies `change` to every part of a formula, innermost first, and to a shared part once. */
@@ -166,3 +186,23 @@ export function variablesOf(formula: Formula): Formula[] {
     }
   return found;
 }
+
+/** Every part of the roots, and of the definitions that they come to use. */
+export function partsUnder(roots: Iterable<Formula>, definitions: Definitions): Set<Formula> {
+  const parts = new Set(roots);
+  for (const part of parts) {
+    const definition = definitions.get(part);
+    for (const item of definition ? [definition] : part.items) parts.add(item);
+  }
+  return parts;
+}
+
+/** The variables that the roots need, in groups of mutual recursion. Each group comes after those that it reads. */
+export const variableStrata = (roots: readonly Formula[], definitions: Definitions): Formula[][] =>
+  components(roots.flatMap(variablesOf), (variable) => {
+    const definition = definitions.get(variable);
+    return definition ? variablesOf(definition) : [];
+  });
+
+export const mentionsAny = (formula: Formula, variables: ReadonlySet<Formula>): boolean =>
+  variablesOf(formula).some((variable) => variables.has(variable));

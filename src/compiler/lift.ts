@@ -1,12 +1,28 @@
 // The scopes that are not plain brackets are solved on a lifted graph, whose vertices are (vertex, index) pairs.
 // An indexed edge joins two pairs with its index. A relation R without an index becomes downᵢ · R · upᵢ, which is a
 // bracket again. The scope is then  up · lifted · down.
-import { type Expression, isIndexed, mentionsIndex, symbolsOf } from "../grammar/grammar.js";
+import { type Expression, isIndexed, mentionsIndex, symbolsOf, type Terminal } from "../grammar/grammar.js";
 import { firstVertices, type IndexedEdges, reversed } from "../graph/edges.js";
+import type { Graph } from "../graph/graph.js";
 import { getOrInsert, Uint32List } from "../support/collections.js";
 import { CfpqError } from "../support/errors.js";
-import type { Formula } from "./formula.js";
-import type { Translation } from "./translate.js";
+import type { Definitions, Formula, Formulas, Named } from "./formula.js";
+
+/** What a scope needs of the translation that it is part of. */
+export interface Translator {
+  readonly graph: Graph;
+  readonly formulas: Formulas;
+  readonly definitions: Definitions;
+  /** The side of the matrices. Lifting may raise it past the number of vertices. */
+  size: number;
+  bodiesOf(head: string): Expression[];
+  /** The same object for each occurrence of a terminal, so that formulas can be shared. */
+  edgesOf(terminal: Terminal): Named<IndexedEdges>;
+  /** Translates an expression around which no index has been chosen. */
+  free(expression: Expression): Formula;
+  /** Translates a sequence, choice or repetition, given how to translate its parts. */
+  combine(expression: Expression, translate: (part: Expression) => Formula): Formula;
+}
 
 /** Each lifted vertex costs about 100 bytes across the matrices and brackets. */
 const MAX_LIFTED = 2 ** 24;
@@ -18,8 +34,8 @@ interface Space {
   numberOf(vertex: number, index: number): number;
 }
 
-/** Only the ends of the edges, and every vertex under `spareIndex` if there is one. */
-function endsOf(edgeSets: readonly IndexedEdges[], vertexCount: number, spareIndex?: number): Space {
+/** Only the endpoints of the edges, and every vertex under `spareIndex` if there is one. */
+function endpointsOf(edgeSets: readonly IndexedEdges[], vertexCount: number, spareIndex?: number): Space {
   const numbers = new Map<number, number>();
   const [vertices, indices] = [new Uint32List(), new Uint32List()];
   const numberOf = (vertex: number, index: number): number =>
@@ -56,16 +72,17 @@ function layersOf(edgeSets: readonly IndexedEdges[], vertexCount: number): Space
   };
 }
 
-function liftingTo({ down, numberOf }: Space, translation: Translation) {
+function liftingTo({ down: pairs, numberOf }: Space, translation: Translator) {
   const { formulas } = translation;
-  const up = reversed(down);
+  const down = { ...pairs, name: "<down>" };
+  const up = { ...reversed(pairs), name: "<up>" };
   const lifted = new Map<IndexedEdges, Formula>();
   translation.size = Math.max(translation.size, down.from.length);
   return {
-    edges: (edges: IndexedEdges): Formula =>
+    edges: (edges: Named<IndexedEdges>): Formula =>
       getOrInsert(lifted, edges, () => {
         const number = (vertex: number, edge: number): number => numberOf(vertex, edges.index[edge]);
-        return formulas.edges({ from: edges.from.map(number), to: edges.to.map(number) });
+        return formulas.edges({ from: edges.from.map(number), to: edges.to.map(number), name: edges.name });
       }),
     plain: (formula: Formula): Formula => (formula === formulas.one ? formula : formulas.bracket(down, formula, up)),
     lowered: (formula: Formula): Formula => formulas.sequence([formulas.edges(up), formula, formulas.edges(down)]),
@@ -74,20 +91,20 @@ function liftingTo({ down, numberOf }: Space, translation: Translation) {
 
 /** indexed₀ · between₀ · indexed₁ · … · indexedₖ. Each `between` starts and ends at an end of an indexed edge. */
 export function liftChain(
-  indexed: readonly IndexedEdges[],
+  indexed: readonly Named<IndexedEdges>[],
   between: readonly Formula[],
-  translation: Translation,
+  translation: Translator,
 ): Formula {
-  const lift = liftingTo(endsOf([...new Set(indexed)], translation.problem.graph.vertexCount), translation);
+  const lift = liftingTo(endpointsOf([...new Set(indexed)], translation.graph.vertexCount), translation);
   const items = indexed.flatMap((edges, at) =>
     at === 0 ? [lift.edges(edges)] : [lift.plain(between[at - 1]), lift.edges(edges)],
   );
   return lift.lowered(translation.formulas.sequence(items));
 }
 
-export function liftScope(scope: Expression, translation: Translation): Formula {
+export function liftScope(scope: Expression, translation: Translator): Formula {
   const { formulas, definitions } = translation;
-  const { vertexCount, parts } = translation.problem.graph;
+  const { vertexCount, parts } = translation.graph;
   const variables = new Map<string, Formula>();
   const edgeSets = new Set<IndexedEdges>();
   let hasPlainSymbols = false;
@@ -97,15 +114,15 @@ export function liftScope(scope: Expression, translation: Translation): Formula 
       if (!isIndexed(symbol.name)) hasPlainSymbols = true;
       else if (symbol.kind === "terminal") edgeSets.add(translation.edgesOf(symbol));
       else if (!variables.has(symbol.name)) {
-        variables.set(symbol.name, formulas.variable());
+        variables.set(symbol.name, formulas.variable(symbol.name));
         for (const more of translation.bodiesOf(symbol.name)) bodies.push(more);
       }
     }
 
-  // Without plain symbols a path stays among the ends of indexed edges, unless it is empty: the spare index is for those.
+  // Without plain symbols a path stays among the endpoints of indexed edges, unless it is empty: the spare index is for those.
   const space = hasPlainSymbols
     ? layersOf([...edgeSets], vertexCount)
-    : endsOf([...edgeSets], vertexCount, parts.indices.count);
+    : endpointsOf([...edgeSets], vertexCount, parts.indices.count);
   const lift = liftingTo(space, translation);
   function translate(part: Expression): Formula {
     if (!mentionsIndex(part)) return lift.plain(translation.free(part));

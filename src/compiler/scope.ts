@@ -3,19 +3,18 @@
 // lift.ts takes the rest.
 import { type Expression, mentionsIndex } from "../grammar/grammar.js";
 import type { IndexedEdges } from "../graph/edges.js";
-import type { Formula } from "./formula.js";
-import { liftChain, liftScope } from "./lift.js";
-import type { Translation } from "./translate.js";
+import type { Formula, Named } from "./formula.js";
+import { liftChain, liftScope, type Translator } from "./lift.js";
 
 /** Indexed terminals, and the formulas without an index between them. */
-type Word = readonly (Formula | IndexedEdges)[];
+type Word = readonly (Formula | Named<IndexedEdges>)[];
 
 /** Writing a scope out can be exponential, so it stops at this many steps, and this many nested nonterminals. */
 const MAX_STEPS = 100_000;
 const MAX_DEPTH = 500;
 
 /** The scope's alternatives, or undefined if they are too many, or endless. */
-function wordsOf(scope: Expression, translation: Translation): Word[] | undefined {
+function wordsOf(scope: Expression, translation: Translator): Word[] | undefined {
   let steps = 0;
   const inside = new Set<string>();
 
@@ -62,9 +61,9 @@ function wordsOf(scope: Expression, translation: Translation): Word[] | undefine
   return write(scope, 0);
 }
 
-function translateWord(word: Word, translation: Translation): Formula {
+function translateWord(word: Word, translation: Translator): Formula {
   const { formulas } = translation;
-  const indexed: IndexedEdges[] = [];
+  const indexed: Named<IndexedEdges>[] = [];
   const runs: Formula[][] = [[]];
   for (const letter of word) {
     if ("kind" in letter) runs[indexed.length].push(letter);
@@ -78,7 +77,7 @@ function translateWord(word: Word, translation: Translation): Formula {
   return formulas.sequence([before, close ? formulas.bracket(open, between[0], close) : formulas.edges(open), after]);
 }
 
-export function translateScope(scope: Expression, translation: Translation): Formula {
+export function translateScope(scope: Expression, translation: Translator): Formula {
   const words = wordsOf(scope, translation);
   return words
     ? translation.formulas.union(words.map((word) => translateWord(word, translation)))

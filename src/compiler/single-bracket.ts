@@ -1,22 +1,51 @@
-// Recognises  X = L X R ∪ C,  where L, R and C name no variable.
-import { type Formula, type Formulas, variablesOf } from "./formula.js";
+// Finds the strata that come down to  X = L X R ∪ C,  where L, R and C read only earlier strata.
+import type { Equations } from "./emit.js";
+import { type Formula, mentionsAny, variableStrata } from "./formula.js";
 
-export type SingleBracket = readonly [left: Formula, right: Formula, core: Formula];
+export type BracketParts = readonly [left: Formula, right: Formula, core: Formula];
 
-const isConstant = (formula: Formula): boolean => variablesOf(formula).length === 0;
+/** A longer ring of nonterminals would strain the call stack. */
+const MAX_VARIABLES = 32;
 
-export function asSingleBracket(formulas: Formulas, variable: Formula, formula: Formula): SingleBracket | undefined {
-  if (formula === variable) return [formulas.one, formulas.one, formulas.zero];
-  const { kind, items } = formula;
-  if (kind !== "union" && kind !== "sequence") return undefined;
-  const at = items.findIndex((item) => !isConstant(item));
-  const inner = at >= 0 && items.slice(at + 1).every(isConstant) && asSingleBracket(formulas, variable, items[at]);
-  if (!inner) return undefined;
-  const [left, right, core] = inner;
-  if (kind === "union") return [left, right, formulas.union(items.with(at, core))];
-  return [
-    formulas.sequence([...items.slice(0, at), left]),
-    formulas.sequence([right, ...items.slice(at + 1)]),
-    formulas.sequence(items.with(at, core)),
-  ];
+/** Writes the stratum's other variables out in the definition of `head`. Once that is solved, they have no recursion. */
+function partsOf({ formulas, definitions }: Equations, head: Formula, stratum: ReadonlySet<Formula>) {
+  const expanded = new Set<Formula>();
+
+  function expand(variable: Formula): BracketParts | undefined {
+    const definition = definitions.get(variable);
+    if (!definition || expanded.has(variable)) return undefined;
+    expanded.add(variable);
+    return split(definition);
+  }
+
+  function split(formula: Formula): BracketParts | undefined {
+    if (formula === head) return [formulas.one, formulas.one, formulas.zero];
+    const { kind, items } = formula;
+    if (kind === "variable") return expand(formula);
+    if (kind !== "union" && kind !== "sequence") return undefined;
+    const [recursive, ...others] = items.filter((item) => mentionsAny(item, stratum));
+    const inner = recursive && others.length === 0 && split(recursive);
+    if (!inner) return undefined;
+    const [left, right, core] = inner;
+    const at = items.indexOf(recursive);
+    if (kind === "union") return [left, right, formulas.union(items.with(at, core))];
+    return [
+      formulas.sequence([...items.slice(0, at), left]),
+      formulas.sequence([right, ...items.slice(at + 1)]),
+      formulas.sequence(items.with(at, core)),
+    ];
+  }
+
+  return expand(head);
+}
+
+/** The parts of each such X that the roots need, earlier strata first. */
+export function singleBrackets(equations: Equations, roots: readonly Formula[]): Map<Formula, BracketParts> {
+  const found = new Map<Formula, BracketParts>();
+  for (const stratum of variableStrata(roots, equations.definitions)) {
+    const head = stratum[stratum.length - 1];
+    const parts = stratum.length <= MAX_VARIABLES && partsOf(equations, head, new Set(stratum));
+    if (parts) found.set(head, parts);
+  }
+  return found;
 }

@@ -1,57 +1,59 @@
 // From a grammar and a graph to formulas. Indices end here: whatever chooses one becomes brackets.
 
-import type { Problem } from "../algorithms/algorithm.js";
-import { choosesIndex, type Expression, partsOf, type Terminal } from "../grammar/grammar.js";
+import { choosesIndex, type Expression, type Grammar, partsOf, type Terminal } from "../grammar/grammar.js";
+import { printExpression } from "../grammar/print.js";
 import type { IndexedEdges } from "../graph/edges.js";
+import type { Graph } from "../graph/graph.js";
 import { edgesOf } from "../graph/match.js";
 import { getOrInsert } from "../support/collections.js";
-import type { Definitions, Formula, Formulas } from "./formula.js";
+import type { Definitions, Formula, Formulas, Named } from "./formula.js";
+import type { Translator } from "./lift.js";
 import { translateScope } from "./scope.js";
 
-export class Translation {
+export class Translation implements Translator {
   readonly definitions: Definitions = new Map();
-  /** The side of the matrices. It passes the number of vertices if a scope had to be lifted. */
   size: number;
   readonly #variables = new Map<string, Formula>();
-  readonly #edges = new Map<string, IndexedEdges>();
+  readonly #edges = new Map<string, Named<IndexedEdges>>();
 
   constructor(
-    readonly problem: Problem,
+    readonly graph: Graph,
+    private readonly grammar: Grammar,
     readonly formulas: Formulas,
   ) {
-    this.size = problem.graph.vertexCount;
+    this.size = graph.vertexCount;
   }
 
-  /** Translates a nonterminal and all that it needs. */
-  start(name: string): Formula {
-    const root = this.free({ kind: "nonterminal", name });
+  /** Defines the nonterminals that were met, and all that they need, except for the inputs. */
+  defineAll(inputs: readonly string[]): void {
     // The map grows while it is walked.
     for (const [head, variable] of this.#variables)
-      this.definitions.set(variable, this.formulas.union(this.bodiesOf(head).map((body) => this.free(body))));
-    return root;
+      if (!inputs.includes(head))
+        this.definitions.set(variable, this.formulas.union(this.bodiesOf(head).map((body) => this.free(body))));
+  }
+
+  variableOf(name: string): Formula {
+    return getOrInsert(this.#variables, name, () => this.formulas.variable(name));
   }
 
   bodiesOf(head: string): Expression[] {
-    return (this.problem.grammar.rulesOf.get(head) ?? []).map(({ body }) => body);
+    return (this.grammar.rulesOf.get(head) ?? []).map(({ body }) => body);
   }
 
-  /** The same object for each occurrence of a terminal, so that formulas can be shared. */
-  edgesOf(terminal: Terminal): IndexedEdges {
-    return getOrInsert(this.#edges, `${terminal.reversed} ${terminal.name}`, () =>
-      edgesOf(this.problem.graph, terminal),
-    );
+  edgesOf(terminal: Terminal): Named<IndexedEdges> {
+    return getOrInsert(this.#edges, `${terminal.reversed} ${terminal.name}`, () => ({
+      ...edgesOf(this.graph, terminal),
+      name: printExpression(terminal, this.grammar.rulesOf),
+    }));
   }
 
-  /** An expression around which no index has been chosen. */
   free(expression: Expression): Formula {
     if (choosesIndex(expression)) return translateScope(expression, this);
     if (expression.kind === "terminal") return this.formulas.edges(this.edgesOf(expression));
-    if (expression.kind === "nonterminal")
-      return getOrInsert(this.#variables, expression.name, () => this.formulas.variable());
+    if (expression.kind === "nonterminal") return this.variableOf(expression.name);
     return this.combine(expression, (part) => this.free(part));
   }
 
-  /** A sequence, choice or repetition, given how to translate its parts. */
   combine(expression: Expression, translate: (part: Expression) => Formula): Formula {
     const { formulas } = this;
     const items = partsOf(expression).map(translate);

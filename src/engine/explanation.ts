@@ -1,14 +1,17 @@
 // A plan in full, with the classes and the platform's devices, which an ordinary query has no time to look into.
 import type { Problem } from "../algorithms/algorithm.js";
 import { examine } from "../algorithms/bidirected/bidirected.js";
+import { describePlan } from "../algorithms/closure/strategy.js";
 import type { AlgorithmName } from "../algorithms/registry.js";
 import { counterOf } from "../algorithms/sign-closure/counter.js";
-import type { BackendName } from "../backends/backend.js";
+import type { Backend, BackendName } from "../backends/backend.js";
 import { findAccelerator } from "../backends/hybrid/accelerator.js";
 import { adapterOf, platformDevice } from "../backends/webgpu/device.js";
 import { type GrammarClass, grammarClasses, type Verdict } from "../grammar/classes/classes.js";
 import { anchoredForm } from "../grammar/classes/linear.js";
 import { unsuited } from "../grammar/classes/refusal.js";
+import { reachableRules } from "../grammar/grammar.js";
+import { printExpression } from "../grammar/print.js";
 import { type GraphClass, graphClasses } from "../graph/classes/classes.js";
 import { CfpqError } from "../support/errors.js";
 import { Lease } from "./lease.js";
@@ -20,6 +23,10 @@ export interface Explanation {
   readonly algorithm: AlgorithmName;
   readonly backend: BackendName;
   readonly reasons: { readonly algorithm: string; readonly backend: string; readonly gpu: string };
+  readonly start: string;
+  /** What is solved, in the grammar's own names. `closure` rewrites the rules for the graph first. */
+  readonly equations: readonly string[];
+  readonly strategy: string;
   readonly vertexCount: number;
   readonly edgeCount: number;
   readonly grammarClasses: readonly Verdict<GrammarClass>[];
@@ -58,6 +65,15 @@ function checkClass(algorithm: AlgorithmName, problem: Problem): void {
   }
 }
 
+function methodOf({ problem, plan }: Planned, backend: Backend): Pick<Explanation, "equations" | "strategy"> {
+  if (plan.algorithm.name === "closure") return describePlan(problem, backend);
+  const { grammar } = problem;
+  return {
+    equations: reachableRules(grammar).map(({ head, body }) => `${head} ⊇ ${printExpression(body, grammar.rulesOf)}`),
+    strategy: `give the rules to the ${plan.algorithm.name} algorithm as they are`,
+  };
+}
+
 /** @internal */
 export async function explanationOf(planned: Planned): Promise<Explanation> {
   const { whole, plan } = planned;
@@ -75,6 +91,8 @@ export async function explanationOf(planned: Planned): Promise<Explanation> {
       backend: isAsPlanned ? plan.backend.reason : "WebAssembly with SIMD does not work here",
       gpu: isAsPlanned ? await roleOfGpu(planned) : `not used with ${opened.name}`,
     },
+    start: grammar.start,
+    ...methodOf(planned, opened),
     vertexCount: graph.vertexCount,
     edgeCount: graph.edgeCount,
     grammarClasses: grammarClasses(grammar),

@@ -3,13 +3,14 @@
 
 import type { Backend, Matrix } from "../backends/backend.js";
 import type { RowTable } from "../backends/row-table.js";
-import { compileOpen, type OpenSystem } from "../compiler/given.js";
+import { compile, type Program } from "../compiler/compile.js";
+import { emit } from "../compiler/emit.js";
 import { type Expression, Grammar, isIndexed, type Rule, reachableRules } from "../grammar/grammar.js";
 import type { Monitor } from "../support/monitor.js";
 import type { Box, Machine } from "./machine.js";
 import { afterOwnHead, type Place, placeOfBody, placeWithin, type Recursion } from "./recursion.js";
 
-/** Each box is solved apart, so a grammar that calls more of them is left to the parser. */
+/** Each stage keeps a table for each box, so a grammar that calls more of them is left to the parser. */
 const MOST_BOXES = 8;
 
 /** No grammar's text can spell this name. */
@@ -37,7 +38,7 @@ export class Stages {
 
   private constructor(
     private readonly boxes: readonly Box[],
-    private readonly systems: readonly OpenSystem[],
+    private readonly program: Program,
   ) {}
 
   /** Undefined if there are no calls to answer, or if a box's pairs are not one matrix. */
@@ -46,9 +47,12 @@ export class Stages {
     if (!recursion || callees.size === 0 || boxes.length > MOST_BOXES) return undefined;
     if (boxes.some(({ name }) => isIndexed(name))) return undefined;
     const rules = reachableRules(grammar).map((rule) => withCallsAnswered(rule, recursion));
-    const names = boxes.map(({ name }) => answered(name));
-    const systems = boxes.flatMap(({ name }) => compileOpen({ graph, grammar: new Grammar(rules, name) }, names) ?? []);
-    return systems.length === boxes.length ? new Stages(boxes, systems) : undefined;
+    const outputs = boxes.map(({ name }) => name);
+    const program = compile(
+      { graph, grammar: new Grammar(rules, root.name) },
+      { outputs, inputs: outputs.map(answered) },
+    );
+    return program.size === graph.vertexCount ? new Stages(boxes, program) : undefined;
   }
 
   tableOf(box: Box, stage: number): RowTable {
@@ -62,14 +66,15 @@ export class Stages {
 
   /** Solves one more stage each time that it is resumed. Two of these may run at once, on different backends. */
   async *solve(backend: Backend, monitor: Monitor): AsyncGenerator<void> {
+    const { program } = this;
     let stage = this.#tables.length;
     let matrices: Matrix[] = [];
     for (const table of this.#tables[stage - 1] ?? []) matrices.push(await backend.fromRows(table));
     for (; ; stage++) {
-      const solved: Matrix[] = [];
       const tables: RowTable[] = [];
-      for (const { given, root } of this.systems)
-        solved.push(...(await backend.solve(given(matrices), [root], monitor)).matrices);
+      const known = new Map(matrices.map((matrix, at) => [program.inputs[at], matrix]));
+      const { system, outputs } = emit(program, program.outputs, known);
+      const { matrices: solved } = await backend.solve(system, outputs, monitor);
       for (const matrix of solved) tables.push(await backend.read(matrix));
       for (const matrix of matrices) backend.free(matrix);
       matrices = solved;

@@ -33,7 +33,10 @@ test("on js, solves that were given up do not count against the limit", async ()
     { kind: "sum", terms: [copy(0), product(0, 1)] },
   ];
   for (let turn = 0; turn < 8; turn++) {
-    const monitor = new Monitor();
-    expect(await monitor.withinRounds(50, () => backend.solve({ size: 200, relations }, [1], monitor))).toBeUndefined();
+    const { matrices, isFinished } = await backend.solve({ size: 200, relations }, [1], new Monitor(), {
+      budget: 50_000,
+    });
+    expect(isFinished).toBe(false);
+    backend.free(matrices[0]);
   }
 });

@@ -4,6 +4,7 @@ import { NeededRows } from "../../src/algorithms/closure/needed-rows.js";
 import { algorithms } from "../../src/algorithms/registry.js";
 import { JsBackend } from "../../src/backends/js/backend.js";
 import { compile } from "../../src/compiler/compile.js";
+import { emit } from "../../src/compiler/emit.js";
 import { endsOf, narrow } from "../../src/engine/ends.js";
 import { parseGrammar, parseGraph, query } from "../../src/index.js";
 import { Monitor } from "../../src/support/monitor.js";
@@ -12,7 +13,6 @@ import { boundaryGraphs, grammars, runs, smallGraphs, textOf } from "../support/
 import { cfpq, folderWith } from "../support/cli.js";
 import { line, twoCycles } from "../support/graphs.js";
 import { oracle, pairsOf } from "../support/oracle.js";
-import { tickBy } from "../support/pauses.js";
 
 const ends = fc.option(fc.oneof(fc.array(fc.nat(), { maxLength: 2 }), fc.array(fc.nat(), { size: "medium" })), {
   nil: undefined,
@@ -28,8 +28,8 @@ async function expectFiltered(edges, grammar, fromPicks, toPicks, options) {
   const result = await query(edges, textOf(grammar), { from, to, ...options });
   expect(pairsOf(result)).toEqual(expected);
   expect(result.count).toBe(expected.length);
-  const outputs = new Set(expected);
-  for (const [source, , target] of edges) expect(result.has(source, target)).toBe(outputs.has(`${source} ${target}`));
+  const wanted = new Set(expected);
+  for (const [source, , target] of edges) expect(result.has(source, target)).toBe(wanted.has(`${source} ${target}`));
 }
 
 describe("restricted answers are the filtered answers", () => {
@@ -42,12 +42,12 @@ describe("restricted answers are the filtered answers", () => {
   test.each(["js", "wasm"])("where the search for needed rows is long, on %s", async (backend) => {
     const [run, finish] = ["run", "finish"].map((name) => vi.spyOn(NeededRows.prototype, name));
     onTestFinished(() => vi.restoreAllMocks());
-    tickBy(200);
     async function check(edges, grammar, from, to, isWide) {
       run.mockReset().mockReturnValueOnce(false);
       if (isWide) finish.mockResolvedValue(false);
       else finish.mockReset();
-      await expectFiltered(edges, grammar, from, to, { backend, algorithm: "closure" });
+      // Under a memory limit, the search is not put off.
+      await expectFiltered(edges, grammar, from, to, { backend, algorithm: "closure", memoryLimit: 2 ** 28 });
     }
     await fc.assert(fc.asyncProperty(smallGraphs, grammars, ends, ends, fc.boolean(), check), runs(50));
     const one = fc.tuple(fc.nat());
@@ -87,10 +87,11 @@ describe("the work follows what the vertices need", () => {
 
   test("within one component, the search finds only the rows above the source", async () => {
     const graph = await parseGraph(tree);
-    const { system, root } = compile({ graph, grammar: parseGrammar("S -> parent S? ^parent") });
-    const search = new NeededRows(system, [root], endsOf(graph, { from: 2 ** depth }).sources);
+    const program = compile({ graph, grammar: parseGrammar("S -> parent S? ^parent") });
+    const { system, outputs } = emit(program, program.outputs);
+    const search = new NeededRows(system, outputs, endsOf(graph, { from: 2 ** depth }).sources);
     expect(search.run(Infinity)).toBe(true);
-    expect(search.rowsOf(root).length).toBeLessThanOrEqual(depth + 1);
+    expect(search.rowsOf(outputs[0]).length).toBeLessThanOrEqual(depth + 1);
   });
 
   test.each(["js", "wasm"])("a long chain of brackets needs no matrix of its pairs on %s", async (backend) => {
@@ -113,19 +114,17 @@ describe("the work follows what the vertices need", () => {
     }
   });
 
-  test("a solve that lasts starts again, with just the rows that a search finds", async () => {
+  test("a solve that outruns its budget starts again, with just the rows that a search finds", async () => {
     const solve = vi.spyOn(JsBackend.prototype, "solve");
     onTestFinished(() => solve.mockRestore());
-    tickBy(200);
     const options = { from: 0, backend: "js", algorithm: "closure" };
     expect((await query(line("ab".repeat(2000)), "S -> S S | a S b | eps", options)).count).toBe(2001);
-    expect(solve.mock.settledResults.map(({ type }) => type)).toEqual(["rejected", "fulfilled"]);
+    expect(solve.mock.settledResults.map(({ value }) => value.isFinished)).toEqual([false, true]);
   });
 
   test("a linear grammar solves only the rows that its opening edges reach", async () => {
     const solve = vi.spyOn(JsBackend.prototype, "solve");
     onTestFinished(() => solve.mockRestore());
-    tickBy(0);
     const options = { from: 2 ** depth, backend: "js", algorithm: "closure" };
     expect((await query(tree, "S -> parent S? ^parent", options)).count).toBe(2 ** depth);
     const [system] = solve.mock.calls[0];
@@ -136,7 +135,6 @@ describe("the work follows what the vertices need", () => {
   });
 
   test("a chain inside a bracket takes a few rounds", async () => {
-    tickBy(0);
     const result = await query(line(`a${"ab".repeat(500)}b`), "S -> (a S b)*", { from: 0, algorithm: "closure" });
     expect(result.row(0)).toEqual(["0", "1002"]);
     expect(result.rounds).toBeLessThan(20);

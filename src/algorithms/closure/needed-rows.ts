@@ -1,5 +1,6 @@
 // Which rows of each relation a query from chosen sources can come to read. Row v of X needs
 //   for X ⊇ Y                 row v of Y
+//   for X ⊇ Y ∩ Z or Y ∖ Z    row v of Y and of Z
 //   for X ⊇ L·R               row v of L, and row w of R for each column w of that row
 //   for X ⊇ openᵢ·Y·closeᵢ    row w of Y for each opening edge (v, w)
 // The columns are not known before the system is solved, so they are bounded from above: a row is grouped with the rows
@@ -106,6 +107,20 @@ function begin({ size, relations }: System, outputs: readonly number[], sources:
     };
   }
 
+  function stepsOf(term: Term): Listener[] {
+    switch (term.kind) {
+      case "copy":
+        return [ending(term.source)];
+      case "product":
+        return [through(term.left, ending(term.right))];
+      case "bracket":
+        return [bracket(term)];
+      case "intersection":
+      case "difference":
+        return [ending(term.left), ending(term.right)];
+    }
+  }
+
   // All sets of vertices are in one group, which has no columns. The maps grow while they are walked.
   const ofSets = new Group();
   const sets = new Map<number, Rows>();
@@ -119,17 +134,14 @@ function begin({ size, relations }: System, outputs: readonly number[], sources:
       setOf(step.from).steps.push(step.through === undefined ? add : through(step.through, add, false));
   }
   for (const [relation, { steps }] of sums)
-    for (const term of (relations[relation] as Definition & { kind: "sum" }).terms) {
-      if (term.kind === "bracket") steps.push(bracket(term));
-      else steps.push(term.kind === "copy" ? ending(term.source) : through(term.left, ending(term.right)));
-    }
+    for (const term of (relations[relation] as Definition & { kind: "sum" }).terms) steps.push(...stepsOf(term));
 
   for (const [at, relation] of outputs.entries())
     if (sums.has(relation)) for (const source of sources) starts[at].groupOf(source);
   return sums;
 }
 
-/** A search for the rows that the `outputs` relations may depend on. guards.ts says what those relations can be. */
+/** A search for the rows that the outputs may depend on. demand-sets.ts says what an output can be. */
 export class NeededRows {
   readonly #groups = new Groups();
   readonly #sums: Map<number, Rows>;
@@ -145,7 +157,7 @@ export class NeededRows {
     return this.#groups.run(steps);
   }
 
-  /** Runs to the end and returns true, unless the rows turn out too wide for demands to be of much use. */
+  /** Runs to the end and returns true, unless the rows turn out too wide for demand sets to be of much use. */
   async finish(monitor: Monitor): Promise<boolean> {
     while (!this.run(STEPS_AT_ONCE)) {
       if (this.#groups.widest > WIDE_SHARE * this.#size) return false;

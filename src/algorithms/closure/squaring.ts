@@ -3,20 +3,14 @@
 // Xₖ holds the levels below 2ᵏ. If a step adds nothing, then level 2ᵏ adds nothing, and Xₖ is the fixpoint.
 import type { Backend, Matrix } from "../../backends/backend.js";
 import { copy, product } from "../../backends/system.js";
-import type { Compiled } from "../../compiler/compile.js";
 import type { Monitor } from "../../support/monitor.js";
 
 /** Powers of cycles and trees stay as sparse as they began. One that outgrows its start this much is filling in. */
 const MAX_FILL = 4;
 
-/** The answer, or undefined if the powers of L or R grow dense, where plain rounds are the lesser risk. */
-export async function bySquaring(
-  parts: readonly Compiled[],
-  backend: Backend,
-  monitor: Monitor,
-): Promise<Matrix | undefined> {
-  let matrices: Matrix[] = [];
-  for (const { system, root } of parts) matrices.push(...(await backend.solve(system, [root], monitor)).matrices);
+/** Frees `parts`, which are L, R and C. Undefined if the powers of L or R grow dense, where rounds are the lesser risk. */
+export async function bySquaring(parts: Matrix[], backend: Backend, monitor: Monitor): Promise<Matrix | undefined> {
+  let matrices = parts;
   const { size } = matrices[0];
   const powersCount = async ([left, right]: Matrix[]): Promise<number> =>
     (await backend.count(left)) + (await backend.count(right));
@@ -34,9 +28,9 @@ export async function bySquaring(
     matrices = next;
     const before = pairs;
     pairs = await backend.count(matrices[X]);
-    if (pairs === before) return matrices[X];
-    if ((await powersCount(matrices)) > limit) break;
+    if (pairs > before && (await powersCount(matrices)) <= limit) continue;
+    const answer = pairs === before ? matrices.pop() : undefined;
+    for (const matrix of matrices) backend.free(matrix);
+    return answer;
   }
-  for (const matrix of matrices) backend.free(matrix);
-  return undefined;
 }

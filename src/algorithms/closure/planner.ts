@@ -1,0 +1,168 @@
+// The policy of the closure algorithm: every choice between ways to solve the same equations is made here.
+//   1. A query for all pairs solves backwards each part that fans out from few edges, and transposes it.
+//   2. A query from chosen vertices computes only the rows in its demand sets.
+//   3. If a single bracket X = L X R ∪ C may nest very deeply, the query gets a budget. Should that run out, X is
+//      solved by squaring, and the rest is solved with X known.
+// Choices depend on the input and on counted work, never on the clock. Each budget is linear in the size of the graph,
+// which bounds what a trial can waste. bench/studies/planner.mjs measures the thresholds.
+import type { Backend, Matrix, SolveOptions } from "../../backends/backend.js";
+import type { System } from "../../backends/system.js";
+import { compile, type Program } from "../../compiler/compile.js";
+import { type Emitted, emit } from "../../compiler/emit.js";
+import { type Formula, partsUnder } from "../../compiler/formula.js";
+import { type BracketParts, singleBrackets } from "../../compiler/single-bracket.js";
+import { mirrorName } from "../../grammar/grammar.js";
+import { vertexOnCycle } from "../../graph/classes/cycles.js";
+import { type Edges, joinEdges } from "../../graph/edges.js";
+import type { Context, Problem } from "../algorithm.js";
+import { mirroredIfCheaper } from "../mirrored.js";
+
+/** The budget before squaring, for each vertex: about what squaring two long cycles takes. */
+const WORK_BEFORE_SQUARING = 256;
+/** The budget before a search for needed rows, for each vertex and in all: less than such a search takes. */
+const WORK_BEFORE_SEARCH = 256;
+const MAX_WORK_BEFORE_SEARCH = 2 ** 25;
+/** A search of this many steps takes a millisecond or two, so it is always tried first. */
+const SHORT_SEARCH = 1024;
+/** Up to this many sources each walk the system as a set of vertices. More are better off sharing rows of matrices. */
+export const FEW_SOURCES = 8;
+/** Transposing goes pair by pair. With more pairs a vertex than this, solving forwards is likely to share rows. */
+const MAX_TRANSPOSED_PER_VERTEX = 1024;
+
+export interface Plan {
+  readonly program: Program;
+  /** If only some rows are asked for, their vertices. */
+  readonly sources?: Uint32Array;
+  /** Whether the program is of the reversed grammar, with the query's targets as its sources. */
+  readonly isReversed: boolean;
+}
+
+export function planFor(problem: Problem, names: readonly string[]): Plan {
+  const reversed = mirroredIfCheaper(problem);
+  const { sources } = reversed ?? problem;
+  const outputs = reversed ? names.map(mirrorName) : names;
+  return { program: compile(reversed ?? problem, { outputs, mayReverse: !sources }), sources, isReversed: !!reversed };
+}
+
+function hasCycle({ definitions, size }: Program, formula: Formula): boolean {
+  const edges = [...partsUnder([formula], definitions)].flatMap((part): Edges[] => {
+    if (part.kind === "bracket") return [part.open, part.close];
+    return part.kind === "edges" ? [part.edges] : [];
+  });
+  return vertexOnCycle(edges.length === 1 ? edges[0] : joinEdges(edges), size) !== undefined;
+}
+
+/**
+ * The single brackets that may be worth squaring. Nesting goes deeper than the number of vertices only if both sides
+ * have cycles. Less depth than that matters only where a round has a price of its own, as on a GPU.
+ */
+export function deepBrackets(program: Program, roots: readonly Formula[], backend: Backend): [Formula, BracketParts][] {
+  return [...singleBrackets(program, roots)].filter(
+    ([, [left, right]]) => backend.name === "webgpu" || (hasCycle(program, left) && hasCycle(program, right)),
+  );
+}
+
+/** Carries out one plan. */
+export class Solver {
+  /** The variables that were solved apart, by reversal or by squaring. */
+  readonly #known = new Map<Formula, Matrix>();
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly backend: Backend,
+    private readonly context: Context,
+  ) {}
+
+  /** A matrix for each output. Under `countOnly`, it may be the transpose. */
+  async run(): Promise<Matrix[]> {
+    const { program, sources, isReversed } = this.plan;
+    if (!sources) return this.#allPairs();
+    const rows = await this.#withSquaring(program.outputs, (emitted, budget) => this.#rowsOf(sources, emitted, budget));
+    if (isReversed) for (const [at, matrix] of rows.entries()) rows[at] = await this.backend.transpose(matrix);
+    return rows;
+  }
+
+  async #allPairs(): Promise<Matrix[]> {
+    const { backend } = this;
+    const { outputs, definitions, reversals, size } = this.plan.program;
+    const { countOnly } = this.context;
+    // A relation has as many pairs as its transpose.
+    const roots = outputs.map((its) => (countOnly && reversals.get(definitions.get(its) as Formula)) || its);
+    // Outer parts come first, because one that is solved backwards has no more need of those inside it.
+    for (const [variable, reversed] of [...reversals].reverse()) {
+      if (!this.#unsolved(roots).has(variable)) continue;
+      const [matrix] = await this.#whole([reversed]);
+      if ((await backend.count(matrix)) <= MAX_TRANSPOSED_PER_VERTEX * size)
+        this.#known.set(variable, await backend.transpose(matrix));
+      backend.free(matrix);
+    }
+    return this.#whole(roots, countOnly);
+  }
+
+  /** The variables that the roots still need. */
+  #unsolved(roots: readonly Formula[]): Set<Formula> {
+    const definitions = new Map(this.plan.program.definitions);
+    for (const variable of this.#known.keys()) definitions.delete(variable);
+    return new Set([...partsUnder(roots, definitions)].filter((part) => definitions.has(part)));
+  }
+
+  #whole(roots: readonly Formula[], countOnly?: boolean): Promise<Matrix[]> {
+    return this.#withSquaring(roots, ({ system, outputs }, budget) =>
+      this.#try(system, outputs, { budget, countOnly }),
+    );
+  }
+
+  /** Undefined if the budget runs out. */
+  async #try(system: System, outputs: readonly number[], options: SolveOptions): Promise<Matrix[] | undefined> {
+    const { matrices, isFinished } = await this.backend.solve(system, outputs, this.context.monitor, options);
+    if (isFinished) return matrices;
+    for (const matrix of matrices) this.backend.free(matrix);
+    return undefined;
+  }
+
+  /** What `attempt` gives for the roots' system: within a budget if it can, and otherwise after squaring. */
+  async #withSquaring(
+    roots: readonly Formula[],
+    attempt: (emitted: Emitted, budget?: number) => Promise<Matrix[] | undefined>,
+  ): Promise<Matrix[]> {
+    const { backend } = this;
+    const { program } = this.plan;
+    const { monitor } = this.context;
+    const emitted = (formulas: readonly Formula[]): Emitted => emit(program, formulas, this.#known);
+    const unsolved = this.#unsolved(roots);
+    const brackets = deepBrackets(program, roots, backend).filter(([head]) => unsolved.has(head));
+    const early = brackets.length > 0 && (await attempt(emitted(roots), WORK_BEFORE_SQUARING * program.size));
+    if (early) return early;
+    for (const [head, parts] of brackets) {
+      const { system, outputs } = emitted(parts);
+      const { matrices } = await backend.solve(system, outputs, monitor);
+      const matrix = await (await import("./squaring.js")).bySquaring(matrices, backend, monitor);
+      if (matrix) this.#known.set(head, matrix);
+    }
+    return (await attempt(emitted(roots))) as Matrix[];
+  }
+
+  /** The sources' rows of each output, or undefined if the budget runs out. */
+  async #rowsOf(sources: Uint32Array, emitted: Emitted, budget?: number): Promise<Matrix[] | undefined> {
+    const { fromSources } = await import("./walks.js");
+    const { system, outputs, collect } = fromSources(emitted, sources, sources.length <= FEW_SOURCES);
+    const matrices = await this.#onDemand({ system, outputs }, sources, budget);
+    return matrices && collect(matrices, this.backend);
+  }
+
+  /**
+   * Demand sets by reach cost next to nothing, but may be far too large, as where a chain has a quadratic answer. Those
+   * by search are close, but slow to find. So a long search is made only once a solve by reach has proved to be long.
+   */
+  async #onDemand(emitted: Emitted, sources: Uint32Array, budget?: number): Promise<Matrix[] | undefined> {
+    const { monitor, memoryLimit } = this.context;
+    const { search, byReach, bySearch } = (await import("./demand-sets.js")).demandSets(emitted, sources);
+    const solve = (system: System, most = budget) => this.#try(system, emitted.outputs, { budget: most });
+    if (!search) return solve(byReach());
+    if (search.run(SHORT_SEARCH)) return solve(bySearch());
+    // Under a memory limit, even a trial by reach might not fit.
+    const trial = Math.min(WORK_BEFORE_SEARCH * emitted.system.size, MAX_WORK_BEFORE_SEARCH);
+    const early = memoryLimit === undefined && (await solve(byReach(), trial));
+    return early || solve((await search.finish(monitor)) ? bySearch() : byReach());
+  }
+}
