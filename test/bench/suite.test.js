@@ -20,7 +20,7 @@ function bench(script, args, cwd = folderWith({}), env = {}) {
 
 /** The budget is so large that nothing here depends on time. */
 function suite(args, cwd, env) {
-  const ended = bench("suite.mjs", ["--quick", "--no-install", "--budget", "100", ...args], cwd, env);
+  const ended = bench("suite/main.mjs", ["--quick", "--no-install", "--budget", "100", ...args], cwd, env);
   expect(ended.status, ended.stdout + ended.stderr).toBe(0);
   return { ...ended, ...JSON.parse(ended.read("results.json")) };
 }
@@ -100,7 +100,7 @@ test.each([
   [["agmy", "--only", "gll"], /none of these contenders/],
   [["--graphs", "."], /lone.txt has no grammar/],
 ])("the suite rejects %j", (args, message) => {
-  const { status, stderr } = bench("suite.mjs", args, folderWith({ "lone.txt": "0 1 a" }));
+  const { status, stderr } = bench("suite/main.mjs", args, folderWith({ "lone.txt": "0 1 a" }));
   expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
 });
 
@@ -115,7 +115,7 @@ test("the targets are measured on a file of cases, whose counts are checked", ()
     ]),
   });
   const asked = ["--race", "copied", "--memory", "--growth", "--threads", "copied", "--startup"];
-  const { status, read } = bench("targets.mjs", ["cases.json", ...asked, "--runs", "1"], folder);
+  const { status, read } = bench("targets/main.mjs", ["cases.json", ...asked, "--runs", "1"], folder);
   const { race, memory, growth, threads, startup } = JSON.parse(read("targets.json"));
   const once = { runs: 1, solveMs: expect.any(Number) };
   if (race[0].error) expect(race[0].error).toMatch(/the baseline is missing/);

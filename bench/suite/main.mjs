@@ -1,11 +1,11 @@
 // The benchmark suite: `npm run bench -- --help`, and docs/benchmarks.md.
 import { Command } from "commander";
-import { readGrammar } from "../dist/node.js";
-import { contenders } from "./suite/contenders/index.mjs";
-import { runSuite } from "./suite/run.mjs";
-import { familyTables, folderTables, kernelTables } from "./suite/tables.mjs";
-import { positiveNumber, runCommand, typedPath, UsageError, wholeNumberFrom } from "./support/command.mjs";
-import { inRoot } from "./support/folders.mjs";
+import { readGrammar } from "../../dist/node.js";
+import { positiveNumber, runCommand, typedPath, UsageError, wholeNumberFrom } from "../support/command.mjs";
+import { inRoot } from "../support/folders.mjs";
+import { contenders } from "./contenders/index.mjs";
+import { runSuite } from "./run.mjs";
+import { familyTables, folderTables, kernelTables } from "./tables.mjs";
 
 /** It decides how long the whole suite takes: a few minutes. */
 const BUDGET_SECONDS = 1;
