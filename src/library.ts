@@ -5,6 +5,7 @@ import * as paths from "./api/paths.js";
 import * as engine from "./api/query.js";
 import * as reduction from "./api/reduction.js";
 import type { Result } from "./api/result.js";
+import type { Remote } from "./api/worker/remote.js";
 import { type BatchOptions, type Jobs, type Outcome, outcomesOf } from "./batch/batch.js";
 import * as each from "./batch/query-each.js";
 import { Runner } from "./batch/runner.js";
@@ -15,34 +16,67 @@ import { Grammar } from "./grammar/grammar.js";
 import * as parser from "./grammar/parse.js";
 import * as printer from "./grammar/print.js";
 import * as schemas from "./json-schema/parse.js";
-import { checked, type Kinds, wrongValue } from "./support/options.js";
+import { CfpqError } from "./support/errors.js";
+import { checked, FLAG, type Kinds, wrongValue } from "./support/options.js";
 
 const hintIn = (kinds: object, hint: string) => (key: string) => (Object.hasOwn(kinds, key) ? hint : undefined);
 const parseFirst = hintIn(accepted.LAYOUT, "give it to parseGraph, and the parsed graph to this call");
+const makeEngine = hintIn({ worker: true }, "make a new Engine({ worker: true }), and call its query");
 
 /** The options of a call that takes a graph in any form. */
 const forProblem = <Options>(name: string, options: Options | undefined, kinds: Kinds<Options>): Options =>
-  checked(options, kinds, { name, hintFor: parseFirst });
+  checked(options, kinds, { name, hintFor: (key) => parseFirst(key) ?? makeEngine(key) });
+
+interface WorkerOption {
+  /** Solve on a thread of the engine's own, so that the calling thread stays free. */
+  readonly worker?: boolean;
+}
 
 /** Runs queries under one set of options. Queries may overlap. */
 export class Engine {
   readonly #options: EngineOptions;
+  readonly #hasWorker: boolean;
+  #remote: Promise<Remote> | undefined;
+  #isClosed = false;
 
-  constructor(options?: EngineOptions) {
+  constructor(options?: EngineOptions & WorkerOption) {
     const hintFor = hintIn(accepted.QUERY, "give it to each query");
-    this.#options = checked(options, accepted.ENGINE, { name: "an Engine", hintFor });
+    const kinds = { ...accepted.ENGINE, worker: FLAG };
+    const { worker = false, ...forQueries } = checked(options, kinds, { name: "an Engine", hintFor });
+    this.#options = forQueries;
+    this.#hasWorker = worker;
   }
 
   /** The pairs of vertices joined by a path that spells a word of the grammar. */
   async query(graph: input.GraphInput, grammar: Grammar | string, options?: QueryOptions): Promise<Result> {
-    return engine.query(graph, grammar, { ...this.#options, ...forProblem("query", options, accepted.QUERY) });
+    const all = this.#optionsOf("query", options);
+    return this.#hasWorker ? this.#onWorker("query", graph, grammar, all) : engine.query(graph, grammar, all);
   }
 
   /** How `query` would solve this, and why, without solving it. */
   async explain(graph: input.GraphInput, grammar: Grammar | string, options?: QueryOptions): Promise<Explanation> {
-    return engine.explain(graph, grammar, { ...this.#options, ...forProblem("explain", options, accepted.QUERY) });
+    const all = this.#optionsOf("explain", options);
+    return this.#hasWorker ? this.#onWorker("explain", graph, grammar, all) : engine.explain(graph, grammar, all);
+  }
+
+  /** Refuses further queries. A worker is stopped, and the queries that it was running reject. Results stay valid. */
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    await (await this.#remote)?.close(closed());
+  }
+
+  #optionsOf(name: string, options: QueryOptions | undefined): QueryOptions {
+    if (this.#isClosed) throw closed();
+    return { ...this.#options, ...forProblem(name, options, accepted.QUERY) };
+  }
+
+  async #onWorker<Value>(...call: Parameters<Remote["run"]>): Promise<Value> {
+    this.#remote ??= import("./api/worker/remote.js").then(({ Remote }) => new Remote());
+    return (await this.#remote).run(...call);
   }
 }
+
+const closed = (): CfpqError => new CfpqError("released", "this engine has been closed; make a new one");
 
 /** The pairs of vertices joined by a path that spells a word of the grammar. */
 export const query: Engine["query"] = (graph, grammar, options) => new Engine().query(graph, grammar, options);

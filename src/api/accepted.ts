@@ -6,6 +6,7 @@ import {
   ALGORITHMS,
   BACKENDS,
   ENCODINGS,
+  ENDS,
   type EngineOptions,
   type ProblemOptions,
   type QueryOptions,
@@ -14,6 +15,7 @@ import { GRAPH_FORMATS, type GraphOptions, type ReadingOptions, type TextOptions
 import { Grammar } from "../grammar/grammar.js";
 import { GRAMMAR_FORMATS } from "../grammar/notations/notations.js";
 import type { GrammarOptions, GrammarReading } from "../grammar/parse.js";
+import { isVertex } from "../graph/graph.js";
 import type { JsonSchemaOptions } from "../json-schema/parse.js";
 import { FLAG, type Kinds, kind, oneOf, TEXT, WATCH, wholeNumber } from "../support/options.js";
 import type { FindPathOptions, ForestOptions, PathOptions } from "./paths.js";
@@ -24,10 +26,7 @@ const { signal, onWarning } = WATCH;
 /** The items are checked as they are read, since an iterator can be read only once. */
 const vertices = kind(
   "a vertex's name or a list of names",
-  (value) =>
-    typeof value === "number" ||
-    typeof value === "bigint" ||
-    typeof (value as Iterable<unknown> | null)?.[Symbol.iterator] === "function",
+  (value) => isVertex(value) || typeof (value as Iterable<unknown> | null)?.[Symbol.iterator] === "function",
 );
 export const SETS = kind(
   'an object with a list of vertices for each name, such as { Clean: ["escape"] }',
@@ -53,7 +52,7 @@ const fileColumns = kind(
 );
 
 /** What of a graph's reading any call that takes a graph may set. */
-const READING: Kinds<ReadingOptions> = { columns: TEXT, fileColumns, keepVertices: FLAG };
+const READING: Kinds<ReadingOptions> = { columns: TEXT, label: TEXT, fileColumns, keepVertices: FLAG };
 
 export const LAYOUT: Kinds<Layout> = {
   format: oneOf(GRAPH_FORMATS),
@@ -87,16 +86,24 @@ export const BATCH: Kinds<BatchOptions> = { ...ENGINE, signal };
 export const PROBLEM: Kinds<ProblemOptions> = {
   ...GRAMMAR_READING,
   sets: SETS,
+  ignoreUnknown: FLAG,
   ...READING,
   ...WATCH,
 };
-const ENDS = { from: vertices, to: vertices };
+const AVOID = { avoid: vertices };
+const CHOSEN = { from: vertices, to: vertices };
 
-export const QUERY_EACH: Kinds<Omit<QueryOptions, "from" | "to">> = { ...ENGINE, ...PROBLEM, cost: oneOf([-1, 0, 1]) };
-export const QUERY: Kinds<QueryOptions> = { ...QUERY_EACH, ...ENDS };
-export const REDUCTION: Kinds<ReductionOptions> = { ...PROBLEM, manyKinds: FLAG };
+export const QUERY_EACH: Kinds<Omit<QueryOptions, "from" | "to">> = {
+  ...ENGINE,
+  ...PROBLEM,
+  ...AVOID,
+  countBy: oneOf(ENDS),
+  cost: oneOf([-1, 0, 1]),
+};
+export const QUERY: Kinds<QueryOptions> = { ...QUERY_EACH, ...CHOSEN };
+export const REDUCTION: Kinds<ReductionOptions> = { ...PROBLEM, ...AVOID, manyKinds: FLAG };
 
 export const DISTANCES: Kinds<Omit<PathOptions, "shortest">> = { memoryLimit, ...WATCH };
 export const PATH: Kinds<PathOptions> = { shortest: FLAG, ...DISTANCES };
-export const FIND_PATH: Kinds<FindPathOptions> = { ...PATH, ...PROBLEM };
-export const FOREST: Kinds<ForestOptions> = { ...ENDS, ...PROBLEM, memoryLimit };
+export const FIND_PATH: Kinds<FindPathOptions> = { ...PATH, ...PROBLEM, ...AVOID };
+export const FOREST: Kinds<ForestOptions> = { ...CHOSEN, ...PROBLEM, ...AVOID, memoryLimit };

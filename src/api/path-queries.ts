@@ -86,9 +86,9 @@ export async function distancesOf(
   const { problem } = narrow(held.problem);
   const { vertices } = problem.graph.parts;
   const everyVertex = firstVertices(vertices.count);
-  // With no ends there is no cut, and the answer tells which vertices are worth starting from.
+  // Where nothing was cut away, the answer tells which vertices are worth starting from.
   const sources =
-    problem.sources || problem.targets
+    problem.sources || problem.targets || problem !== held.problem
       ? problem.sources
       : everyVertex.filter((source) => held.relation.row(source).length > 0);
   const distances = await findDistances({ ...problem, sources }, { ...options, monitor: new Monitor(options) });

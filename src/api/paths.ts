@@ -1,6 +1,6 @@
 // The library's calls for paths and forests. Their code loads on first use.
 
-import type { ProblemOptions, QueryOptions } from "../engine/options.js";
+import type { AvoidOptions, ProblemOptions, QueryOptions } from "../engine/options.js";
 import type { GraphInput, Vertex } from "../formats/read/input.js";
 import type { Grammar } from "../grammar/grammar.js";
 import type { Forest } from "../paths/forest/forest.js";
@@ -13,7 +13,7 @@ export interface PathOptions extends Watch, Pick<QueryOptions, "memoryLimit"> {
   readonly shortest?: boolean;
 }
 
-export type FindPathOptions = PathOptions & ProblemOptions;
+export type FindPathOptions = PathOptions & ProblemOptions & AvoidOptions;
 export type ForestOptions = Omit<FindPathOptions, "shortest"> & Pick<QueryOptions, "from" | "to">;
 
 type Loaded = typeof import("./path-queries.js");

@@ -7,11 +7,29 @@ import { type GraphInput, parseGraph } from "../formats/read/input.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { grammarOf } from "../grammar/parse.js";
 
-export async function problemOf(graph: GraphInput, written: Grammar | string, options: QueryOptions): Promise<Problem> {
-  const { columns, fileColumns, keepVertices, cost, from, to, signal, onWarning } = options;
+export async function readInputs(
+  graph: GraphInput,
+  written: Grammar | string,
+  options: QueryOptions,
+): Promise<Problem> {
+  const { columns, label, fileColumns, keepVertices, signal, onWarning } = options;
   const grammar = grammarOf(written, options);
+  return {
+    grammar,
+    graph: await parseGraph(graph, { grammar, columns, label, fileColumns, keepVertices, signal, onWarning }),
+  };
+}
+
+/** For inputs that are parsed. */
+export async function pose({ graph, grammar }: Problem, options: QueryOptions): Promise<Problem> {
+  const { cost } = options;
   const asked =
     cost === undefined ? grammar : (await import("../algorithms/sign-closure/counter.js")).withCost(grammar, cost);
-  const parsed = await parseGraph(graph, { grammar, columns, fileColumns, keepVertices, signal, onWarning });
-  return { graph: withSets(parsed, grammar, options), grammar: asked, ...endsOf(parsed, { from, to }) };
+  return { graph: withSets(graph, grammar, options), grammar: asked, ...endsOf(graph, options) };
 }
+
+export const problemOf = async (
+  graph: GraphInput,
+  grammar: Grammar | string,
+  options: QueryOptions,
+): Promise<Problem> => pose(await readInputs(graph, grammar, options), options);

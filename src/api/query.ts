@@ -10,19 +10,19 @@ import type { GraphInput } from "../formats/read/input.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { typed } from "../support/errors.js";
 import { Monitor } from "../support/monitor.js";
-import { problemOf } from "./problem.js";
-import { Result } from "./result.js";
+import { pose, readInputs } from "./problem.js";
+import { heldOf, Result } from "./result.js";
 
-async function solve(planned: Planned, wantsCountOnly?: boolean): Promise<Result> {
+async function solve(planned: Planned, warnings: readonly string[], wantsCountOnly?: boolean): Promise<Result> {
   const { problem, plan, options, monitor, began } = planned;
-  const { encoding, memoryLimit } = options;
+  const { encoding, memoryLimit, countBy } = options;
   const lease = new Lease(planned);
   try {
     // A backend that was asked for by name must work, even for a query that turns out to need none.
     if (options.backend === "wasm" || options.backend === "webgpu") await lease.open();
     const run = await algorithms[plan.algorithm.name].load();
     // Pairs between chosen vertices are filtered before they are counted.
-    const countOnly = wantsCountOnly && !planned.whole.sources && !planned.whole.targets;
+    const countOnly = wantsCountOnly && !planned.whole.sources && !planned.whole.targets && !countBy;
     const { relation, details } = await run(problem, {
       backend: () => lease.open(),
       monitor,
@@ -31,27 +31,35 @@ async function solve(planned: Planned, wantsCountOnly?: boolean): Promise<Result
       memoryLimit,
     });
     const { gpuProducts } = lease;
-    return new Result(planned.whole, planned.widen(relation), {
+    return new Result(heldOf(planned.whole, planned.widen(relation), countBy), {
       algorithm: plan.algorithm.name,
       details: gpuProducts > 0 ? { ...details, gpuProducts } : details,
       backend: lease.backend?.name ?? "js",
       rounds: monitor.rounds,
       solveMs: performance.now() - began,
+      warnings,
     });
   } finally {
     lease.backend?.close();
   }
 }
 
-/** Parses and plans a query, and hands it to `act`. */
+/** Parses and plans a query, and hands it to `act`, with the list that takes all its warnings. */
 async function withPlan<T>(
   graph: GraphInput,
   grammar: Grammar | string,
-  options: QueryOptions,
-  act: (planned: Planned) => Promise<T>,
+  given: QueryOptions,
+  act: (planned: Planned, warnings: readonly string[]) => Promise<T>,
 ): Promise<T> {
   try {
-    const whole = await problemOf(graph, grammar, options);
+    const inputs = await readInputs(graph, grammar, given);
+    const warnings = [...(inputs.graph.parts.warnings ?? [])];
+    const onWarning = (warning: string): void => {
+      warnings.push(warning);
+      given.onWarning?.(warning);
+    };
+    const options = { ...given, onWarning };
+    const whole = await pose(inputs, options);
     const began = performance.now();
     const monitor = new Monitor(options);
     warnAbout(whole, options);
@@ -59,7 +67,7 @@ async function withPlan<T>(
     const plan = await makePlan(problem, options);
     if (options.encoding !== undefined && plan.algorithm.name !== "sign-closure")
       monitor.warn(`the encoding has no effect on ${plan.algorithm.name}; it is for the sign-closure algorithm`);
-    return await act({ whole, problem, widen, plan, options, monitor, began });
+    return await act({ whole, problem, widen, plan, options, monitor, began }, warnings);
   } catch (error) {
     throw typed(error);
   }
@@ -70,7 +78,8 @@ export const query = (
   graph: GraphInput,
   grammar: Grammar | string,
   options: QueryOptions & { readonly countOnly?: boolean } = {},
-): Promise<Result> => withPlan(graph, grammar, options, (planned) => solve(planned, options.countOnly));
+): Promise<Result> =>
+  withPlan(graph, grammar, options, (planned, warnings) => solve(planned, warnings, options.countOnly));
 
 export const explain = (
   graph: GraphInput,

@@ -1,7 +1,8 @@
 // A query's reduction to a Dyck query, as a graph and a grammar that any solver can take.
 
 import type { DyckGraph } from "../algorithms/dyck-reduction/reduce.js";
-import type { ProblemOptions } from "../engine/options.js";
+import { narrow } from "../engine/ends.js";
+import type { AvoidOptions, ProblemOptions } from "../engine/options.js";
 import { warnAbout } from "../engine/warnings.js";
 import type { GraphInput, Vertex } from "../formats/read/input.js";
 import type { Grammar } from "../grammar/grammar.js";
@@ -10,7 +11,7 @@ import { typed } from "../support/errors.js";
 import { Monitor } from "../support/monitor.js";
 import { problemOf } from "./problem.js";
 
-export interface ReductionOptions extends ProblemOptions {
+export interface ReductionOptions extends ProblemOptions, AvoidOptions {
   /** Keep a kind of bracket for each nonterminal, instead of spelling them all with two. The graph is then smaller. */
   readonly manyKinds?: boolean;
 }
@@ -46,11 +47,12 @@ export async function reduceToDyck(
   const { ground } = await import("../algorithms/ground.js");
   const { toDyck, toTwoKinds } = await import("../algorithms/dyck-reduction/reduce.js");
   try {
-    const problem = await problemOf(graph, grammar, options);
+    const whole = await problemOf(graph, grammar, options);
+    const { problem } = narrow(whole);
     refuseSetOperators(problem.grammar, "the reduction to a Dyck query");
     const { vertexCount, parts } = problem.graph;
     const monitor = new Monitor(options);
-    warnAbout(problem, options);
+    warnAbout(whole, options);
     const first = await toDyck(ground(problem, {}), vertexCount, { monitor });
     const reduced = manyKinds ? first : await toTwoKinds(first, { monitor });
     const vertices = Array.from({ length: vertexCount }, (_, vertex) => parts.vertices.nameOf(vertex));

@@ -2,13 +2,14 @@ import type { Problem } from "../algorithms/algorithm.js";
 import type { AlgorithmName } from "../algorithms/registry.js";
 import type { BackendName } from "../backends/backend.js";
 import type { Relation } from "../backends/relation.js";
-import { findVertex } from "../engine/ends.js";
+import { ENDS, type End } from "../engine/options.js";
+import { columnOf, countsBy } from "../engine/tallies.js";
 import type { Vertex } from "../formats/read/input.js";
 import type { Names } from "../graph/names.js";
 import type { Length } from "../paths/length.js";
 import type { Path } from "../paths/path.js";
 import { CfpqError } from "../support/errors.js";
-import { checked } from "../support/options.js";
+import { checked, wrongValue } from "../support/options.js";
 import { DISTANCES, PATH } from "./accepted.js";
 import { type PathOptions, withPaths } from "./paths.js";
 import { hasEach } from "./questions.js";
@@ -22,13 +23,24 @@ export interface Report {
   readonly details?: Readonly<Record<string, number>>;
   /** From the parsed graph and grammar to the count. */
   readonly solveMs: number;
+  /** What was allowed but suspect, in the graph's reading or in the query. It often explains an empty answer. */
+  readonly warnings: readonly string[];
 }
 
 /** @internal */
 export interface Held {
   readonly problem: Problem;
   readonly relation: Relation;
+  /** What the option `countBy` asked for, by vertex number. */
+  readonly tally?: { readonly end: End; readonly counts: Uint32Array };
 }
+
+/** @internal */
+export const heldOf = (problem: Problem, relation: Relation, end?: End): Held => ({
+  problem,
+  relation,
+  tally: end && { end, counts: countsBy(relation, end) },
+});
 
 /** The pairs that answer a query, held compressed. It stays valid whatever its engine does later. */
 export class Result implements Report, Iterable<[from: string, to: string]> {
@@ -39,17 +51,20 @@ export class Result implements Report, Iterable<[from: string, to: string]> {
   readonly rounds: number;
   readonly details?: Readonly<Record<string, number>>;
   readonly solveMs: number;
+  readonly warnings: readonly string[];
   #held: Held | undefined;
+  #counts: Map<string, number> | undefined;
 
   /** @internal */
-  constructor(problem: Problem, relation: Relation, report: Report) {
-    this.#held = { problem, relation };
-    this.count = relation.count;
+  constructor(held: Held, report: Report) {
+    this.#held = held;
+    this.count = held.relation.count;
     this.algorithm = report.algorithm;
     this.backend = report.backend;
     this.rounds = report.rounds;
     this.details = report.details;
     this.solveMs = report.solveMs;
+    this.warnings = report.warnings;
   }
 
   /** @internal */
@@ -65,8 +80,8 @@ export class Result implements Report, Iterable<[from: string, to: string]> {
   /** Whether an accepted path leads from one vertex to the other. False for a name that is not in the graph. */
   has(from: Vertex, to: Vertex): boolean {
     const { problem, relation } = this.held;
-    const source = findVertex(problem.graph, from, "has");
-    const target = findVertex(problem.graph, to, "has");
+    const source = problem.graph.findVertex(from, "has");
+    const target = problem.graph.findVertex(to, "has");
     return source !== undefined && target !== undefined && relation.has(source, target);
   }
 
@@ -78,8 +93,34 @@ export class Result implements Report, Iterable<[from: string, to: string]> {
   /** The vertices that accepted paths lead to from `from`. */
   row(from: Vertex): string[] {
     const vertices = this.#vertices;
-    const source = findVertex(this.held.problem.graph, from, "row");
+    const source = this.held.problem.graph.findVertex(from, "row");
     return source === undefined ? [] : Array.from(this.held.relation.row(source), (to) => vertices.nameOf(to));
+  }
+
+  /** The vertices that accepted paths lead from to `to`. */
+  column(to: Vertex): string[] {
+    const { problem, relation } = this.held;
+    const target = problem.graph.findVertex(to, "column");
+    return target === undefined ? [] : problem.graph.namesOf(columnOf(relation, target));
+  }
+
+  /** For each vertex that is at this end of some pair, the number of those pairs. They are not listed to count them. */
+  countBy(end: End): Map<string, number> {
+    if (!ENDS.includes(end)) throw wrongValue("the end to count by", '"from" or "to"', end);
+    const { relation, tally } = this.held;
+    const counts = tally?.end === end ? tally.counts : countsBy(relation, end);
+    const vertices = this.#vertices;
+    const named = new Map<string, number>();
+    for (let vertex = 0; vertex < counts.length; vertex++)
+      if (counts[vertex] > 0) named.set(vertices.nameOf(vertex), counts[vertex]);
+    return named;
+  }
+
+  /** Under the option `countBy`, what the method of that name gives. A worker engine counts them on its own thread. */
+  get counts(): ReadonlyMap<string, number> | undefined {
+    const { tally } = this.held;
+    this.#counts ??= tally && this.countBy(tally.end);
+    return this.#counts;
   }
 
   /** The pairs, one row at a time. Vertices come in the order that they first occur in the graph. */
@@ -108,6 +149,6 @@ export class Result implements Report, Iterable<[from: string, to: string]> {
 
   /** Lets go of the pairs now, though the result may still be referred to. Only the figures can be read afterwards. */
   release(): void {
-    this.#held = undefined;
+    this.#held = this.#counts = undefined;
   }
 }

@@ -2,10 +2,10 @@
 // so each block of the answer is its own graph's answer, and planning, uploads and device round trips are paid once.
 
 import { query } from "../api/query.js";
-import { Result } from "../api/result.js";
+import { heldOf, Result } from "../api/result.js";
 import type { Relation } from "../backends/relation.js";
-import { RowTable } from "../backends/row-table.js";
 import type { QueryOptions } from "../engine/options.js";
+import { rowLength } from "../engine/views.js";
 import { warningsFor } from "../engine/warnings.js";
 import { type Grammar, isIndexed, reachableRules } from "../grammar/grammar.js";
 import { terminalsOf } from "../grammar/selectors.js";
@@ -26,8 +26,9 @@ const SMALL_EDGES = 8192;
  */
 export const jointVertices = ({ backend }: QueryOptions): number => (backend === "webgpu" ? 2 ** 15 : 2 ** 12);
 
-/** The other algorithms depend on the shape of a whole graph, or grow faster than its size. */
-export const canJoin = (graph: Graph, { algorithm = "auto" }: QueryOptions): boolean =>
+/** The other algorithms depend on the shape of a whole graph, or grow faster than its size. Blocks have no names to avoid. */
+export const canJoin = (graph: Graph, { algorithm = "auto", avoid }: QueryOptions): boolean =>
+  avoid === undefined &&
   (algorithm === "auto" || algorithm === "closure") &&
   graph.vertexCount <= SMALL_VERTICES &&
   graph.edgeCount <= SMALL_EDGES;
@@ -70,10 +71,8 @@ function sideBySide(graphs: readonly Graph[], grammar: Grammar): Graph {
 }
 
 function blockOf(whole: Relation, offset: number, size: number): Relation {
-  const lengthOf = (from: number): number =>
-    whole instanceof RowTable ? whole.lengthOf(from) : whole.row(from).length;
   let count = 0;
-  for (let from = 0; from < size; from++) count += lengthOf(offset + from);
+  for (let from = 0; from < size; from++) count += rowLength(whole, offset + from);
   return {
     size,
     count,
@@ -91,28 +90,44 @@ function blockOf(whole: Relation, offset: number, size: number): Relation {
 
 /**
  * Each graph's result, or undefined if together they pass a limit, which each alone may not. Only warnings about the
- * solve are given: those about a graph and the grammar are left to the caller, who can name the graph.
+ * solve are given: those about a graph and the grammar are left to the caller, who can name the graph,
+ * and whose `warningsOf` gives them for each result.
  */
 export async function solveJointly(
   graphs: readonly Graph[],
   grammar: Grammar,
   options: QueryOptions,
+  warningsOf: (block: number) => readonly string[] = () => [],
 ): Promise<Result[] | undefined> {
   const whole = sideBySide(graphs, grammar);
-  const onWarning = (warning: string): unknown =>
-    warningsFor({ graph: whole, grammar }).includes(warning) || options.onWarning?.(warning);
+  const ofSolve: string[] = [];
+  const onWarning = (warning: string): void => {
+    if (warningsFor({ graph: whole, grammar }).includes(warning)) return;
+    ofSolve.push(warning);
+    options.onWarning?.(warning);
+  };
   let joint: Result;
   try {
-    joint = await query(whole, grammar, { ...options, algorithm: "closure", sets: undefined, onWarning });
+    joint = await query(whole, grammar, {
+      ...options,
+      algorithm: "closure",
+      sets: undefined,
+      countBy: undefined,
+      onWarning,
+    });
   } catch (error) {
     if (isExhaustion(failureOf(error))) return undefined;
     throw error;
   }
   const { problem, relation } = joint.held;
   let end = 0;
-  return graphs.map((graph) => {
+  return graphs.map((graph, block) => {
     const offset = end;
     end += graph.vertexCount;
-    return new Result({ ...problem, graph }, blockOf(relation, offset, graph.vertexCount), joint);
+    const held = heldOf({ ...problem, graph }, blockOf(relation, offset, graph.vertexCount), options.countBy);
+    return new Result(held, {
+      ...joint,
+      warnings: [...(graph.parts.warnings ?? []), ...warningsOf(block), ...ofSolve],
+    });
   });
 }

@@ -128,7 +128,20 @@ function meaningOf({ grammar, grammarFormat, headEdges, sets }: Partial<Job>): M
 function check(written: unknown, origin: Origin): SoundJob {
   if (!isRecord(written)) reject('a job must be an object with "id", "graph" and "grammar"');
   const job = checked<Partial<Job>>(written, FIELDS, { name: "a job", noun: "field" });
-  const { id, count, start, split = 1, format, columns, fileColumns, keepVertices, delimiter, header, charset } = job;
+  const {
+    id,
+    count,
+    start,
+    split = 1,
+    format,
+    columns,
+    label,
+    fileColumns,
+    keepVertices,
+    delimiter,
+    header,
+    charset,
+  } = job;
   if (!isExact(id)) reject('a job needs an "id": a string, or a number below 2^53');
   return {
     id,
@@ -136,7 +149,16 @@ function check(written: unknown, origin: Origin): SoundJob {
     grammar: sourceOf(job.grammar, "grammar", origin),
     start,
     meaning: meaningOf(job),
-    layout: { format, columns, fileColumns: structuredClone(fileColumns), keepVertices, delimiter, header, charset },
+    layout: {
+      format,
+      columns,
+      label,
+      fileColumns: structuredClone(fileColumns),
+      keepVertices,
+      delimiter,
+      header,
+      charset,
+    },
     ask: { count, from: namesOf(job.from, "from"), to: namesOf(job.to, "to") },
     split,
   };

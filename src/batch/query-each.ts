@@ -1,5 +1,6 @@
 import { query } from "../api/query.js";
 import type { Result } from "../api/result.js";
+import { listOf } from "../engine/ends.js";
 import type { QueryOptions } from "../engine/options.js";
 import { withSets } from "../engine/sets.js";
 import { warningsFor } from "../engine/warnings.js";
@@ -24,24 +25,27 @@ export async function queryEach(
   // An iterator can be read only once, and each graph needs the names.
   const sets =
     options.sets && Object.fromEntries(Object.entries(options.sets).map(([name, members]) => [name, [...members]]));
+  const avoid = options.avoid === undefined ? undefined : [...listOf(options.avoid)];
   const monitor = new Monitor(options);
   const watch = (position: number): QueryOptions => ({
     onWarning: onWarning && ((warning) => onWarning(`graph ${position}: ${warning}`)),
   });
   const alone = (position: number, graph: Graph): Promise<Result> =>
-    query(graph, rules, { ...options, sets: undefined, ...watch(position) });
+    query(graph, rules, { ...options, sets: undefined, avoid, ...watch(position) });
   const results: Result[] = [];
   const waiting = new Map<number, Graph>();
   let vertices = 0;
 
   async function solveWaiting(): Promise<void> {
-    const joint = waiting.size > 1 ? await solveJointly([...waiting.values()], rules, options) : undefined;
-    let block = 0;
-    for (const [position, graph] of waiting) {
-      results[position] = joint?.[block++] ?? (await alone(position, graph));
-      if (joint && onWarning)
-        for (const text of warningsFor({ graph, grammar: rules })) watch(position).onWarning?.(text);
-    }
+    const [positions, blocks] = [[...waiting.keys()], [...waiting.values()]];
+    const warningsOf = (block: number): string[] => {
+      const warnings = warningsFor({ graph: blocks[block], grammar: rules });
+      for (const warning of warnings) watch(positions[block]).onWarning?.(warning);
+      return warnings;
+    };
+    const joint = waiting.size > 1 ? await solveJointly(blocks, rules, options, warningsOf) : undefined;
+    for (const [block, position] of positions.entries())
+      results[position] = joint?.[block] ?? (await alone(position, blocks[block]));
     waiting.clear();
     vertices = 0;
   }
@@ -49,7 +53,7 @@ export async function queryEach(
   for (const input of graphs) {
     const position = results.length++;
     const graph = await parseGraph(input, { ...options, ...watch(position), grammar: rules })
-      .then((parsed) => withSets(parsed, rules, { sets }))
+      .then((parsed) => withSets(parsed, rules, { ...options, ...watch(position), sets }))
       .catch((cause) => {
         throw cause instanceof CfpqError
           ? new CfpqError(cause.code, `graph ${position}: ${cause.message}`, { cause })

@@ -45,6 +45,7 @@ export const withInputs = (command: Command): Command =>
     .option("--head-edges", "an edge whose label heads a rule is a pair of that nonterminal")
     .addOption(new Option("--grammar-format <name>", "how to read the grammar").choices(GRAMMAR_FORMATS))
     .option("--columns <order>", "the graph's columns, such as from,to,label or from=caller,to=callee,label=kind")
+    .option("--label <name>", "the label of edges that have none, as in a table of two columns")
     .option(
       "--file-columns <file:order>",
       "the columns of one file of a folder, such as Load:from,index,to; repeatable",
@@ -71,10 +72,10 @@ async function loadGrammar(argument: string, flags: InputFlags): Promise<Grammar
 
 async function load(graphFile: string, grammarFile: string, flags: InputFlags): Promise<Inputs> {
   const began = performance.now();
-  const { columns, fileColumns, keepVertices, delimiter, header, charset, graphFormat: format } = flags;
+  const { columns, label, fileColumns, keepVertices, delimiter, header, charset, graphFormat: format } = flags;
   const grammar = await loadGrammar(grammarFile, flags);
   const sets = await setsIn(flags);
-  const layout = { format, columns, fileColumns, keepVertices, delimiter, header, charset };
+  const layout = { format, columns, label, fileColumns, keepVertices, delimiter, header, charset };
   const graph = await readGraph(graphFile, { grammar, ...layout, onWarning });
   return { graph: withSets(graph, grammar, { sets }), grammar, loadMs: performance.now() - began };
 }

@@ -8,6 +8,8 @@ import type { Watch } from "../support/monitor.js";
 export const BACKENDS = ["auto", "js", "wasm", "webgpu"] as const;
 export const ALGORITHMS = ["auto", ...Object.keys(algorithms)] as const;
 export const ENCODINGS = ["boolean", "agmy"] as const;
+export const ENDS = ["from", "to"] as const;
+export type End = (typeof ENDS)[number];
 
 /** A GPUDevice. It is described here so that these types compile in a project that has none for WebGPU. */
 interface Device {
@@ -34,13 +36,22 @@ export interface EngineOptions extends Pick<Watch, "onWarning"> {
 export interface ProblemOptions extends GrammarReading, ReadingOptions, Watch {
   /** The vertices of each set that the grammar tests with `[Name]`. */
   readonly sets?: Readonly<Record<string, Iterable<Vertex>>>;
+  /** A vertex that is chosen, avoided or in a set, but is not in the graph, is passed over instead of being an error. */
+  readonly ignoreUnknown?: boolean;
 }
 
-export interface QueryOptions extends EngineOptions, ProblemOptions {
+export interface AvoidOptions {
+  /** Keep to the paths that touch none of these vertices, not even at their ends. */
+  readonly avoid?: Iterable<Vertex> | Vertex;
+}
+
+export interface QueryOptions extends EngineOptions, ProblemOptions, AvoidOptions {
   /** For a Dyck or semi-Dyck grammar of one bracket pair: the paths with this many more opening than closing edges. */
   readonly cost?: -1 | 0 | 1;
   /** Keep to the pairs that start at these vertices. */
   readonly from?: Iterable<Vertex> | Vertex;
   /** Keep to the pairs that end at these vertices. */
   readonly to?: Iterable<Vertex> | Vertex;
+  /** Also count each vertex's pairs at this end, as the result's `counts`. */
+  readonly countBy?: End;
 }

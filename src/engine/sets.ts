@@ -4,7 +4,7 @@ import { terminalsOf } from "../grammar/selectors.js";
 import { writtenRules } from "../grammar/uses.js";
 import { Graph, type Vertex } from "../graph/graph.js";
 import { CfpqError } from "../support/errors.js";
-import { vertexNumbers } from "./ends.js";
+import { type Leniency, vertexNumbers } from "./ends.js";
 import type { QueryOptions } from "./options.js";
 
 /** The first line that tests each set, among the rules that the start symbol uses. */
@@ -20,10 +20,10 @@ export function testedSets(grammar: Grammar): Map<string, number> {
  * The graph with the given sets, beside any that it has.
  * @throws {CfpqError} `unknown-vertex`; `bad-option` if the grammar tests a set that is missing.
  */
-export function withSets(graph: Graph, grammar: Grammar, options: Pick<QueryOptions, "sets">): Graph {
+export function withSets(graph: Graph, grammar: Grammar, options: Pick<QueryOptions, "sets"> & Leniency): Graph {
   const sets = new Map(graph.parts.sets);
   for (const [name, members] of Object.entries<Iterable<Vertex>>(options.sets ?? {}))
-    sets.set(name, vertexNumbers(graph, members, name));
+    sets.set(name, vertexNumbers(graph, members, name, options));
   for (const [name, line] of testedSets(grammar)) {
     if (sets.has(name)) continue;
     const message = `the set "${name}" is not given; list its vertices with the sets option, or write "(${name})?" for an optional part`;

@@ -20,6 +20,8 @@ export interface GraphOptions extends TextOptions {
   readonly format?: GraphFormat;
   /** The columns by order, such as `"from,label,to"` with `-` for one to skip, or by name: `"from=caller,to=callee"`. */
   readonly columns?: string;
+  /** The label of edges that have none, such as `[from, to]` or the rows of a table of two columns. */
+  readonly label?: string;
   /** The columns of single files of a folder: `{ Load: "from,index,to" }`, or `["Load:from,index,to"]`. */
   readonly fileColumns?: Readonly<Record<string, string>> | readonly string[];
   /** Vertices that the input declares, by a list of nodes or a matrix's size, count even if they are in no edge. */
@@ -33,4 +35,4 @@ export interface GraphOptions extends TextOptions {
 }
 
 /** Those that a query takes too, for a graph that is not parsed yet. */
-export type ReadingOptions = Pick<GraphOptions, "columns" | "fileColumns" | "keepVertices">;
+export type ReadingOptions = Pick<GraphOptions, "columns" | "label" | "fileColumns" | "keepVertices">;

@@ -3,13 +3,19 @@
 import { CfpqError } from "../support/errors.js";
 import type { DeclaredVertices } from "./declared.js";
 import type { IndexedEdges } from "./edges.js";
+import { candidatesFor } from "./iris.js";
 import type { Names } from "./names.js";
+import { isTerm, type Term, termName } from "./terms.js";
 
-/** A vertex's name. A number stands for its decimal text. */
-export type Vertex = string | number | bigint;
+/** A vertex's name. A number stands for its decimal text, and an RDF/JS term for the name that it has in a quad. */
+export type Vertex = string | number | bigint | Term;
 
 /** @internal */
-export const isVertex = (value: unknown): value is Vertex => ["string", "number", "bigint"].includes(typeof value);
+export const isVertex = (value: unknown): value is Vertex =>
+  typeof value === "string" || typeof value === "number" || typeof value === "bigint" || isTerm(value);
+
+/** @internal */
+export const vertexName = (vertex: Vertex): string => (isTerm(vertex) ? termName(vertex) : String(vertex));
 
 /** An edge, with its index if it has one that its label does not show. */
 export type NamedEdge = readonly [from: string, label: string, to: string, index?: string];
@@ -38,6 +44,8 @@ export interface GraphParts {
   readonly declared?: DeclaredVertices;
   /** The vertices of each set that a query gave for its grammar's tests. */
   readonly sets?: ReadonlyMap<string, Uint32Array>;
+  /** What its reading warned of. Each result repeats these. */
+  readonly warnings?: readonly string[];
   /** A grammar helped to tell the input's layout, so another grammar might have led to another graph. */
   readonly guessedFromGrammar?: boolean;
 }
@@ -67,6 +75,26 @@ export class Graph {
     return this.parts.edges.from.length;
   }
 
+  /** Whether a query would take this name as its `from` or `to`. */
+  hasVertex(vertex: Vertex): boolean {
+    return this.findVertex(vertex, "hasVertex") !== undefined;
+  }
+
+  /** @internal The vertex's number, or undefined if there is no such vertex. `role` names the argument in messages. */
+  findVertex(vertex: Vertex, role: string): number | undefined {
+    if (!isVertex(vertex))
+      throw new CfpqError("bad-option", `${role} takes vertex names, which are strings or numbers, or RDF/JS terms`);
+    const { vertices, prefixes } = this.parts;
+    const name = vertexName(vertex);
+    // An accented letter is one character or two, and systems differ in which they write.
+    const respelled = (form: string): number | undefined =>
+      name.normalize(form) === name ? undefined : vertices.idOf(name.normalize(form));
+    const number = vertices.idOf(name) ?? respelled("NFC") ?? respelled("NFD");
+    if (number !== undefined || !/[:<]/.test(name)) return number;
+    const iris = candidatesFor(name, new Map(), prefixes).flatMap((iri) => vertices.idOf(iri) ?? []);
+    return iris.length === 1 ? iris[0] : undefined;
+  }
+
   /**
    * The vertices' numbers, which count from 0 in order of first appearance.
    * @throws {CfpqError} `unknown-vertex`, or `bad-option` for what is no list.
@@ -78,8 +106,8 @@ export class Graph {
           "bad-option",
           `a vertex's name is text or a number, not ${name === null ? "null" : typeof name}`,
         );
-      const number = this.parts.vertices.idOf(String(name));
-      if (number === undefined) throw new CfpqError("unknown-vertex", `the graph has no vertex "${name}"`);
+      const number = this.parts.vertices.idOf(vertexName(name));
+      if (number === undefined) throw new CfpqError("unknown-vertex", `the graph has no vertex "${vertexName(name)}"`);
       return number;
     });
   }

@@ -1,9 +1,11 @@
 // Labels that are IRIs, which a grammar may write as `<IRI>`, as `prefix:name` or by their local name.
 import { getOrInsert, groupBy } from "../support/collections.js";
 import { CfpqError } from "../support/errors.js";
-import type { GraphParts } from "./graph.js";
 
-type Labels = GraphParts["labels"];
+/** Only its keys are read. */
+type Labels = ReadonlyMap<string, unknown>;
+/** The namespaces of each prefix. */
+type Prefixes = ReadonlyMap<string, ReadonlySet<string>> | undefined;
 
 /** For the prefixes that a file does not declare, as N-Triples cannot. */
 const USUAL_PREFIXES: ReadonlyMap<string, string> = new Map([
@@ -37,7 +39,7 @@ export function localNamesOf(labels: Labels): ReadonlyMap<string, string[]> {
   );
 }
 
-export function candidatesFor(name: string, labels: Labels, prefixes: GraphParts["prefixes"]): string[] {
+export function candidatesFor(name: string, labels: Labels, prefixes: Prefixes): string[] {
   if (unbracketed(name) !== name) return [unbracketed(name)];
   const colon = name.indexOf(":");
   if (colon < 0) return localNamesOf(labels).get(name) ?? [];
@@ -51,7 +53,7 @@ export function candidatesFor(name: string, labels: Labels, prefixes: GraphParts
  * The label that a name which is not itself a label stands for.
  * @throws {CfpqError} `bad-grammar`, if it stands for several.
  */
-export function iriFor(name: string, labels: Labels, prefixes: GraphParts["prefixes"]): string | undefined {
+export function iriFor(name: string, labels: Labels, prefixes: Prefixes): string | undefined {
   const found = candidatesFor(name, labels, prefixes).filter((label) => labels.has(label));
   if (found.length < 2) return found[0];
   const [first, second] = found.map(bracketed);

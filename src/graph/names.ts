@@ -116,8 +116,14 @@ export class Names {
     return this.#keys[id] >= 0 ? this.#keys[id] : undefined;
   }
 
+  /** What `adopt` takes. The arrays are this object's own, and must not be written to. */
+  get layout(): { keys: Int32Array<ArrayBuffer>; text: Uint8Array<ArrayBuffer> } {
+    return { keys: this.#keys.subarray(0, this.#count), text: this.#text.subarray(0, this.#textLength) };
+  }
+
   copy(): Names {
-    return Names.adopt(this.#keys.slice(0, this.#count), this.#text.slice(0, this.#textLength));
+    const { keys, text } = this.layout;
+    return Names.adopt(keys.slice(), text.slice());
   }
 
   /** Looks through all names for a number, or for the text in `scratch`. */

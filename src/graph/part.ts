@@ -1,4 +1,4 @@
-// The part of a graph that some vertices reach, as a graph of its own, in time that follows the size of the part.
+// Parts of a graph, as graphs of their own. The part that some vertices reach takes time that follows its size.
 import { Uint32List } from "../support/collections.js";
 import { lowerBound, positionOf } from "../support/sorted.js";
 import { type EdgeRange, Graph } from "./graph.js";
@@ -81,6 +81,23 @@ export function reachedPart(graph: Graph, roots: Uint32Array, walks: readonly Ma
   return { graph: copyOf(graph, vertices, distinct(walked)), vertices };
 }
 
+/** The graph without some vertices, which are ascending, and without their edges. */
+export function partWithout(graph: Graph, removed: Uint32Array): Part {
+  const { from, to } = graph.parts.edges;
+  const positions = new Int32Array(graph.vertexCount);
+  const vertices = new Uint32Array(graph.vertexCount - removed.length);
+  for (let vertex = 0, skipped = 0; vertex < positions.length; vertex++) {
+    const isRemoved = skipped < removed.length && removed[skipped] === vertex;
+    positions[vertex] = isRemoved ? -1 : vertex - skipped;
+    if (isRemoved) skipped++;
+    else vertices[vertex - skipped] = vertex;
+  }
+  const kept = new Uint32List();
+  for (let edge = 0; edge < from.length; edge++)
+    if (positions[from[edge]] >= 0 && positions[to[edge]] >= 0) kept.push(edge);
+  return { graph: copyOf(graph, vertices, kept.view(), (vertex) => positions[vertex]), vertices };
+}
+
 function distinct(list: Uint32List): Uint32Array {
   const values = list.view().sort();
   let count = 0;
@@ -93,7 +110,12 @@ function distinct(list: Uint32List): Uint32Array {
 export const positionsOf = (vertices: Uint32Array, wanted: Uint32Array): Uint32Array =>
   Uint32Array.from(Array.from(wanted, (vertex) => positionOf(vertices, vertex)).filter((position) => position >= 0));
 
-function copyOf({ parts }: Graph, vertices: Uint32Array, kept: Uint32Array): Graph {
+function copyOf(
+  { parts }: Graph,
+  vertices: Uint32Array,
+  kept: Uint32Array,
+  position = (vertex: number): number => lowerBound(vertices, vertex),
+): Graph {
   const { from, to, index } = parts.edges;
   const narrowed = (ranges: ReadonlyMap<string, EdgeRange>): Map<string, EdgeRange> =>
     new Map(
@@ -106,8 +128,8 @@ function copyOf({ parts }: Graph, vertices: Uint32Array, kept: Uint32Array): Gra
     ...parts,
     vertices: new NamesOfPart(parts.vertices, vertices),
     edges: {
-      from: kept.map((edge) => lowerBound(vertices, from[edge])),
-      to: kept.map((edge) => lowerBound(vertices, to[edge])),
+      from: kept.map((edge) => position(from[edge])),
+      to: kept.map((edge) => position(to[edge])),
       index: index.length === 0 ? index : kept.map((edge) => index[edge]),
     },
     labels: narrowed(parts.labels),

@@ -21,8 +21,7 @@ interface Literal extends Term {
 
 const STRING = "http://www.w3.org/2001/XMLSchema#string";
 
-export const isTerm = (value: unknown): value is Term =>
-  typeof (value as Term | null)?.termType === "string" && typeof (value as Term).value === "string";
+export const isTerm = (value: unknown): value is Term => typeof (value as Term | null)?.termType === "string";
 
 /**
  * An IRI is named by itself, and any other term much as N-Triples writes it, so that no two terms share a name.

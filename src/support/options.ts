@@ -37,7 +37,7 @@ export const WATCH: Kinds<Watch> = { signal: SIGNAL, onProgress: CALLBACK, onWar
 const SHOWN_CHARACTERS = 60;
 
 /** "Object", "Array", "Promise" and so on, for a value from any realm. */
-const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice("[object ".length, -1);
+export const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice("[object ".length, -1);
 
 function shown(value: unknown): string {
   if (typeof value === "string")

@@ -1,6 +1,6 @@
 import { DataFactory } from "n3";
 import { describe, expect, test } from "vitest";
-import { query } from "../../src/index.js";
+import { parseGraph, query } from "../../src/index.js";
 import { edgesIn, faultIn } from "./support.js";
 
 const { namedNode, literal, blankNode } = DataFactory;
@@ -72,4 +72,48 @@ test("RDF/JS terms in rows and objects have the names that they have in quads", 
   for (const [from, label, to] of [terms, plain])
     for (const input of [[[from, label, to]], [{ from, label, to }], { from: [from], label: [label], to: [to] }])
       expect(await edgesIn(input)).toEqual(expected);
+});
+
+test.each([
+  [
+    "pairs",
+    [
+      ["x", "y"],
+      ["y", "z"],
+    ],
+  ],
+  [
+    "objects",
+    [
+      { source: "x", target: "y" },
+      { source: "y", target: "z" },
+    ],
+  ],
+  ["parallel arrays", { from: ["x", "y"], to: ["y", "z"] }],
+  ["a table", "x y\ny z\n"],
+  ["JSON", '[["x", "y"], ["y", "z"]]'],
+  [
+    "pairs among labelled edges",
+    [
+      ["x", "y"],
+      ["y", "dep", "z"],
+      ["z", "other", "w"],
+    ],
+  ],
+])("%s take the label option", async (_, edges) =>
+  expect(await pairsOf(edges, "S -> dep+", { label: "dep" })).toEqual(["x y", "x z", "y z"]),
+);
+
+test.each([[[["x", "y"]]], [[{ source: "x", target: "y" }]], [{ from: ["x"], to: ["y"] }]])(
+  "%j without the label option is told of it",
+  async (edges) => expect(await faultIn(edges)).toMatch("the label option"),
+);
+
+test("RDF/JS terms name vertices in options and in questions", async () => {
+  const [ann, name] = [namedNode("http://e/ann"), literal("Ann", "en")];
+  const graph = await parseGraph([DataFactory.quad(ann, namedNode("http://e/name"), name)]);
+  const result = await query(graph, "S -> name", { from: ann, to: [name] });
+  expect([result.has(ann, name), result.row(ann), result.column(name)]).toEqual([true, ['"Ann"@en'], [ann.value]]);
+  const asked = [ann, name, "<http://e/ann>", literal("Ann"), "bob"];
+  expect(asked.map((vertex) => graph.hasVertex(vertex))).toEqual([true, true, true, false, false]);
 });

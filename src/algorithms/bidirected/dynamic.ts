@@ -1,7 +1,7 @@
 // Bidirected Dyck reachability under insertions and deletions. classes.ts has the algorithm; this keeps the names.
 
 import type { Vertex } from "../../graph/graph.js";
-import { isVertex } from "../../graph/graph.js";
+import { isVertex, vertexName } from "../../graph/graph.js";
 import { getOrInsert } from "../../support/collections.js";
 import { CfpqError } from "../../support/errors.js";
 import type { Monitor } from "../../support/monitor.js";
@@ -106,14 +106,14 @@ export class BidirectedIndex implements Iterable<[from: string, to: string]> {
   /** The node of a vertex that has any pair. */
   #paired(vertex: Vertex): Named | undefined {
     if (!isVertex(vertex)) throw wrongValue("a vertex", "a string or a number", vertex);
-    const node = this.#nodes.get(String(vertex));
+    const node = this.#nodes.get(vertexName(vertex));
     return node && (this.#nullable || node.exits > 0) ? node : undefined;
   }
 
   #arcsOf(from: Vertex, label: string, to: Vertex, index?: Vertex): Arc[] {
     if (![from, label, to, index ?? 0].every(isVertex))
       throw new CfpqError("bad-option", "an edge is three arguments (from, label, to), or four with an index");
-    return this.#reader.arcsOf(String(from), String(label), String(to), index?.toString());
+    return this.#reader.arcsOf(vertexName(from), vertexName(label), vertexName(to), index?.toString());
   }
 
   #update(arcs: readonly Arc[], change: (arc: Arc) => boolean): boolean {

@@ -6,7 +6,7 @@ export class Partition implements Relation {
   readonly size: number;
   readonly count: number;
   readonly classCount: number;
-  readonly #classOf: Uint32Array;
+  readonly classOf: Uint32Array;
   readonly #starts: Uint32Array;
   #members?: Uint32Array;
 
@@ -24,17 +24,17 @@ export class Partition implements Relation {
     this.size = size;
     this.count = count;
     this.classCount = classCount;
-    this.#classOf = classOf;
+    this.classOf = classOf;
     this.#starts = starts;
   }
 
   has(from: number, to: number): boolean {
-    return this.#classOf[from] === this.#classOf[to] && this.#classOf[from] !== this.size;
+    return this.classOf[from] === this.classOf[to] && this.classOf[from] !== this.size;
   }
 
   row(from: number): Uint32Array {
-    const name = this.#classOf[from];
-    this.#members ??= sortedBy(this.#classOf, this.size + 1);
+    const name = this.classOf[from];
+    this.#members ??= sortedBy(this.classOf, this.size + 1);
     return this.#members.subarray(this.#starts[name], this.#starts[name === this.size ? name : name + 1]);
   }
 }

@@ -100,8 +100,13 @@ export async function parseGraph(input: GraphInput, options: GraphOptions = {}):
     isGrammarAsked = true;
     return grammar && question(grammar);
   };
+  const warnings: string[] = [];
   const reading: Reading = {
     ...options,
+    onWarning(warning) {
+      warnings.push(warning);
+      options.onWarning?.(warning);
+    },
     asked: askedColumns(columns),
     declared: new DeclaredVertices(),
     isTerminal: (label) => askGrammar((rules) => label !== undefined && mayMatch(rules, label)) ?? false,
@@ -111,7 +116,11 @@ export async function parseGraph(input: GraphInput, options: GraphOptions = {}):
   };
   try {
     const built = (await read(input, reading)).build(isGrammarAsked);
-    const graph = reading.declared.isEmpty ? built : new Graph({ ...built.parts, declared: reading.declared });
+    const graph = new Graph({
+      ...built.parts,
+      declared: reading.declared.isEmpty ? undefined : reading.declared,
+      warnings,
+    });
     return keepVertices ? graph.withDeclaredVertices() : graph;
   } catch (error) {
     throw typed(error);

@@ -46,8 +46,8 @@ const isJsonLd = (value: unknown): boolean =>
   isObject(value) && ["@context", "@graph", "@id"].some((key) => key in value);
 
 /** Arrays are `[from, label, to]`, as in the library, unless their values show `[from, to, label]`. */
-function orderOf(records: readonly unknown[], { asked, label, isTerminal }: Reading): Columns | undefined {
-  if (asked.order || label !== undefined) return undefined;
+function orderOf(records: readonly unknown[], { asked, isInFolder, isTerminal }: Reading): Columns | undefined {
+  if (asked.order || isInFolder) return undefined;
   const rows = records
     .slice(0, SAMPLE_EDGES)
     .filter((record): record is unknown[] => Array.isArray(record) && record.length >= 3)

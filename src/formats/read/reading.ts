@@ -11,8 +11,6 @@ import type { Asked } from "./table/columns.js";
 
 export interface Reading extends Omit<GraphOptions, "grammar" | "columns"> {
   readonly asked: Asked;
-  /** The label of every edge that names none. */
-  readonly label?: string;
   /** Whether a terminal of the grammar could match a label. Asked only to settle a doubt. */
   readonly isTerminal: (label: string | undefined) => boolean;
   /** Whether there is a grammar, and none of its terminals could match a label. */
