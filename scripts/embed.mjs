@@ -25,8 +25,7 @@ function writeConstants(name, entries) {
 
 /** A script that is started from text can load no package, so one that is asked for throws. remote.ts copes with that. */
 async function bundleThread() {
-  const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
-  const filter = new RegExp(`^(${Object.keys(dependencies).join("|")})(/|$)`);
+  const filter = /^[@a-z]/;
   const withoutPackages = {
     name: "without-packages",
     setup({ onResolve, onLoad }) {
@@ -37,7 +36,7 @@ async function bundleThread() {
     },
   };
   const { outputFiles } = await build({
-    entryPoints: ["src/api/worker/thread.ts"],
+    entryPoints: ["./src/api/worker/thread.ts"],
     bundle: true,
     format: "iife",
     platform: "neutral",
