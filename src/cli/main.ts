@@ -8,6 +8,7 @@ import { addExplain } from "./explain.js";
 import { addPaths } from "./paths.js";
 import { addQuery } from "./query.js";
 import { addReduce } from "./reduce.js";
+import { guardStandardOutput } from "./standard-output.js";
 import { clearProgress } from "./terminal.js";
 import { checkValues } from "./usage.js";
 import { addWorker } from "./worker.js";
@@ -16,10 +17,21 @@ const BAD_INPUT = 2;
 const FAILED = 3;
 const FAILURES: readonly ErrorCode[] = ["out-of-memory", "limit", "unavailable", "device"];
 
-// A reader such as `head` may leave before the output ends.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+guardStandardOutput((error) => {
+  // A reader such as `head` may leave before the output ends.
   if (error.code !== "EPIPE") process.stderr.write(`cfpq: cannot write the output: ${error.message}\n`);
   process.exit(error.code === "EPIPE" ? 0 : FAILED);
+});
+
+function failInternally(error: unknown): void {
+  console.error("cfpq: internal error; please report it\n", error);
+  process.exitCode = FAILED;
+}
+
+// Node would exit with 1, which means "no such path". A failed write to standard error ends here too.
+process.on("uncaughtException", (error) => {
+  failInternally(error);
+  process.exit();
 });
 
 const program = new Command("cfpq")
@@ -45,9 +57,5 @@ program.parseAsync().catch((thrown: unknown) => {
   else if (error instanceof CfpqError) {
     process.stderr.write(`cfpq: ${error.message}\n`);
     process.exitCode = FAILURES.includes(error.code) ? FAILED : BAD_INPUT;
-  } else {
-    // Node would exit with 1, which means "no such path".
-    console.error("cfpq: internal error; please report it\n", error);
-    process.exitCode = FAILED;
-  }
+  } else failInternally(error);
 });

@@ -1,8 +1,9 @@
 // Writes a file whole or not at all: to a draft beside it, which takes its place when complete.
-import { chmodSync, createWriteStream, realpathSync, renameSync, rmSync, statSync } from "node:fs";
+import { chmodSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
+import { fileStream } from "../batch/node/file-stream.js";
 import { CfpqError } from "../support/errors.js";
 
 const OPEN_DESCRIPTOR = /^\/dev\/(?:stderr$|fd\/)/;
@@ -32,8 +33,8 @@ export async function replaceFile(
 ): Promise<void> {
   const writeTo = (path: string, options: object): Promise<void> =>
     /\.gz$/i.test(file)
-      ? pipeline(chunks, createGzip(), createWriteStream(path, options))
-      : pipeline(chunks, createWriteStream(path, options));
+      ? pipeline(chunks, createGzip(), fileStream(path, options))
+      : pipeline(chunks, fileStream(path, options));
   let end = (): void => {};
   try {
     const present = statSync(file, { throwIfNoEntry: false });

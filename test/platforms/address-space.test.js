@@ -11,7 +11,7 @@ const files = {
     JSON.stringify({
       id,
       graph: [...Array(id + 2).keys()].map((at) => [at, "a", at + 1]),
-      grammar: "S -> a a",
+      grammar: { text: "S -> a a" },
       count: true,
     }),
   ).join("\n"),

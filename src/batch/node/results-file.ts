@@ -2,12 +2,13 @@
 // walks them beside the jobs, which takes no memory and does not need ids to be unique.
 
 import { once } from "node:events";
-import { createReadStream, createWriteStream, statSync, truncateSync } from "node:fs";
+import { createReadStream, statSync, truncateSync } from "node:fs";
 import type { Writable } from "node:stream";
 import { fileError } from "../../formats/read/files.js";
 import { CfpqError } from "../../support/errors.js";
 import type { CheckedJob } from "../job.js";
 import type { Finished } from "../schedule.js";
+import { fileStream } from "./file-stream.js";
 import { linesOf } from "./lines.js";
 
 export interface Tally {
@@ -81,7 +82,7 @@ export async function openResults(
 
 /** Not opened for appending: two runs of one batch at once then write the same bytes to the same places. */
 async function opened(file: string, options: { flags: string; start?: number }): Promise<Writable> {
-  const output = createWriteStream(file, options);
+  const output = fileStream(file, options);
   await once(output, "ready");
   return output;
 }

@@ -7,6 +7,7 @@ import { plainIndex } from "../../../graph/indices.js";
 import { MAX_VERTICES } from "../../../graph/limits.js";
 import { checkWellFormed, SEED } from "../../../graph/name-bytes.js";
 import { Names, tooManyNames } from "../../../graph/names.js";
+import { optionalInstance, Spare } from "../../../support/address-space.js";
 import { fromBase64 } from "../../../support/base64.js";
 import { CfpqError } from "../../../support/errors.js";
 import { type Columns, NONE } from "./columns.js";
@@ -54,10 +55,15 @@ const [FROM, TO, INDEX] = [1, 2, 3];
 
 const encoder = new TextEncoder();
 let compiled: WebAssembly.Module | undefined;
-let idle: Exports | undefined;
+const idle = new Spare<Exports>();
 
 function outOfMemory(): never {
   throw new CfpqError("out-of-memory", "out of memory: the graph's edges and names must fit 4 GiB while it loads");
+}
+
+function instantiate(): Exports {
+  compiled ??= new WebAssembly.Module(fromBase64(base64));
+  return new WebAssembly.Instance(compiled, { host: { outOfMemory, tooManyNames } }).exports as unknown as Exports;
 }
 
 /** A stretch of the module's memory that grows to fit what is put in it. */
@@ -85,18 +91,10 @@ export class Loader implements EdgeSink {
   readonly #name: Space;
   #blockLength = 0;
 
-  /** Undefined where WebAssembly is missing or forbidden. Tables are then read row by row, to the same graph. */
+  /** Undefined where WebAssembly is missing, forbidden or short of addresses. Tables are then read row by row, to the same graph. */
   static open(): Loader | undefined {
-    let wasm = idle;
-    idle = undefined;
-    try {
-      compiled ??= new WebAssembly.Module(fromBase64(base64));
-      wasm ??= new WebAssembly.Instance(compiled, { host: { outOfMemory, tooManyNames } })
-        .exports as unknown as Exports;
-    } catch {
-      return undefined;
-    }
-    return new Loader(wasm);
+    const wasm = idle.take() ?? optionalInstance(instantiate);
+    return wasm && new Loader(wasm);
   }
 
   private constructor(wasm: Exports) {
@@ -183,7 +181,7 @@ export class Loader implements EdgeSink {
         return { from: sorted(FROM), to: sorted(TO), index: impliedIndices ? sorted(INDEX) : new Uint32Array(0) };
       },
     });
-    if (buffer.byteLength <= KEPT_BYTES) idle = wasm;
+    if (buffer.byteLength <= KEPT_BYTES) idle.keep(wasm);
     return graph;
   }
 
