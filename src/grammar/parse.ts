@@ -47,7 +47,10 @@ export function parseGrammar(text: string, { start, file, grammarFormat, headEdg
   const { starts, isExtended = false, isBare = false } = draft;
   if (draft.rules.length === 0) fail(undefined, 'the grammar has no rules; write one such as "S -> a S b | a b"');
   if (start === undefined && starts.length > 1)
-    fail(starts[1].line, "Count: names one start symbol, and no more; keep one, or choose it with the start option");
+    fail(
+      starts[1].line,
+      "a text names one start symbol, under Count: or after %start; keep one, or choose it with the start option",
+    );
   const heads = new Set(draft.rules.map(({ head }) => head.text));
   const vocabulary = { heads: isBare ? new Set<string>() : heads, isExtended, fail };
   const rules = draft.rules.flatMap((rule) => new BodyParser(rule, vocabulary).rules());

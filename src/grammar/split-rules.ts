@@ -54,8 +54,13 @@ export function lexerOf({ file }: Text, lexicon: Lexicon): (written: string, lin
     );
 }
 
-/** The tokens of each line that has any, but for the sections that do not change the answer. */
-function* linesOf(text: Text, lexicon: Lexicon): Generator<{ tokens: Token[]; role: "rule" | "count" | "start" }> {
+interface Line {
+  readonly tokens: Token[];
+  readonly role: "rule" | "count" | "start";
+}
+
+/** Each line that has tokens, but for the sections that do not change the answer. Inside a group, none is a directive. */
+function* linesOf(text: Text, lexicon: Lexicon, isInGroup: () => boolean): Generator<Line> {
   const lex = lexerOf(text, lexicon);
   const arrows = lexicon !== "arrowless";
   let section = "production";
@@ -65,7 +70,7 @@ function* linesOf(text: Text, lexicon: Lexicon): Generator<{ tokens: Token[]; ro
     const heading = isRule ? null : (SECTION.exec(written) ?? COUNT.exec(written));
     section = isRule ? "production" : (heading?.[1].toLowerCase() ?? section);
     if (section === "insert" || section === "follow" || (arrows && HEAD_EDGES.test(written))) continue;
-    const start = arrows && !isRule ? START.exec(written) : null;
+    const start = arrows && !isRule && !isInGroup() ? START.exec(written) : null;
     const tokens = lex(written.slice((heading ?? start)?.[0].length), at + 1);
     if (start && tokens.length !== 1)
       text.fail(at + 1, `"${start[0].trim()}" takes one name, that of the start symbol`);
@@ -124,7 +129,7 @@ export function splitRules(text: Text, lexicon: Lexicon): Draft {
     }
   }
 
-  for (const { tokens, role } of linesOf(text, lexicon)) {
+  for (const { tokens, role } of linesOf(text, lexicon, () => openGroups > 0)) {
     // A rule down here would be lost if the start symbol were chosen otherwise.
     if (role === "count" && starts.length > 0 && tokens.length > 1)
       fail(tokens[0].line, 'a rule must come before "Count:"');

@@ -18,6 +18,8 @@ const SCRAPS = [
   " 5",
   "null",
   "1e999",
+  ..."!=",
+  "{99}",
 ];
 const edits = fc.array(fc.tuple(fc.nat(), fc.nat(6), fc.constantFrom("", ...SCRAPS)), { minLength: 1, maxLength: 4 });
 
@@ -98,6 +100,27 @@ test.each([
       else expect(outcome.count).toBeLessThanOrEqual(4);
     }),
     runs(300),
+  ),
+);
+
+test.each([
+  "PREFIX x: <http://x/>\nS -> !(a|^x:p)/.{2,5} [T] & A - b_i=1 | [!T]; A -> (a{3,} | B_i=1)\nB_i=2 -> b_i\n%start S",
+  "%extended\nSELECT ?x ?y WHERE { ?x ^a/(b_1|!a)* ?y . }",
+  "Start:\n V\nTerminal:\n a b\nProductions:\n V -> b_j V b_j | ( a ) * ;\n b_1 -> a b_0;",
+  "s t\na b\ns -> a.(t+eps)*\nt -> b s?",
+  "% start T\nT -> 'a' N/P \\\n 'b' [0.5]\nN/P -> | \"a\"",
+  "start: S\n[box S]\nstart: 0\nfinal: 0, 1\n0 --b_i--> p_i\np_i --S--> 1\n",
+  '<a pair> ::= "a" <a pair> | <b>\n<b> ::= "b_1"',
+])("a damaged text in another notation gives a typed error, or a grammar that prints as its equal (%#)", (text) =>
+  fc.assert(
+    fc.asyncProperty(edits, async (changes) => {
+      const options = { backend: "js", sets: { T: [0] }, onWarning() {} };
+      const pairsUnder = async (grammar) => [...(await query("0 1 a\n1 0 b_1", grammar, options))];
+      const outcome = await outcomeOf(() => pairsUnder(damaged(text, changes)));
+      if (typeof outcome === "string") expect(outcome).toMatch(/^bad-grammar: |^bad-option: .* is not given/);
+      else expect(await pairsUnder(printGrammar(parseGrammar(damaged(text, changes))))).toEqual(outcome);
+    }),
+    runs(200),
   ),
 );
 
