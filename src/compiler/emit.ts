@@ -108,6 +108,13 @@ export function emit(
         return formula.items.flatMap((item) => termsOf(item, next));
       case "sequence":
         return formula === formulas.one ? [copy(next ?? relationOf(formula))] : sequenceTerms(formula.items, next);
+      case "intersection":
+      case "difference": {
+        if (next !== undefined) return whole();
+        const { kind } = formula;
+        const [first, ...others] = formula.items.map((item) => relationOf(item));
+        return [others.reduce((left: Term, right) => ({ kind, left: sum([left]), right }), copy(first))];
+      }
       case "bracket":
         if (next !== undefined) return whole();
         return [

@@ -15,6 +15,9 @@ type Shape =
   /** Of no items, the empty relation. */
   | { readonly kind: "union" }
   | { readonly kind: "star" }
+  | { readonly kind: "intersection" }
+  /** The first item without the second. Products distribute over neither this nor an intersection, so no pass looks inside. */
+  | { readonly kind: "difference" }
   /** The item, with any of its pairs (v, v) left out. It stands only where those make no difference. */
   | { readonly kind: "loopless" }
   /** ⋃ᵢ openᵢ · item · closeᵢ */
@@ -127,6 +130,17 @@ export class Formulas {
     return steps === this.zero ? this.one : this.#shared({ kind: "star" }, [steps]);
   }
 
+  intersection(parts: readonly Formula[]): Formula {
+    const items = [...new Set(parts)].sort((a, b) => a.id - b.id);
+    if (items.includes(this.zero)) return this.zero;
+    return items.length === 1 ? items[0] : this.#shared({ kind: "intersection" }, items);
+  }
+
+  difference([left, right]: readonly Formula[]): Formula {
+    if (left === right || left === this.zero) return this.zero;
+    return right === this.zero ? left : this.#shared({ kind: "difference" }, [left, right]);
+  }
+
   loopless(item: Formula): Formula {
     return this.#shared({ kind: "loopless" }, [item]);
   }
@@ -152,6 +166,8 @@ export class Formulas {
         return formula;
       case "sequence":
       case "union":
+      case "intersection":
+      case "difference":
         return this[formula.kind](items);
       case "star":
       case "loopless":

@@ -1,7 +1,15 @@
 // The scopes that are not plain brackets are solved on a lifted graph, whose vertices are (vertex, index) pairs.
 // An indexed edge joins two pairs with its index. A relation R without an index becomes downᵢ · R · upᵢ, which is a
 // bracket again. The scope is then  up · lifted · down.
-import { type Expression, isIndexed, mentionsIndex, symbolsOf, type Terminal } from "../grammar/grammar.js";
+import {
+  allParts,
+  type Compound,
+  type Expression,
+  isIndexed,
+  mentionsIndex,
+  symbolsOf,
+  type Terminal,
+} from "../grammar/grammar.js";
 import { firstVertices, type IndexedEdges, reversed } from "../graph/edges.js";
 import type { Graph } from "../graph/graph.js";
 import { getOrInsert, Uint32List } from "../support/collections.js";
@@ -20,8 +28,8 @@ export interface Translator {
   edgesOf(terminal: Terminal): Named<IndexedEdges>;
   /** Translates an expression around which no index has been chosen. */
   free(expression: Expression): Formula;
-  /** Translates a sequence, choice or repetition, given how to translate its parts. */
-  combine(expression: Expression, translate: (part: Expression) => Formula): Formula;
+  /** Translates anything but a symbol, given how to translate its parts. */
+  combine(expression: Compound, translate: (part: Expression) => Formula): Formula;
 }
 
 /** Each lifted vertex costs about 100 bytes across the matrices and brackets. */
@@ -53,17 +61,14 @@ function endpointsOf(edgeSets: readonly IndexedEdges[], vertexCount: number, spa
   return { down: { from: firstVertices(numbers.size), to: vertices.view(), index: indices.view() }, numberOf };
 }
 
-/** Every vertex under every index of the edges. */
-function layersOf(edgeSets: readonly IndexedEdges[], vertexCount: number): Space {
-  const layers = new Map<number, number>();
+/** Every vertex under every index of the edges, and under `spareIndex` if there is one. */
+function layersOf(edgeSets: readonly IndexedEdges[], vertexCount: number, spareIndex?: number): Space {
+  const layers = new Map<number, number>(spareIndex === undefined ? [] : [[spareIndex, 0]]);
   for (const { index } of edgeSets) for (const its of index) getOrInsert(layers, its, () => layers.size);
   const size = Math.max(1, layers.size) * vertexCount;
   if (size > MAX_LIFTED) {
-    const cause = `a rule keeps one index through a repetition or a recursion, which takes ${vertexCount} vertices times ${layers.size} indices`;
-    throw new CfpqError(
-      "limit",
-      `${cause}, and the limit is ${MAX_LIFTED}; move the repeated part to a rule without an index`,
-    );
+    const cause = `a rule keeps one index through a repetition, a recursion, "&" or "-", which takes ${vertexCount} vertices times ${layers.size} indices`;
+    throw new CfpqError("limit", `${cause}, and the limit is ${MAX_LIFTED}; move that part to a rule without an index`);
   }
   const from = firstVertices(size);
   return {
@@ -120,8 +125,10 @@ export function liftScope(scope: Expression, translation: Translator): Formula {
     }
 
   // Without plain symbols a path stays among the endpoints of indexed edges, unless it is empty: the spare index is for those.
+  // With them, an index that no edge has can give more pairs than any other only if indexed edges are taken away.
+  const subtracts = bodies.flatMap(allParts).some((part) => part.kind === "difference" && mentionsIndex(part.items[1]));
   const space = hasPlainSymbols
-    ? layersOf([...edgeSets], vertexCount)
+    ? layersOf([...edgeSets], vertexCount, subtracts ? parts.indices.count : undefined)
     : endpointsOf([...edgeSets], vertexCount, parts.indices.count);
   const lift = liftingTo(space, translation);
   function translate(part: Expression): Formula {

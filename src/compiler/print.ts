@@ -21,6 +21,10 @@ export function printFormula(formula: Formula): string {
       return items.map(grouped).join(" ") || "epsilon";
     case "union":
       return isOptional(formula) ? `${grouped(items[1])}?` : items.map(printFormula).join(" | ") || "<nothing>";
+    case "intersection":
+      return items.map(grouped).join(" & ");
+    case "difference":
+      return items.map(grouped).join(" - ");
     case "star":
       return `${grouped(items[0])}*`;
     case "loopless":

@@ -32,6 +32,8 @@ function transposing({ formulas, definitions }: Equations): (formula: Formula) =
         case "bracket":
           return formulas.bracket(turned(formula.close), items[0], turned(formula.open));
         case "union":
+        case "intersection":
+        case "difference":
         case "star":
         case "loopless":
           return formulas.rebuilt(formula, items);

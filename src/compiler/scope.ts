@@ -43,6 +43,9 @@ function wordsOf(scope: Expression, translation: Translator): Word[] | undefined
       }
       case "choice":
         return choices(part.items, depth);
+      case "intersection":
+      case "difference":
+        return undefined;
       case "repeat":
         return part.operator === "?" ? write(part.item, depth + 1)?.concat([[]]) : undefined;
       case "sequence": {

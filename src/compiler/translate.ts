@@ -1,6 +1,13 @@
 // From a grammar and a graph to formulas. Indices end here: whatever chooses one becomes brackets.
 
-import { choosesIndex, type Expression, type Grammar, partsOf, type Terminal } from "../grammar/grammar.js";
+import {
+  type Compound,
+  choosesIndex,
+  type Expression,
+  type Grammar,
+  partsOf,
+  type Terminal,
+} from "../grammar/grammar.js";
 import { printExpression } from "../grammar/print.js";
 import type { IndexedEdges } from "../graph/edges.js";
 import type { Graph } from "../graph/graph.js";
@@ -54,11 +61,10 @@ export class Translation implements Translator {
     return this.combine(expression, (part) => this.free(part));
   }
 
-  combine(expression: Expression, translate: (part: Expression) => Formula): Formula {
+  combine(expression: Compound, translate: (part: Expression) => Formula): Formula {
     const { formulas } = this;
     const items = partsOf(expression).map(translate);
-    if (expression.kind !== "repeat")
-      return expression.kind === "choice" ? formulas.union(items) : formulas.sequence(items);
+    if (expression.kind !== "repeat") return formulas[expression.kind === "choice" ? "union" : expression.kind](items);
     const [item] = items;
     if (expression.operator === "?") return formulas.union([item, formulas.one]);
     return expression.operator === "*" ? formulas.star(item) : formulas.sequence([formulas.star(item), item]);

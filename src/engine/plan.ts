@@ -39,7 +39,7 @@ async function chooseAlgorithm(
   problem: Problem,
   { algorithm = "auto", backend }: EngineOptions,
 ): Promise<Choice<AlgorithmName>> {
-  refuseSetOperators(problem.grammar, algorithm);
+  if (algorithm !== "auto" && algorithm !== "closure") refuseSetOperators(problem.grammar, algorithm);
   if (algorithm !== "auto") return { name: algorithm, reason: "it was asked for" };
   if (backend !== "wasm" && backend !== "webgpu" && (await suitsBidirected(problem)))
     return { name: "bidirected", reason: "the query is bidirected Dyck, where union-find is faster than matrices" };

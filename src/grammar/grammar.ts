@@ -48,6 +48,8 @@ export type Expression =
       readonly bounds?: Bounds;
     };
 
+export type Compound = Exclude<Expression, GrammarSymbol>;
+
 /** `most` may be `Infinity`. */
 export interface Bounds {
   readonly least: number;

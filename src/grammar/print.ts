@@ -1,7 +1,18 @@
 // Writes a grammar so that it parses back to the same language.
 import { familyOf, printIndex } from "./fixed-index.js";
-import { allParts, type Bounds, type Expression, type Grammar, isSymbol, type Rule, type Terminal } from "./grammar.js";
-import { isPlainName, quote } from "./tokens.js";
+import {
+  allParts,
+  type Bounds,
+  type Expression,
+  type Grammar,
+  isIndexed,
+  isSymbol,
+  mapParts,
+  type Rule,
+  type Terminal,
+} from "./grammar.js";
+import { selecting } from "./selectors.js";
+import { hasArrow, hasPhraseAsHead, isPlainName, quote } from "./tokens.js";
 import { unusedHeads } from "./uses.js";
 
 type Heads = Pick<ReadonlySet<string>, "has">;
@@ -60,11 +71,37 @@ export const printRule = ({ head, body }: Rule, { rulesOf }: Grammar): string =>
 const needsExtended = (part: Expression): boolean =>
   part.kind === "terminal" && Boolean(part.isExtended || (part.selector && part.selector.kind !== "head"));
 
+/** A notation without operators lets a head be `(x`, which ours cannot spell. It is put in BNF's angle brackets. */
+function spellable(name: string): string {
+  const head = name.replace(/^\^/, "");
+  if (hasPhraseAsHead(`${head} ->`) || (isPlainName(head) && hasArrow(`${head} ->`))) return name;
+  return `${name === head ? "" : "^"}<${head.replace(/[<>"]/g, encodeURIComponent)}>${isIndexed(head) ? "_i" : ""}`;
+}
+
+function respelled(part: Expression): Expression {
+  return part.kind === "nonterminal" ? { ...part, name: spellable(part.name) } : mapParts(part, respelled);
+}
+
+/** The rules in names that can be read back. A head that is renamed takes its own edges along as a rule. */
+function spellableRules(rules: readonly Rule[], headEdges?: boolean): readonly Rule[] {
+  const renamed = [...new Set(rules.map(({ head }) => head))].filter((head) => spellable(head) !== head);
+  if (renamed.length === 0) return rules;
+  const edges = renamed.map((head): Rule => ({ head, body: selecting({ kind: "head", label: head }), line: 0 }));
+  return [...rules, ...(headEdges ? edges : [])].map((rule) => ({
+    ...rule,
+    head: spellable(rule.head),
+    body: respelled(rule.body),
+  }));
+}
+
 /** The grammar's text, one rule a line. */
 export function printGrammar(grammar: Grammar): string {
-  const { source, start } = grammar;
-  const rules = source?.rules ?? grammar.rules.filter(({ head }) => !head.startsWith("^"));
-  const isExtended = source?.isExtended ?? rules.some(({ body }) => allParts(body).some(needsExtended));
+  const { source } = grammar;
+  const written = source?.rules ?? grammar.rules.filter(({ head }) => !head.startsWith("^"));
+  const isExtended = source?.isExtended ?? written.some(({ body }) => allParts(body).some(needsExtended));
+  const [rules, start] = isExtended
+    ? [written, grammar.start]
+    : [spellableRules(written, source?.headEdges), spellable(grammar.start)];
   const heads = new Set(rules.map(({ head }) => (isExtended ? familyOf(head) : head)));
   const implied = heads.has("S") ? "S" : rules[0].head;
   // Read back, a start symbol that was chosen would otherwise be a guess, with a warning for rules that it does not use.
