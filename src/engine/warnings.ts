@@ -3,6 +3,7 @@
 import type { Problem } from "../algorithms/algorithm.js";
 import { familyOf } from "../grammar/fixed-index.js";
 import { type Doubt, type Rule, reachableRules, type Terminal } from "../grammar/grammar.js";
+import { headsPairingIsolated } from "../grammar/isolated.js";
 import { productiveHeads } from "../grammar/productive.js";
 import { terminalsOf } from "../grammar/selectors.js";
 import { writtenRules } from "../grammar/uses.js";
@@ -83,12 +84,11 @@ function unusedSets({ graph, grammar }: Problem): string[] {
 /** A vertex in no edge has no pair but the one with itself, which the empty word gives it. */
 function declaredWarnings({ graph, grammar, sources, targets }: Problem, rules: readonly Rule[]): string[] {
   const { declared, vertices } = graph.parts;
-  const passesAlone = ({ selector }: Terminal): boolean => selector?.kind === "test" && selector.isNegated;
-  if (!declared || sources || targets || !productiveHeads(rules, passesAlone).has(grammar.start)) return [];
+  if (!declared || sources || targets || !headsPairingIsolated(rules).has(grammar.start)) return [];
   const [example] = declared.missingFrom(vertices);
   if (example === undefined) return [];
   return [
-    `declared vertices that are in no edge, such as ${JSON.stringify(example)}, are left out, though the empty word would pair each with itself; ${KEEP_VERTICES} to count them`,
+    `declared vertices that are in no edge, such as ${JSON.stringify(example)}, are left out, though the grammar would pair each with itself; ${KEEP_VERTICES} to count them`,
   ];
 }
 

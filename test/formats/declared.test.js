@@ -57,6 +57,23 @@ describe.each([
   });
 });
 
+test.each([
+  "S -> a* - eps",
+  "S -> a* - a",
+  "S -> a* - T\nT -> a? - U\nU -> a? - a+",
+  "S -> a* & a+",
+  "S -> [!Set] a?",
+  "S -> [Set] a?",
+  "S -> a{0,3}",
+])("the warning comes exactly if the answer to %j would change", async (rules) => {
+  const sets = rules.includes("Set") ? { Set: [0] } : undefined;
+  const graph = withNodes("nodes.txt", "2");
+  const [left, kept] = await Promise.all(
+    [false, true].map((keepVertices) => ask(graph, `%extended\n${rules}`, { sets, keepVertices })),
+  );
+  expect(left.warnings).toHaveLength(kept.pairs.length - left.pairs.length);
+});
+
 test("a matrix counts from 1 unless an edge has the vertex 0", async () => {
   expect((await ask(mtx("3 2 1\n1 2"), "S -> a?", { keepVertices: true })).pairs).toEqual(["11", "12", "22", "33"]);
   expect((await ask(mtx("2 2 1\n1 2"), "S -> a?")).warnings).toEqual([]);

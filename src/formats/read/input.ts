@@ -1,6 +1,6 @@
 // The forms in which the library takes a graph. docs/graphs.md describes each.
 import type { Grammar } from "../../grammar/grammar.js";
-import { productiveHeads } from "../../grammar/productive.js";
+import { headsPairingIsolated } from "../../grammar/isolated.js";
 import { walksAnyLabel } from "../../grammar/selectors.js";
 import type { EdgeSink } from "../../graph/assemble.js";
 import { DeclaredVertices } from "../../graph/declared.js";
@@ -111,8 +111,7 @@ export async function parseGraph(input: GraphInput, options: GraphOptions = {}):
     declared: new DeclaredVertices(),
     isTerminal: (label) => askGrammar((rules) => label !== undefined && mayMatch(rules, label)) ?? false,
     isUnwalked: (label) => askGrammar((rules) => !mayMatch(rules, label) && !walksAnyLabel(rules)) ?? false,
-    needsDeclared: () =>
-      keepVertices || (askGrammar(({ rules }) => productiveHeads(rules, () => false).size > 0) ?? true),
+    needsDeclared: () => keepVertices || (askGrammar(({ rules }) => headsPairingIsolated(rules).size > 0) ?? true),
   };
   try {
     const built = (await read(input, reading)).build(isGrammarAsked);
