@@ -16,6 +16,8 @@ const SHOWN_COLUMNS = 16;
 const NUMBER = /^[-+]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
 /** DOS's end of file, and the count below a database's table. */
 const FOOTER = /^(?:\cZ|\(\d+ rows?(?: affected)?\))$/;
+const OWN_COLUMNS = "give this file's own columns with the fileColumns option";
+const ONE_COLUMN = "complete the row, or if the file lists vertices, make it a set and test it with [Name]";
 
 export class RowTaker {
   /** The rows that the loader may take. The first `from label to index` is kept from it, for its warning. */
@@ -162,8 +164,7 @@ export class RowTaker {
     const expected = header ? `${header.fields.length} fields as in the header` : unnamed;
     const fault = `expected ${expected}, but the line has ${count} field${count === 1 ? "" : "s"}`;
     if (count > columns.width) return `${fault}; ${this.#columnsHint(count)}`;
-    if (count > 1 && this.reading.isInFolder && !header)
-      return `${fault}; give this file's own columns with the fileColumns option`;
+    if (this.reading.isInFolder && !header) return `${fault}; ${count > 1 ? OWN_COLUMNS : ONE_COLUMN}`;
     const isPair = count === 2 && !header && this.sink.edgeCount === 0;
     return isPair ? `${fault}; for pairs, columns: "from,to" labels each by the file's name` : fault;
   }
