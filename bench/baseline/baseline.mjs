@@ -1,4 +1,4 @@
-// Builds the GraphBLAS baseline, and writes a query in the plain form that it reads.
+// Builds the native baselines, and writes a query in the plain form that the one on GraphBLAS reads.
 import { spawnSync } from "node:child_process";
 import { closeSync, openSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -12,16 +12,25 @@ const LINES_PER_WRITE = 2 ** 16;
 const NUMBERS_PER_VERTEX = 16;
 
 /** `{ program }`, or `{ missing }` with the reason. */
-export function buildBaseline(folder) {
-  const program = join(folder, "graphblas-cfpq");
+function compile(folder, name, libraries, needs) {
+  const program = join(folder, name);
   const { CC = "cc", CFLAGS = "", LDFLAGS = "" } = process.env;
   const flags = `${CFLAGS} ${LDFLAGS}`.split(" ").filter(Boolean);
-  const args = ["-O2", inRoot("bench/baseline/graphblas-cfpq.c"), ...flags, "-lgraphblas", "-o", program];
+  const args = ["-O2", inRoot(`bench/baseline/${name}.c`), ...flags, ...libraries, "-o", program];
   const { status, error, stderr } = spawnSync(CC, args, { encoding: "utf8" });
   if (status === 0) return { program };
   const cause = error?.message ?? stderr.split("\n").find((line) => /error|cannot/.test(line));
-  return { missing: `it needs a C compiler and SuiteSparse:GraphBLAS, Debian's libgraphblas-dev (${cause})` };
+  return { missing: `it needs ${needs} (${cause})` };
 }
+
+export const buildBaseline = (folder) =>
+  compile(
+    folder,
+    "graphblas-cfpq",
+    ["-lgraphblas"],
+    "a C compiler and SuiteSparse:GraphBLAS, Debian's libgraphblas-dev",
+  );
+export const buildByHand = (folder) => compile(folder, "by-hand", [], "a C compiler");
 
 const itemsOf = (body) => (body.kind === "sequence" ? body.items : [body]);
 

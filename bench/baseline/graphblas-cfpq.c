@@ -253,6 +253,14 @@ static Tuples read_graph(const char *path) {
   return diagonal;
 }
 
+// The process's peak resident memory, or 0 where there is no /proc. getrusage would include the parent's.
+static long peak_bytes(void) {
+  FILE *status = fopen("/proc/self/status", "r");
+  long kib = 0;
+  for (char line[256]; status && fgets(line, sizeof line, status);) sscanf(line, "VmHWM: %ld", &kib);
+  return 1024 * kib;
+}
+
 int main(int argc, char **argv) {
   if (argc != 3) fail("usage", "graphblas-cfpq GRAMMAR.cnf GRAPH");
   OK(GrB_init(GrB_NONBLOCKING));
@@ -279,6 +287,7 @@ int main(int argc, char **argv) {
 
   GrB_Index count = 0;
   for (int i = 0; i < start->rows[WIDE].parts; i++) count += size(start->rows[WIDE].part[i]);
-  printf("{\"count\":%lu,\"rounds\":%ld,\"solveMs\":%.3f}\n", count, rounds, now_ms() - began);
+  double ms = now_ms() - began;
+  printf("{\"count\":%lu,\"rounds\":%ld,\"solveMs\":%.3f,\"peakBytes\":%ld}\n", count, rounds, ms, peak_bytes());
   return 0;
 }

@@ -1,8 +1,7 @@
 // Generated queries. `edges` gives `[from, label, to, index?]` over the vertices 0 to size − 1. `rules` is the grammar
 // again in the binary form, as one would write it for the baseline; the oracle takes it too.
 import { cycle, twoCycles } from "../../test/support/graphs.js";
-
-const times = (length, make) => Array.from({ length }, (_, at) => make(at));
+import { times } from "../../test/support/random.js";
 
 /** Barabási and Albert: each new vertex points to this many others, chosen in proportion to their degrees. */
 const ATTACHMENTS = 2;

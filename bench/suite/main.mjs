@@ -5,7 +5,7 @@ import { positiveNumber, runCommand, typedPath, UsageError, wholeNumberFrom } fr
 import { inRoot } from "../support/folders.mjs";
 import { contenders } from "./contenders/index.mjs";
 import { runSuite } from "./run.mjs";
-import { familyTables, folderTables, kernelTables } from "./tables.mjs";
+import { familyTables, folderTables, kernelTables, queryTables } from "./tables.mjs";
 
 /** It decides how long the whole suite takes: a few minutes. */
 const BUDGET_SECONDS = 1;
@@ -15,7 +15,7 @@ const [SAMPLE_MS, QUICK_SAMPLE_MS] = [200, 10];
 /** The sparse kernels have 4 entries in a row. */
 const LEAST_SIZE = 8;
 
-const builtIn = [...kernelTables, ...familyTables];
+const builtIn = [...kernelTables, ...queryTables, ...familyTables];
 const tableWords = ({ name, tags }) => [name, ...tags];
 const contenderWords = ({ name }) => [name, ...name.split("/")];
 const listOf = (parse) => (text) => text.split(",").map(parse);
@@ -39,7 +39,10 @@ async function chooseTables(words, { graphs, grammar, only, skip = [], sizes, qu
   const skipped = named(all, skip, contenderWords, "contender");
   const wanted = (only ? named(all, only, contenderWords, "contender") : all).filter((one) => !skipped.includes(one));
   const chosen = tables.flatMap((table) => {
-    const entrants = contenders[table.kind].filter((contender) => wanted.includes(contender));
+    const entrants = contenders[table.kind].filter(
+      (contender) =>
+        wanted.includes(contender) && (only || !table.byDefault || table.byDefault.includes(contender.name)),
+    );
     const its = table.sizes && (sizes?.toSorted((a, b) => a - b) ?? table.sizes.slice(0, quick ? 1 : undefined));
     return entrants.length > 0 ? [{ ...table, entrants, sizes: its ?? [undefined] }] : [];
   });
@@ -83,7 +86,9 @@ await runCommand(
 Tables:
   kernels  ${namesOf(kernelTables)}
            (or by a part of the name, such as agmy or dense)
-  queries  ${namesOf(familyTables)}
+  queries  ${namesOf(queryTables)}
+  families ${namesOf(familyTables.slice(0, 7))}
+           ${namesOf(familyTables.slice(7))}
   graphs   those of --graphs, each by its file's name
 
 Contenders, by whole name or by either part:

@@ -43,7 +43,7 @@ export function oracle(edges, rules) {
       left.asLeft.push({ head, right });
       right.asRight.push({ head, left });
     } else if (left) left.units.push(head);
-    else for (let vertex = 0; vertex < size; vertex++) add(head, vertex, vertex);
+    else for (const vertex of edges.flatMap(([from, , to]) => [from, to])) add(head, vertex, vertex);
   }
   for (const [from, label, to, index] of edges) {
     add(symbolOf(withIndex(label, index)), from, to);

@@ -2,10 +2,12 @@
 // Its problems are made only when its turn comes, as their expected answers take a while.
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join, parse } from "node:path";
+import { randomOf } from "../../test/support/random.js";
 import { UsageError } from "../support/command.mjs";
 import { whole } from "../support/figures.mjs";
-import { save } from "../support/folders.mjs";
+import { saveQuery } from "../support/query-files.mjs";
 import { seeded } from "../support/random.mjs";
+import { workloads } from "../support/workloads.mjs";
 import { families } from "./families.mjs";
 import { ORACLE_VERTICES, oracle } from "./oracle.mjs";
 import { bytesRead, factorsOf, plainProduct } from "./products.mjs";
@@ -39,25 +41,34 @@ export const kernelTables = KERNELS.map(([kernel, density, sizes]) => ({
   },
 }));
 
-export const familyTables = Object.entries(families).map(([name, family]) => ({
+const generatedTable = (name, family) => ({
   name,
-  tags: ["queries"],
-  title: `${family.about}: ${family.grammar}`,
+  title: family.grammar.includes("\n") ? family.about : `${family.about}: ${family.grammar}`,
   kind: "query",
-  sizes: QUERY_SIZES,
   problem(size, scratch) {
-    const edges = family.edges(size, seeded(size));
-    const lines = edges.map(([from, label, to, ...index]) => [from, to, label, ...index].join(" "));
+    const edges = family.edges(size, family.fullSize ? randomOf(size) : seeded(size));
     return {
       size,
       label: whole(size),
       isGenerated: true,
-      graph: save(join(scratch, `${name}-${size}.txt`), lines.join("\n")),
-      grammar: save(join(scratch, `${name}.cfg`), family.grammar),
-      baselineGrammar: save(join(scratch, `${name}.cnf`), family.rules.join("\n")),
-      expected: size <= ORACLE_VERTICES ? oracle(edges, family.rules) : undefined,
+      ...saveQuery(scratch, `${name}-${size}`, edges, family),
+      expected: family.rules && size <= ORACLE_VERTICES ? oracle(edges, family.rules) : undefined,
     };
   },
+});
+
+export const queryTables = Object.entries(families).map(([name, family]) => ({
+  ...generatedTable(name, family),
+  tags: ["queries"],
+  sizes: QUERY_SIZES,
+}));
+
+/** The algorithms from the papers would all be over budget here, so they enter only if they are asked for. */
+export const familyTables = Object.entries(workloads).map(([name, family]) => ({
+  ...generatedTable(name, family),
+  tags: ["families"],
+  sizes: [ORACLE_VERTICES / 2, family.fullSize / 10, family.fullSize],
+  byDefault: ["auto", "closure/js", "closure/webgpu", "graphblas"],
 }));
 
 const isGraph = (file) => !/^\.|^(readme|licen[cs]e)\b|\.(cfg|cnf|baseline|md)$/i.test(file);

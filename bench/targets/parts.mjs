@@ -1,10 +1,9 @@
-// The five measurements. Each says which cases it takes by default, how it measures one, and its row of a table.
-import { BASELINE_MODULES, baselineInputs, buildBaseline } from "../baseline/baseline.mjs";
+// The measurements. Each says which cases it takes by default, how it measures one, and its row of a table.
 import { chart } from "../support/chart.mjs";
 import { describeMachine, duration, geometricMean, whole } from "../support/figures.mjs";
-import { bundleSource } from "../support/internals.mjs";
-import { graphOf, greatest, smallestFile } from "./cases.mjs";
-import { cfpqOn, inTurns, RunError, solved, timed } from "./processes.mjs";
+import { greatest, RunError, smallestFile } from "./cases.mjs";
+import { cfpqOn, inTurns, timed } from "./processes.mjs";
+import { byHandOn, graphblasOn } from "./rivals.mjs";
 
 const GROWTH = 10;
 /** Start-up is a small difference between two short, noisy times. */
@@ -17,7 +16,7 @@ const mostCopies = (cases) =>
     cases.filter(({ copies }) => copies >= GROWTH),
     ({ copies }) => copies,
   );
-const mostPairs = (cases, few) => greatest(cases, ({ count }) => count, few);
+const mostPairs = (cases, few) => greatest(cases, ({ count = 0 }) => count, few);
 const speedUp = ({ baseline, cfpq }, key = "solveMs") => baseline[key] / cfpq[key];
 
 /** Cells for the solve and then the process: two times, and the first over the second. */
@@ -28,31 +27,51 @@ const compared = (first, second) =>
     times(first[key] / second[key]),
   ]);
 
-let baselineTools;
+const summaryOf = (rows, rival, key = "baseline") => {
+  const ratios = rows.filter((row) => row[key]).map((row) => row[key].solveMs / row.cfpq.solveMs);
+  if (ratios.length === 0) return [];
+  const [mean, least] = [geometricMean(ratios), Math.min(...ratios)].map(times);
+  return [`Solve speed-up over ${rival} in ${ratios.length} of the cases: geometric mean ${mean}, least ${least}`];
+};
 
 const race = {
   about: "solve and whole-process time beside GraphBLAS",
   byDefault: ["those with a peer grammar", (cases) => cases.filter(({ peer }) => peer)],
   header: ["GraphBLAS solve", "cfpq solve", "Speed-up", "GraphBLAS process", "cfpq process", "Speed-up"],
   async measure(entry, { scratch, runs }) {
-    baselineTools ??= {
-      ...buildBaseline(scratch),
-      internals: await import(await bundleSource("race", BASELINE_MODULES)),
-    };
-    const { program, missing, internals } = baselineTools;
-    if (missing) throw new RunError(`the baseline is missing: ${missing}`);
-    const args = await baselineInputs(internals, graphOf(entry, scratch), entry.peer ?? entry.grammar, scratch);
-    const theirs = () => solved("the baseline", program, args, entry.count);
-    const [baseline, cfpq] = await inTurns([theirs, cfpqOn(entry, scratch)], runs);
+    const [baseline, cfpq] = await inTurns([await graphblasOn(entry, scratch), cfpqOn(entry, scratch)], runs);
     return { baseline, cfpq };
   },
   cells: ({ baseline, cfpq }) => compared(baseline, cfpq),
-  summary(rows) {
-    const ratios = rows.map((row) => speedUp(row));
-    const [mean, least] = [geometricMean(ratios), Math.min(...ratios)].map(times);
-    return `Solve speed-up over ${rows.length} cases: geometric mean ${mean}, least ${least}`;
-  },
+  summary: (rows) => summaryOf(rows, "GraphBLAS").join(""),
 };
+
+/** A race against whichever of the two baselines can take each case. */
+const raceOfThree = (about) => ({
+  about: `${about}, beside GraphBLAS and a loop written by hand`,
+  byDefault: ["none", () => []],
+  header: ["cfpq solve", "GraphBLAS solve", "Speed-up", "By hand", "Speed-up", "cfpq memory", "GraphBLAS memory"],
+  async measure(entry, { scratch, runs }) {
+    const programs = {
+      ...(entry.peer && { baseline: await graphblasOn(entry, scratch) }),
+      ...(entry.byHand && { byHand: byHandOn(entry, scratch) }),
+      cfpq: cfpqOn(entry, scratch, { measuresPeak: true }),
+    };
+    const medians = await inTurns(Object.values(programs), runs);
+    return Object.fromEntries(Object.keys(programs).map((who, at) => [who, medians[at]]));
+  },
+  cells: ({ cfpq, baseline, byHand }) => [
+    duration(cfpq.solveMs),
+    ...[baseline, byHand].flatMap((rival) =>
+      rival ? [duration(rival.solveMs), times(rival.solveMs / cfpq.solveMs)] : ["", ""],
+    ),
+    ...[cfpq, baseline].map((run) => (run?.peakBytes ? mebibytes(run.peakBytes) : "")),
+  ],
+  summary: (rows) => [...summaryOf(rows, "GraphBLAS"), ...summaryOf(rows, "the loop by hand", "byHand")].join("\n\n"),
+});
+
+const wide = raceOfThree("meshes, roads and genomes");
+const families = raceOfThree("generated queries");
 
 const memory = {
   about: "the process's peak resident memory",
@@ -105,7 +124,7 @@ const startup = {
   cells: ({ node, cfpq }) => [duration(node.wallMs), duration(cfpq.wallMs), `${whole(cfpq.wallMs - node.wallMs)} ms`],
 };
 
-export const parts = { race, memory, growth, threads, startup };
+export const parts = { race, wide, families, memory, growth, threads, startup };
 
 export function raceChart(rows, machine) {
   const sorted = rows.toSorted((a, b) => speedUp(b) - speedUp(a));

@@ -4,10 +4,7 @@ import { once } from "node:events";
 import { text } from "node:stream/consumers";
 import { median } from "../support/figures.mjs";
 import { inRoot } from "../support/folders.mjs";
-import { graphOf } from "./cases.mjs";
-
-/** A run failed, or its answer was wrong. */
-export class RunError extends Error {}
+import { graphOf, RunError } from "./cases.mjs";
 
 /** A program that takes longer than this is run only once: its time hardly varies. */
 const SLOW_MS = 20_000;
@@ -24,19 +21,20 @@ export async function timed(who, program, args) {
   return { wallMs, stdout, peakBytes: Number(peak) };
 }
 
-/** Runs a program that prints a count and its times, and checks the count. */
-export async function solved(who, program, args, expected) {
-  const { wallMs, stdout, peakBytes } = await timed(who, program, args);
-  const { count, loadMs, solveMs } = JSON.parse(stdout);
-  if (count !== expected) throw new RunError(`${who} found ${count} pairs, not ${expected}`);
-  return { wallMs, loadMs, solveMs, peakBytes };
+/** Runs a program that prints a count and its times, and checks the count. A case with none takes the first found. */
+export async function solved(who, program, args, entry) {
+  const run = await timed(who, program, args);
+  const { count, loadMs, solveMs, peakBytes = run.peakBytes } = JSON.parse(run.stdout);
+  entry.count ??= count;
+  if (count !== entry.count) throw new RunError(`${who} found ${count} pairs, not ${entry.count}`);
+  return { wallMs: run.wallMs, loadMs, solveMs, peakBytes };
 }
 
 /** A function that runs `cfpq query` on the case. */
 export function cfpqOn(entry, scratch, { flags = [], measuresPeak = false } = {}) {
   const node = measuresPeak ? ["--import", new URL("peak.mjs", import.meta.url).href] : [];
   const query = ["query", graphOf(entry, scratch), entry.grammar, "--count", "--json", ...flags];
-  return () => solved("cfpq", process.execPath, [...node, inRoot("dist/cli.cjs"), ...query], entry.count);
+  return () => solved("cfpq", process.execPath, [...node, inRoot("dist/cli.cjs"), ...query], entry);
 }
 
 /** Runs the programs in turns, so that a change in the machine's load touches all alike. Gives each one's medians. */

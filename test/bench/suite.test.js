@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { answerOf, faultIn } from "../../bench/suite/answer.mjs";
@@ -8,8 +8,11 @@ import { families } from "../../bench/suite/families.mjs";
 import { oracle } from "../../bench/suite/oracle.mjs";
 import { factorsOf, plainProduct } from "../../bench/suite/products.mjs";
 import { seeded } from "../../bench/support/random.mjs";
+import { workloads } from "../../bench/support/workloads.mjs";
+import { readCases } from "../../bench/targets/cases.mjs";
 import { query } from "../../src/index.js";
 import { folderWith, root } from "../support/cli.js";
+import { randomOf } from "../support/random.js";
 
 /** Runs a script of bench/, whose files go to `out` in the folder. */
 function bench(script, args, cwd = folderWith({}), env = {}) {
@@ -86,6 +89,23 @@ test.each(Object.entries(families))("the two grammars of %s have one answer", as
   expect(answerOf(51, (from) => result.row(from).map(Number))).toEqual(expected);
 });
 
+test.each(Object.entries(workloads).filter(([, { rules }]) => rules))(
+  "the two grammars of the family %s have one answer",
+  async (_, { edges, grammar, rules }) => {
+    const graph = edges(400, randomOf(1));
+    const result = await query(graph, grammar);
+    const expected = oracle(graph, rules);
+    expect(expected.count).toBeGreaterThan(10);
+    expect(answerOf(1000, (from) => result.row(from).map(Number))).toEqual(expected);
+  },
+);
+
+test("a family's table has the general contenders, and an oracle", () => {
+  const { tables } = suite(["pedigree", "--skip", "webgpu"]);
+  expect(tables[0].problems).toMatchObject([{ checkedBy: "oracle" }]);
+  expect(statuses(tables[0])).toEqual({ auto: "timed", "closure/js": "timed", graphblas: timedIfPresent });
+});
+
 test("answers differ when pairs move between rows", () => {
   const [straight, crossed] = [0, 1].map((shift) => answerOf(2, (row) => [(row + shift) % 2]));
   expect(faultIn(straight, crossed)).toMatch(/other pairs/);
@@ -124,4 +144,31 @@ test("the targets are measured on a file of cases, whose counts are checked", ()
   expect(growth).toMatchObject([{ tenth: once, all: once }]);
   expect(threads).toMatchObject([{ one: once, two: once }]);
   expect([status, startup[0].error]).toEqual([1, "cfpq found 3 pairs, not 4"]);
+});
+
+test("the project's own cases cover the three races, and name the source and checksum of every graph", () => {
+  const cases = readCases(join(root, "bench/targets/cases.json"));
+  const sizeOf = (group) => cases.filter(({ groups }) => groups.includes(group)).length;
+  expect(["race", "wide", "families"].map(sizeOf)).toEqual([14, 9, 14]);
+  for (const { name, grammar, source, sha256 } of cases.filter(({ family }) => !family))
+    expect([existsSync(grammar), source.length > 0, sha256.length], name).toEqual([true, true, 64]);
+});
+
+test("a race checks each graph, and says where a missing one comes from", () => {
+  const chain = { groups: ["wide"], graph: "chain.txt", grammar: "two.cfg", count: 1 };
+  const folder = folderWith({
+    "graphs/chain.txt": "0 1 a\n1 2 b\n",
+    "two.cfg": "S -> a b",
+    "cases.json": JSON.stringify([
+      { name: "right", ...chain, shuffle: true, byHand: "chain a b" },
+      { name: "changed", ...chain, sha256: "0" },
+      { name: "absent", ...chain, graph: "other.txt", source: "the other graph" },
+    ]),
+  });
+  const { read } = bench("targets/main.mjs", ["cases.json", "--data", "graphs", "--wide", "--runs", "1"], folder);
+  const [right, changed, absent] = JSON.parse(read("targets.json")).wide;
+  if (right.error) expect(right.error).toMatch(/the baseline is missing/);
+  else expect(right).toMatchObject({ pairs: 1, byHand: { runs: 1 }, cfpq: { peakBytes: expect.any(Number) } });
+  expect(changed.error).toMatch(/chain.txt has the wrong checksum/);
+  expect(absent.error).toMatch(/other.txt is missing; it should be the other graph/);
 });

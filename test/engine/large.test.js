@@ -5,8 +5,9 @@ import { expect, test } from "vitest";
 import { parseGraph, query } from "../../src/index.js";
 import { grammars, runs, smallGraphs, textOf } from "../support/arbitrary.js";
 import { bitsetOracle } from "../support/bitset-oracle.js";
-import { graphOfShape, namedGrammars, randomOf, shapes } from "../support/large.js";
+import { graphOfShape, namedGrammars, shapes } from "../support/large.js";
 import { oracle, pairsOf } from "../support/oracle.js";
+import { randomOf } from "../support/random.js";
 import { withEagerThreads } from "../support/threads.js";
 
 const { seed } = fc.readConfigureGlobal();

@@ -1,19 +1,6 @@
 // Graphs of many shapes and any size, and grammars that mean something on all of them, in the forms of arbitrary.js.
 import { or, seq } from "./arbitrary.js";
-
-/** `below(n)` and `pick(list)`, from a xorshift generator. */
-export function randomOf(seed) {
-  let state = Math.imul(seed, 0x9e3779b1) | 1;
-  function below(bound) {
-    state ^= state << 13;
-    state ^= state >>> 17;
-    state ^= state << 5;
-    return Math.floor(((state >>> 0) / 2 ** 32) * bound);
-  }
-  return { below, pick: (list) => list[below(list.length)] };
-}
-
-const times = (count, make) => Array.from({ length: Math.floor(count) }, (_, at) => make(at));
+import { shuffled, times } from "./random.js";
 
 /** Each gives [from, to] pairs, with a third item where the shape decides the label. */
 export const shapes = {
@@ -97,11 +84,7 @@ export function graphOfShape(shape, size, random) {
   const labels = Object.entries(pick(MIXES)).flatMap(([label, weight]) => Array(weight).fill(label));
   const indexCount = pick([2, 5, 40]);
   const number = times(size, (at) => at);
-  if (below(2))
-    for (let at = 1; at < size; at++) {
-      const other = below(at + 1);
-      [number[at], number[other]] = [number[other], number[at]];
-    }
+  if (below(2)) shuffled(number, random);
   const edges = shapes[shape](size, random).map(([from, to, [label, index] = [pick(labels), below(indexCount)]]) =>
     label.endsWith("_i") ? [number[from], label, number[to], index] : [number[from], label, number[to]],
   );
