@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { inRoot } from "./folders.mjs";
 
 /** Bundles these modules of src/ as one, and returns its URL. It lies in build/, to find the project's packages. */
-export async function bundleSource(name, modules) {
+export async function bundleSource(name, modules, plugins = []) {
   const { build } = await import("esbuild");
   const bundle = inRoot("build/bench-tools", `${name}.mjs`);
   // Another run may be reading the bundle.
@@ -16,6 +16,7 @@ export async function bundleSource(name, modules) {
     format: "esm",
     target: "es2022",
     packages: "external",
+    plugins,
   });
   renameSync(draft, bundle);
   return pathToFileURL(bundle).href;
