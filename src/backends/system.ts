@@ -43,8 +43,16 @@ export const copy = (source: number): Term => ({ kind: "copy", source });
 export const product = (left: number, right: number): Term => ({ kind: "product", left, right });
 
 export function operandsOfTerm(term: Term): number[] {
-  if ("left" in term) return [term.left, term.right];
-  return [term.kind === "copy" ? term.source : term.inner];
+  switch (term.kind) {
+    case "copy":
+      return [term.source];
+    case "bracket":
+      return [term.inner];
+    case "product":
+    case "intersection":
+    case "difference":
+      return [term.left, term.right];
+  }
 }
 
 /** The relations that a definition reads. */

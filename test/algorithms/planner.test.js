@@ -8,14 +8,14 @@ import { firstVertices } from "../../src/graph/edges.js";
 import { explain, parseGrammar, parseGraph, query } from "../../src/index.js";
 import { Monitor } from "../../src/support/monitor.js";
 import { grammars, or, plainGrammars, runs, seq, smallGraphs, textOf } from "../support/arbitrary.js";
-import { backendNames, openers } from "../support/backends.js";
+import { openers } from "../support/backends.js";
 import { line, twoCycles } from "../support/graphs.js";
 import { oracle, pairsOf } from "../support/oracle.js";
 import { tickBy } from "../support/pauses.js";
 
 const options = { algorithm: "closure", threads: 1 };
 
-test.each(backendNames)("on %s, a solve that runs out of budget says so, and can be carried on", async (name) => {
+test.each(["js", "wasm"])("on %s, a solve that runs out of budget says so, and can be carried on", async (name) => {
   const backend = await openers[name]();
   onTestFinished(() => backend.close());
   const from = firstVertices(101);

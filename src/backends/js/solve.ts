@@ -1,6 +1,6 @@
-// Semi-naive evaluation. A relation's delta is what its last update added, and each update derives only what has a delta
-// among its premises:  Δ(L·R) = ΔL·R ∪ L·ΔR.  Every relation of a stratum is updated once a round, so each delta is seen
-// exactly once by each of its readers.
+// Semi-naive evaluation. A relation's delta is what its last update added, and each update derives only what has a
+// delta among its premises:  Δ(L·R) = ΔL·R ∪ L·ΔR.  Every relation of a stratum is updated once a round, so each delta
+// is seen exactly once by each of its readers.
 import { firstVertices } from "../../graph/edges.js";
 import { getOrInsert } from "../../support/collections.js";
 import type { Monitor } from "../../support/monitor.js";
@@ -13,7 +13,7 @@ import { columnsOf } from "./rows.js";
 /** What is new in a relation, to the update that asks. */
 type DeltaOf = (relation: number) => Rows;
 
-/** Walks the smaller of the two, so that a round costs what changed. */
+/** The rows that are in a demand set. It walks the smaller of the two, so that a round costs what changed. */
 function restricted(rows: Rows, demand: Rows): Rows {
   const kept: Rows = new Map();
   for (const vertex of (rows.size < demand.size ? rows : demand).keys()) {
@@ -39,14 +39,21 @@ export async function solve(
   const unionOf = (parts: Rows[]): Rows => parts.reduce((sum, part) => algebra.addTo(sum, part), new Map());
 
   function newInTerm(term: Term, deltaOf: DeltaOf): Rows {
-    if (term.kind === "copy") return deltaOf(term.source);
-    if (term.kind === "bracket")
-      return getOrInsert(brackets, term, () => algebra.bracket(term.open, term.close))(deltaOf(term.inner));
-    const { left, right } = term;
-    // The term's kind names its operation. The right side of a difference is finished, and so has no delta.
-    const fromLeft = algebra[term.kind](deltaOf(left), values[right]);
-    if (deltaOf === whole || term.kind === "difference") return fromLeft;
-    return algebra.addTo(fromLeft, algebra[term.kind](values[left], deltaOf(right)));
+    switch (term.kind) {
+      case "copy":
+        return deltaOf(term.source);
+      case "bracket":
+        return getOrInsert(brackets, term, () => algebra.bracket(term.open, term.close))(deltaOf(term.inner));
+      case "difference":
+        // The right side is of an earlier stratum, and so has no delta.
+        return algebra.difference(deltaOf(term.left), values[term.right]);
+      case "product":
+      case "intersection": {
+        const { kind, left, right } = term;
+        const fromLeft = algebra[kind](deltaOf(left), values[right]);
+        return deltaOf === whole ? fromLeft : algebra.addTo(fromLeft, algebra[kind](values[left], deltaOf(right)));
+      }
+    }
   }
 
   function newInStep({ from, through }: Step, deltaOf: DeltaOf): Rows {
@@ -71,8 +78,7 @@ export async function solve(
         return unionOf(definition.steps.map((step) => newInStep(step, deltaOf)));
       case "sum": {
         const { terms, demand } = definition;
-        const demandGrew = demand !== undefined && deltaOf(demand).size > 0;
-        const sum = unionOf(terms.map((term) => newInTerm(term, demandGrew ? whole : deltaOf)));
+        const sum = unionOf(terms.map((term) => newInTerm(term, deltaOf)));
         return demand === undefined ? sum : restricted(sum, values[demand]);
       }
     }

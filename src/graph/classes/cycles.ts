@@ -17,28 +17,36 @@ export function commonDivisor(one: number, other: number): number {
   return other === 0 ? one : commonDivisor(other, one % other);
 }
 
-/** A vertex on a cycle that is not a loop, if there is one. */
+/** A vertex on a cycle that is not a loop, if there is one. Where there is none, the time follows the edges alone. */
 export function vertexOnCycle({ from, to }: Edges, size: number): number | undefined {
-  const starts = runStarts(from, size);
-  const order = sortedBy(from, size);
-  const entering = new Uint32Array(size);
-  for (let edge = 0; edge < from.length; edge++) if (from[edge] !== to[edge]) entering[to[edge]]++;
-  const peeled = new Uint32Array(size);
-  let count = 0;
-  for (let vertex = 0; vertex < size; vertex++) if (entering[vertex] === 0) peeled[count++] = vertex;
-  for (let next = 0; next < count; next++)
-    for (let at = starts[peeled[next]]; at < starts[peeled[next] + 1]; at++) {
-      const target = to[order[at]];
-      if (target !== peeled[next] && --entering[target] === 0) peeled[count++] = target;
+  // The edges out of each vertex form a linked list, of edge numbers plus 1.
+  const [first, next, entering] = [size, from.length, size].map((length) => new Uint32Array(length));
+  let edgesLeft = 0;
+  for (let edge = 0; edge < from.length; edge++) {
+    if (from[edge] === to[edge]) continue;
+    next[edge] = first[from[edge]];
+    first[from[edge]] = edge + 1;
+    entering[to[edge]]++;
+    edgesLeft++;
+  }
+  // Kahn's algorithm removes the edges out of each vertex that no edge enters.
+  const ready: number[] = [];
+  for (let edge = 0; edge < from.length; edge++) {
+    if (entering[from[edge]] === 0) ready.push(from[edge]);
+    for (let vertex = ready.pop(); vertex !== undefined; vertex = ready.pop()) {
+      for (let link = first[vertex]; link > 0; link = next[link - 1], edgesLeft--)
+        if (--entering[to[link - 1]] === 0) ready.push(to[link - 1]);
+      first[vertex] = 0;
     }
-  if (count === size) return undefined;
+  }
+  if (edgesLeft === 0) return undefined;
 
   // Every vertex that is left has another before it, so a long enough walk backwards ends on a cycle.
   const before = new Uint32Array(size);
   for (let edge = 0; edge < from.length; edge++)
     if (from[edge] !== to[edge] && entering[from[edge]] > 0) before[to[edge]] = from[edge];
   let vertex = entering.findIndex((edges) => edges > 0);
-  for (let step = count; step < size; step++) vertex = before[vertex];
+  for (let step = 0; step < edgesLeft; step++) vertex = before[vertex];
   return vertex;
 }
 
