@@ -1,53 +1,23 @@
-// Every Redis here is a real server that the test starts on a free loopback port.
-import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { once } from "node:events";
-import { createServer } from "node:net";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { Queue } from "bullmq";
-import { Redis } from "ioredis";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { batch } from "../../dist/node.js";
 import { placeOf } from "../../src/batch/redis/connect.js";
-import { bareInstall, bin, cfpq, folderWith, root, start, startCfpq, until } from "../support/cli.js";
-import { cycle, line, twoCycles } from "../support/graphs.js";
+import { bareInstall, cfpq, folderWith, root, start, startCfpq, until } from "../support/cli.js";
+import { cycle, twoCycles } from "../support/graphs.js";
+import {
+  expectRefusal,
+  freePort,
+  hasRedis,
+  listening,
+  oneJob,
+  startRedis,
+  startWorker,
+  urlOf,
+} from "./redis-support.js";
 import { ANBN, all, edgeList, jsonLines, parseLines } from "./support.js";
-
-const PASSWORD = "s3cret-word";
-const urlOf = (port, password = PASSWORD) => `redis://:${password}@127.0.0.1:${port}`;
-const oneJob = { "jobs.jsonl": jsonLines([{ id: 1, graph: line("ab"), grammar: { text: ANBN }, count: true }]) };
-
-async function listening() {
-  const server = createServer((socket) => socket.on("error", () => {}).resume()).listen(0, "127.0.0.1");
-  await once(server, "listening");
-  return server;
-}
-
-async function freePort() {
-  const server = await listening();
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
-}
-
-async function startRedis(chosenPort) {
-  const port = chosenPort ?? (await freePort());
-  const flags = ["--port", `${port}`, "--bind", "127.0.0.1", "--save", "", "--requirepass", PASSWORD];
-  const server = start("redis-server", flags, folderWith({}));
-  await until(() => server.output.stdout.includes("Ready to accept"));
-  const redis = new Redis(urlOf(port), { retryStrategy: null, maxRetriesPerRequest: null }).on("error", () => {});
-  onTestFinished(() => redis.disconnect());
-  return { ...server, port, url: urlOf(port), redis };
-}
-
-/** It runs in an empty folder, where no job's path leads anywhere. `preload` is a module that it runs first. */
-async function startWorker(url, { flags = [], preload = "" } = {}) {
-  const args = ["--import", "./preload.mjs", bin, "worker", "--redis", url, "--workers", "1", ...flags];
-  const worker = start(process.execPath, args, folderWith({ "preload.mjs": preload }));
-  await until(() => worker.output.stderr.includes("serving"));
-  return worker;
-}
 
 /** The worker's third parcel never reaches its thread, so it stays in mid-job on a machine of any speed. */
 const HOLD_THIRD_PARCEL = `
@@ -58,11 +28,6 @@ const HOLD_THIRD_PARCEL = `
     if (++parcels < 3) postMessage.call(this, parcel);
     else console.log("holding");
   };`;
-
-function expectRefusal({ status, stdout, stderr }, code, message) {
-  expect({ status, stdout, stderr }).toEqual({ status: code, stdout: "", stderr: expect.stringMatching(message) });
-  expect(stderr).not.toContain("s3cret");
-}
 
 test("an unreachable Redis is a clear error", async () => {
   const port = await freePort();
@@ -100,7 +65,6 @@ test("without the optional packages, Redis says how to install them and a local 
   expect(await run()).toMatchObject({ status: 0, stdout: '{"id":1,"count":1}\n' });
 });
 
-const hasRedis = spawnSync("redis-server", ["--version"]).status === 0;
 if (!hasRedis && process.env.CI) test("redis-server is installed", () => expect.fail("CI must install redis-server"));
 else if (!hasRedis) process.stderr.write("redis-server is not installed, so the tests on a real Redis are left out.\n");
 
@@ -192,7 +156,7 @@ describe.runIf(hasRedis)("on a real Redis", () => {
     waiting.child.kill("SIGSTOP");
     first.child.kill("SIGKILL");
     await first.ended;
-    const { url } = await startRedis(first.port);
+    const { url } = await startRedis({ port: first.port });
     waiting.child.kill("SIGCONT");
     await startWorker(url);
     expect(await waiting.ended).toMatchObject({ status: 0, stdout: '{"id":1,"count":1}\n' });

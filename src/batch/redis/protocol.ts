@@ -4,10 +4,13 @@ import type { Failure, Parcel } from "../parcel.js";
 
 const VERSION = "v1";
 
-export const QUEUE = VERSION;
+/** BullMQ's scripts touch several keys at once. On a cluster they must share a slot, which the braces bring about. */
+export const queueName = (isCluster: boolean): string => (isCluster ? `{${VERSION}}` : VERSION);
 export const PREFIX = "cfpq";
 export const inputKey = (digest: string): string => `${PREFIX}:${VERSION}:input:${digest}`;
 export const answersKey = (jobId: string): string => `${PREFIX}:${VERSION}:answers:${jobId}`;
+/** A value on its way to `key`. The braces put it in that key's slot, so that it can be renamed on a cluster. */
+export const draftKey = (key: string, digest: string): string => `${PREFIX}:${VERSION}:draft:{${key}}:${digest}`;
 
 /** Inputs and uncollected answers last this long. A submitter renews the inputs of the parcels that it waits for. */
 export const LIFETIME_SECONDS = 600;

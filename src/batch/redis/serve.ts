@@ -8,16 +8,8 @@ import { Cache } from "../cache.js";
 import { Pool } from "../node/pool.js";
 import type { Input, Settings, Source } from "../parcel.js";
 import { connect, type Link } from "./connect.js";
-import {
-  answersKey,
-  convertInputs,
-  inputKey,
-  LIFETIME_SECONDS,
-  PREFIX,
-  QUEUE,
-  type Shipped,
-  type ShippedParcel,
-} from "./protocol.js";
+import { answersKey, convertInputs, inputKey, PREFIX, type Shipped, type ShippedParcel } from "./protocol.js";
+import { upload } from "./upload.js";
 
 export interface ServeOptions {
   readonly redis: string;
@@ -81,7 +73,7 @@ function within(asked: Settings, limit = Infinity): Settings {
 export async function serve(options: ServeOptions): Promise<void> {
   const { stallTimeout, signal, onWarning } = options;
   const link = await connect(options.redis, { persists: true });
-  const { bullmq, redis, place } = link;
+  const { bullmq, redis, place, describe } = link;
   const pool = new Pool(options.workers, onWarning);
   const fetchInput = fetcher(link);
 
@@ -89,10 +81,10 @@ export async function serve(options: ServeOptions): Promise<void> {
     const parcel = await convertInputs(data, JSON.stringify, fetchInput);
     const answers = await pool.run({ ...parcel, settings: within(parcel.settings, options.memoryLimit) });
     // They are not the job's return value, which BullMQ would copy into its long log of events.
-    await redis.set(answersKey(id as string), JSON.stringify(answers), "EX", LIFETIME_SECONDS);
+    await upload(redis, answersKey(id as string), Buffer.from(JSON.stringify(answers)));
   }
 
-  const worker = new bullmq.Worker(QUEUE, run, {
+  const worker = new bullmq.Worker(link.queue, run, {
     connection: redis,
     prefix: PREFIX,
     concurrency: pool.lanes,
@@ -101,15 +93,15 @@ export async function serve(options: ServeOptions): Promise<void> {
     maxStalledCount: MAX_STALLS,
   });
   let warnedAt = -Infinity;
-  worker.on("failed", (_, { message }) => onWarning(`a parcel of jobs failed: ${message}`));
-  worker.on("error", ({ message, code }: NodeJS.ErrnoException) => {
+  worker.on("failed", (_, error) => onWarning(`a parcel of jobs failed: ${describe(error)}`));
+  worker.on("error", (error) => {
     if (Date.now() - warnedAt < REPEAT_WARNING_MS) return;
     warnedAt = Date.now();
-    onWarning(`Redis at ${place}: ${message || code}; trying again`);
+    onWarning(`Redis at ${place}: ${describe(error)}; trying again`);
   });
   try {
-    await worker.waitUntilReady().catch(({ message }) => {
-      throw new CfpqError("unavailable", `Redis at ${place}: ${message}`);
+    await worker.waitUntilReady().catch((error) => {
+      throw new CfpqError("unavailable", `Redis at ${place}: ${describe(error)}`);
     });
     options.onReady(place);
     if (!signal.aborted) await once(signal, "abort");

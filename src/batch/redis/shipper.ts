@@ -1,35 +1,47 @@
 // Puts the inputs of parcels in Redis, under their digests, unless they are there already.
-import { createHash } from "node:crypto";
-import type { Redis } from "ioredis";
 import { readGraphContent } from "../../formats/read/files.js";
 import { CfpqError } from "../../support/errors.js";
 import { Cache } from "../cache.js";
 import { failureOf, type Input, type Parcel } from "../parcel.js";
+import type { Client } from "./connect.js";
 import { convertInputs, digestsOf, inputKey, LIFETIME_SECONDS, type Shipped, type ShippedParcel } from "./protocol.js";
+import { digestOf, upload } from "./upload.js";
 
 /** Redis's limit on one value. */
 const MAX_BYTES = 2 ** 29;
+const RENEW_MS = (1000 * LIFETIME_SECONDS) / 4;
 
 export class Shipper {
-  readonly #redis: Redis;
+  readonly #redis: Client;
   readonly #shipped = new Cache<Shipped>();
+  /** The digests that the parcel whose turn it is has needed so far. */
+  readonly #inHand = new Set<string>();
   #turn: Promise<unknown> = Promise.resolve();
 
-  constructor(redis: Redis) {
+  constructor(redis: Client) {
     this.#redis = redis;
   }
 
   /** Parcels take turns, so that an input that several need is read and sent once. */
   ship(parcel: Parcel): Promise<ShippedParcel> {
-    const shipped = this.#turn.then(() =>
-      convertInputs(
+    const shipped = this.#turn.then(() => this.#shipInputs(parcel));
+    this.#turn = shipped.catch(() => {});
+    return shipped;
+  }
+
+  /** On a slow link, the first inputs would otherwise expire before the last has arrived. */
+  async #shipInputs(parcel: Parcel): Promise<ShippedParcel> {
+    const renewal = setInterval(() => this.#renew([...this.#inHand]).catch(() => {}), RENEW_MS).unref();
+    try {
+      return await convertInputs(
         parcel,
         ({ key }) => key,
         (input) => this.#shipOnce(input),
-      ),
-    );
-    this.#turn = shipped.catch(() => {});
-    return shipped;
+      );
+    } finally {
+      clearInterval(renewal);
+      this.#inHand.clear();
+    }
   }
 
   /** Starts the inputs' lifetimes again. False if one of them is gone. */
@@ -44,6 +56,7 @@ export class Shipper {
 
   async #shipOnce(input: Input): Promise<Shipped> {
     const known = this.#shipped.get(input.key);
+    for (const digest of known ? digestsOf(known) : []) this.#inHand.add(digest);
     if (known && (await this.#renew(digestsOf(known)))) return known;
     try {
       return this.#shipped.set(input.key, await this.#shipAfresh(input));
@@ -70,9 +83,10 @@ export class Shipper {
   async #store(bytes: Uint8Array, file?: string): Promise<string> {
     if (bytes.length > MAX_BYTES)
       throw new CfpqError("limit", "Redis holds at most 512 MiB in one value; compress the input with gzip", { file });
-    const digest = createHash("sha256").update(bytes).digest("hex");
+    const digest = digestOf(bytes);
     const value = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-    if (!(await this.#renew([digest]))) await this.#redis.set(inputKey(digest), value, "EX", LIFETIME_SECONDS);
+    if (!(await this.#renew([digest]))) await upload(this.#redis, inputKey(digest), value, digest);
+    this.#inHand.add(digest);
     return digest;
   }
 }

@@ -5,8 +5,9 @@ import type { JobsOptions, Queue, QueueEvents } from "bullmq";
 import { CfpqError } from "../../support/errors.js";
 import { type Answer, Crash, type Executor, type Parcel } from "../parcel.js";
 import { connect, type Link } from "./connect.js";
-import { answersKey, LIFETIME_SECONDS, PREFIX, QUEUE, type ShippedParcel } from "./protocol.js";
+import { answersKey, LIFETIME_SECONDS, PREFIX, type ShippedParcel } from "./protocol.js";
 import { Shipper } from "./shipper.js";
+import { KEEPS_LOSING } from "./upload.js";
 
 const DEFAULT_LANES = 64;
 /** An event can be missed while a connection is down, so a parcel is also looked at this often. */
@@ -15,6 +16,8 @@ const POLL_MS = 2000;
 const SUBMISSIONS = 3;
 /** How often it looks whether parcels wait with no worker to take them. */
 const LONELY_MS = 3000;
+/** ioredis connects again and repeats a command that has timed out, without end if it always does. */
+const MAX_TIMEOUTS = 5;
 const CLOSE_MS = 2000;
 
 const JOB_OPTIONS: JobsOptions = {
@@ -35,6 +38,8 @@ class Submitter implements Executor {
   readonly #lonely: NodeJS.Timeout;
   /** That no worker serves, since the last answers came. */
   #hasWarned = false;
+  /** Of the connection, since the last answers came. */
+  #timeouts = 0;
   #isClosed = false;
 
   constructor(
@@ -49,30 +54,38 @@ class Submitter implements Executor {
     const wake = ({ jobId }: { jobId: string }): void => this.#pending.get(jobId)?.();
     // A failure that matters also rejects a command, or ends the connection.
     const ignore = (): void => {};
-    this.#queue = new bullmq.Queue<ShippedParcel>(QUEUE, options).on("error", ignore);
-    this.#events = new bullmq.QueueEvents(QUEUE, options).on("error", ignore).on("completed", wake).on("failed", wake);
-    redis.once("end", () => {
-      for (const fail of this.#running) fail(new Error("the connection was lost, and did not come back"));
+    this.#queue = new bullmq.Queue<ShippedParcel>(link.queue, options).on("error", ignore);
+    this.#events = new bullmq.QueueEvents(link.queue, options)
+      .on("error", ignore)
+      .on("completed", wake)
+      .on("failed", wake);
+    const failAll = (message: string): void => {
+      for (const fail of this.#running) fail(new Error(message));
+    };
+    redis.once("end", () => failAll("the connection was lost, and did not come back"));
+    redis.on(redis.isCluster ? "node error" : "error", ({ message }: Error) => {
+      if (!message.startsWith("Socket timeout")) return;
+      if (++this.#timeouts < MAX_TIMEOUTS) onWarning?.(`Redis at ${link.place} gave no reply in time; trying again`);
+      else failAll("it keeps giving no reply in time; check the network and the server's load");
     });
     this.#lonely = setInterval(() => this.#lookForWorkers(onWarning).catch(ignore), LONELY_MS);
   }
 
   async #lookForWorkers(onWarning?: (message: string) => void): Promise<void> {
-    const { redis, place } = this.#link;
+    const { redis, place, database } = this.#link;
     if (this.#hasWarned || this.#pending.size === 0 || redis.status !== "ready") return;
-    if ((await this.#queue.getWorkersCount()) > 0) return;
+    // The list covers every database of the server. A provider that forbids it gives one entry, with no database.
+    if ((await this.#queue.getWorkers()).some(({ db }) => db === undefined || Number(db) === database)) return;
     this.#hasWarned = true;
     onWarning?.(`waiting for a worker, as none serves Redis at ${place}; start one with cfpq worker --redis URL`);
   }
 
   run(parcel: Parcel): Promise<Answer[]> {
     return new Promise((resolve, reject) => {
-      // Redis's errors are not kept as causes, because they hold their command's arguments.
+      const { place, describe } = this.#link;
       const fail = (error: unknown): void => {
         const isOurs = error instanceof Crash || error instanceof CfpqError;
-        reject(
-          isOurs ? error : new CfpqError("unavailable", `Redis at ${this.#link.place}: ${(error as Error).message}`),
-        );
+        reject(isOurs ? error : new CfpqError("unavailable", `Redis at ${place}: ${describe(error)}`));
       };
       this.#running.add(fail);
       this.#submit(parcel)
@@ -92,7 +105,7 @@ class Submitter implements Executor {
         this.#pending.delete(jobId);
       }
     }
-    throw new Error("it keeps losing jobs; give it more memory, and set its maxmemory-policy to noeviction");
+    throw new Error(KEEPS_LOSING);
   }
 
   /** Undefined if Redis has lost the job or one of its inputs. */
@@ -110,6 +123,7 @@ class Submitter implements Executor {
       if (answers !== null) {
         await redis.del(answersKey(jobId));
         this.#hasWarned = false;
+        this.#timeouts = 0;
         return JSON.parse(answers);
       }
       if (state === "unknown") break;
