@@ -16,7 +16,7 @@ type Shape =
   | { readonly kind: "union" }
   | { readonly kind: "star" }
   | { readonly kind: "intersection" }
-  /** The first item without the second. Products distribute over neither this nor an intersection, so no pass looks inside. */
+  /** The first item without the second. Products distribute over neither this nor an intersection. */
   | { readonly kind: "difference" }
   /** The item, with any of its pairs (v, v) left out. It stands only where those make no difference. */
   | { readonly kind: "loopless" }

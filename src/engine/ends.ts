@@ -1,5 +1,5 @@
-// Queries that keep to chosen sources and targets, whatever the algorithm. The algorithm sees only the part of the
-// graph that lies between them, and its answer is then read through the whole graph's vertex numbers.
+// Queries that keep to chosen sources and targets, whatever the algorithm. The algorithm sees only a slice: the part
+// of the graph that lies between them, whose answer is then read through the whole graph's vertex numbers.
 import type { Problem } from "../algorithms/algorithm.js";
 import type { Relation } from "../backends/relation.js";
 import type { Vertex } from "../formats/read/input.js";
@@ -17,14 +17,14 @@ export type Ends = Pick<Problem, "sources" | "targets">;
 
 const IGNORE_UNKNOWN = "pass over it with --ignore-unknown (ignoreUnknown in the library or a job)";
 
-/** A part this small is always worth having. */
+/** A slice of this few edges costs next to nothing, so it is always taken. */
 const FEW_EDGES = 256;
-/** The closure keeps to its sources by itself, and its kernels take this many edges in the time that a cut takes one. */
+/** `closure` has demand sets of its own, and its kernels read this many edges in the time that slicing takes for one. */
 const CLOSURE_SPEED = 32;
-/** Compiling the code of a long cut takes as long as this many more of its edges. */
+/** V8 takes as long to optimise the code that slices as that code takes for this many edges. */
 const WARM_UP_EDGES = 4096;
 
-/** A part with more edges than this saves less than it costs to find and copy. */
+/** A slice with more edges than this saves less than it costs to find and copy. */
 function mostEdges({ edgeCount }: Graph, algorithm: QueryOptions["algorithm"]): number {
   const isClosure = algorithm === "auto" || algorithm === "closure";
   return Math.max(FEW_EDGES, isClosure ? edgeCount / CLOSURE_SPEED - WARM_UP_EDGES : edgeCount / 2);
@@ -67,7 +67,7 @@ export function vertexNumbers(
       throw new CfpqError("unknown-vertex", `${absence(graph, vertex, role)}, or ${IGNORE_UNKNOWN}`);
     else if (declared === undefined && isDeclared(graph, vertex)) declared = vertex;
   }
-  // Such a vertex is no stranger to the graph, and the empty word would give it a pair.
+  // The file does name a declared vertex, and the empty word would give it a pair, so passing over it is suspect.
   if (declared !== undefined && role !== "avoid") onWarning?.(absence(graph, declared, role));
   return Uint32Array.from(numbers).sort();
 }
@@ -98,16 +98,16 @@ export interface Narrowed {
 }
 
 /**
- * Cuts the avoided vertices out of a problem. Then cuts it down to what its sources reach, and to what reaches its
- * targets, along the grammar's terminals. Such a cut that would keep too much of the graph is skipped.
+ * Removes the avoided vertices from a problem. Then slices it to what its sources reach, and to what reaches its
+ * targets, along the grammar's terminals. A slice that would keep too much of the graph is skipped.
  */
 export function narrow(whole: Problem, algorithm?: QueryOptions["algorithm"]): Narrowed {
   const { grammar } = whole;
-  const cuts: { vertices: Uint32Array; size: number }[] = [];
+  const slices: { vertices: Uint32Array; size: number }[] = [];
   let problem = whole;
-  function cutTo({ graph, vertices }: Part): void {
+  function sliceTo({ graph, vertices }: Part): void {
     const { sources, targets } = problem;
-    cuts.unshift({ vertices, size: problem.graph.vertexCount });
+    slices.unshift({ vertices, size: problem.graph.vertexCount });
     problem = {
       grammar,
       graph,
@@ -116,7 +116,7 @@ export function narrow(whole: Problem, algorithm?: QueryOptions["algorithm"]): N
     };
   }
 
-  if (whole.avoided?.length) cutTo(partWithout(whole.graph, whole.avoided));
+  if (whole.avoided?.length) sliceTo(partWithout(whole.graph, whole.avoided));
   for (const end of ["sources", "targets"] as const) {
     const { graph, [end]: roots } = problem;
     if (!roots) continue;
@@ -125,11 +125,11 @@ export function narrow(whole: Problem, algorithm?: QueryOptions["algorithm"]): N
       .flatMap((symbol) => (symbol.kind === "terminal" && matchTerminal(graph, symbol)) || [])
       .map((walk) => (end === "sources" ? walk : { ...walk, backwards: !walk.backwards }));
     const part = reachedPart(graph, roots, walks, mostEdges(whole.graph, algorithm));
-    if (part) cutTo(part);
+    if (part) sliceTo(part);
   }
   return {
     problem,
     widen: (relation) =>
-      cuts.reduce((inner, { vertices, size }) => new Embedded(inner, vertices, size), restrict(relation, problem)),
+      slices.reduce((inner, { vertices, size }) => new Embedded(inner, vertices, size), restrict(relation, problem)),
   };
 }

@@ -60,6 +60,3 @@ export class Uint32List {
     return this.#values.subarray(0, this.length);
   }
 }
-
-/** The former name of `getOrInsert`. */
-export const remember = getOrInsert;
