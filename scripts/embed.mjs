@@ -41,7 +41,7 @@ async function bundleThread() {
     format: "iife",
     platform: "neutral",
     target: "es2022",
-    minifyWhitespace: true,
+    minify: true,
     plugins: [withoutPackages],
     logLevel: "warning",
     write: false,

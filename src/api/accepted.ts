@@ -36,6 +36,10 @@ export const SETS = kind(
     !(Symbol.iterator in value) &&
     Object.values(value).every((members) => typeof members === "object" && vertices.accepts(members)),
 );
+export const RELATIONS = kind(
+  'a list of one or more nonterminals, such as ["A", "B"]',
+  (value) => typeof value === "string" || (Array.isArray(value) && value.length > 0 && value.every(TEXT.accepts)),
+);
 const memoryLimit = kind("a positive number of bytes", (value) => typeof value === "number" && value > 0);
 const device = kind("a GPUDevice, as adapter.requestDevice() resolves to", (value) => {
   const { limits, queue, lost } = (value ?? {}) as Partial<GPUDevice>;
@@ -97,6 +101,7 @@ export const QUERY_EACH: Kinds<Omit<QueryOptions, "from" | "to">> = {
   ...ENGINE,
   ...PROBLEM,
   ...AVOID,
+  relations: RELATIONS,
   countBy: oneOf(ENDS),
   cost: oneOf([-1, 0, 1]),
 };

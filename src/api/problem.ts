@@ -2,10 +2,14 @@
 import type { Problem } from "../algorithms/algorithm.js";
 import { endsOf } from "../engine/ends.js";
 import type { QueryOptions } from "../engine/options.js";
+import { startOf, withRelations } from "../engine/relations.js";
 import { withSets } from "../engine/sets.js";
 import { type GraphInput, parseGraph } from "../formats/read/input.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { grammarOf } from "../grammar/parse.js";
+
+export const grammarFor = (written: Grammar | string, options: QueryOptions): Grammar =>
+  withRelations(grammarOf(written, { ...options, start: startOf(options) }), options);
 
 export async function readInputs(
   graph: GraphInput,
@@ -13,7 +17,7 @@ export async function readInputs(
   options: QueryOptions,
 ): Promise<Problem> {
   const { columns, label, fileColumns, keepVertices, signal, onWarning } = options;
-  const grammar = grammarOf(written, options);
+  const grammar = grammarFor(written, options);
   return {
     grammar,
     graph: await parseGraph(graph, { grammar, columns, label, fileColumns, keepVertices, signal, onWarning }),

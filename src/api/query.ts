@@ -1,10 +1,12 @@
 // One query, from what a caller gives to its result.
+import type { Context, Problem, Solution } from "../algorithms/algorithm.js";
 import { algorithms } from "../algorithms/registry.js";
 import { narrow } from "../engine/ends.js";
 import type { Explanation } from "../engine/explanation.js";
 import { Lease } from "../engine/lease.js";
 import type { QueryOptions } from "../engine/options.js";
 import { makePlan, type Planned } from "../engine/plan.js";
+import { relationNames } from "../engine/relations.js";
 import { warnAbout } from "../engine/warnings.js";
 import type { GraphInput } from "../formats/read/input.js";
 import type { Grammar } from "../grammar/grammar.js";
@@ -13,31 +15,57 @@ import { Monitor } from "../support/monitor.js";
 import { pose, readInputs } from "./problem.js";
 import { heldOf, Result } from "./result.js";
 
+/** The pairs of each of the grammar's outputs. Only the closure shares its work between them. */
+async function solveOutputs({ problem, plan }: Planned, context: Context): Promise<Solution[]> {
+  const { grammar } = problem;
+  const { name } = plan.algorithm;
+  if (name === "closure") {
+    const { solveRelations } = await import("../algorithms/closure/closure.js");
+    return (await solveRelations(problem, grammar.outputs, context)).map((relation) => ({ relation }));
+  }
+  const run = await algorithms[name].load();
+  const solutions: Solution[] = [];
+  for (const output of grammar.outputs) solutions.push(await run(startingAt(problem, output), context));
+  return solutions;
+}
+
+const startingAt = (problem: Problem, start: string): Problem => ({
+  ...problem,
+  grammar: problem.grammar.startingAt(start),
+});
+
 async function solve(planned: Planned, warnings: readonly string[], wantsCountOnly?: boolean): Promise<Result> {
-  const { problem, plan, options, monitor, began } = planned;
+  const { whole, plan, options, monitor, began } = planned;
   const { encoding, memoryLimit, countBy } = options;
   const lease = new Lease(planned);
   try {
     // A backend that was asked for by name must work, even for a query that turns out to need none.
     if (options.backend === "wasm" || options.backend === "webgpu") await lease.open();
-    const run = await algorithms[plan.algorithm.name].load();
     // Pairs between chosen vertices are filtered before they are counted.
-    const countOnly = wantsCountOnly && !planned.whole.sources && !planned.whole.targets && !countBy;
-    const { relation, details } = await run(problem, {
-      backend: () => lease.open(),
-      monitor,
-      countOnly,
-      encoding,
-      memoryLimit,
-    });
+    const countOnly = wantsCountOnly && !whole.sources && !whole.targets && !countBy;
+    const context = { backend: () => lease.open(), monitor, countOnly, encoding, memoryLimit };
+    const solutions = await solveOutputs(planned, context);
+    const held = solutions.map(({ relation }, at) =>
+      heldOf(startingAt(whole, whole.grammar.outputs[at]), planned.widen(relation), countBy),
+    );
     const { gpuProducts } = lease;
-    return new Result(heldOf(planned.whole, planned.widen(relation), countBy), {
-      algorithm: plan.algorithm.name,
-      details: gpuProducts > 0 ? { ...details, gpuProducts } : details,
-      backend: lease.backend?.name ?? "js",
-      rounds: monitor.rounds,
-      solveMs: performance.now() - began,
-      warnings,
+    const solveMs = performance.now() - began;
+    const results = solutions.map(
+      ({ details }, at) =>
+        new Result(held[at], {
+          algorithm: plan.algorithm.name,
+          details: gpuProducts > 0 ? { ...details, gpuProducts } : details,
+          backend: lease.backend?.name ?? "js",
+          rounds: monitor.rounds,
+          solveMs,
+          warnings,
+        }),
+    );
+    const names = relationNames(options);
+    if (!names) return results[0];
+    return new Result(held[0], {
+      ...results[0],
+      relations: Object.fromEntries(names.map((name, at) => [name, results[at]])),
     });
   } finally {
     lease.backend?.close();

@@ -52,11 +52,13 @@ export class Result implements Report, Iterable<[from: string, to: string]> {
   readonly details?: Readonly<Record<string, number>>;
   readonly solveMs: number;
   readonly warnings: readonly string[];
+  /** Under the option `relations`, a result for each by its name. This result itself has the pairs of the first. */
+  declare readonly relations?: Readonly<Record<string, Result>>;
   #held: Held | undefined;
   #counts: Map<string, number> | undefined;
 
   /** @internal */
-  constructor(held: Held, report: Report) {
+  constructor(held: Held, report: Report & Pick<Result, "relations">) {
     this.#held = held;
     this.count = held.relation.count;
     this.algorithm = report.algorithm;
@@ -65,6 +67,7 @@ export class Result implements Report, Iterable<[from: string, to: string]> {
     this.details = report.details;
     this.solveMs = report.solveMs;
     this.warnings = report.warnings;
+    if (report.relations) this.relations = report.relations;
   }
 
   /** @internal */
@@ -150,5 +153,10 @@ export class Result implements Report, Iterable<[from: string, to: string]> {
   /** Lets go of the pairs now, though the result may still be referred to. Only the figures can be read afterwards. */
   release(): void {
     this.#held = this.#counts = undefined;
+    for (const part of Object.values(this.relations ?? {})) part.release();
   }
 }
+
+/** @internal Each relation of a result, with its name if the query named it. */
+export const partsOf = (result: Result): [name: string | undefined, part: Result][] =>
+  result.relations ? Object.entries(result.relations) : [[undefined, result]];

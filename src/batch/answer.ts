@@ -1,18 +1,23 @@
 // From what a job asks to the vertices that it needs solved, and from the solution to its answer.
 import type { Relation } from "../backends/relation.js";
 import { type Ends, endsOf, restrict } from "../engine/ends.js";
+import { countsBy } from "../engine/tallies.js";
+import { jsonCounts } from "../formats/write/counts.js";
 import { firstVertices } from "../graph/edges.js";
 import type { Graph } from "../graph/graph.js";
 import { concatenate, getOrInsert } from "../support/collections.js";
+import type { Watch } from "../support/monitor.js";
 import { positionOf } from "../support/sorted.js";
-import { type Ask, checkPairsLength, type Success, type Topic } from "./parcel.js";
+import { type Ask, checkPairsLength, lengthOf, type Success, type Topic } from "./parcel.js";
 
-export function endsAsked(graph: Graph, ask: Ask, part: Topic["part"]): Ends {
-  const ends = endsOf(graph, ask);
+export function endsAsked(graph: Graph, ask: Ask, { part, meaning }: Topic, onWarning: Watch["onWarning"]): Ends {
+  const ends = endsOf(graph, { ...ask, ignoreUnknown: meaning?.ignoreUnknown, onWarning });
   if (!part) return ends;
-  const sources = ends.sources ?? firstVertices(graph.vertexCount);
-  const cut = (index: number): number => Math.floor((sources.length * index) / part[1]);
-  return { ...ends, sources: sources.slice(cut(part[0]), cut(part[0] + 1)) };
+  // Each vertex's count must come whole from one part.
+  const end = ask.countBy === "to" ? "targets" : "sources";
+  const vertices = ends[end] ?? firstVertices(graph.vertexCount);
+  const cut = (index: number): number => Math.floor((vertices.length * index) / part[1]);
+  return { ...ends, [end]: vertices.slice(cut(part[0]), cut(part[0] + 1)) };
 }
 
 const unionOf = (sets: readonly (Uint32Array | undefined)[]): Uint32Array | undefined =>
@@ -37,10 +42,27 @@ export const covers = (solved: Ends, wanted: Ends): boolean =>
 /** The least that a pair adds to the text: `["",""],`. */
 const PAIR_LENGTH = 8;
 
-export function answerOf(graph: Graph, solution: Relation, ends: Ends, { count: onlyCount }: Ask): Success {
+/** `solution` has a relation for each of the `names`, or just one. */
+export function answerOf(
+  graph: Graph,
+  solution: readonly Relation[],
+  names: readonly string[] | undefined,
+  ends: Ends,
+  ask: Ask,
+): Success {
+  const parts = solution.map((relation) => answerFor(graph, relation, ends, ask));
+  if (!names) return parts[0];
+  const count = parts.reduce((sum, part) => sum + part.count, 0);
+  const answer = { count, relations: names.map((name, at) => [name, parts[at]] as const) };
+  checkPairsLength(lengthOf(answer));
+  return answer;
+}
+
+function answerFor(graph: Graph, solution: Relation, ends: Ends, { count: onlyCount, countBy }: Ask): Success {
   const relation = restrict(solution, ends);
   const { count } = relation;
   if (onlyCount) return { count };
+  if (countBy) return { count, counts: [...jsonCounts(countsBy(relation, countBy), graph.parts.vertices)].join("") };
   checkPairsLength(count * PAIR_LENGTH);
   const quoted = new Map<number, string>();
   const quote = (vertex: number): string =>

@@ -4,26 +4,35 @@ import type { EngineOptions } from "../engine/options.js";
 import { CfpqError, type ErrorCode } from "../support/errors.js";
 import type { Watch } from "../support/monitor.js";
 import { type CheckedJob, checkJob, type Job } from "./job.js";
-import type { Executor } from "./parcel.js";
+import { type Executor, membersOf } from "./parcel.js";
 import { type Finished, schedule } from "./schedule.js";
 
 export type Jobs = Iterable<Job> | AsyncIterable<Job>;
 
 export type BatchOptions = EngineOptions & Pick<Watch, "signal">;
 
+interface Found {
+  readonly count: number;
+  readonly pairs?: [from: string, to: string][];
+  /** Under `countBy`, in place of the pairs. */
+  readonly counts?: [vertex: string, count: number][];
+}
+
 /** What became of one job. The `id` of a job that had none is null. */
 export type Outcome =
-  | {
+  | (Found & {
       readonly id: Job["id"];
-      readonly count: number;
-      readonly pairs?: [from: string, to: string][];
+      /** Under `relations`, what was found for each. `count` is then their sum. */
+      readonly relations?: Record<string, Found>;
       readonly error?: undefined;
       readonly code?: undefined;
-    }
+    })
   | {
       readonly id: Job["id"] | null;
       readonly count?: undefined;
       readonly pairs?: undefined;
+      readonly counts?: undefined;
+      readonly relations?: undefined;
       readonly error: string;
       readonly code: ErrorCode | "internal";
     };
@@ -55,9 +64,6 @@ export async function* outcomesOf(
     for (const { id, answer } of finished) {
       options.signal?.throwIfAborted();
       if ("error" in answer) yield { id, error: answer.error, code: answer.code };
-      else {
-        const { count, pairs } = answer;
-        yield { id: id as Job["id"], count, ...(pairs !== undefined && { pairs: JSON.parse(`[${pairs}]`) }) };
-      }
+      else yield { id, ...JSON.parse(`{${membersOf(answer)}}`) };
     }
 }

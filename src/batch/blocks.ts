@@ -26,9 +26,10 @@ const SMALL_EDGES = 8192;
  */
 export const jointVertices = ({ backend }: QueryOptions): number => (backend === "webgpu" ? 2 ** 15 : 2 ** 12);
 
-/** The other algorithms depend on the shape of a whole graph, or grow faster than its size. Blocks have no names to avoid. */
-export const canJoin = (graph: Graph, { algorithm = "auto", avoid }: QueryOptions): boolean =>
+/** The other algorithms depend on the shape of a whole graph, or grow faster than its size. Blocks have no names to avoid, and one relation. */
+export const canJoin = (graph: Graph, { algorithm = "auto", avoid, relations }: QueryOptions): boolean =>
   avoid === undefined &&
+  relations === undefined &&
   (algorithm === "auto" || algorithm === "closure") &&
   graph.vertexCount <= SMALL_VERTICES &&
   graph.edgeCount <= SMALL_EDGES;

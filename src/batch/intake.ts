@@ -85,11 +85,12 @@ export class Intake {
       meaning,
       layout,
     };
-    for (const names of [ask.from, ask.to, ...Object.values(meaning.sets ?? {})])
+    for (const names of [ask.from, ask.to, meaning.avoid, ...Object.values(meaning.sets ?? {})])
       this.#bytes += BYTES_PER_NAME * (names?.length ?? 0);
     const bytes = this.#bytes - before;
     // One solve for some sources and for some other targets would be a solve for all pairs.
-    const key = JSON.stringify([topic.graph.key, topic.grammar.key, start, meaning, layout, !ask.from && !!ask.to]);
+    const isByTarget = split > 1 && ask.countBy === "to" ? "split" : !ask.from && !!ask.to;
+    const key = JSON.stringify([topic.graph.key, topic.grammar.key, start, meaning, layout, isByTarget]);
     if (split === 1) return [{ id, work: { key, topic, ask }, bytes }];
     return Array.from({ length: split }, (_, index) => ({
       id,

@@ -1,30 +1,37 @@
 // Jobs as users write them, and their checked form.
 
-import { GRAMMAR_READING, LAYOUT, SETS } from "../api/accepted.js";
+import { GRAMMAR_READING, LAYOUT, RELATIONS, SETS } from "../api/accepted.js";
+import { ENDS, type QueryOptions } from "../engine/options.js";
+import { relationNames, startOf } from "../engine/relations.js";
 import type { Vertex } from "../formats/read/input.js";
 import { Grammar } from "../grammar/grammar.js";
 import type { GrammarReading } from "../grammar/parse.js";
 import { printGrammar } from "../grammar/print.js";
 import { Graph } from "../graph/graph.js";
+import { isTerm, termName } from "../graph/terms.js";
 import { CfpqError, located, type Place } from "../support/errors.js";
-import { checked, FLAG, type Kinds, kind, wholeNumber } from "../support/options.js";
+import { checked, FLAG, type Kinds, kind, oneOf, wholeNumber } from "../support/options.js";
 import { type Ask, type Failure, failureOf, type Layout, type Meaning, type Source } from "./parcel.js";
 
 /** Text, or a file, which only the `batch` of `cfpq/node` can read. */
 type Unparsed = string | { readonly text: string } | { readonly file: string };
 
 /** One query of a batch. */
-export interface Job extends GrammarReading, Layout {
+export interface Job extends GrammarReading, Layout, Pick<QueryOptions, "relations" | "ignoreUnknown"> {
   /** Copied to the job's outcome. It need not be unique. */
   readonly id: string | number;
   readonly graph: Graph | readonly (readonly Vertex[])[] | Unparsed;
   readonly grammar: Grammar | Unparsed;
   /** Leave the pairs out of the outcome. */
   readonly count?: boolean;
+  /** In place of the pairs, their number for each vertex at this end. */
+  readonly countBy?: QueryOptions["countBy"];
   /** Keep to the pairs that start at these vertices. */
   readonly from?: readonly Vertex[] | Vertex;
   /** Keep to the pairs that end at these vertices. */
   readonly to?: readonly Vertex[] | Vertex;
+  /** Keep to the paths that touch none of these vertices. */
+  readonly avoid?: readonly Vertex[] | Vertex;
   /** The vertices of each set that the grammar tests with `[Name]`. */
   readonly sets?: Readonly<Record<string, readonly Vertex[]>>;
   /** Divide the sources into this many parts, which different workers can take. */
@@ -54,8 +61,12 @@ const FIELDS: Kinds<Job> = {
   graph: ANY,
   grammar: ANY,
   count: FLAG,
+  countBy: oneOf(ENDS),
+  relations: RELATIONS,
   from: ANY,
   to: ANY,
+  avoid: ANY,
+  ignoreUnknown: FLAG,
   sets: SETS,
   split: wholeNumber(1, MAX_SPLIT),
   ...GRAMMAR_READING,
@@ -75,6 +86,7 @@ const isExact = (value: unknown): value is string | number =>
 
 function nameOf(value: unknown, field: string): string {
   if (isExact(value) || typeof value === "bigint") return String(value);
+  if (isTerm(value)) return termName(value);
   return reject(`"${field}" takes names, as strings or as numbers below 2^53`);
 }
 
@@ -112,7 +124,8 @@ function sourceOf(value: unknown, field: "graph" | "grammar", { pathOf }: Origin
   return reject(`"${field}" must be ${field === "graph" ? "an array of edges, " : ""}${forms}`);
 }
 
-function meaningOf({ grammar, grammarFormat, headEdges, sets }: Partial<Job>): Meaning {
+function meaningOf(job: Partial<Job>): Meaning {
+  const { grammar, grammarFormat, headEdges, sets, ignoreUnknown } = job;
   const listed = Object.entries(sets ?? {}).map(([name, members]) => [
     name,
     Array.from(members, (each) => nameOf(each, "sets")),
@@ -122,32 +135,24 @@ function meaningOf({ grammar, grammarFormat, headEdges, sets }: Partial<Job>): M
     grammarFormat: grammar instanceof Grammar ? undefined : grammarFormat,
     headEdges,
     sets: sets && Object.fromEntries(listed),
+    avoid: namesOf(job.avoid, "avoid"),
+    relations: relationNames(job),
+    ignoreUnknown,
   };
 }
 
 function check(written: unknown, origin: Origin): SoundJob {
   if (!isRecord(written)) reject('a job must be an object with "id", "graph" and "grammar"');
   const job = checked<Partial<Job>>(written, FIELDS, { name: "a job", noun: "field" });
-  const {
-    id,
-    count,
-    start,
-    split = 1,
-    format,
-    columns,
-    label,
-    fileColumns,
-    keepVertices,
-    delimiter,
-    header,
-    charset,
-  } = job;
+  const { id, count, countBy, split = 1 } = job;
+  const { format, columns, label, fileColumns, keepVertices, delimiter, header, charset } = job;
+  if (count && countBy) reject('"count" leaves out what "countBy" asks for; give one of them');
   if (!isExact(id)) reject('a job needs an "id": a string, or a number below 2^53');
   return {
     id,
     graph: sourceOf(job.graph, "graph", origin),
     grammar: sourceOf(job.grammar, "grammar", origin),
-    start,
+    start: startOf(job),
     meaning: meaningOf(job),
     layout: {
       format,
@@ -159,7 +164,7 @@ function check(written: unknown, origin: Origin): SoundJob {
       header,
       charset,
     },
-    ask: { count, from: namesOf(job.from, "from"), to: namesOf(job.to, "to") },
+    ask: { count, countBy, from: namesOf(job.from, "from"), to: namesOf(job.to, "to") },
     split,
   };
 }

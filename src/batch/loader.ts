@@ -1,5 +1,6 @@
 // Parses the inputs of jobs, and keeps the recent ones.
 import type { Problem } from "../algorithms/algorithm.js";
+import { withRelations } from "../engine/relations.js";
 import { withSets } from "../engine/sets.js";
 import type { GraphOptions, TextOptions } from "../formats/options.js";
 import { decodeGrammar } from "../formats/read/grammar-text.js";
@@ -51,11 +52,12 @@ export class Loader {
     const warnings: string[] = [];
     const onWarning = (warning: string): unknown => warnings.push(warning);
     const { charset } = layout;
-    const { grammarFormat, headEdges } = meaning;
-    const grammarKey = JSON.stringify([inputs.grammar.key, start, grammarFormat, headEdges, charset]);
+    const { grammarFormat, headEdges, relations } = meaning;
+    const grammarKey = JSON.stringify([inputs.grammar.key, start, relations, grammarFormat, headEdges, charset]);
     let grammar = this.#grammars.get(grammarKey);
     if (!grammar) {
       grammar = await this.#parseGrammar(inputs.grammar, { start, grammarFormat, headEdges, charset, onWarning });
+      grammar = withRelations(grammar, meaning);
       this.#grammars.set(grammarKey, grammar, grammar.rules.length);
     }
     const graphKey = JSON.stringify([inputs.graph.key, layout]);
@@ -64,7 +66,7 @@ export class Loader {
       graph = await this.#parseGraph(inputs.graph, { ...layout, grammar, onWarning });
       this.#graphs.set(graph.parts.guessedFromGrammar ? graphKey + grammarKey : graphKey, graph, bytesOf(graph));
     }
-    return { problem: { graph: withSets(graph, grammar, meaning), grammar }, warnings };
+    return { problem: { graph: withSets(graph, grammar, { ...meaning, onWarning }), grammar }, warnings };
   }
 
   #parseGrammar(source: Source, options: GrammarOptions & TextOptions): Grammar | Promise<Grammar> {

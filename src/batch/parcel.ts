@@ -1,6 +1,6 @@
 // What passes between the scheduler and whatever runs the jobs: this thread, a pool of threads, or Redis.
 
-import type { EngineOptions } from "../engine/options.js";
+import type { End, EngineOptions } from "../engine/options.js";
 import type { GraphOptions, ReadingOptions } from "../formats/options.js";
 import type { GrammarReading } from "../grammar/parse.js";
 import type { Graph } from "../graph/graph.js";
@@ -24,15 +24,19 @@ export type Input = Source & { readonly key: string };
 /** What one job wants of its group's solve. */
 export interface Ask {
   readonly count?: boolean;
+  readonly countBy?: End;
   readonly from?: readonly string[];
   readonly to?: readonly string[];
 }
 
 export type Layout = ReadingOptions & Pick<GraphOptions, "format" | "delimiter" | "header" | "charset">;
 
-/** What a job says of its grammar besides the text and the start symbol. */
+/** What a job says of its query, besides its inputs and the start symbol, that jobs must agree on to share a solve. */
 export interface Meaning extends Omit<GrammarReading, "start"> {
   readonly sets?: Readonly<Record<string, readonly string[]>>;
+  readonly avoid?: readonly string[];
+  readonly relations?: readonly string[];
+  readonly ignoreUnknown?: boolean;
 }
 
 export interface Topic<I = Input> {
@@ -68,11 +72,27 @@ export interface Success {
   readonly count: number;
   /** The items of a JSON array, without its brackets. Text crosses threads and networks far faster than arrays do. */
   readonly pairs?: string;
+  /** Under `countBy`, the items of a JSON array of `[vertex, count]`, in place of the pairs. */
+  readonly counts?: string;
+  /** Under `relations`, each one's name and answer. `count` is then their sum. */
+  readonly relations?: readonly (readonly [name: string, answer: Success])[];
 }
 
 export type Answer = (Success | Failure) & { readonly warnings?: readonly string[] };
 
-export const lengthOf = (answer: Answer): number => ("pairs" in answer ? (answer.pairs?.length ?? 0) : 0);
+export function lengthOf(answer: Answer): number {
+  if ("error" in answer) return 0;
+  const own = (answer.pairs ?? answer.counts ?? "").length;
+  return answer.relations?.reduce((sum, [, part]) => sum + lengthOf(part), 0) ?? own;
+}
+
+/** The members of a result line, after its id. */
+export function membersOf({ count, pairs, counts, relations }: Success): string {
+  const parts = relations?.map(([name, part]) => `${JSON.stringify(name)}:{${membersOf(part)}}`);
+  if (parts) return `"count":${count},"relations":{${parts.join(",")}}`;
+  if (counts !== undefined) return `"count":${count},"counts":[${counts}]`;
+  return pairs === undefined ? `"count":${count}` : `"count":${count},"pairs":[${pairs}]`;
+}
 
 export interface Executor {
   /** How many parcels it takes at once. */

@@ -1,3 +1,4 @@
+import { grammarFor } from "../api/problem.js";
 import { query } from "../api/query.js";
 import type { Result } from "../api/result.js";
 import { listOf } from "../engine/ends.js";
@@ -6,7 +7,6 @@ import { withSets } from "../engine/sets.js";
 import { warningsFor } from "../engine/warnings.js";
 import { type GraphInput, parseGraph } from "../formats/read/input.js";
 import type { Grammar } from "../grammar/grammar.js";
-import { grammarOf } from "../grammar/parse.js";
 import type { Graph } from "../graph/graph.js";
 import { CfpqError } from "../support/errors.js";
 import { Monitor } from "../support/monitor.js";
@@ -21,7 +21,7 @@ export async function queryEach(
   const { onWarning } = options;
   if (typeof graphs === "string" || typeof graphs?.[Symbol.iterator] !== "function")
     throw new CfpqError("bad-graph", "queryEach takes a list of graphs");
-  const rules = grammarOf(grammar, options);
+  const rules = grammarFor(grammar, options);
   // An iterator can be read only once, and each graph needs the names.
   const sets =
     options.sets && Object.fromEntries(Object.entries(options.sets).map(([name, members]) => [name, [...members]]));

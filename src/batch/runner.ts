@@ -1,6 +1,7 @@
 // Answers parcels on the current thread, and remembers what it has solved.
 
 import { query } from "../api/query.js";
+import type { Result } from "../api/result.js";
 import type { Relation } from "../backends/relation.js";
 import { RowTable } from "../backends/row-table.js";
 import type { Ends } from "../engine/ends.js";
@@ -18,10 +19,13 @@ import { type Answer, type Executor, type Failure, failureOf, type Group, length
 const PARCEL_MS = 250;
 const SOLUTION_BYTES = 2 ** 27;
 
+/** A relation for each of the grammar's outputs. */
+type Solution = readonly Relation[];
+
 interface Loaded extends Parsed {
   readonly group: Group;
   /** Its block of a joint solve, if it had one. */
-  solution?: Relation;
+  solution?: Solution;
 }
 
 const isLoaded = (entry: Loaded | Failure): entry is Loaded => "group" in entry;
@@ -37,7 +41,7 @@ function attempt<T>(make: () => T): T | Failure {
 export class Runner implements Executor {
   readonly lanes = 1;
   readonly #loader: Loader;
-  readonly #solutions = new Cache<{ readonly ends: Ends; readonly relation: Relation }>(SOLUTION_BYTES);
+  readonly #solutions = new Cache<{ readonly ends: Ends; readonly solution: Solution }>(SOLUTION_BYTES);
   readonly #closing = new AbortController();
 
   constructor(files?: FileReader) {
@@ -80,7 +84,7 @@ export class Runner implements Executor {
       const entry = await this.#loader.load(group).then((parsed) => ({ ...parsed, group }), failureOf);
       entries.push(entry);
       if (!isLoaded(entry)) continue;
-      if (!canJoin(entry.problem.graph, options)) break;
+      if (!canJoin(entry.problem.graph, { ...options, ...group.meaning })) break;
       small.push(entry);
       vertices += entry.problem.graph.vertexCount;
       if (vertices >= jointVertices(options)) break;
@@ -90,7 +94,8 @@ export class Runner implements Executor {
       const graphs = members.map(({ problem }) => problem.graph);
       const results = await solveJointly(graphs, grammar, options).catch(failureOf);
       // If the joint solve fails, each group is solved alone, and only those at fault report it.
-      if (Array.isArray(results)) for (const [at, { held }] of results.entries()) members[at].solution = held.relation;
+      if (Array.isArray(results))
+        for (const [at, { held }] of results.entries()) members[at].solution = [held.relation];
     }
     return entries;
   }
@@ -101,10 +106,10 @@ export class Runner implements Executor {
     const { group, problem } = entry;
     for (const warning of [...entry.warnings, ...(entry.solution ? warningsFor(problem) : [])])
       options.onWarning?.(warning);
-    const asked = asks.map((ask) => attempt(() => endsAsked(problem.graph, ask, group.part)));
+    const asked = asks.map((ask) => attempt(() => endsAsked(problem.graph, ask, group, options.onWarning)));
     const cover = coverOf(asked.filter((ends): ends is Ends => !("error" in ends)));
-    const solve = (ends: Ends): Promise<Relation | Failure> => this.#solve(entry, ends, options).catch(failureOf);
-    let shared: Relation | Failure | undefined = entry.solution;
+    const solve = (ends: Ends): Promise<Solution | Failure> => this.#solve(entry, ends, options).catch(failureOf);
+    let shared: Solution | Failure | undefined = entry.solution;
     for (const [at, ends] of asked.entries()) {
       if ("error" in ends) {
         yield ends;
@@ -113,19 +118,25 @@ export class Runner implements Executor {
       shared ??= await solve(cover);
       // What is too much for all the jobs together may not be for one that asks less.
       const solution = "error" in shared && isExhaustion(shared) && !covers(ends, cover) ? await solve(ends) : shared;
-      yield "error" in solution ? solution : attempt(() => answerOf(problem.graph, solution, ends, asks[at]));
+      yield "error" in solution
+        ? solution
+        : attempt(() => answerOf(problem.graph, solution, group.meaning?.relations, ends, asks[at]));
     }
   }
 
-  async #solve({ group, problem }: Loaded, ends: Ends, options: QueryOptions): Promise<Relation> {
+  async #solve({ group, problem }: Loaded, ends: Ends, options: QueryOptions): Promise<Solution> {
     const { graph, grammar } = problem;
     const key = JSON.stringify([group.graph.key, group.grammar.key, group.start, group.meaning, group.layout, options]);
     const known = this.#solutions.get(key);
-    if (known && covers(known.ends, ends)) return known.relation;
+    if (known && covers(known.ends, ends)) return known.solution;
     const [from, to] = [ends.sources, ends.targets].map((vertices) => vertices && graph.namesOf(vertices));
-    const { relation } = (await query(graph, grammar, { ...options, from, to })).held;
+    const { avoid, relations, ignoreUnknown } = group.meaning ?? {};
+    const result = await query(graph, grammar, { ...options, from, to, avoid, relations, ignoreUnknown });
+    const solution = (relations?.map((name) => result.relations?.[name] as Result) ?? [result]).map(
+      ({ held }) => held.relation,
+    );
     // Any other relation may be a narrow view of a large table.
-    const bytes = relation instanceof RowTable ? relation.words.byteLength : SOLUTION_BYTES / 4;
-    return this.#solutions.set(key, { ends, relation }, bytes + bytesOf(graph)).relation;
+    const bytes = solution.reduce((sum, each) => sum + (each instanceof RowTable ? each.bytes : SOLUTION_BYTES / 4), 0);
+    return this.#solutions.set(key, { ends, solution }, bytes + bytesOf(graph)).solution;
   }
 }

@@ -5,7 +5,16 @@ import { CfpqError } from "../support/errors.js";
 import { Monitor, type Watch } from "../support/monitor.js";
 import { Intake, READ_BYTES, READ_JOBS, type Slot } from "./intake.js";
 import type { CheckedJob } from "./job.js";
-import { type Answer, Crash, checkPairsLength, type Executor, failureOf, lengthOf, type Settings } from "./parcel.js";
+import {
+  type Answer,
+  Crash,
+  checkPairsLength,
+  type Executor,
+  failureOf,
+  lengthOf,
+  type Settings,
+  type Success,
+} from "./parcel.js";
 
 /** Parcels start with one group, and double up to this while workers finish them in time. */
 const MAX_GROUPS = 256;
@@ -22,7 +31,17 @@ export interface Finished {
 
 type Work = NonNullable<Slot["work"]>;
 
-/** The answer for two neighbouring runs of sources. */
+const joinedItems = (first?: string, second?: string): string | undefined =>
+  first && second ? `${first},${second}` : first || second;
+
+const sumOf = (first: Success, second: Success): Success => ({
+  count: first.count + second.count,
+  pairs: joinedItems(first.pairs, second.pairs),
+  counts: joinedItems(first.counts, second.counts),
+  relations: first.relations?.map(([name, part], at) => [name, sumOf(part, second.relations?.[at][1] as Success)]),
+});
+
+/** The answer for two neighbouring runs of vertices. */
 function joined(first: Answer, second: Answer): Answer {
   if ("error" in first) return first;
   if ("error" in second) return second;
@@ -31,8 +50,7 @@ function joined(first: Answer, second: Answer): Answer {
   } catch (error) {
     return failureOf(error);
   }
-  const pairs = first.pairs && second.pairs ? `${first.pairs},${second.pairs}` : first.pairs || second.pairs;
-  return { count: first.count + second.count, pairs };
+  return sumOf(first, second);
 }
 
 class Scheduler {

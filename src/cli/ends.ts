@@ -1,5 +1,6 @@
-// The flags that choose vertices: the ends of paths, and the sets that a grammar tests.
+// The flags that choose vertices: the ends of paths, those to avoid, and the sets that a grammar tests.
 import { type Command, InvalidArgumentError } from "commander";
+import type { QueryOptions } from "../engine/options.js";
 import { isGuarded } from "../formats/io/spreadsheet.js";
 import { filledLines } from "../formats/io/text.js";
 import { readText } from "../formats/read/files.js";
@@ -9,6 +10,7 @@ import { warn } from "./terminal.js";
 export interface SetFlags {
   readonly set?: readonly (readonly [name: string, file: string])[];
   readonly charset?: string;
+  readonly ignoreUnknown?: boolean;
 }
 
 export interface EndFlags extends SetFlags {
@@ -16,16 +18,25 @@ export interface EndFlags extends SetFlags {
   readonly to?: readonly string[];
   readonly fromFile?: readonly string[];
   readonly toFile?: readonly string[];
+  readonly avoid?: readonly string[];
+  readonly avoidFile?: readonly string[];
 }
 
 const repeated = (value: string, before: readonly string[] = []): string[] => [...before, value];
 
-export const withEnds = (command: Command): Command =>
+export const withAvoid = (command: Command): Command =>
+  command
+    .option("--avoid <vertex>", "keep to paths that never touch this vertex (repeatable)", repeated)
+    .option("--avoid-file <file>", "the same as --avoid for each line of a file", repeated);
+
+export function withEnds(command: Command): Command {
   command
     .option("--from <vertex>", "keep to paths that start at this vertex (repeatable)", repeated)
     .option("--to <vertex>", "keep to paths that end at this vertex (repeatable)", repeated)
     .option("--from-file <file>", "the same as --from for each line of a file", repeated)
     .option("--to-file <file>", "the same as --to for each line of a file", repeated);
+  return withAvoid(command);
+}
 
 /** A line in quotes is a name as `query` writes one that has spaces around it, tabs or quotes. */
 function unquoted(line: string): string {
@@ -63,13 +74,18 @@ export async function setsIn({ set, charset }: SetFlags): Promise<Record<string,
   return Object.fromEntries(sets);
 }
 
-export const endFiles = ({ fromFile = [], toFile = [], set = [] }: EndFlags): string[] => [
+export const endFiles = ({ fromFile = [], toFile = [], avoidFile = [], set = [] }: EndFlags): string[] => [
   ...fromFile,
   ...toFile,
+  ...avoidFile,
   ...set.map(([, file]) => file),
 ];
 
-export const endOptions = async (flags: EndFlags): Promise<{ from?: string[]; to?: string[] }> => ({
+export const endOptions = async (
+  flags: EndFlags,
+): Promise<Pick<QueryOptions, "from" | "to" | "avoid" | "ignoreUnknown">> => ({
   from: await namesOf(flags.from, flags.fromFile, flags.charset),
   to: await namesOf(flags.to, flags.toFile, flags.charset),
+  avoid: await namesOf(flags.avoid, flags.avoidFile, flags.charset),
+  ignoreUnknown: flags.ignoreUnknown,
 });

@@ -3,7 +3,7 @@ import { explain } from "../api/query.js";
 import type { Explanation } from "../engine/explanation.js";
 import type { Verdict } from "../grammar/classes/classes.js";
 import { type EndFlags, endOptions, withEnds } from "./ends.js";
-import { type InputFlags, loadInputs, withInputs } from "./inputs.js";
+import { type InputFlags, loadInputs, withInputs, withRelationsFlag } from "./inputs.js";
 import { print } from "./output.js";
 import { type SolverFlags, solverOptions, withSolver } from "./solver.js";
 import { warnWithFlags } from "./terminal.js";
@@ -48,7 +48,7 @@ async function run(graphFile: string, grammarFile: string, flags: Flags): Promis
 }
 
 export function addExplain(program: Command): void {
-  withSolver(withEnds(withInputs(program.command("explain"))))
+  withSolver(withRelationsFlag(withEnds(withInputs(program.command("explain")))))
     .description("show the grammar's and the graph's classes, and how a query would be solved")
     .option("--json", "print one JSON object")
     .action(run);

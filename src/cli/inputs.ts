@@ -1,5 +1,6 @@
 // The arguments and flags of every command that takes a graph and a grammar.
 import { type Command, Option } from "commander";
+import { startOf, withRelations } from "../engine/relations.js";
 import { withSets } from "../engine/sets.js";
 import { GRAPH_FORMATS, type GraphFormat, type GraphOptions, type ReadingOptions } from "../formats/options.js";
 import { readGrammar, readGraph } from "../formats/read/files.js";
@@ -19,6 +20,7 @@ export interface InputFlags
   /** The grammar argument is the text itself. */
   readonly expression?: boolean;
   readonly graphFormat?: GraphFormat;
+  readonly relations?: readonly string[];
 }
 
 interface Inputs {
@@ -42,6 +44,7 @@ export const withInputs = (command: Command): Command =>
       "the vertices that the test [name] passes, one on each line of a file; repeatable",
       setFile,
     )
+    .option("--ignore-unknown", "pass over a chosen vertex that the graph lacks, instead of failing")
     .option("--head-edges", "an edge whose label heads a rule is a pair of that nonterminal")
     .addOption(new Option("--grammar-format <name>", "how to read the grammar").choices(GRAMMAR_FORMATS))
     .option("--columns <order>", "the graph's columns, such as from,to,label or from=caller,to=callee,label=kind")
@@ -58,13 +61,21 @@ export const withInputs = (command: Command): Command =>
     .option("--charset <name>", "the encoding of files that are not UTF-8, such as windows-1251")
     .addOption(new Option("--graph-format <name>", "how to read the graph").choices(GRAPH_FORMATS));
 
+export const withRelationsFlag = (command: Command): Command =>
+  command.addOption(
+    new Option("--relations <names>", "solve these nonterminals together, such as A,B; each row starts with its name")
+      .argParser((text, earlier: string[] = []) => [...earlier, ...text.split(",").map((name) => name.trim())])
+      .conflicts(["start", "cost"]),
+  );
+
 function rethrowWithFlags(error: unknown): never {
   if (error instanceof CfpqError) error.message = withFlags(error.message);
   throw error;
 }
 
 async function loadGrammar(argument: string, flags: InputFlags): Promise<Grammar> {
-  const { start, grammarFormat, headEdges, charset } = flags;
+  const { grammarFormat, headEdges, charset } = flags;
+  const start = startOf(flags);
   return flags.expression
     ? parseGrammar(argument, { start, grammarFormat: grammarFormat ?? "extended", headEdges, file: "-e" })
     : readGrammar(argument, { start, grammarFormat, headEdges, charset, onWarning });
@@ -73,11 +84,15 @@ async function loadGrammar(argument: string, flags: InputFlags): Promise<Grammar
 async function load(graphFile: string, grammarFile: string, flags: InputFlags): Promise<Inputs> {
   const began = performance.now();
   const { columns, label, fileColumns, keepVertices, delimiter, header, charset, graphFormat: format } = flags;
-  const grammar = await loadGrammar(grammarFile, flags);
+  const grammar = withRelations(await loadGrammar(grammarFile, flags), flags);
   const sets = await setsIn(flags);
   const layout = { format, columns, label, fileColumns, keepVertices, delimiter, header, charset };
   const graph = await readGraph(graphFile, { grammar, ...layout, onWarning });
-  return { graph: withSets(graph, grammar, { sets }), grammar, loadMs: performance.now() - began };
+  return {
+    graph: withSets(graph, grammar, { sets, ignoreUnknown: flags.ignoreUnknown, onWarning }),
+    grammar,
+    loadMs: performance.now() - began,
+  };
 }
 
 export const loadInputs = (graphFile: string, grammarFile: string, flags: InputFlags): Promise<Inputs> =>

@@ -3,10 +3,11 @@
 import { distancesOf, pathOf } from "../api/path-queries.js";
 import { findForest, findPath } from "../api/paths.js";
 import { query } from "../api/query.js";
+import { partsOf } from "../api/result.js";
 import { extensionOf } from "../formats/read/reading.js";
 import { dotLines, headerOf, namedNodes } from "../paths/forest/export.js";
 import type { Forest } from "../paths/forest/forest.js";
-import { lengthInJson } from "../paths/length.js";
+import { type Length, lengthInJson } from "../paths/length.js";
 import type { Path } from "../paths/path.js";
 import { type EndFlags, endFiles, endOptions } from "./ends.js";
 import { type InputFlags, loadInputs } from "./inputs.js";
@@ -68,10 +69,11 @@ export async function runPath(graphFile: string, grammarFile: string, from: stri
   const { graph, grammar, options, flags } = await load(graphFile, grammarFile, given);
   const search = { ...options, shortest: flags.shortest };
   // A solver that was asked for by name decides the pair, and the search then explains it.
-  const path =
-    flags.algorithm === "auto" && flags.backend === "auto"
-      ? await findPath(graph, grammar, from, to, search)
-      : await pathOf((await query(graph, grammar, { ...options, from, to })).held, from, to, search);
+  const isAuto = flags.algorithm === "auto" && flags.backend === "auto";
+  const decided = isAuto ? undefined : await query(graph, grammar, { ...options, from, to });
+  const path = decided
+    ? decided.count > 0 && (await pathOf(decided.held, from, to, search))
+    : await findPath(graph, grammar, from, to, search);
   clearProgress();
   if (!path) {
     process.stderr.write(`cfpq: no accepted path leads from ${JSON.stringify(from)} to ${JSON.stringify(to)}\n`);
@@ -85,15 +87,21 @@ export async function runPath(graphFile: string, grammarFile: string, from: stri
 
 export async function runDistances(graphFile: string, grammarFile: string, given: Flags) {
   const { graph, grammar, options, flags } = await load(graphFile, grammarFile, given);
-  const result = await query(graph, grammar, options);
-  const distances = await distancesOf(result.held, options);
+  const result = await query(graph, grammar, { ...options, relations: flags.relations });
+  const parts = partsOf(result);
+  const lists: Iterable<[names: string[], length: Length]>[] = [];
+  for (const [relation, { held }] of parts) {
+    const leading = relation === undefined ? [] : [relation];
+    lists.push(mapped(await distancesOf(held, options), ([from, to, length]) => [[...leading, from, to], length]));
+  }
   clearProgress();
-  const asJson = mapped(distances, ([from, to, length]) => [from, to, lengthInJson(length)]);
-  const asLines = mapped(distances, ([from, to, length]) => tableLine([from, to, String(length)]));
-  await print(
-    flags.json ? inTurn(jsonWithList({ count: result.count }, "distances", asJson), "\n") : asLines,
-    flags.output,
-  );
+  const rows = (function* () {
+    for (const list of lists) yield* list;
+  })();
+  const count = parts.reduce((sum, [, part]) => sum + part.count, 0);
+  const asJson = mapped(rows, ([names, length]) => [...names, lengthInJson(length)]);
+  const asLines = mapped(rows, ([names, length]) => tableLine([...names, String(length)]));
+  await print(flags.json ? inTurn(jsonWithList({ count }, "distances", asJson), "\n") : asLines, flags.output);
 }
 
 /** Each path as soon as it is found: a line of JSON, or a heading and its edges. */

@@ -1,7 +1,7 @@
 // The commands that show paths: their arguments and flags. path-actions.ts, which loads on first use, runs them.
 import { type Command, Option } from "commander";
-import { withEnds } from "./ends.js";
-import { withInputs } from "./inputs.js";
+import { withAvoid, withEnds } from "./ends.js";
+import { withInputs, withRelationsFlag } from "./inputs.js";
 import { bytes, positiveInteger, withSolver } from "./solver.js";
 
 const actions = () => import("./path-actions.js");
@@ -12,7 +12,7 @@ const withCommon = (command: Command): Command =>
     .option("-o, --output <file>", "write to a file, which is replaced only when the answer is complete");
 
 export function addPaths(program: Command): void {
-  withSolver(withCommon(program.command("path")))
+  withSolver(withAvoid(withCommon(program.command("path"))))
     .description("print one accepted path from one vertex to another")
     .argument("<from>", "the vertex where the path starts")
     .argument("<to>", "the vertex where it ends")
@@ -21,7 +21,7 @@ export function addPaths(program: Command): void {
     .option("--slp", "print the path as a straight-line program")
     .action(async (graph, grammar, from, to, flags) => (await actions()).runPath(graph, grammar, from, to, flags));
 
-  withSolver(withEnds(withCommon(program.command("distances"))))
+  withSolver(withRelationsFlag(withEnds(withCommon(program.command("distances")))))
     .description("list the pairs, each with the length of its shortest accepted path")
     .action(async (graph, grammar, flags) => (await actions()).runDistances(graph, grammar, flags));
 

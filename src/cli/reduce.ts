@@ -5,11 +5,12 @@ import type { DyckReduction } from "../api/reduction.js";
 import { causeOf } from "../formats/read/files.js";
 import { tableCell } from "../formats/write/pairs.js";
 import { CfpqError } from "../support/errors.js";
+import { type EndFlags, endFiles, endOptions, withAvoid } from "./ends.js";
 import { type InputFlags, loadInputs, withInputs } from "./inputs.js";
 import { checkOutput, print } from "./output.js";
 import { clearProgress, terminalWatch } from "./terminal.js";
 
-interface Flags extends InputFlags {
+interface Flags extends InputFlags, EndFlags {
   readonly manyKinds?: boolean;
 }
 
@@ -32,15 +33,19 @@ async function run(graphFile: string, grammarFile: string, folder: string, flags
   } catch (cause) {
     throw new CfpqError("bad-file", `cannot make this folder: ${causeOf(cause)}`, { file: folder, cause });
   }
-  for (const name of Object.keys(FILES)) checkOutput(join(folder, name), [graphFile, grammarFile]);
+  for (const name of Object.keys(FILES)) checkOutput(join(folder, name), [graphFile, grammarFile, ...endFiles(flags)]);
   const { reduceToDyck } = await import("../api/reduction.js");
-  const reduction = await reduceToDyck(graph, grammar, { manyKinds: flags.manyKinds, ...terminalWatch() });
+  const reduction = await reduceToDyck(graph, grammar, {
+    ...(await endOptions(flags)),
+    manyKinds: flags.manyKinds,
+    ...terminalWatch(),
+  });
   clearProgress();
   for (const [name, write] of Object.entries(FILES)) await print(write(reduction), join(folder, name));
 }
 
 export function addReduce(program: Command): void {
-  withInputs(program.command("reduce"))
+  withAvoid(withInputs(program.command("reduce")))
     .description("turn a query into a Dyck query with two kinds of bracket")
     .argument("<folder>", `where to write ${Object.keys(FILES).join(", ")}`)
     .option("--many-kinds", "keep a kind of bracket for each nonterminal")

@@ -78,7 +78,8 @@ function methodOf({ problem, plan }: Planned, backend: Backend): Pick<Explanatio
 export async function explanationOf(planned: Planned): Promise<Explanation> {
   const { whole, plan } = planned;
   const { graph, grammar } = whole;
-  checkClass(plan.algorithm.name, planned.problem);
+  for (const output of grammar.outputs)
+    checkClass(plan.algorithm.name, { ...planned.problem, grammar: grammar.startingAt(output) });
   // Opening the backend shows what this platform really has.
   const opened = await new Lease(planned).open();
   opened.close();

@@ -52,6 +52,8 @@ export interface QueryOptions extends EngineOptions, ProblemOptions, AvoidOption
   readonly from?: Iterable<Vertex> | Vertex;
   /** Keep to the pairs that end at these vertices. */
   readonly to?: Iterable<Vertex> | Vertex;
+  /** Nonterminals to solve together, as the result's `relations`: a list, or names parted by commas. */
+  readonly relations?: readonly string[] | string;
   /** Also count each vertex's pairs at this end, as the result's `counts`. */
   readonly countBy?: End;
 }

@@ -41,6 +41,8 @@ async function chooseAlgorithm(
 ): Promise<Choice<AlgorithmName>> {
   if (algorithm !== "auto" && algorithm !== "closure") refuseSetOperators(problem.grammar, algorithm);
   if (algorithm !== "auto") return { name: algorithm, reason: "it was asked for" };
+  if (problem.grammar.outputs.length > 1)
+    return { name: "closure", reason: "it solves several relations together, and shares their work" };
   if (backend !== "wasm" && backend !== "webgpu" && (await suitsBidirected(problem)))
     return { name: "bidirected", reason: "the query is bidirected Dyck, where union-find is faster than matrices" };
   if (await suitsSignClosure(problem))

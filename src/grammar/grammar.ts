@@ -91,6 +91,8 @@ export interface Doubt {
 export class Grammar {
   /** The start symbol, unless a query names another. */
   readonly start: string;
+  /** @internal The nonterminals that a query asks for. The first is `start`. */
+  readonly outputs: readonly string[];
   /** @internal */
   readonly rules: readonly Rule[];
   /** @internal The rules of each nonterminal. */
@@ -101,21 +103,36 @@ export class Grammar {
   readonly source?: Source;
 
   /** @internal */
-  constructor(rules: readonly Rule[], start: string, file?: string, source?: Source) {
+  constructor(
+    rules: readonly Rule[],
+    start: string,
+    file?: string,
+    source?: Source,
+    outputs: readonly string[] = [start],
+  ) {
     this.rules = rules;
     this.rulesOf = groupBy(rules, (rule) => rule.head);
     this.start = start;
+    this.outputs = outputs;
     this.file = file;
     this.source = source;
   }
 
-  /** @internal The grammar with the start symbol that a caller chose, if any. BNF's `<name>` may leave its brackets off. */
+  /** @internal The grammar with the start symbol that a caller chose, if any. */
   startingAt(chosen: string | undefined): Grammar {
+    const isSame = chosen === this.start && this.outputs.length === 1 && !this.source?.isStartGuessed;
+    return chosen === undefined || isSame ? this : this.withOutputs([chosen]);
+  }
+
+  /** @internal BNF's `<name>` may leave its brackets off. */
+  withOutputs(names: readonly string[]): Grammar {
     const { rules, rulesOf, file, source } = this;
-    if (chosen === undefined || (chosen === this.start && !source?.isStartGuessed)) return this;
-    const start = [chosen, `<${chosen}>`].find((name) => rulesOf.has(name));
-    if (start === undefined) throw new CfpqError("bad-grammar", unknownStart(chosen, source?.rules ?? rules), { file });
-    return new Grammar(rules, start, file, source && { ...source, isStartGuessed: false });
+    const outputs = names.map((chosen) => {
+      const head = [chosen, `<${chosen}>`].find((name) => rulesOf.has(name));
+      if (head !== undefined) return head;
+      throw new CfpqError("bad-grammar", unknownStart(chosen, source?.rules ?? rules), { file });
+    });
+    return new Grammar(rules, outputs[0], file, source && { ...source, isStartGuessed: false }, outputs);
   }
 }
 
@@ -196,9 +213,9 @@ export function withMirrors(rules: readonly Rule[]): Rule[] {
   return all;
 }
 
-/** @internal The rules that the start symbol can come to use. */
-export function reachableRules({ rulesOf, start }: Grammar): Rule[] {
-  const heads = new Set([start]);
+/** @internal The rules that the outputs can come to use. */
+export function reachableRules({ rulesOf, outputs }: Grammar): Rule[] {
+  const heads = new Set(outputs);
   const rules: Rule[] = [];
   for (const head of heads)
     for (const rule of rulesOf.get(head) ?? []) {

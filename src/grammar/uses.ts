@@ -19,10 +19,10 @@ export function usesOf(source: Source): Map<string, Set<string>> {
 }
 
 /** The written heads that the start symbol never comes to use, in the order of the text. */
-export function unusedHeads({ source, start }: Grammar): string[] {
+export function unusedHeads({ source, outputs }: Grammar): string[] {
   if (!source) return [];
   const uses = usesOf(source);
-  const reached = new Set([writtenHead(start, source)]);
+  const reached = new Set(outputs.map((output) => writtenHead(output, source)));
   for (const head of reached) for (const used of uses.get(head) ?? []) reached.add(used);
   return [...uses.keys()].filter((head) => !reached.has(head));
 }

@@ -1,7 +1,7 @@
 import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { jsonPairs, writePairs } from "../../src/formats/write/pairs.js";
+import { headingOf, jsonPairs, pairRows } from "../../src/formats/write/pairs.js";
 import { query } from "../../src/index.js";
 import { runs } from "../support/arbitrary.js";
 import { edgesIn } from "./support.js";
@@ -12,7 +12,9 @@ async function written(pairs, format, options) {
   const edges = pairs.map(([from, to]) => [from, "a", to]);
   const { relation, problem } = (await query(edges, "S -> a", { backend: "js" })).held;
   const { vertices } = problem.graph.parts;
-  return textOf(format === "json" ? jsonPairs(relation, vertices) : writePairs(relation, vertices, format, options));
+  if (format === "json") return textOf(jsonPairs(relation, vertices));
+  const heading = headingOf(["from", "to"], format, options?.spreadsheet);
+  return textOf([heading, ...pairRows(relation, vertices, format, options)]);
 }
 
 const names = fc.oneof(

@@ -5,7 +5,7 @@ import type { Problem } from "../algorithm.js";
 import { deepBrackets, FEW_SOURCES, planFor } from "./planner.js";
 
 export function describePlan(problem: Problem, backend: Backend): { equations: string[]; strategy: string } {
-  const { program, sources, isReversed } = planFor(problem, [problem.grammar.start]);
+  const { program, sources, isReversed } = planFor(problem, problem.grammar.outputs);
   const { outputs, definitions, reversals } = program;
   const steps = Array.from(
     reversals,

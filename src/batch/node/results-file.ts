@@ -7,6 +7,7 @@ import type { Writable } from "node:stream";
 import { fileError } from "../../formats/read/files.js";
 import { CfpqError } from "../../support/errors.js";
 import type { CheckedJob } from "../job.js";
+import { membersOf } from "../parcel.js";
 import type { Finished } from "../schedule.js";
 import { fileStream } from "./file-stream.js";
 import { linesOf } from "./lines.js";
@@ -20,11 +21,11 @@ const openingOf = (id: Finished["id"]): string => `{"id":${JSON.stringify(id)},"
 
 export function lineOf({ id, answer }: Finished): string {
   if ("error" in answer) return `${openingOf(id)}error":${JSON.stringify(answer.error)}}\n`;
-  return `${openingOf(id)}count":${answer.count}${answer.pairs === undefined ? "" : `,"pairs":[${answer.pairs}]`}}\n`;
+  return `{"id":${JSON.stringify(id)},${membersOf(answer)}}\n`;
 }
 
 /** What follows the opening. A crash of the machine can leave zero bytes where the rest of a line should be. */
-const WHOLE = /^(count":\d+(,"pairs":\[[^\0]*\])?|error":"[^\0]*")\}\r?$/;
+const WHOLE = /^(count":\d+(,"(pairs|counts)":\[[^\0]*\]|,"relations":\{[^\0]*\})?|error":"[^\0]*")\}\r?$/;
 
 /** Takes a job from `jobs` for each whole line of the file, and gives those lines' length in bytes. */
 async function skipFinished(file: string, jobs: AsyncIterator<CheckedJob>, tally: Tally, again: CheckedJob[]) {

@@ -8,6 +8,8 @@ export const PAIR_FORMATS = ["tsv", "csv", "jsonl", "mtx"] as const;
 export type PairFormat = (typeof PAIR_FORMATS)[number];
 
 export interface WriteOptions {
+  /** The name that each row starts with, where several relations are written together. */
+  readonly relation?: string;
   /** Keeps every name as text in a spreadsheet. */
   readonly spreadsheet?: boolean;
   readonly onWarning?: (message: string) => void;
@@ -60,20 +62,26 @@ export function* jsonPairs(relation: Relation, names: Names): Generator<Uint8Arr
   }
 }
 
-export function* writePairs(
-  relation: Relation,
+/** What a table starts with. Without the byte-order mark, Excel reads UTF-8 as the system's code page. */
+export const headingOf = (columns: readonly string[], format: PairFormat, spreadsheet = false): string =>
+  (spreadsheet ? "\ufeff" : "") + (format === "csv" ? `${columns.join(",")}\n` : "");
+
+/** The rows alone, without a table's heading. */
+export function pairRows(
+  pairs: Relation,
   names: Names,
   format: PairFormat,
   options: WriteOptions = {},
-): Generator<Uint8Array | string> {
-  if (format === "mtx") return yield* matrixMarket(relation, names, options);
+): Iterable<Uint8Array | string> {
+  const { relation, spreadsheet } = options;
+  if (format === "mtx") return matrixMarket(pairs, names, options);
   if (format === "jsonl") {
+    const before = relation === undefined ? '{"from":' : `{"relation":${JSON.stringify(relation)},"from":`;
     const cellOf = (vertex: number): string => JSON.stringify(names.nameOf(vertex));
-    return yield* styled(relation, { before: '{"from":', between: ',"to":', after: "}\n", cellOf });
+    return styled(pairs, { before, between: ',"to":', after: "}\n", cellOf });
   }
-  // Without the mark, Excel reads UTF-8 as the system's code page.
-  if (options.spreadsheet) yield "\ufeff";
-  if (format === "csv") yield "from,to\n";
-  const cellOf = (vertex: number): string => tableCell(names.nameOf(vertex), format, options.spreadsheet);
-  yield* styled(relation, { between: format === "csv" ? "," : "\t", after: "\n", cellOf });
+  const between = format === "csv" ? "," : "\t";
+  const before = relation === undefined ? "" : tableCell(relation, format, spreadsheet) + between;
+  const cellOf = (vertex: number): string => tableCell(names.nameOf(vertex), format, spreadsheet);
+  return styled(pairs, { before, between, after: "\n", cellOf });
 }
