@@ -24,12 +24,12 @@ export interface Grounded {
 }
 
 export const START = 0;
-/** A fact is listed with its nonterminal, and copied on its way to a backend. */
+/** For the memory estimate: a fact's entry in its nonterminal's list, and its copy in a backend. */
 const BYTES_PER_FACT = 32;
-/** A rule, and the nonterminal that it may bring, in objects and maps. */
+/** Likewise: the objects and map entries of a rule, and of one new nonterminal. */
 const BYTES_PER_RULE = 1024;
 const HINT = "closure takes all indices at once";
-/** No grammar's text can spell this name. It chooses the index of an indexed start symbol. */
+/** A new start symbol, the union of an indexed one over all indices. The space keeps it apart from users' names. */
 const ANY_INDEX = "any index";
 
 function withPlainStart(grammar: Grammar): Grammar {
@@ -64,7 +64,7 @@ export function ground({ graph, grammar }: Problem, budget: Budget): Grounded {
   for (const { body } of written)
     if (body.kind === "terminal" && isIndexed(body.name))
       for (const index of edgesOf(graph, body).index) indices.add(index);
-  // An indexed rule may need no indexed edge. Any index serves it, but there must be one.
+  // A rule such as `A_i -> a` holds for every index, so there must be one index even if no edge has any.
   if (indices.size === 0) indices.add(0);
   const isCopied = ({ head, body }: Rule): boolean =>
     isIndexed(head) || (body.kind !== "terminal" && symbolsOf(body).some(({ name }) => isIndexed(name)));

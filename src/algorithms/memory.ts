@@ -1,4 +1,4 @@
-// Refuses at once what an estimate says cannot fit.
+// Fails early, with a clear error, when an algorithm's estimate of its memory exceeds the limit.
 import { CfpqError } from "../support/errors.js";
 import { printBytes } from "../support/print-bytes.js";
 import type { Context } from "./algorithm.js";

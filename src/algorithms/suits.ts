@@ -1,10 +1,10 @@
-// Whether `auto` should choose an algorithm that beats closure on some Dyck queries.
-// Every query asks, so a glance at the grammar comes first, and a proof is loaded only for those that pass it.
+// Whether `auto` should choose an algorithm that beats closure on some Dyck queries. This runs before every query, so a
+// cheap test comes first, and the code that proves a grammar to be Dyck is loaded only if that test passes.
 import { type Expression, type Grammar, isIndexed, partsOf, symbolsOf, type Terminal } from "../grammar/grammar.js";
 import { matchTerminal } from "../graph/match.js";
 import type { Problem } from "./algorithm.js";
 
-/** A proof takes time with every symbol, which a grammar of many written-out brackets would lose if it failed. */
+/** The proof's cost grows with the grammar. Beyond this many symbols, a failed proof would cost too much. */
 const MAX_SYMBOLS = 256;
 /** On a cycle shorter than this, closure takes no more rounds than sign-closure takes products. */
 const LONG_CYCLE = 256;
@@ -14,7 +14,7 @@ const MOST_EDGES_PER_VERTEX = 1.5;
 const repeats = (part: Expression): boolean =>
   (part.kind === "repeat" && part.operator !== "?") || partsOf(part).some(repeats);
 
-/** Each mention of a terminal, in a small grammar of one nonterminal that can follow itself. Any other gives none. */
+/** The terminals of a grammar that may be Dyck: a small one, with one nonterminal that can follow itself. Else none. */
 function likelyBrackets({ rules, rulesOf }: Grammar): Terminal[] {
   const chains = (body: Expression): boolean =>
     repeats(body) || symbolsOf(body).filter(({ kind }) => kind === "nonterminal").length > 1;
@@ -23,7 +23,7 @@ function likelyBrackets({ rules, rulesOf }: Grammar): Terminal[] {
   return symbols.length > MAX_SYMBOLS ? [] : symbols.filter((symbol) => symbol.kind === "terminal");
 }
 
-/** Two terminals have equally many edges. */
+/** A necessary condition: two different terminals match equally many edges, as a bracket and its reverse would. */
 function looksBidirected({ graph, grammar }: Problem): boolean {
   const walks = new Map<number, string>();
   for (const terminal of likelyBrackets(grammar)) {
@@ -36,7 +36,7 @@ function looksBidirected({ graph, grammar }: Problem): boolean {
   return false;
 }
 
-/** bench/studies/special.mjs compares the two. */
+/** Union-find beats closure wherever it applies (bench/studies/special.mjs). */
 export async function suitsBidirected(problem: Problem): Promise<boolean> {
   return looksBidirected(problem) && !((await import("./bidirected/bidirected.js")).examine(problem) instanceof Error);
 }

@@ -1,4 +1,4 @@
-/** Aborts at the first request to stop, with the signal's name, which leaves a second one its usual effect. */
+/** Aborts on the first stop signal, with its name as the reason. A second signal ends the process as usual. */
 export function stopSignal(): AbortSignal {
   const controller = new AbortController();
   function stop(name: NodeJS.Signals): void {

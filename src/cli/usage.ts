@@ -1,4 +1,4 @@
-// A slip that commander would let through.
+// Catches a flag given without its value, which commander accepts.
 import type { Command } from "commander";
 import { CfpqError } from "../support/errors.js";
 

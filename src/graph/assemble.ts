@@ -17,23 +17,23 @@ export interface EdgeSink {
   build(guessedFromGrammar?: boolean): Graph;
 }
 
-/** Edges in the order that they came. Each has a spelling: twice its label's id, plus one if it was given an index. */
+/** Edges in input order. Each has a *spelling*: twice its label's id, plus one if it came with a separate index. */
 export interface Collected extends Pick<GraphParts, "vertices" | "indices" | "prefixes" | "guessedFromGrammar"> {
   readonly labels: Names;
   /** The number of edges of each spelling. */
   readonly counts: Uint32Array;
-  /** Puts each spelling's edges from its start on. An edge given no index has the implied one, if any edge has one. */
+  /** A counting sort by spelling, into the positions from `starts`. An edge with no index gets `implied[spelling]`. */
   sort(starts: Uint32Array, implied: Uint32Array | undefined): IndexedEdges;
 }
 
 interface Spelling {
   readonly number: number;
   readonly label: string;
-  /** Of an indexed label. */
+  /** An indexed label without its index: `load` for `load_5`. */
   readonly stem: string | undefined;
 }
 
-/** Sinks check now and then as they go, and `assemble` makes the check exact. */
+/** Readers call this at intervals, to fail early. `assemble` calls it with the final numbers. */
 export function checkSize(edgeCount: number, labelCount: number): void {
   const exceeds = (limit: string): CfpqError => new CfpqError("limit", `the graph exceeds the limit of ${limit}`);
   if (edgeCount > MAX_EDGES) throw exceeds(`${MAX_EDGES} edges; query it in parts`);
@@ -55,7 +55,9 @@ function spellingsOf({ labels, indices, counts }: Collected, implied: Uint32Arra
   return spellings;
 }
 
-/** The bare stem comes first, so that it borders both the indexed edges and its own spelling with a column. */
+/**
+ * Orders a stem's spellings so that both `load` and `load_i` match one contiguous range: `load`, `load 5`, the rest.
+ */
 const rankOf = ({ label, stem }: Spelling): number => (stem === undefined ? 0 : label === stem ? 1 : 2);
 
 export function assemble(collected: Collected): Graph {

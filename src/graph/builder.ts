@@ -7,7 +7,7 @@ import type { Graph } from "./graph.js";
 import { plainIndex } from "./indices.js";
 import { Names } from "./names.js";
 
-/** Blocks grow from a size that suits a graph of a few edges to one that the system takes back when it is freed. */
+/** The first block suits a tiny graph. The largest are big enough for the system to take back when they are freed. */
 const FIRST_BLOCK = 16;
 const LARGEST_BLOCK = 2 ** 23;
 const LONGEST_RECORD = 4;

@@ -1,12 +1,12 @@
-// The passes over all edges that incidence.ts makes. They are most of a first query from one vertex, and WebAssembly has
-// finished them before a JavaScript loop is compiled. Where it is missing, they are left out.
+// The passes over all edges that incidence.ts needs, in WebAssembly. They are most of the time of a first query from
+// one vertex, and WebAssembly finishes them before V8 has optimised a JavaScript loop. Without it, they are skipped.
 import { base64 } from "../generated/wasm-incidence.js";
 import { optionalInstance, Spare } from "../support/address-space.js";
 import { fromBase64 } from "../support/base64.js";
 
 export const BLOCK_BITS = 10;
 export const BLOCK = 1 << BLOCK_BITS;
-/** Ends are scanned in pieces that stay in the cache. */
+/** Endpoints are copied into the module in pieces that fit the processor's cache. */
 const CHUNK = 2 ** 14;
 const WORD_BYTES = 4;
 
@@ -33,7 +33,10 @@ function kernelsFor(ends: Uint32Array): Kernels | undefined {
   return kernels;
 }
 
-/** Each vertex's first edge and each edge's next, or -1. Undefined unless that takes only a millisecond or two. */
+/**
+ * Adjacency lists: each vertex's first edge and each edge's next, or -1. Undefined for a graph too large to link at
+ * once.
+ */
 export function linkedAtOnce(ends: Uint32Array, size: number): { first: Int32Array; next: Int32Array } | undefined {
   const kernels = kernelsFor(ends);
   if (!kernels || ends.length + size > kernels.words.length) return undefined;
@@ -43,7 +46,7 @@ export function linkedAtOnce(ends: Uint32Array, size: number): { first: Int32Arr
   return { next: words.slice(0, ends.length), first: words.slice(ends.length, ends.length + size) };
 }
 
-/** A lower and an upper bound on the ends of each block. A block that is not scanned spans every vertex. */
+/** The least and greatest endpoint in each block of edges. A block that was not scanned gets the widest bounds. */
 export function spansOf(ends: Uint32Array): Int32Array {
   const spans = new Int32Array(2 * Math.ceil(ends.length / BLOCK));
   const kernels = kernelsFor(ends);

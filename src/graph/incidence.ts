@@ -1,9 +1,8 @@
 // The edges at each vertex, as linked lists that are built only as far as they are read.
 //
-// One sequential pass bounds the vertices of each block of edges. The first question about a page of
-// vertices then links just the blocks whose span meets that page. Vertices are numbered as they first occur, so in
-// most graphs that is a small share of the edges. At worst it is all of them, once.
-// A small graph is linked at once.
+// One sequential pass finds the least and greatest vertex in each block of edges. The first look-up in a page of
+// vertices then links only the blocks whose range overlaps that page. Vertices are numbered as they first occur, so in
+// most graphs that is a small share of the edges. At worst it is all of them, once. A small graph is linked at once.
 import { BLOCK, BLOCK_BITS, linkedAtOnce, spansOf } from "./edge-passes.js";
 
 const PAGE_BITS = 12;
@@ -23,7 +22,9 @@ const inPieces = (whole: Int32Array | undefined, count: number, length: number):
 export class Incidence {
   readonly #ends: Uint32Array;
   readonly #size: number;
-  /** Each vertex's first edge, by page, and each edge's next, by block. Whole arrays would set off a full collection. */
+  /**
+   * Each vertex's first edge, by page, and each edge's next, by block. Allocating them whole would trigger a full GC.
+   */
   readonly #first: Int32Array[];
   readonly #next: Int32Array[];
   readonly #isPageLinked: Uint8Array;

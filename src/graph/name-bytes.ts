@@ -1,9 +1,9 @@
-// A name as UTF-8, and what `Names` files it under: the number that it is, or else its hash.
+// A name's UTF-8 bytes, and its key in `Names`: its value if it is a number, and otherwise its hash.
 import { CfpqError } from "../support/errors.js";
 
 export const MAX_DIGITS = 9;
 const ZERO = 48;
-/** Keeps a file from being made to collide. Ids do not depend on it. */
+/** A random seed, so that no file can be crafted to make its names collide. Ids do not depend on it. */
 export const SEED = (Math.random() * 2 ** 30) | 0;
 const LONE_SURROGATE = /\p{Surrogate}/u;
 

@@ -17,7 +17,7 @@ const DIRECT_SPREAD = 4;
 const DIRECT_MINIMUM = 1024;
 /** Decoding costs far more than a look-up, and results repeat their names, so this many are kept once decoded. */
 const DECODED_NAMES = 2 ** 20;
-/** A few searches through all names cost less than making the tables. */
+/** The hash tables are built only after this many look-ups. Fewer are quicker by linear search. */
 const PLAIN_SEARCHES = 8;
 /** A byte that UTF-8 never uses. */
 const END = 0xff;

@@ -1,4 +1,5 @@
-// Parts of a graph, as graphs of their own. The part that some vertices reach takes time that follows its size.
+// Subgraphs, with their vertices renumbered. Finding the one that some vertices reach takes time in proportion to its
+// size.
 import { Uint32List } from "../support/collections.js";
 import { lowerBound, positionOf } from "../support/sorted.js";
 import { type EdgeRange, Graph } from "./graph.js";

@@ -5,7 +5,7 @@ import type { JsonObject, Schema, SchemaDocument } from "./document.js";
 import { type JsonType, spell, TYPES, typeOf } from "./tokens.js";
 
 export interface Conjunction {
-  /** Those that have keywords of their own. */
+  /** The schemas that must all hold, with `$ref` and `allOf` already expanded. */
   readonly members: readonly JsonObject[];
   /** The lists of the `anyOf` and `oneOf` that are still to be decided. */
   readonly unions: readonly (readonly unknown[])[];

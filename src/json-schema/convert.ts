@@ -14,12 +14,14 @@ import { arrayBody, type Body, type Feature, objectBody, type Writer } from "./c
 import { type Schema, SchemaDocument } from "./document.js";
 import { choice, type JsonType, sequence, token } from "./tokens.js";
 
-/** Symbols written and keywords read. Unions that must all hold multiply, so a short schema can ask for 2ⁿ. */
+/**
+ * A bound on symbols written plus keywords read. An `allOf` of n `anyOf`s has 2ⁿ cases, so a short schema can pass it.
+ */
 const MAX_WORK = 4_000_000;
 
 const scalarTokens = (type: JsonType): Expression[] => (type === "boolean" ? ["true", "false"] : [type]).map(token);
 
-/** One schema on its way to a grammar, and what was noticed on the way. */
+/** Converts one schema, and records the keywords and references that the grammar leaves out. */
 export class Conversion implements Writer {
   readonly document: SchemaDocument;
   readonly ignored = new Set<string>();
@@ -27,7 +29,7 @@ export class Conversion implements Writer {
   readonly features = new Set<Feature>();
   readonly #rules: Rule[] = [];
   readonly #values = new Map<string, { expression?: Expression }>();
-  /** Nested values wait here, which keeps deep schemas off the call stack. */
+  /** A work list in place of recursion, so that a deep schema cannot overflow the stack. */
   readonly #pending: [Nonterminal, Conjunction][] = [];
   readonly #ids = new Map<unknown, number>();
   readonly #file?: string;

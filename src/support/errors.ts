@@ -40,13 +40,13 @@ export function located(message: string, { file, line }: Place): string {
   return `${file || '""'}${line === undefined ? "" : `:${line}`}: ${message}`;
 }
 
-/** @internal Gives the runtime's failure to allocate its typed form, and leaves any other error as it is. */
+/** @internal Turns the runtime's allocation failures into a CfpqError, and returns any other error unchanged. */
 export function typed(error: unknown): unknown {
   const exhausted =
     error instanceof RangeError && /alloc|memory|array (buffer )?length|maximum size/i.test(error.message);
   return exhausted ? new CfpqError("out-of-memory", `out of memory (${error.message})`, { cause: error }) : error;
 }
 
-/** @internal Less work might have succeeded. */
+/** @internal Whether a failure came from a limit or from memory, so that a smaller request might succeed. */
 export const isExhaustion = ({ code }: { readonly code: string }): boolean =>
   code === "limit" || code === "out-of-memory";

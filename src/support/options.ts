@@ -51,7 +51,7 @@ function shown(value: unknown): string {
 export const wrongValue = (name: string, expected: string, value: unknown): CfpqError =>
   new CfpqError("bad-option", `${name} must be ${expected}, not ${shown(value)}`);
 
-/** Who takes the options, in the words of a message. */
+/** The function or object that takes the options, as error messages name it. */
 export interface Taker {
   readonly name: string;
   /** What it calls a key. By default "option". */

@@ -17,7 +17,7 @@ export function reserve(bytes: f64): usize {
   return allocate(u64(bytes));
 }
 
-/** Holds at most `most` names. The seed keeps a file from being made to collide. Ids do not depend on it. */
+/** Holds at most `most` names. A random seed keeps crafted names from colliding. Ids do not depend on it. */
 export function createNames(seed: u32, most: u32): Names {
   return Names.create(seed, most);
 }

@@ -1,5 +1,5 @@
-// The loader's memory is handed out in order, and taken back only all at once. A table that has been outgrown becomes
-// a spare region, and edges fill those before they take new memory. A spare starts with its end and the next spare.
+// A bump allocator, which frees only everything at once. A table that has been outgrown becomes a spare region, and
+// edges fill those before they take new memory. A spare region starts with its end address and that of the next.
 import { outOfMemory } from "./host";
 
 const PAGE_BITS: u64 = 16;

@@ -9,7 +9,7 @@ import { allocate, allocateZeros, release } from "./memory";
 
 export const MAX_DIGITS: usize = 9;
 export const ZERO: u32 = 48;
-/** In place of the number that a name is. */
+/** What `numberIn` gives for a name that is not a plain number. */
 export const TEXT: i32 = -1;
 const MAX_TEXT_BYTES: u64 = 0x7fffffff;
 const DIRECT_SPREAD: u32 = 4;
@@ -148,7 +148,9 @@ export class Names {
     return i32(mix(hash ^ firstBytes(at, end - at)) >> 32) | (1 << 31);
   }
 
-  /** By the high bits, so that a table twice the size is filled from left to right. */
+  /**
+   * A word's first slot comes from its hash's high bits, so rehashing into a larger table writes in ascending order.
+   */
   @inline
   private firstSlot(word: i32): u32 {
     return u32((mix(u64(u32(word) ^ this.seed)) * ODD_MULTIPLIER) >> (33 + clz(this.slotCount)));

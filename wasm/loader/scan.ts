@@ -1,12 +1,12 @@
-// Plain lines of a table, from bytes to numbered edges. The scan stops at any line that needs thought, such as a
+// Plain lines of a table, from bytes to numbered edges. The scan stops at any line that is not plain, such as a
 // comment, an escaped quote or a fault, and leaves it to src/formats/read/table/rows.ts, with which it must agree.
 import { addEdge, WITHOUT_INDEX } from "./edges";
 import { allocate } from "./memory";
 import { MAX_DIGITS, Names, numberIn, TEXT, ZERO } from "./names";
 
-// What a byte is. The first three can go on a name, and those from SEPARATOR on end one.
+// Classes of byte. The first three can be inside a name, and those from SEPARATOR on end one.
 const ORDINARY: u8 = 0;
-/** Means something at the start of a field. */
+/** Special only at the start of a field, as a quote or a comment sign is. */
 const MARK: u8 = 1;
 const PADDING: u8 = 2;
 const SEPARATOR: u8 = 3;
@@ -169,7 +169,7 @@ function isVertex(field: Field): bool {
   return largestVertex === NONE ? field.start < field.end : u32(field.value) <= u32(largestVertex);
 }
 
-/** Not if it ends with a space and digits, as `load_i 5` in one field does. */
+/** False if the field ends with a space and digits, as `load_i 5` does: the host splits those. */
 function isLabel(field: Field): bool {
   if (field.start === field.end) return false;
   let at = field.end - 1;

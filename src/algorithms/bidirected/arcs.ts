@@ -1,4 +1,4 @@
-// What an edge means to a bidirected Dyck grammar. An edge and its mirror are one arc, which points the way that
+// What an edge means to a bidirected Dyck grammar. An edge and its reverse are one arc, which points the way that
 // the opening edge does.
 import type { Dyck } from "../../grammar/classes/dyck.js";
 import type { Terminal } from "../../grammar/grammar.js";
@@ -24,14 +24,14 @@ interface Use {
   readonly kind: string;
   readonly indexed: boolean;
   readonly closes: boolean;
-  /** How the first graph was walked. It settles for good whether `x_r` is a label of its own. */
+  /** Whether the terminal walked the initial graph backwards. This fixes, for later edges too, what `x_r` means. */
   readonly backwards?: boolean;
 }
 
 const labelOf = ({ name }: Terminal): string => name.replace(/_r(?=(_i)?$)/, "");
 
-/** An edge brings its mirror, which must not be an edge with other duties too. */
-function checkOneMirrorEach({ brackets, neutral }: Dyck): void {
+/** Inserting an edge also inserts its reverse, so that reverse must have no other role in the grammar. */
+function checkOneReverseEach({ brackets, neutral }: Dyck): void {
   const mirrors = new Map<string, string>();
   const pairs = [...brackets.map(({ open, close }) => [open, close]), ...neutral.map((each) => [each, each])];
   const selecting = pairs.flat().find(({ selector }) => selector);
@@ -59,7 +59,7 @@ export class ArcReader {
   readonly #samples = new Map<string, Map<string | undefined, readonly Arc[]>>();
 
   constructor(graph: Graph, dyck: Dyck) {
-    checkOneMirrorEach(dyck);
+    checkOneReverseEach(dyck);
     const use = (terminal: Terminal, role: Arc["role"], kind: string, indexed = false, closes = false): Use => {
       return { terminal, role, kind, indexed, closes, backwards: matchTerminal(graph, terminal)?.backwards };
     };

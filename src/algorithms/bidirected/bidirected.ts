@@ -14,7 +14,7 @@ import type { Algorithm, Problem } from "../algorithm.js";
 import { Merging } from "./merging.js";
 import { Partition } from "./partition.js";
 
-/** The edges taken between two looks at the clock. */
+/** How many edges are processed between checks for progress and abort. */
 const BATCH = 2 ** 14;
 
 /** Every opening edge, with its kind of bracket as its index. */
@@ -38,7 +38,7 @@ function prove({ graph, grammar }: Problem): Dyck | CfpqError {
   return new CfpqError("unsuited-algorithm", `bidirected cannot take this graph: ${fault}; closure takes any graph`);
 }
 
-/** The planner asks first, and the algorithm again. */
+/** Both the planner and the algorithm examine a problem, so the outcome is cached. */
 const examined = new WeakMap<Problem, Dyck | CfpqError>();
 
 /** The query's brackets, or the error that names the rule or the edge that keeps it from being bidirected. */
@@ -64,7 +64,7 @@ export const bidirected: Algorithm = async (problem, { monitor }) => {
   }
   monitor.rounds++;
 
-  // Without the empty word, a vertex has pairs only if it can leave along an edge, and so come back along its mirror.
+  // Without the empty word, a vertex has pairs only if it can leave along an edge, and so come back along its reverse.
   const classOf = new Uint32Array(size).fill(size);
   if (dyck.nullable) for (let vertex = 0; vertex < size; vertex++) classOf[vertex] = merging.find(vertex);
   else for (const { from } of [opening, neutral]) for (const vertex of from) classOf[vertex] = merging.find(vertex);

@@ -1,14 +1,18 @@
-// The classes of a bidirected Dyck graph, kept while edges come and go. Each class is a tree of links, which is its proof.
+// The equivalence classes of a bidirected Dyck graph, maintained under insertions and deletions. Each class is stored
+// as a spanning tree of links, which records why its members are equivalent.
 //
-// A bundle stands for the opening edges of one kind into one vertex, its target. A forced link joins a bundle with the
-// source of one of those edges, or the two ends of a neutral edge. It holds whatever else does, and the trees of forced
-// links are the components. A derived link joins two bundles of one kind whose targets are in one class.
+// A *bundle* is an extra node for all opening edges of one kind into one vertex, its target. The sources of those edges
+// are equivalent, so a *forced* link joins the bundle with each. One also joins the two ends of a neutral edge. Forced
+// links depend on nothing else, and their trees are the *components*. A forced link that would close a cycle is kept as
+// a *spare*, to replace one that is deleted. A *derived* link joins two bundles of one kind whose targets are in one
+// class.
 //
 // Invariants:
 //   1. A forced link is a spare only if its ends are in one component. So a class splits between components.
 //   2. The path between the targets of a derived link has only older links. So no merge is its own reason, as it could
 //      seem to be on a cycle.
-// When a cut parts the targets of a derived link, that link is cut too. Only after the last cut is anything derived again.
+// When a deletion separates the targets of a derived link, that link is cut too. Links are derived again only after the
+// last cut, as in Datalog's delete and rederive.
 import { getOrInsert } from "../../support/collections.js";
 import {
   across,
@@ -28,7 +32,9 @@ class Class {
   /** Vertices and bundles. */
   points = 0;
   vertices = 0;
-  /** By kind, the first of a ring of bundles that enter its vertices. Once settled, a ring lies within one class. */
+  /**
+   * By kind, a circular list of the bundles that enter this class. After `settle`, each list's bundles are equivalent.
+   */
   entering?: Map<string, Bundle>;
 
   get weight(): number {
@@ -81,7 +87,7 @@ export class Classes {
   /** The pairs of different vertices. */
   pairs = 0;
   #age = FORCED;
-  /** Bundles that belong in a ring, and pairs of bundles that belong in one class. */
+  /** The work left for `settle`: bundles to add to their circular list, and pairs of bundles to merge. */
   readonly #unringed: Bundle[] = [];
   readonly #alike: Bundle[] = [];
   #settled = 0;
@@ -106,7 +112,8 @@ export class Classes {
     for (const point of treeAt(small, FORCED)) point.component = component;
     if (one.class !== other.class) this.#merge(link);
     else {
-      // Whatever rested on the youngest link of the cycle is younger than the rest of it.
+      // Dropping the cycle's youngest link keeps invariant 2: any link that depended on it is younger than the other
+      // links.
       detach(youngestBetween(one, other));
       hang(link, small);
     }
@@ -140,7 +147,7 @@ export class Classes {
       if (bundle) {
         if (bundle.sources > 0) this.#ring(bundle, bundle.target.class);
       } else if (this.#settled < alike.length) {
-        // First in, first out makes shallow proofs, of which a cut undoes little.
+        // Merging in first-in, first-out order keeps chains of dependent links short, so that a deletion undoes few.
         const [one, other] = [alike[this.#settled++], alike[this.#settled++]];
         if (one.class !== other.class) this.#merge(linkOf<Point>(one, other, ++this.#age));
       } else {
@@ -151,7 +158,7 @@ export class Classes {
     return false;
   }
 
-  /** Mends a component with a spare, after a link of it was cut. If none will do, it becomes two. */
+  /** Reconnects a component with a spare link after a cut. If no spare crosses the cut, the component becomes two. */
   #replace(cut: Link<Point>): boolean {
     const whole = cut.one.component;
     const side = smallerSide(cut, FORCED);
@@ -180,7 +187,10 @@ export class Classes {
     for (const first of light.entering?.values() ?? []) this.#ring(first, heavy);
   }
 
-  /** Makes a class of the smaller side of a cut, and lists the links whose targets that parts. */
+  /**
+   * Makes the smaller side of a cut a new class, and lists the derived links whose targets are now in different
+   * classes.
+   */
   #split(cut: Link<Point>, unfounded: Link<Point>[]): void {
     const [rest, part] = [cut.one.class, new Class()];
     const side = smallerSide(cut);

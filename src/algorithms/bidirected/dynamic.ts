@@ -14,11 +14,11 @@ import { type Link, treeAt } from "./forest.js";
 
 /** An edge costs up to 2 KB of JavaScript heap, which cannot run out without ending the process. */
 const MAX_ARCS = 2 ** 19;
-/** The edges taken between two looks at the clock. */
+/** How many edges are processed between checks for progress and abort. */
 const BATCH = 2 ** 12;
 
 class Named extends Node {
-  /** The ends of edges that lie at it, whether or not the grammar uses them. */
+  /** The number of edge endpoints at this vertex, whether or not the grammar uses those edges. */
   degree = 0;
   /** The edges by which an accepted path can leave it. Without the empty word, it has pairs only if there is one. */
   exits = 0;
@@ -33,7 +33,7 @@ class Named extends Node {
 
 /**
  * The answer to a bidirected Dyck query, kept up to date as edges come and go.
- * An edge and its mirror are one edge here, and so are edges that the grammar cannot tell apart.
+ * An edge and its reverse are one edge here, and so are edges that the grammar cannot tell apart.
  */
 export class BidirectedIndex implements Iterable<[from: string, to: string]> {
   readonly #reader: ArcReader;
@@ -93,12 +93,12 @@ export class BidirectedIndex implements Iterable<[from: string, to: string]> {
     }
   }
 
-  /** Adds an edge and its mirror. Returns false if they were there already. */
+  /** Adds an edge and its reverse. Returns false if they were there already. */
   insert(from: Vertex, label: string, to: Vertex, index?: Vertex): boolean {
     return this.#update(this.#arcsOf(from, label, to, index), (arc) => this.#add(arc));
   }
 
-  /** Removes an edge and its mirror, and any vertex that is then in no edge. Returns false if they were not there. */
+  /** Removes an edge and its reverse, and any vertex that is then in no edge. Returns false if they were not there. */
   delete(from: Vertex, label: string, to: Vertex, index?: Vertex): boolean {
     return this.#update(this.#arcsOf(from, label, to, index), (arc) => this.#remove(arc));
   }
@@ -127,7 +127,7 @@ export class BidirectedIndex implements Iterable<[from: string, to: string]> {
 
   #keyOf({ role, kind, from, to }: Arc): string {
     const [one = 0, other = 0] = [this.#nodes.get(from)?.id, this.#nodes.get(to)?.id];
-    // A neutral edge is its own mirror, so its ends have no order.
+    // A neutral edge is its own reverse, so its ends have no order.
     return (role === "neutral" && other < one ? [other, one, role, kind] : [one, other, role, kind]).join();
   }
 

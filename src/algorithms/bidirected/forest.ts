@@ -1,6 +1,6 @@
-// A forest whose links come and go. Each tree has a root, so that a path is found by climbing.
+// A forest with insertion and deletion of links. Each tree is rooted, so the path between two points follows parents.
 
-/** The age of a link that holds by itself. Any other rests on older ones. */
+/** The age of a link that depends on no other. Any other link depends only on links of a lower age. */
 export const FORCED = 0;
 
 export interface Link<P> {
@@ -58,7 +58,7 @@ export function detach<P extends Linked<P>>(link: Link<P>): void {
   if (other.up === link) other.up = undefined;
 }
 
-/** Joins two trees by a link. The one at `end` is turned to hang from it, in time for that end's depth. */
+/** Joins two trees by a link. The tree of `end` is rerooted at `end`, which takes time in proportion to its depth. */
 export function hang<P extends Linked<P>>(link: Link<P>, end: P): void {
   attach(link, "links");
   for (let point = end, up = link; ; ) {
@@ -123,7 +123,7 @@ export function treeAt<P extends Linked<P>>(start: P, maxAge = Infinity): P[] {
   return search.points;
 }
 
-/** The smaller of the trees at the ends of a link that was cut, in time for its own size. */
+/** The smaller of the two trees that a cut leaves. Both are searched in step, so the time follows the smaller. */
 export function smallerSide<P extends Linked<P>>({ one, other }: Link<P>, maxAge = Infinity): P[] {
   const [first, second] = [new Search(one, maxAge), new Search(other, maxAge)];
   while (first.step()) if (!second.step()) return second.points;

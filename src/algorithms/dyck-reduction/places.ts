@@ -1,10 +1,10 @@
-// The vertices at which a rule may be of use, judged from the edges that can come just before it or first in it.
-// A rule with an index then stands at the few edges that have that index, and not at every vertex.
+// The vertices at which a rule can apply, judged from the edges that can come just before it or first in it. The
+// reduction then copies an indexed rule only to the few vertices with edges of that index, and not to every vertex.
 import { firstVertices } from "../../graph/edges.js";
 import { concatenate, getOrInsert, groupBy } from "../../support/collections.js";
 import { type BinaryRule, type Grounded, START } from "../ground.js";
 
-/** A search through more nonterminals than this has left its own index, and would find most of the graph. */
+/** A search through more nonterminals than this is no longer about one index, and would find most of the graph. */
 const MOST_SEARCHED = 8;
 
 export function placesOfRules({ facts, rules }: Grounded, vertexCount: number): (rule: BinaryRule) => Uint32Array {

@@ -24,7 +24,7 @@ export interface DyckGraph {
 
 type Reducing = Pick<Context, "monitor" | "memoryLimit">;
 
-/** Three numbers in lists that double, and the vertex that the edge may bring. */
+/** For the memory estimate: three numbers in growing lists, and one new vertex. */
 const BYTES_PER_EDGE = 32;
 
 const requireEdges = (edges: number, context: Reducing): void =>
@@ -63,7 +63,7 @@ export async function toDyck(grounded: Grounded, vertexCount: number, context: R
   });
 
   let size = 2 * vertexCount;
-  /** For each rule and each of its places, a new vertex, which the rules with the same such part share there. */
+  /** Gives each rule a new vertex at each place where it applies. Rules with the same head, or left part, share it. */
   async function share(part: "head" | "left", link: (place: number, symbol: number, made: number) => void) {
     const shared: Uint32Array[] = [];
     const latest = new Uint32Array(vertexCount);

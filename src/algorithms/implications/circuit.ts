@@ -16,7 +16,7 @@ import { requireMemory } from "../memory.js";
 import { Workspace } from "../workspace.js";
 import { directionsOf, type Facts, givenFacts, implier } from "./implications.js";
 
-/** A bit and a quarter in a compressed row, in the three versions of y that a round holds and two that await collection. */
+/** 1.25 bits in a compressed row, times five copies of y: three that a round holds, and two not yet collected. */
 const BYTES_PER_GAPPED_FACT = (5 * 1.25) / 8;
 /** A row's handle and bookkeeping, in the dozen matrices that a round holds. */
 const BYTES_PER_TRIPLE = 100;
@@ -69,7 +69,7 @@ export const circuit: Algorithm = async (problem, context) => {
   let rounds = 0;
   for (; ; rounds++, context.monitor.rounds++) {
     y = await work.sum(y, await vertical(fresh), [swap, await work.product(await horizontal(reversed(fresh)), swap)]);
-    // If even the new gaps fill nothing, x is closed under the rules, and the densest product of all is spared.
+    // If y·x adds no fact even after "create", x is the fixpoint, and y·y, the densest product, can be skipped.
     if ((await work.backend.count(await work.difference(await work.product(y, x), x))) === 0) break;
     work.keepOnly(swap, identity, x, y);
     y = await work.sum(y, [y, y]);

@@ -25,10 +25,10 @@ import {
 } from "./implications.js";
 import { RowNumbers } from "./row-numbers.js";
 
-/** A new fact is listed with its row and its nonterminal, for each direction, here and in the backend. */
+/** For the memory estimate: a new fact's row and nonterminal, for both directions, here and in the backend. */
 const BYTES_PER_NEW_FACT = 64;
 
-/** The vertical half of the grid. Given mirrored rules and facts, it is the horizontal half. */
+/** The vertical half of the grid. Given reversed rules and facts, it is the horizontal half. */
 class Direction {
   readonly #imply: Implier;
   #implications: Matrix;

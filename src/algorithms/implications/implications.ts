@@ -2,7 +2,7 @@
 // about one part makes facts about the other imply facts about A:
 //   vertical     B(i, j) gives  C(j, k) ⇒ A(i, k)  for every k
 //   horizontal   C(j, k) gives  B(i, j) ⇒ A(i, k)  for every i
-// Horizontal is vertical with every rule and every fact mirrored, so only vertical is written out.
+// Horizontal is vertical with every rule and every fact reversed, so only vertical is written out.
 import { type Edges, joinEdges, NO_EDGES } from "../../graph/edges.js";
 import { concatenate, groupBy, Uint32List } from "../../support/collections.js";
 import type { Context } from "../algorithm.js";
@@ -16,9 +16,9 @@ export interface Facts extends Edges {
 /** Numbers the pairs of a nonterminal and a vertex. */
 export type RowOf = (symbol: number, vertex: number) => number;
 
-/** Reading the clock costs more than a fact does. */
+/** How many facts are processed between checks for progress and abort. A check costs more than a fact. */
 const FACTS_PER_CHECK = 2 ** 14;
-/** Two numbers in lists that double, and their copy in a backend. */
+/** For the memory estimate: two numbers in growing lists, and their copy in a backend. */
 const BYTES_PER_IMPLICATION = 32;
 
 export const NO_FACTS: Facts = { ...NO_EDGES, symbol: NO_EDGES.index };
@@ -34,8 +34,8 @@ export const givenFacts = ({ facts }: Grounded): Facts =>
 export const mirrored = ({ head, left, right }: BinaryRule): BinaryRule => ({ head, left: right, right: left });
 
 /**
- * The rules of each direction, the horizontal ones mirrored. A nonterminal with no rule has all its facts from the
- * start, so an implication need not wait for it unless the other part is like that too.
+ * The rules of each direction, with the horizontal ones reversed. A nonterminal with no rule has all its facts from the
+ * start, so the facts of that part alone give the rule's implications, and the other direction can leave the rule out.
  */
 export function directionsOf({ rules }: Grounded): [vertical: BinaryRule[], horizontal: BinaryRule[]] {
   const grows = new Set(rules.map(({ head }) => head));

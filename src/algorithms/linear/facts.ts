@@ -7,10 +7,10 @@ import { RowTable } from "../../backends/row-table.js";
 import { lowestBit } from "../../support/bits.js";
 import { Uint32List, widened } from "../../support/collections.js";
 
-/** A row's key, where its 2^ORDER cells are, how many are in use, and the first with fresh bits. */
+/** The fields of a row: its key, the offset of its 2^ORDER cells, how many are in use, and the first with new bits. */
 export const [STATE, INDEX, FROM] = [0, 1, 2];
 const [CELLS, ORDER, USED, FIRST_FRESH, ROW] = [3, 4, 5, 6, 7];
-/** A cell is free while it knows no bit. */
+/** The fields of a cell. FRESH is the delta: the known bits not yet propagated. A cell with no KNOWN bit is free. */
 const [WORD, KNOWN, FRESH, NEXT_FRESH, CELL] = [0, 1, 2, 3, 4];
 
 const FIRST_ROWS = 1024;
@@ -26,19 +26,19 @@ export class Facts {
   /** Replaced when it grows. */
   rows = new Int32Array(ROW * FIRST_ROWS);
   #rowsEnd = ROW;
-  /** At first the unused row 0, whose state is the empty word's and so never asked for. */
+  /** The row last looked up. It starts as the unused row 0, whose key is never asked for. */
   #last = 0;
   #table = new Int32Array(2 * FIRST_ROWS);
   #cells = new Int32Array(2 * CELL * FIRST_ROWS);
   #cellsEnd = CELL;
-  /** By order, the cells that rows have outgrown, cleared. */
+  /** Free lists of cleared cell tables that rows have outgrown, by the logarithm of their size. */
   readonly #spare: number[][] = Array.from({ length: 32 }, () => []);
   #queue = new Uint32List();
   #taken = new Uint32List();
   readonly #size: number;
   readonly #reserve: (bytes: number) => void;
 
-  /** `reserve` hears of further bytes before they are taken. */
+  /** `reserve` is called before each allocation, and throws if it would pass the memory limit. */
   constructor(size: number, reserve: (bytes: number) => void) {
     this.#size = size;
     this.#reserve = reserve;

@@ -14,7 +14,7 @@ import { Facts, FROM, INDEX, STATE } from "./facts.js";
 import { ANY, Steps } from "./steps.js";
 
 const DEFAULT_MEMORY_LIMIT = 2 ** 31;
-/** Reading the clock costs as much as propagating a word of facts, so it is done once for this many. */
+/** How many words of facts are propagated between checks for progress and abort. A check costs about one word. */
 const WORDS_PER_CHECK = 1024;
 
 function budgetOf(limit: number): (bytes: number) => void {
@@ -84,7 +84,10 @@ class Propagation {
     for (let at = 0; at < this.#count; at++) this.facts.add(row, this.#words[at], this.#bits[at]);
   }
 
-  /** Takes the steps at a vertex: on the left for all the facts being spread, on the right for the one that ends there. */
+  /**
+   * Applies the steps at a vertex. A left step extends all the facts being propagated, and a right step the one that
+   * ends there.
+   */
   #walk(steps: Steps, vertex: number, state: number, index: number, from: number): void {
     const { facts } = this;
     // A fact with an index takes the steps that join on none, and then those that join on its own.

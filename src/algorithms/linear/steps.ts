@@ -19,7 +19,7 @@ export class Steps {
   readonly #inner: Uint32Array;
   readonly #starts: Uint32Array;
 
-  /** `reserve` hears of the bytes needed before they are taken. */
+  /** `reserve` is called before allocating, and throws if that would pass the memory limit. */
   constructor(graph: Graph, { rules, indexed }: AnchoredGrammar, side: Side, reserve?: (bytes: number) => void) {
     const uses = rules.flatMap((rule) =>
       rule.terminal && rule.side === side ? [{ rule, edges: edgesOf(graph, rule.terminal) }] : [],

@@ -1,6 +1,6 @@
-// Where sign-closure beats closure (bench/studies/algorithms.mjs). Brackets that go round a long cycle nest at least as deep as it
-// is long, and closure takes a round for each level. If an opening and a closing cycle meet, and their lengths have no
-// large common factor, then those rounds also fill whole rows.
+// Where sign-closure beats closure (bench/studies/algorithms.mjs). Brackets that go round a long cycle nest at least as
+// deep as it is long, and closure takes a round for each level. If an opening and a closing cycle meet, and their
+// lengths have no large common factor, then those rounds also fill whole rows.
 import { commonDivisor, strongComponentAt, vertexOnCycle } from "../../graph/classes/cycles.js";
 import { joinEdges } from "../../graph/edges.js";
 import { edgesOf } from "../../graph/match.js";

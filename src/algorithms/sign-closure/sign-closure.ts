@@ -19,7 +19,7 @@ import { boolean } from "./boolean.js";
 import { counterOf } from "./counter.js";
 import type { Factor } from "./encoding.js";
 
-/** bench/studies/algorithms.mjs finds it the faster on every graph that it tries. */
+/** The faster encoding on every graph in bench/studies/algorithms.mjs. */
 const DEFAULT_ENCODING = "boolean";
 /** For each pair of vertices: 3 bytes of coded left factor, 2 of dense planes, and 3 of compressed ones. */
 const AGMY_BYTES_PER_PAIR = 8;
@@ -50,7 +50,8 @@ export const signClosure: Algorithm = async ({ graph, grammar }, context) => {
     return multiply(work, await multiply(work, zeros, signs, "keep"), zeros, "keep");
   }
 
-  // Heights reach n². A round is cut there only because the next, at the first scale again, gains more.
+  // Brackets nest up to n² deep, so this many doublings cover every height. After them, starting a new round gains
+  // more.
   const mostDoublings = 2 * Math.ceil(Math.log2(size + 1));
   let zero = await work.sum(await work.identity(size), [neutral, SELF]);
   let count = await work.backend.count(zero);

@@ -11,7 +11,7 @@ import {
 import { printExpression } from "../../grammar/print.js";
 import { getOrInsert } from "../../support/collections.js";
 
-/** A sequence is spelled once for each of its items. No spelling of a Dyck grammar in use has a longer one. */
+/** Comparing contexts is quadratic in a sequence's length, and Dyck grammars in practice have no longer one. */
 const MAX_ITEMS = 16;
 
 const keyOf = ({ name, reversed }: Terminal): string => `${reversed} ${name}`;
@@ -43,7 +43,7 @@ function contextsOf(grammar: Grammar): Iterable<{ terminal: Terminal; contexts: 
 }
 
 /**
- * The grammar with one terminal for each set of synonyms, and the way back. Terminals with the same contexts can replace
+ * The grammar with one terminal for each set of synonyms, and each terminal's synonyms. Terminals with the same contexts can replace
  * each other at any one place of a word, so the language is the merged one with any synonym for each letter.
  */
 export function mergeSynonyms(grammar: Grammar): { merged: Grammar; synonymsOf(terminal: Terminal): Terminal[] } {

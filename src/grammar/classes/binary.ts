@@ -21,7 +21,7 @@ export type Cell = ReadonlySet<string>;
 const STEPS_PER_RULE = 100;
 const SPARE_STEPS = 1_000_000;
 
-/** Thrown when the questions asked of a grammar have cost more than its size warrants. */
+/** Thrown when the analysis has used up its budget of steps, which is linear in the number of rules. */
 export class TooTangled extends Error {}
 
 /** Nonterminals with the same rules become one, so that the `S?` of a thousand brackets does not fill every cell. */
@@ -49,7 +49,8 @@ export class BinaryGrammar {
   #stepsLeft: number;
 
   constructor(grammar: Grammar) {
-    // The normal form keeps lines. Numbering the rules in their place tells apart those that share a line.
+    // The normal form keeps each rule's line. Putting the rule's number there leads back to it, even if two share a
+    // line.
     const numbered = grammar.rules.map((rule, line) => ({ ...rule, line }));
     const normal = reachableRules(normalForm(new Grammar(numbered, grammar.start)));
     this.nullable = productiveHeads(normal, () => false);

@@ -35,7 +35,7 @@ export const isOneBracket = (dyck: Dyck): boolean =>
   isSemiDyck(dyck) ||
   (dyck.brackets.length === 1 && !dyck.brackets[0].indexed && dyck.brackets[0].open !== dyck.brackets[0].close);
 
-/** No spelling in use has a nonterminal that leaves more brackets unmatched, and doubling rules could leave 2ⁿ. */
+/** The most unmatched brackets tracked for a nonterminal. Real grammars have fewer, and `A -> B B` chains have 2ⁿ. */
 const MAX_UNMATCHED = 16;
 
 type Closers = ReadonlyMap<Terminal, Bracket>;
@@ -131,7 +131,7 @@ function missingForm(binary: BinaryGrammar, start: string, { brackets, neutral }
       const cell = deriving(prime);
       complete = complete.filter((name) => cell.has(name));
       if (!complete.includes(start)) return prime;
-      // Few nonterminals pass even one prime, and the other tests are far cheaper without the rest.
+      // Few nonterminals derive even one prime. Once half are ruled out, starting again without them is cheaper.
       if (2 * complete.length < assumed) break;
     }
     if (complete.length < assumed) continue;

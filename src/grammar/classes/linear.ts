@@ -48,7 +48,9 @@ export interface AnchoredGrammar {
 /** How far writing out helpers may enlarge a grammar. Rules that double would otherwise reach 2ⁿ terminals. */
 const MAX_GROWTH = 2 ** 18;
 
-/** No index is chosen; one is, and is shared; or one is, outside the plain helper being written out. */
+/**
+ * Whether an index is chosen here. "passing": one is chosen further out, but the inlined plain rule does not use it.
+ */
 type Scope = "free" | "bound" | "passing";
 
 /** The nonterminals that reach a recursion. */
@@ -90,7 +92,7 @@ export function anchoredForm(grammar: Grammar, groups = groupsOf(grammar)): Anch
   const rules: AnchoredRule[] = [];
   const states = new Map<string, number>();
   const shared = new Map<string, number>();
-  /** Steps into other rules wait here, which keeps chains of nonterminals off the call stack. */
+  /** A work list in place of recursion, so that a long chain of nonterminals cannot overflow the stack. */
   const pending: { source: Rule; run: () => void }[] = [];
   let source = written[0];
   let refusal: Refusal | undefined;

@@ -6,7 +6,7 @@ import { type Group, mostWeight, nonterminalsOf } from "./shape.js";
 
 type End = "first" | "last";
 
-/** How many of the `heads` in an expression may stand elsewhere than at that end of a word. */
+/** How many uses of the `heads` in an expression are not at its given end, and so would need a return address. */
 function awayFrom(end: End, expression: Expression, heads: ReadonlySet<string>, atEnd = true): number {
   if (expression.kind === "nonterminal") return Number(!atEnd && heads.has(expression.name));
   const parts = partsOf(expression);

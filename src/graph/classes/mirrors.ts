@@ -24,7 +24,7 @@ function walkOf(graph: Graph, terminal: Terminal, turned: boolean): string {
 /** The position of the first of `edges` that is not among `others`, or -1. */
 function firstAbsent(edges: IndexedEdges, others: IndexedEdges, { vertexCount, parts }: Graph): number {
   const sorted = ({ from, to, index }: IndexedEdges): Uint32Array => {
-    // Counting sorts cost O(n) each, which thousands of written-out brackets could not afford.
+    // A counting sort costs O(vertices), which is too much to pay for each of thousands of labels with few edges.
     if (32 * from.length < vertexCount)
       return from.map((_, at) => at).sort((a, b) => from[a] - from[b] || to[a] - to[b] || index[a] - index[b]);
     return sortedBy(from, vertexCount, sortedBy(to, vertexCount, sortedBy(index, parts.indices.count + 1)));
