@@ -1,0 +1,107 @@
+// Paths as a SARIF 2.1.0 log, which editors and code scanning show: a result for each path, with one code flow.
+import type { Path } from "./path.js";
+
+export const SARIF_LEVELS = ["error", "warning", "note"] as const;
+
+/** What the results say of themselves. */
+export interface SarifOptions {
+  /** The kind of finding, such as `sql-injection`. The default is `path`. */
+  readonly ruleId?: string;
+  /** What such a path means. It describes the rule, and opens each result's message. */
+  readonly message?: string;
+  /** The default is `warning`. */
+  readonly level?: (typeof SARIF_LEVELS)[number];
+}
+
+interface Message {
+  text: string;
+}
+
+interface Location {
+  physicalLocation?: { artifactLocation: { uri: string }; region: { startLine: number; startColumn?: number } };
+  logicalLocations: { name: string }[];
+  message?: Message;
+}
+
+interface Finding {
+  ruleId: string;
+  level: NonNullable<SarifOptions["level"]>;
+  message: Message;
+  locations: Location[];
+  codeFlows: { threadFlows: { locations: { location: Location }[] }[] }[];
+}
+
+interface Tool {
+  driver: { name: string; rules: { id: string; shortDescription: Message }[] };
+}
+
+/** A SARIF 2.1.0 log with one run, ready for `JSON.stringify`. */
+export interface SarifLog {
+  $schema: string;
+  version: "2.1.0";
+  runs: [{ tool: Tool; results: Finding[] }];
+}
+
+const SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
+const DEFAULT_RULE = "path";
+
+/** A path can be exponentially long. The code flow of one with this many edges or more has only its two ends. */
+const MOST_STEPS = 10_000;
+
+/** `file:line` or `file:line:column`, and then perhaps a space and any text. */
+const POSITION = /^(.+?):0*([1-9]\d{0,8})(?::(\d{1,9}))?(?:\s|$)/s;
+
+/** In SARIF, a single brace marks a placeholder. */
+const messageOf = (text: string): Message => ({ text: text.replace(/[{}]/g, "$&$&") });
+
+/** A relative path stays relative, which is how code scanning finds a file in its repository. */
+function uriOf(file: string): string {
+  // Half of a surrogate pair has no UTF-8 form to escape.
+  const path = file.replace(/\p{Surrogate}/gu, "\ufffd").replaceAll("\\", "/");
+  if (/^[a-z][a-z\d+.-]+:\/\//i.test(path)) return encodeURI(path).replace(/%25(?=[\da-f]{2})/gi, "%");
+  const escaped = path.split("/").map(encodeURIComponent).join("/");
+  if (/^[a-z]:\//i.test(path)) return `file:///${escaped.replace("%3A", ":")}`;
+  if (path.startsWith("//")) return `file:${escaped}`;
+  return path.startsWith("/") ? `file://${escaped}` : escaped.replace(/^(?:\.\/)+(?=[^/])/, "");
+}
+
+function locationOf(vertex: string): Location {
+  const logicalLocations = [{ name: vertex }];
+  const [, file, line, column] = POSITION.exec(vertex) ?? [];
+  if (file === undefined) return { logicalLocations };
+  // SARIF counts columns from 1, so a column of 0 is taken to be unknown.
+  const region = { startLine: Number(line), ...(Number(column) > 0 && { startColumn: Number(column) }) };
+  return { physicalLocation: { artifactLocation: { uri: uriOf(file) }, region }, logicalLocations };
+}
+
+/** Each vertex of a path, with the edge that led to it. */
+function stepsOf(path: Path): [vertex: string, text: string][] {
+  const first: [string, string] = [path.from, `from ${path.from}`];
+  if (path.length >= MOST_STEPS) return [first, [path.to, `${path.length} edges, too many to list, to ${path.to}`]];
+  const later = Array.from(path, ([, label, to, index]): [string, string] => [
+    to,
+    `${label}${index === undefined ? "" : ` (${index})`} to ${to}`,
+  ]);
+  return [first, ...later];
+}
+
+/** @internal The result is shown at the path's end, or else at the last of its vertices that names a position. */
+export function findingOf(path: Path, { ruleId = DEFAULT_RULE, level = "warning", message }: SarifOptions): Finding {
+  const steps = stepsOf(path);
+  const [shownAt] = steps.findLast(([vertex]) => POSITION.test(vertex)) ?? [path.to];
+  const locations = steps.map(([vertex, text]) => ({ location: { ...locationOf(vertex), message: messageOf(text) } }));
+  const ends = `from ${path.from} to ${path.to}`;
+  return {
+    ruleId,
+    level,
+    message: messageOf(message ? `${message} (${ends})` : `A path leads ${ends}.`),
+    locations: [locationOf(shownAt)],
+    codeFlows: [{ threadFlows: [{ locations }] }],
+  };
+}
+
+/** @internal Its list of results is the last thing in its JSON, so a writer can stream them into place. */
+export function emptyLog({ ruleId = DEFAULT_RULE, message }: SarifOptions): SarifLog {
+  const rule = { id: ruleId, shortDescription: messageOf(message || "A path that the grammar accepts") };
+  return { $schema: SCHEMA, version: "2.1.0", runs: [{ tool: { driver: { name: "cfpq", rules: [rule] } }, results: [] }] };
+}
