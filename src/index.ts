@@ -2,7 +2,7 @@
 
 export type { BidirectedIndex } from "./algorithms/bidirected/dynamic.js";
 export type { AlgorithmName } from "./algorithms/registry.js";
-export type { FindPathOptions, ForestOptions, PathOptions } from "./api/paths.js";
+export type { FindPathOptions, FindPathsOptions, ForestOptions, PathOptions } from "./api/paths.js";
 export type { DyckReduction, ReductionOptions } from "./api/reduction.js";
 export type { Result } from "./api/result.js";
 export type { BackendName } from "./backends/backend.js";
@@ -23,6 +23,7 @@ export {
   explain,
   findForest,
   findPath,
+  findPaths,
   parseGrammar,
   parseGraph,
   parseJsonSchema,
@@ -30,10 +31,12 @@ export {
   query,
   queryEach,
   reduceToDyck,
+  toSarif,
 } from "./library.js";
 export type { PathEdge } from "./paths/edge-names.js";
 export type { ForestJson } from "./paths/forest/export.js";
 export type { Forest, Span } from "./paths/forest/forest.js";
 export type { Derivation, Path, StraightLineProgram } from "./paths/path.js";
+export type { SarifLog, SarifOptions } from "./paths/sarif.js";
 export { CfpqError, type ErrorCode } from "./support/errors.js";
 export type { Progress } from "./support/monitor.js";

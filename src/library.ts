@@ -16,6 +16,7 @@ import { Grammar } from "./grammar/grammar.js";
 import * as parser from "./grammar/parse.js";
 import * as printer from "./grammar/print.js";
 import * as schemas from "./json-schema/parse.js";
+import type { Path } from "./paths/path.js";
 import { CfpqError } from "./support/errors.js";
 import { checked, FLAG, type Kinds, wrongValue } from "./support/options.js";
 
@@ -98,6 +99,20 @@ export async function* batch(jobs: Jobs, options?: BatchOptions): AsyncGenerator
 
 export const findPath: typeof paths.findPath = async (graph, grammar, from, to, options) =>
   paths.findPath(graph, grammar, from, to, forProblem("findPath", options, accepted.FIND_PATH));
+
+/** An accepted path for each pair of a query, from one solve. Each is found when it is asked for. */
+export async function* findPaths(
+  graph: input.GraphInput,
+  grammar: Grammar | string,
+  options?: paths.FindPathsOptions,
+): AsyncGenerator<Path, void> {
+  const own = forProblem("findPaths", options, accepted.FIND_PATHS);
+  const { held } = await engine.query(graph, grammar, own);
+  yield* await paths.withPaths(async ({ pathsOf }) => pathsOf(held, own));
+}
+
+export const toSarif: typeof paths.toSarif = async (found, options) =>
+  paths.toSarif(found, checked(options, accepted.SARIF, { name: "toSarif" }));
 
 export const findForest: typeof paths.findForest = async (graph, grammar, options) =>
   paths.findForest(graph, grammar, forProblem("findForest", options, accepted.FOREST));

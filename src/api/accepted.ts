@@ -17,8 +17,9 @@ import { GRAMMAR_FORMATS } from "../grammar/notations/notations.js";
 import type { GrammarOptions, GrammarReading } from "../grammar/parse.js";
 import { isVertex } from "../graph/graph.js";
 import type { JsonSchemaOptions } from "../json-schema/parse.js";
+import type { SarifOptions } from "../paths/sarif.js";
 import { FLAG, type Kinds, kind, oneOf, TEXT, WATCH, wholeNumber } from "../support/options.js";
-import type { FindPathOptions, ForestOptions, PathOptions } from "./paths.js";
+import type { FindPathOptions, FindPathsOptions, ForestOptions, PathOptions } from "./paths.js";
 import type { ReductionOptions } from "./reduction.js";
 
 const { signal, onWarning } = WATCH;
@@ -111,4 +112,6 @@ export const REDUCTION: Kinds<ReductionOptions> = { ...PROBLEM, ...AVOID, manyKi
 export const DISTANCES: Kinds<Omit<PathOptions, "shortest">> = { memoryLimit, ...WATCH };
 export const PATH: Kinds<PathOptions> = { shortest: FLAG, ...DISTANCES };
 export const FIND_PATH: Kinds<FindPathOptions> = { ...PATH, ...PROBLEM, ...AVOID };
+export const FIND_PATHS: Kinds<FindPathsOptions> = { ...ENGINE, ...FIND_PATH, ...CHOSEN, cost: QUERY.cost };
+export const SARIF: Kinds<SarifOptions> = { ruleId: TEXT, message: TEXT, level: oneOf(["error", "warning", "note"]) };
 export const FOREST: Kinds<ForestOptions> = { ...CHOSEN, ...PROBLEM, ...AVOID, memoryLimit };

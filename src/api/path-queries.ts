@@ -10,6 +10,7 @@ import { warnAbout } from "../engine/warnings.js";
 import type { GraphInput, Vertex } from "../formats/read/input.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { firstVertices } from "../graph/edges.js";
+import type { Graph } from "../graph/graph.js";
 import { findDistances } from "../paths/distances.js";
 import { PathFinder, type Request } from "../paths/finder.js";
 import { Forest } from "../paths/forest/forest.js";
@@ -18,6 +19,7 @@ import type { Length } from "../paths/length.js";
 import { Machine } from "../paths/machine.js";
 import type { Path } from "../paths/path.js";
 import { getOrInsert } from "../support/collections.js";
+import { typed } from "../support/errors.js";
 import { Monitor } from "../support/monitor.js";
 import { positionOf } from "../support/sorted.js";
 import type { FindPathOptions, ForestOptions, PathOptions } from "./paths.js";
@@ -77,6 +79,31 @@ export async function pathOf(held: Held, from: Vertex, to: Vertex, options: Path
   const { graph } = finder.machine;
   const [source, target] = [vertexNumber(graph, from, "from"), vertexNumber(graph, to, "to")];
   return search(finder, { ...options, source, target, monitor, exists: true }, options);
+}
+
+/** From the vertex numbers of one graph to those of another that has the same names. */
+const renumbering = (from: Graph, to: Graph): ((vertex: number) => number) =>
+  from === to ? (vertex) => vertex : (vertex) => to.parts.vertices.idOf(from.parts.vertices.nameOf(vertex)) as number;
+
+/** A grammar that has no paths is refused at once, before anything is listed. */
+export function pathsOf(held: Held, options: PathOptions & QueryOptions): AsyncGenerator<Path, void> {
+  const { problem, relation } = held;
+  const monitor = new Monitor(options);
+  const finder = finderOf(held);
+  const inPart = renumbering(problem.graph, finder.machine.graph);
+  async function* paths(): AsyncGenerator<Path, void> {
+    try {
+      for (const from of problem.sources ?? firstVertices(relation.size))
+        for (const to of relation.row(from)) {
+          options.signal?.throwIfAborted();
+          const pair = { source: inPart(from), target: inPart(to) };
+          yield (await search(finder, { ...options, ...pair, monitor, exists: true }, options)) as Path;
+        }
+    } catch (error) {
+      throw typed(error);
+    }
+  }
+  return paths();
 }
 
 export async function distancesOf(

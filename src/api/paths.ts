@@ -5,8 +5,10 @@ import type { GraphInput, Vertex } from "../formats/read/input.js";
 import type { Grammar } from "../grammar/grammar.js";
 import type { Forest } from "../paths/forest/forest.js";
 import type { Path } from "../paths/path.js";
+import type { SarifLog, SarifOptions } from "../paths/sarif.js";
 import { typed } from "../support/errors.js";
 import type { Watch } from "../support/monitor.js";
+import { wrongValue } from "../support/options.js";
 
 export interface PathOptions extends Watch, Pick<QueryOptions, "memoryLimit"> {
   /** A path with the fewest edges, which can take much longer to find than just any. */
@@ -15,6 +17,7 @@ export interface PathOptions extends Watch, Pick<QueryOptions, "memoryLimit"> {
 
 export type FindPathOptions = PathOptions & ProblemOptions & AvoidOptions;
 export type ForestOptions = Omit<FindPathOptions, "shortest"> & Pick<QueryOptions, "from" | "to">;
+export type FindPathsOptions = PathOptions & Omit<QueryOptions, "relations" | "countBy">;
 
 type Loaded = typeof import("./path-queries.js");
 
@@ -45,3 +48,19 @@ export const findForest = (
   grammar: Grammar | string,
   options: ForestOptions = {},
 ): Promise<Forest> => withPaths(({ forestOf }) => forestOf(graph, grammar, options));
+
+/** A SARIF 2.1.0 log with a code flow for each path. A vertex named `file:line[:column]` becomes a location. */
+export async function toSarif(
+  paths: Iterable<Path> | AsyncIterable<Path>,
+  options: SarifOptions = {},
+): Promise<SarifLog> {
+  const { emptyLog, findingOf } = await import("../paths/sarif.js");
+  const refused = (value: unknown) => wrongValue("what toSarif is given", "a list of paths, as from findPaths", value);
+  if (!(Symbol.iterator in Object(paths) || Symbol.asyncIterator in Object(paths))) throw refused(paths);
+  const log = emptyLog([options]);
+  for await (const path of paths) {
+    if (!path?.derivation) throw refused(paths);
+    log.runs[0].results.push(findingOf(path, options));
+  }
+  return log;
+}

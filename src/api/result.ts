@@ -145,6 +145,11 @@ export class Result implements Report, Iterable<[from: string, to: string]> {
     return withPaths(({ pathOf }) => pathOf(this.held, from, to, checked(options, PATH, { name: "path" })));
   }
 
+  /** An accepted path for each pair, in the pairs' order. Each is found when it is asked for. */
+  async *paths(options?: PathOptions): AsyncGenerator<Path, void> {
+    yield* await withPaths(async ({ pathsOf }) => pathsOf(this.held, checked(options, PATH, { name: "paths" })));
+  }
+
   /** The pairs, each with the number of edges of its shortest accepted path. */
   distances(options?: Omit<PathOptions, "shortest">): Promise<Iterable<[from: string, to: string, length: Length]>> {
     return withPaths(({ distancesOf }) => distancesOf(this.held, checked(options, DISTANCES, { name: "distances" })));

@@ -9,6 +9,7 @@ export type Piece = string | Uint8Array;
 export type Pieces = Iterable<Piece> | AsyncIterable<Piece>;
 
 const CHUNK_LENGTH = 2 ** 16;
+const LATE_MS = 20;
 
 /** Joins short strings, since each write is a system call. */
 export function* joined(pieces: Iterable<Piece>): Iterable<Piece> {
@@ -21,6 +22,25 @@ export function* joined(pieces: Iterable<Piece>): Iterable<Piece> {
     if (typeof piece !== "string") yield piece;
   }
   if (text !== "") yield text;
+}
+
+/** `joined` for groups of strings that take time to find. What is held back goes out with the first group that is late. */
+export async function* joinedAsFound(groups: AsyncIterable<Iterable<string>>): AsyncGenerator<string> {
+  let text = "";
+  let writtenAt = -Infinity;
+  for await (const group of groups) {
+    for (const piece of group) {
+      text += piece;
+      if (text.length < CHUNK_LENGTH) continue;
+      yield text;
+      text = "";
+    }
+    if (performance.now() - writtenAt < LATE_MS) continue;
+    yield text;
+    text = "";
+    writtenAt = performance.now();
+  }
+  yield text;
 }
 
 export const isStandardOutput = (output?: string): output is undefined | "-" | "/dev/stdout" =>

@@ -1,9 +1,11 @@
 // Runs the commands that paths.ts declares.
 
+import type { Problem } from "../algorithms/algorithm.js";
 import { distancesOf, pathOf } from "../api/path-queries.js";
 import { findForest, findPath } from "../api/paths.js";
 import { query } from "../api/query.js";
 import { partsOf } from "../api/result.js";
+import type { QueryOptions } from "../engine/options.js";
 import { extensionOf } from "../formats/read/reading.js";
 import { dotLines, headerOf, namedNodes } from "../paths/forest/export.js";
 import type { Forest } from "../paths/forest/forest.js";
@@ -20,7 +22,7 @@ const NO_PATH = 1;
 /** Listing more edges than this takes over 100 MB. */
 const MOST_LISTED = 10_000_000;
 
-interface Flags extends InputFlags, EndFlags, SolverFlags {
+export interface Flags extends InputFlags, EndFlags, SolverFlags {
   readonly json?: boolean;
   readonly output?: string;
 }
@@ -41,7 +43,16 @@ interface ForestFlags extends Flags {
 /** As for `query`, the output's extension chooses a format that no flag has. */
 const writesTo = ({ output }: Flags, ...extensions: string[]): boolean => extensions.includes(extensionOf(output));
 
-async function load<Given extends Flags>(graphFile: string, grammarFile: string, given: Given) {
+interface Loaded<Given> extends Pick<Problem, "graph" | "grammar"> {
+  readonly options: QueryOptions;
+  readonly flags: Given;
+}
+
+export async function load<Given extends Flags>(
+  graphFile: string,
+  grammarFile: string,
+  given: Given,
+): Promise<Loaded<Given>> {
   const flags = { ...given, json: given.json || writesTo(given, "json") };
   checkOutput(flags.output, [graphFile, grammarFile, ...endFiles(flags)]);
   const options = { ...(await endOptions(flags)), ...terminalWatch(), ...solverOptions(flags) };
@@ -56,11 +67,12 @@ function* mapped<Item, Changed>(items: Iterable<Item>, change: (item: Item) => C
   for (const item of items) yield change(item);
 }
 
-function shown(path: Path, { json, slp, derivation }: PathFlags, ends = false): Iterable<string> {
+export function shown(path: Path, { json, slp, derivation }: PathFlags, heading = {}): Iterable<string> {
   const isListed = !slp && path.length <= MOST_LISTED;
   if (!slp && !isListed && (json || !derivation))
     warn(`the path has ${path.length} edges, which are too many to list, so this is its straight-line program`);
-  if (json) return inTurn(pathJson(path, { ends, edges: isListed, program: !isListed || Boolean(derivation) }), "\n");
+  if (json)
+    return inTurn(pathJson(path, heading, { edges: isListed, program: !isListed || Boolean(derivation) }), "\n");
   if (derivation) return derivationLines(path);
   return isListed ? edgeLines(path) : programLines(path);
 }
@@ -109,7 +121,7 @@ async function* listed(forest: Forest, limit: number, { json }: Flags): AsyncGen
   for await (const path of forest.paths({ limit })) {
     const { from, to, length } = path;
     const heading = json ? "" : `# ${JSON.stringify(from)} to ${JSON.stringify(to)}, length ${length}\n`;
-    yield* joined(inTurn(heading, shown(path, { json }, true)));
+    yield* joined(inTurn(heading, shown(path, { json }, { from, to })));
   }
 }
 

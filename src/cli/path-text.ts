@@ -27,12 +27,13 @@ export function* jsonWithList(first: object, key: string, items: Iterable<unknow
   yield "}";
 }
 
+/** `heading` has the members that come first. */
 export function* pathJson(
   path: Path,
-  { ends, edges, program }: Record<"ends" | "edges" | "program", boolean>,
+  heading: object,
+  { edges, program }: Record<"edges" | "program", boolean>,
 ): Generator<string> {
-  const { from, to, length } = path;
-  yield JSON.stringify({ ...(ends && { from, to }), length: lengthInJson(length) }).slice(0, -1);
+  yield JSON.stringify({ ...heading, length: lengthInJson(path.length) }).slice(0, -1);
   if (edges) {
     yield ',"edges":';
     yield* jsonList(path);

@@ -1,10 +1,11 @@
-// The commands that show paths: their arguments and flags. path-actions.ts, which loads on first use, runs them.
+// The commands that show paths: their arguments and flags. The code that runs them loads on first use.
 import { type Command, Option } from "commander";
 import { withAvoid, withEnds } from "./ends.js";
 import { withInputs, withRelationsFlag } from "./inputs.js";
 import { bytes, positiveInteger, withSolver } from "./solver.js";
 
 const actions = () => import("./path-actions.js");
+const lists = () => import("./path-lists.js");
 
 const withCommon = (command: Command): Command =>
   withInputs(command)
@@ -20,6 +21,19 @@ export function addPaths(program: Command): void {
     .addOption(new Option("--derivation", "show how the rules derive the path").conflicts("slp"))
     .option("--slp", "print the path as a straight-line program")
     .action(async (graph, grammar, from, to, flags) => (await actions()).runPath(graph, grammar, from, to, flags));
+
+  withSolver(withRelationsFlag(withEnds(withCommon(program.command("paths")))))
+    .description("print one accepted path for each pair, as a line of JSON or as SARIF")
+    .option("--shortest", "find paths with the fewest edges")
+    .addOption(
+      new Option("--format <name>", "how to write the paths (default: by the output's extension, else jsonl)")
+        .choices(["jsonl", "sarif"])
+        .conflicts("json"),
+    )
+    .option("--rule-id <id>", "for SARIF, the kind of finding, such as sql-injection")
+    .option("--message <text>", "for SARIF, what such a path means")
+    .addOption(new Option("--level <name>", "for SARIF, how grave it is").choices(["error", "warning", "note"]))
+    .action(async (graph, grammar, flags) => (await lists()).runPaths(graph, grammar, flags));
 
   withSolver(withRelationsFlag(withEnds(withCommon(program.command("distances")))))
     .description("list the pairs, each with the length of its shortest accepted path")

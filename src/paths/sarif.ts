@@ -1,8 +1,6 @@
 // Paths as a SARIF 2.1.0 log, which editors and code scanning show: a result for each path, with one code flow.
 import type { Path } from "./path.js";
 
-export const SARIF_LEVELS = ["error", "warning", "note"] as const;
-
 /** What the results say of themselves. */
 export interface SarifOptions {
   /** The kind of finding, such as `sql-injection`. The default is `path`. */
@@ -10,7 +8,7 @@ export interface SarifOptions {
   /** What such a path means. It describes the rule, and opens each result's message. */
   readonly message?: string;
   /** The default is `warning`. */
-  readonly level?: (typeof SARIF_LEVELS)[number];
+  readonly level?: "error" | "warning" | "note";
 }
 
 interface Message {
@@ -86,13 +84,13 @@ function stepsOf(path: Path): [vertex: string, text: string][] {
 }
 
 /** @internal The result is shown at the path's end, or else at the last of its vertices that names a position. */
-export function findingOf(path: Path, { ruleId = DEFAULT_RULE, level = "warning", message }: SarifOptions): Finding {
+export function findingOf(path: Path, { ruleId, level = "warning", message }: SarifOptions): Finding {
   const steps = stepsOf(path);
   const [shownAt] = steps.findLast(([vertex]) => POSITION.test(vertex)) ?? [path.to];
   const locations = steps.map(([vertex, text]) => ({ location: { ...locationOf(vertex), message: messageOf(text) } }));
   const ends = `from ${path.from} to ${path.to}`;
   return {
-    ruleId,
+    ruleId: ruleId || DEFAULT_RULE,
     level,
     message: messageOf(message ? `${message} (${ends})` : `A path leads ${ends}.`),
     locations: [locationOf(shownAt)],
@@ -101,7 +99,10 @@ export function findingOf(path: Path, { ruleId = DEFAULT_RULE, level = "warning"
 }
 
 /** @internal Its list of results is the last thing in its JSON, so a writer can stream them into place. */
-export function emptyLog({ ruleId = DEFAULT_RULE, message }: SarifOptions): SarifLog {
-  const rule = { id: ruleId, shortDescription: messageOf(message || "A path that the grammar accepts") };
-  return { $schema: SCHEMA, version: "2.1.0", runs: [{ tool: { driver: { name: "cfpq", rules: [rule] } }, results: [] }] };
+export function emptyLog(kinds: readonly SarifOptions[]): SarifLog {
+  const rules = kinds.map(({ ruleId, message }) => ({
+    id: ruleId || DEFAULT_RULE,
+    shortDescription: messageOf(message || "A path that the grammar accepts"),
+  }));
+  return { $schema: SCHEMA, version: "2.1.0", runs: [{ tool: { driver: { name: "cfpq", rules } }, results: [] }] };
 }
