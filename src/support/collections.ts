@@ -47,12 +47,21 @@ export class Uint32List {
   #values = new Uint32Array(16);
 
   push(value: number): void {
-    if (this.length === this.#values.length) {
-      const larger = new Uint32Array(2 * this.length);
-      larger.set(this.#values);
-      this.#values = larger;
-    }
+    if (this.length === this.#values.length) this.#grow(1);
     this.#values[this.length++] = value;
+  }
+
+  /** Adds so many values, and returns them to be set before the list grows again. */
+  extend(count: number): Uint32Array {
+    if (this.length + count > this.#values.length) this.#grow(count);
+    this.length += count;
+    return this.#values.subarray(this.length - count, this.length);
+  }
+
+  #grow(count: number): void {
+    const larger = new Uint32Array(Math.max(2 * this.length, this.length + count));
+    larger.set(this.view());
+    this.#values = larger;
   }
 
   /** The values so far, without a copy: valid until the next `push`. */

@@ -13,12 +13,12 @@ export async function withEagerThreads(act) {
   const spy = vi.spyOn(WasmBackend, "open").mockImplementation(async (options) => {
     const backend = await open(options);
     const { kernels } = backend.instance;
-    backend.team.start(new Monitor());
-    while (backend.team.isArriving) await setTimeout(2);
-    kernels.shareEveryUpdate();
+    backend.pool.start(new Monitor());
+    while (backend.pool.isArriving) await setTimeout(2);
+    kernels.shareEveryPass();
     const close = backend.close.bind(backend);
     backend.close = () => {
-      shared += kernels.sharedUpdateCount();
+      shared += kernels.sharedSliceCount();
       close();
     };
     return backend;

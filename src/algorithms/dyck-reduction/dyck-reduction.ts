@@ -1,7 +1,6 @@
 // Solves a query as the Dyck query of two bracket kinds that reduce.ts turns it into:
 //   D = (open₀·D·close₀ ∪ open₁·D·close₁)*
 // The answer is the part of D that leads from the entries to the original vertices.
-import { RowTable } from "../../backends/row-table.js";
 import { copy, type Definition, product } from "../../backends/system.js";
 import { firstVertices, loopsAt } from "../../graph/edges.js";
 import type { Algorithm } from "../algorithm.js";
@@ -32,9 +31,8 @@ export const dyckReduction: Algorithm = async (problem, context) => {
   const {
     matrices: [answer],
   } = await backend.solve({ size, relations }, [ANSWER], monitor);
-  const { handles, words, count } = await backend.read(answer);
   return {
-    relation: new RowTable(handles.slice(0, vertexCount), words, count),
+    relation: (await backend.read(answer)).resized(vertexCount),
     details: { kinds: manyKinds.kinds, vertices: size, edges: open.from.length + close.from.length },
   };
 };

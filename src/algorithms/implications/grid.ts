@@ -6,7 +6,7 @@
 // with V and H brought up to date from the new facts before each. It follows any run of rules down one side of a parse
 // tree, and then down the other. A matrix of sets is held as a Boolean one with a row for each nonterminal and vertex.
 import type { Matrix } from "../../backends/backend.js";
-import { RowTable } from "../../backends/row-table.js";
+import type { RowTable } from "../../backends/row-table.js";
 import { NO_EDGES, reversed } from "../../graph/edges.js";
 import { gather } from "../../support/sort.js";
 import type { Algorithm, Context } from "../algorithm.js";
@@ -54,10 +54,7 @@ class Direction {
 
   async #enlarged(matrix: Matrix, size: number): Promise<Matrix> {
     const { backend } = this.work;
-    const { handles, words, count } = await backend.read(matrix);
-    const padded = new Uint32Array(size);
-    padded.set(handles);
-    return this.work.own(await backend.fromRows(new RowTable(padded, words, count)));
+    return this.work.own(await backend.fromRows((await backend.read(matrix)).resized(size)));
   }
 
   /**
@@ -98,9 +95,9 @@ class Direction {
 
   /** The known facts of one nonterminal. */
   async read(symbol: number, vertexCount: number): Promise<RowTable> {
-    const { handles, words } = await this.work.backend.read(this.#known);
-    const own = new Uint32Array(vertexCount).map((_, from) => handles[this.rows.find(symbol, from)] ?? 0);
-    return RowTable.counted(own, words);
+    const table = await this.work.backend.read(this.#known);
+    const own = new Uint32Array(vertexCount).map((_, from) => table.handles[this.rows.find(symbol, from)] ?? 0);
+    return table.withHandles(own);
   }
 }
 

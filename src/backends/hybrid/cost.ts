@@ -2,8 +2,7 @@
 
 import type { EngineOptions } from "../../engine/options.js";
 import { wasmMs } from "../../engine/workload.js";
-import { populationOf } from "../row-table.js";
-import { threadCount } from "../wasm/team.js";
+import { threadCount } from "../wasm/pool.js";
 import type { CompactProduct } from "../webgpu/compact.js";
 import { PANEL_SIDE, workOf } from "../webgpu/dense.js";
 import type { Timing } from "../webgpu/timing.js";
@@ -21,8 +20,8 @@ export const IDEAL: Timing = { latencyMs: 0, workPerMs: Number.POSITIVE_INFINITY
 /** WebAssembly multiplies each distinct left row once, and ORs each distinct right row into it once. */
 export function onWasmMs({ left, right, leftRows, rightRows, shape }: CompactProduct): number {
   let [unions, blocks] = [0, 0];
-  for (const handle of leftRows.keys()) unions += Math.min(populationOf(left.words, handle), rightRows.size);
-  for (const handle of rightRows) blocks += Math.min(populationOf(right.words, handle), shape.columnWords / 4);
+  for (const handle of leftRows.keys()) unions += Math.min(left.lengthOfHandle(handle), rightRows.size);
+  for (const handle of rightRows) blocks += Math.min(right.lengthOfHandle(handle), shape.columnWords / 4);
   return wasmMs(left.size, shape.rows, unions / Math.max(1, shape.rows), blocks / Math.max(1, rightRows.size));
 }
 

@@ -5,12 +5,13 @@ import { CfpqError } from "../../support/errors.js";
 import { Monitor } from "../../support/monitor.js";
 import type { AgmyTask } from "../agmy.js";
 import type { Backend, Matrix, Solved, SolveOptions } from "../backend.js";
-import { RowTable } from "../row-table.js";
-import { type Definition, product, type System } from "../system.js";
+import type { RowTable } from "../row-table.js";
+import type { Definition, System } from "../system.js";
 import { Instance, MAX_BYTES } from "./instance.js";
-import type { Address } from "./kernels.js";
-import { solve } from "./solve.js";
-import { Team } from "./team.js";
+import type { Address, Kernels } from "./kernels.js";
+import { Pool } from "./pool.js";
+import { type Host, type Output, Solve } from "./solve.js";
+import { importTable, TakenRows } from "./table.js";
 
 export interface WasmOptions {
   /** In bytes. */
@@ -23,68 +24,102 @@ export interface WasmOptions {
 const MAX_SIZE = 2 ** 30 - 1;
 /** Memory never shrinks, so only an instance this small is kept for the next query. */
 const REUSED_BYTES = 32 * 2 ** 20;
+/** A collection needs room for a second copy of the live rows, and the next may come at three times their size. */
+const SPILL_BYTES = 2 ** 29;
 
 const spare = new Spare<Instance>();
 
-export class WasmBackend implements Backend {
+export class WasmBackend implements Backend, Host {
   readonly name = "wasm";
   readonly instance: Instance;
-  readonly team: Team;
-  readonly #addresses = new Map<Matrix, Address>();
+  readonly pool: Pool;
+  spill: Host["spill"];
+  readonly #matrices = new Map<Matrix, Output & { table?: RowTable }>();
 
-  static async open({ memoryLimit = MAX_BYTES, threads }: WasmOptions = {}): Promise<WasmBackend> {
-    const reused = spare.take((instance) => instance.limit === memoryLimit);
-    return new WasmBackend(reused ?? (await Instance.create(memoryLimit)), threads);
+  static async open({ memoryLimit = Infinity, threads }: WasmOptions = {}): Promise<WasmBackend> {
+    const limit = Math.min(memoryLimit, MAX_BYTES);
+    const reused = spare.take((instance) => instance.limit === limit);
+    return new WasmBackend(reused ?? (await Instance.create(limit)), threads, memoryLimit);
   }
 
-  constructor(instance: Instance, threads?: number) {
+  constructor(instance: Instance, threads?: number, memoryLimit = instance.limit) {
     this.instance = instance;
-    this.team = new Team(instance, threads);
+    this.pool = new Pool(instance, threads);
+    // Within a limit that the module can hold by itself, moving rows out of it would gain nothing.
+    this.spill =
+      memoryLimit > MAX_BYTES ? { above: SPILL_BYTES, limit: memoryLimit } : { above: Infinity, limit: Infinity };
   }
 
-  addressOf(matrix: Matrix): Address {
-    const address = this.#addresses.get(matrix);
-    if (address === undefined || this.instance.isBroken)
+  #held(matrix: Matrix): Output & { table?: RowTable } {
+    const held = this.#matrices.get(matrix);
+    if (held === undefined || this.instance.isBroken)
       throw new Error("the matrix was freed, or belongs to another backend");
-    return address;
+    return held;
+  }
+
+  /** The whole matrix in the kernels. Rows that have moved to the host are brought back. */
+  addressOf(matrix: Matrix): Address {
+    const { address, taken } = this.#held(matrix);
+    if (!taken) return address;
+    const whole = importTable(this.instance, this.#tableOf(matrix));
+    this.instance.kernels.releaseMatrix(address);
+    this.#matrices.set(matrix, { address: whole });
+    return whole;
+  }
+
+  #tableOf(matrix: Matrix): RowTable {
+    const held = this.#held(matrix);
+    const { address, taken } = held;
+    if (!taken) return new TakenRows(this.instance, matrix.size, true).withRest(address);
+    if (!taken.isKept) throw new Error("only the matrix's count was asked for");
+    held.table ??= taken.withRest(address);
+    return held.table;
   }
 
   /** Takes charge of a matrix that a kernel returned. */
-  adopt(size: number, address: Address): Matrix {
+  #adopt(size: number, address: Address, taken?: TakenRows): Matrix {
     const matrix = { size };
-    this.#addresses.set(matrix, address);
+    this.#matrices.set(matrix, { address, taken });
     return matrix;
   }
 
+  /** Takes charge of the matrix that a kernel makes, outside a solve, where nothing else would collect dead rows. */
+  #made(size: number, make: (kernels: Kernels) => Address): Matrix {
+    const { kernels } = this.instance;
+    fitting(size);
+    kernels.collectIfDue();
+    return this.#adopt(size, make(kernels));
+  }
+
   async fromEdges(size: number, { from, to }: Edges): Promise<Matrix> {
-    return this.adopt(size, this.instance.fromEdges(fitting(size), from, to));
+    return this.#made(size, () => this.instance.fromEdges(size, from, to));
   }
 
-  async fromRows({ size, handles, words }: RowTable): Promise<Matrix> {
-    const table = this.instance.upload(handles, words);
-    const address = this.instance.kernels.fromTable(size, table);
-    this.instance.kernels.release(table);
-    return this.adopt(size, address);
+  async fromRows(rows: RowTable): Promise<Matrix> {
+    return this.#made(rows.size, () => importTable(this.instance, rows));
   }
 
-  async product(left: Matrix, right: Matrix): Promise<Matrix> {
+  async #combine(kind: "product" | "difference", left: Matrix, right: Matrix): Promise<Matrix> {
     const relations: Definition[] = [left, right].map((matrix) => ({ kind: "matrix", matrix }));
-    relations.push({ kind: "sum", terms: [product(0, 1)] });
+    relations.push({ kind: "sum", terms: [{ kind, left: 0, right: 1 }] });
     return (await this.solve({ size: left.size, relations }, [2], new Monitor())).matrices[0];
   }
 
-  async difference(left: Matrix, right: Matrix): Promise<Matrix> {
-    return this.adopt(left.size, this.instance.kernels.difference(this.addressOf(left), this.addressOf(right)));
+  product(left: Matrix, right: Matrix): Promise<Matrix> {
+    return this.#combine("product", left, right);
+  }
+
+  difference(left: Matrix, right: Matrix): Promise<Matrix> {
+    return this.#combine("difference", left, right);
   }
 
   async transpose(matrix: Matrix): Promise<Matrix> {
-    return this.adopt(matrix.size, this.instance.kernels.transpose(this.addressOf(matrix)));
+    return this.#made(matrix.size, (kernels) => kernels.transpose(this.addressOf(matrix)));
   }
 
   async kronecker(left: Matrix, right: Matrix): Promise<Matrix> {
-    return this.adopt(
-      fitting(left.size * right.size),
-      this.instance.kernels.kronecker(this.addressOf(left), this.addressOf(right)),
+    return this.#made(left.size * right.size, (kernels) =>
+      kernels.kronecker(this.addressOf(left), this.addressOf(right)),
     );
   }
 
@@ -99,36 +134,35 @@ export class WasmBackend implements Backend {
     options: SolveOptions = {},
   ): Promise<Solved> {
     const size = fitting(system.size);
-    const { addresses, isFinished } = await solve(this, system, outputs, monitor, options);
-    return { matrices: addresses.map((address) => this.adopt(size, address)), isFinished };
+    const solved = await new Solve(this, system, outputs, monitor, options).run();
+    const matrices = solved.outputs.map(({ address, taken }) => this.#adopt(size, address, taken));
+    return { matrices, isFinished: solved.isFinished };
   }
 
   async count(matrix: Matrix): Promise<number> {
-    return this.instance.kernels.count(this.addressOf(matrix));
+    const { address, taken, table } = this.#held(matrix);
+    return table?.count ?? this.instance.kernels.count(address, 0) + (taken?.count ?? 0);
   }
 
   async read(matrix: Matrix): Promise<RowTable> {
-    const { kernels } = this.instance;
-    const table = kernels.toTable(this.addressOf(matrix));
-    const words = this.instance.words(table, kernels.lastTableLength()).slice();
-    kernels.release(table);
-    return new RowTable(words.subarray(0, matrix.size), words.subarray(matrix.size), await this.count(matrix));
+    return this.#tableOf(matrix);
   }
 
   free(matrix: Matrix): void {
-    if (!this.instance.isBroken) this.instance.kernels.releaseMatrix(this.addressOf(matrix));
-    this.#addresses.delete(matrix);
+    if (!this.instance.isBroken) this.instance.kernels.releaseMatrix(this.#held(matrix).address);
+    this.#matrices.delete(matrix);
   }
 
   close(): void {
     const { instance } = this;
-    this.team.stop();
-    if (!instance.isBroken && !this.team.hasStarted && instance.bytes <= REUSED_BYTES) {
-      for (const matrix of this.#addresses.keys()) this.free(matrix);
+    this.pool.stop();
+    if (!instance.isBroken && !this.pool.hasStarted && instance.bytes <= REUSED_BYTES) {
+      for (const matrix of this.#matrices.keys()) this.free(matrix);
       instance.kernels.collect();
+      instance.kernels.restoreCredit();
       spare.keep(instance);
     } else instance.discard();
-    this.#addresses.clear();
+    this.#matrices.clear();
   }
 }
 

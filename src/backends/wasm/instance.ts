@@ -8,7 +8,7 @@ import { MAX_BYTES, PAGE_BYTES, pagesIn, type Reservation, reserveMemory } from 
 export { MAX_BYTES };
 
 const MAX_BALLAST = 2 ** 28;
-/** As wasm/sync.ts records it. */
+/** As wasm/memory/sync.ts records it. */
 const OUT_OF_MEMORY = 1;
 
 export class Instance {

@@ -1,9 +1,9 @@
 // Shrinks a product of row tables to a dense one: over the left's distinct rows, the blocks of inner columns that both
 // operands use, and the blocks of columns that the right uses.
 import { getOrInsert } from "../../support/collections.js";
-import type { RowTable } from "../row-table.js";
+import { type RowTable, RowWriter } from "../row-table.js";
 import type { Shape } from "./dense.js";
-import { forEachBlock, RowWriter, WORDS_PER_BLOCK } from "./rows.js";
+import { WORDS_PER_BLOCK } from "./rows.js";
 
 const UNUSED = -1;
 const BLOCK = 32 * WORDS_PER_BLOCK;
@@ -20,7 +20,7 @@ function blocksUsed(table: RowTable, handles: Iterable<number>, isUseful: (numbe
   const mark = (number: number): void => {
     places[number] = 0;
   };
-  for (const handle of handles) forEachBlock(table.words, handle, mark);
+  for (const handle of handles) table.forEachBlock(handle, mark);
   const numbers: number[] = [];
   for (let number = 0; number < places.length; number++)
     places[number] = places[number] !== UNUSED && isUseful(number) ? numbers.push(number) - 1 : UNUSED;
@@ -31,7 +31,7 @@ function blocksUsed(table: RowTable, handles: Iterable<number>, isUseful: (numbe
 const copier =
   (table: RowTable, { places }: Selection, dense: Uint32Array, stride: number) =>
   (handle: number, start: number): void =>
-    forEachBlock(table.words, handle, (number, bits, at) => {
+    table.forEachBlock(handle, (number, bits, at) => {
       if (places[number] === UNUSED) return;
       const to = start + places[number] * stride;
       for (let part = 0; part < WORDS_PER_BLOCK; part++) dense[to + part] |= bits[at + part];
@@ -82,9 +82,9 @@ export class CompactProduct {
 
   /** The whole product, from the dense one. */
   expand(dense: Uint32Array): RowTable {
-    const { rows, columnWords } = this.shape;
+    const { columnWords } = this.shape;
     const { numbers } = this.#columns;
-    const writer = new RowWriter(rows, numbers.length);
+    const writer = new RowWriter();
     const products = new Map<number, number>();
     for (const [handle, row] of this.leftRows)
       products.set(handle, writer.write(numbers, dense.subarray(row * columnWords, (row + 1) * columnWords)));

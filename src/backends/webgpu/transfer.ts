@@ -1,12 +1,12 @@
 // How matrices enter and leave the device.
 import { type Edges, firstVertices } from "../../graph/edges.js";
 import { Uint32List } from "../../support/collections.js";
-import type { RowTable } from "../row-table.js";
+import { type RowTable, RowWriter } from "../row-table.js";
 import { WORD_FIELDS } from "./derivation.js";
 import type { Fixpoints } from "./fixpoint.js";
 import type { Gpu } from "./gpu.js";
 import { kernels } from "./kernels.js";
-import { forEachBlock, RowWriter, WORDS_PER_BLOCK } from "./rows.js";
+import { WORDS_PER_BLOCK } from "./rows.js";
 import { groupsFor, SHARD_HEADER_WORDS, SIDE, TILE_HEADER_WORDS, TILE_WORDS, TileMatrix } from "./tiles.js";
 
 /** Each word may need a tile of its own, but many words seldom do. Past this, the matrix grows if it must. */
@@ -25,7 +25,7 @@ export function wordsOfEdges({ from, to }: Edges): Uint32Array {
 export function wordsOfRows(table: RowTable): Uint32Array {
   const words = new Uint32List();
   table.handles.forEach((handle, vertex) => {
-    forEachBlock(table.words, handle, (number, bits, at) => {
+    table.forEachBlock(handle, (number, bits, at) => {
       for (let part = 0; part < WORDS_PER_BLOCK; part++) {
         if (bits[at + part] === 0) continue;
         words.push(vertex);

@@ -11,15 +11,15 @@ export function randomFrom(seed) {
   };
 }
 
-const [X, L, Y, READER, GUARD, NOTHING] = [0, 1, 2, 3, 4, 5];
-export const WANTED = [X, READER];
+const [X, L, Y, READER, DEMAND, NOTHING] = [0, 1, 2, 3, 4, 5];
+export const OUTPUTS = [X, READER];
 
 export function growingSystem(seed) {
   const random = randomFrom(seed);
   const pick = (...choices) => choices[random(choices.length)];
   const size = pick(70, 130, 200, 330);
-  const slots = Array(NOTHING);
-  const add = (definition) => slots.push(definition) - 1;
+  const relations = Array(NOTHING);
+  const add = (definition) => relations.push(definition) - 1;
   const edgesOf = (pairs) => ({
     from: Uint32Array.from(pairs, ([from]) => from),
     to: Uint32Array.from(pairs, ([, to]) => to),
@@ -40,16 +40,20 @@ export function growingSystem(seed) {
   const sum = (...terms) => ({ kind: "sum", terms });
 
   matrix([]);
-  // A product with NOTHING gives no pair, but keeps the slots in one stratum.
-  slots[L] = sum(
+  // A product with NOTHING gives no pair, but keeps the relations in one stratum.
+  relations[L] = sum(
     copy(matrix([...local(pick(0.3, 0.8)), ...wide(pick(0, 0.01, 0.04)), ...anywhere(pick(0, 0, 0.05))])),
     product(L, matrix(local(pick(0.1, 0.7)))),
     product(READER, NOTHING),
   );
-  slots[Y] = sum(copy(matrix(anywhere(pick(0.05, 0.5)))), product(Y, matrix(anywhere(0.9))), product(X, NOTHING));
-  slots[X] = sum(copy(Y), product(L, X));
-  if (random(3) === 0) slots[X].terms.push(product(matrix(local(0.2)), X), product(matrix(wide(0.01)), Y));
-  slots[READER] = sum(
+  relations[Y] = sum(copy(matrix(anywhere(pick(0.05, 0.5)))), product(Y, matrix(anywhere(0.9))), product(X, NOTHING));
+  relations[X] = sum(copy(Y), product(L, X));
+  if (random(3) === 0) relations[X].terms.push(product(matrix(local(0.2)), X), product(matrix(wide(0.01)), Y));
+  if (random(4) === 0) relations[Y].terms.push({ kind: "intersection", left: X, right: pick(L, READER) });
+  if (random(4) === 0) relations[L].terms.push({ kind: "difference", left: Y, right: matrix(anywhere(2)) });
+  // This makes the rows of X read each other nonlinearly.
+  if (random(2) === 0) relations[Y].terms.push(product(matrix(local(pick(0.1, 0.6))), READER));
+  relations[READER] = sum(
     pick(product(X, matrix(anywhere(1))), product(matrix([...anywhere(0.5), ...wide(0.02)]), X), {
       kind: "bracket",
       open: edgesOf(anywhere(1)),
@@ -57,8 +61,8 @@ export function growingSystem(seed) {
       close: edgesOf(anywhere(1)),
     }),
   );
-  const steps = [{ from: matrix(anywhere(0.05)) }, { from: GUARD, through: L }, { from: GUARD, through: Y }];
-  slots[GUARD] = { kind: "reach", steps };
-  if (random(3) === 0) slots[X].guard = GUARD;
-  return { size, slots };
+  const steps = [{ from: matrix(anywhere(0.05)) }, { from: DEMAND, through: matrix(anywhere(1.2)) }];
+  relations[DEMAND] = { kind: "reach", steps };
+  if (random(3) === 0) relations[X].demand = DEMAND;
+  return { size, relations };
 }

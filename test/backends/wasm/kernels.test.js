@@ -69,7 +69,7 @@ test.each(["product", "closure"])("a %s that is stopped half way leaves the back
   const matrix = await backend.fromRows(RowTable.of(size, (from) => rows[from]));
   const system = {
     size,
-    slots: [
+    relations: [
       { kind: "matrix", matrix },
       {
         kind: "sum",
@@ -80,11 +80,11 @@ test.each(["product", "closure"])("a %s that is stopped half way leaves the back
       },
     ],
   };
-  const [first] = await backend.solve(system, [1], new Monitor());
+  const [first] = (await backend.solve(system, [1], new Monitor())).matrices;
   let pauses = 0;
   const impatient = { rounds: 0, due: true, pause: async () => ++pauses === 2 && Promise.reject(new Error("stop")) };
   await expect(backend.solve(system, [1], impatient)).rejects.toThrow("stop");
-  const [second] = await backend.solve(system, [1], new Monitor());
+  const [second] = (await backend.solve(system, [1], new Monitor())).matrices;
   expect(await backend.count(second)).toBe(await backend.count(first));
 });
 
@@ -100,16 +100,16 @@ test.each([
       backend.fromRows(RowTable.of(size, rowOf)),
     ),
   );
-  const slots = [
+  const relations = [
     { kind: "matrix", matrix: left },
     { kind: "matrix", matrix: heavy },
     { kind: "sum", terms: [product(0, 2), product(1, 1)] },
   ];
   const { kernels } = backend.instance;
-  const { solveSome } = kernels;
+  const { proceed } = kernels;
   // A row ORs about 100 rows of 8 blocks, so a slice has room for about ten rows.
-  const slice = vi.spyOn(kernels, "solveSome").mockImplementation(() => solveSome(10_000));
+  const slice = vi.spyOn(kernels, "proceed").mockImplementation(() => proceed(10_000));
   onTestFinished(() => slice.mockRestore());
-  await backend.solve({ size, slots }, [2], new Monitor());
+  await backend.solve({ size, relations }, [2], new Monitor());
   expect(slice.mock.calls.length).toBeGreaterThan(50);
 });

@@ -7,7 +7,7 @@ import { WasmBackend } from "../../../src/backends/wasm/backend.js";
 import { Instance, MAX_BYTES } from "../../../src/backends/wasm/instance.js";
 import { Monitor } from "../../../src/support/monitor.js";
 import { runs } from "../../support/arbitrary.js";
-import { growingSystem, randomFrom, WANTED } from "./growing-systems.js";
+import { growingSystem, OUTPUTS, randomFrom } from "./growing-systems.js";
 import { compileStallingKernels } from "./stalling-kernels.js";
 
 let module;
@@ -20,12 +20,14 @@ function open(threads) {
   onTestFinished(() => backend.close());
   // Collections are now due whenever the rows have grown by half.
   backend.instance.kernels.setMemoryLimit(0);
+  // Each collection also moves the outputs' finished rows to the host.
+  backend.spill = { above: 0, limit: Infinity };
   return backend;
 }
 
-async function startHelpers({ team }) {
-  team.start(new Monitor());
-  while (team.isArriving) await setTimeout(5);
+async function startWorkers({ pool }) {
+  pool.start(new Monitor());
+  while (pool.isArriving) await setTimeout(5);
 }
 
 async function textOf(backend, matrix) {
@@ -35,7 +37,15 @@ async function textOf(backend, matrix) {
 }
 
 async function answersOn(backend, system, monitor = new Monitor()) {
-  return Promise.all((await backend.solve(system, WANTED, monitor)).map((matrix) => textOf(backend, matrix)));
+  const { matrices } = await backend.solve(system, OUTPUTS, monitor);
+  return Promise.all(matrices.map((matrix) => textOf(backend, matrix)));
+}
+
+async function countOn(backend, system, output) {
+  const [matrix] = (await backend.solve(system, [output], new Monitor(), { countOnly: true })).matrices;
+  const count = await backend.count(matrix);
+  backend.free(matrix);
+  return count;
 }
 
 const STOP = new Error("stop");
@@ -48,38 +58,40 @@ async function solveAndStop(backend, system, slices) {
 
 const seeds = fc.noShrink(fc.noBias(fc.nat()));
 
-test.each([1, 2, 3, 8])("a team of %i is exact through short slices, collections and stops", async (threads) => {
+test.each([1, 2, 3, 8])("a pool of %i is exact through short slices, collections and stops", async (threads) => {
   const backend = open(threads);
   const { kernels } = backend.instance;
-  await startHelpers(backend);
-  const { solveSome } = kernels;
+  await startWorkers(backend);
+  const { proceed } = kernels;
   await fc.assert(
     fc.asyncProperty(seeds, async (seed) => {
       const random = randomFrom(seed);
       const system = growingSystem(seed);
       const expected = await answersOn(new JsBackend(), system);
-      kernels.shareEveryUpdate();
+      kernels.shareEveryPass();
       for (const budget of [200, 1_000_000]) {
-        kernels.solveSome = () => solveSome(1 + random(budget));
+        kernels.proceed = () => proceed(1 + random(budget));
         await solveAndStop(backend, growingSystem(seed + 1), random(20));
         expect(await answersOn(backend, system)).toEqual(expected);
+        for (const output of OUTPUTS)
+          expect(await countOn(backend, system, output)).toBe(await countOn(new JsBackend(), system, output));
       }
     }),
     runs(30),
   );
-  expect(kernels.sharedUpdateCount() > 0).toBe(threads > 1);
+  expect(kernels.sharedSliceCount() > 0).toBe(threads > 1);
 });
 
-test("an update takes on helpers between any two of its slices", () =>
+test("an update takes on workers between any two of its slices", () =>
   fc.assert(
     fc.asyncProperty(seeds, async (seed) => {
       const backend = open(3);
       const { kernels } = backend.instance;
-      const { solveSome } = kernels;
-      kernels.solveSome = () => solveSome(20);
-      kernels.shareEveryUpdate();
+      const { proceed } = kernels;
+      kernels.proceed = () => proceed(20);
+      kernels.shareEveryPass();
       let slices = randomFrom(seed)(60);
-      const monitor = { rounds: 0, due: true, pause: async () => slices-- === 0 && startHelpers(backend) };
+      const monitor = { rounds: 0, due: true, pause: async () => slices-- === 0 && startWorkers(backend) };
       const system = growingSystem(seed);
       expect(await answersOn(backend, system, monitor)).toEqual(await answersOn(new JsBackend(), system));
       backend.close();
@@ -90,7 +102,7 @@ test("an update takes on helpers between any two of its slices", () =>
 test("threads that collect the same rows at once keep one copy of each", async () => {
   const backend = open(4);
   const { kernels } = backend.instance;
-  await startHelpers(backend);
+  await startWorkers(backend);
   // Every word of vertices has the same 64 rows, so the threads meet at each of them.
   const size = 512;
   const pairs = Array.from({ length: size }, (_, from) =>
@@ -101,10 +113,9 @@ test("threads that collect the same rows at once keep one copy of each", async (
   const before = await backend.read(matrix);
   for (let turn = 1; turn <= 200; turn++) {
     kernels.collect();
-    expect(kernels.sharedUpdateCount()).toBe(turn);
+    expect(kernels.sharedSliceCount()).toBe(turn);
     // A table holds each distinct handle's row once, so a second copy would lengthen it.
     const after = await backend.read(matrix);
-    expect(after.words.join()).toBe(before.words.join());
-    expect(after.handles.join()).toBe(before.handles.join());
+    expect(after).toEqual(before);
   }
 });

@@ -25,18 +25,24 @@ const constant = (name, value) => [new RegExp(`(const ${name}: \\w+ =).*;`), `$1
 
 /** By file, patterns and what replaces them. */
 const REWRITES = {
-  "arena.ts": [constant("CHUNK_BYTES", 1008)],
-  "arrays.ts": [
+  "heap.ts": [constant("CHUNK_BYTES", 2032)],
+  "bitmap.ts": [
     [/(atomic\.\w+<u64>\()(changetype<usize>\(this\))/g, "$1stalled($2)"],
     [/load<u32>\(address\)/g, "stalled($&, 256)"],
   ],
-  "closure.ts": [[/function markSettled.*\{/, "$& stalled(0);"]],
-  "collect.ts": [constant("WORDS_PER_UNIT", 1), [/Arena\.take\(\w+\)/, "stalled($&)"]],
-  "matrix.ts": [[/const old = (this\.row\(vertex\))/, "const old = stalled($1)"]],
+  "paged.ts": [[/this\.slabUsed \+= PAGE_BYTES/, "stalled(0, 4); $&"]],
   "memo-table.ts": [[/entry\.value = value/, "entry.value = stalled(value)"]],
-  // Updates that are shared, that are not, and that become so half way then take turns.
-  "sharing.ts": [constant("GLANCE_BLOCKS", 20), [/if \(sharesAll\) return true/, "if (sharesAll) return !oneIn(3)"]],
-  "team.ts": [[/atomic\.add<u32>\(helpersAtWork|while \(isJobOpen/g, "stalled(0, 4); $&"]],
+  "move.ts": [[/Arena\.take\(\w+\)/, "stalled($&)"]],
+  "matrix.ts": [
+    [/const old = (this\.row\(vertex\))/, "const old = stalled($1)"],
+    [/markFinished\(.*\{/, "$& stalled(0);"],
+  ],
+  "product.ts": [constant("MEMO_WORK", 16)],
+  "search.ts": [constant("MAX_COMPONENT", 24)],
+  "collect.ts": [constant("WORDS_PER_UNIT", 1)],
+  // Passes that are shared, that are not, and that become so half way then take turns.
+  "sharing.ts": [constant("GLANCE_WORK", 20), [/if \(sharesAll\) return true/, "if (sharesAll) return !oneIn(3)"]],
+  "pool.ts": [[/atomic\.add<u32>\(workersBusy|while \(isJobOpen/g, "stalled(0, 4); $&"]],
 };
 
 function rewritten(name, source) {
@@ -46,7 +52,7 @@ function rewritten(name, source) {
     if (text.search(pattern) < 0) throw new Error(`wasm/${name} no longer has ${pattern}`);
     text = text.replace(pattern, replacement);
   }
-  return `import { oneIn, stalled } from "./stalls";\n${text}`;
+  return `import { oneIn, stalled } from "../memory/stalls";\n${text}`;
 }
 
 export async function compileStallingKernels() {

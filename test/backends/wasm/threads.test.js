@@ -17,13 +17,13 @@ setFlagsFromString("--wasm-tiering-budget=2000000000");
 
 const ALIASES = "S -> (M? ^a)* (M | ^x_i S x_i)? (a M?)*\nM -> ^b S b";
 
-async function backendWithHelpers(options) {
+async function backendWithWorkers(options) {
   const backend = await WasmBackend.open(options);
   onTestFinished(() => backend.close());
-  backend.team.start(new Monitor());
-  while (backend.team.isArriving) await setTimeout(5);
-  expect(backend.instance.kernels.helperCount()).toBe(options.threads - 1);
-  backend.instance.kernels.shareEveryUpdate();
+  backend.pool.start(new Monitor());
+  while (backend.pool.isArriving) await setTimeout(5);
+  expect(backend.instance.kernels.workerCount()).toBe(options.threads - 1);
+  backend.instance.kernels.shareEveryPass();
   return backend;
 }
 
@@ -36,7 +36,7 @@ async function rowsOn(backend, edges, text) {
 const [largeGraph] = fc.sample(graphsOf(4000, 8000, 8000), 1);
 
 test.each([2, 4])("%i threads give the reference backend's answers", async (threads) => {
-  const backend = await backendWithHelpers({ threads });
+  const backend = await backendWithWorkers({ threads });
   await fc.assert(
     fc.asyncProperty(
       graphsOf(300, 900, 300),
@@ -47,12 +47,12 @@ test.each([2, 4])("%i threads give the reference backend's answers", async (thre
     ),
     runs(15),
   );
-  expect(backend.instance.kernels.sharedUpdateCount()).toBeGreaterThan(15);
+  expect(backend.instance.kernels.sharedSliceCount()).toBeGreaterThan(15);
 });
 
 test("threads, one thread and the build without shared memory agree, through collections and above 2 GiB", async () => {
   const expected = await rowsOn(new WasmBackend(await Instance.create(MAX_BYTES, false), 1), largeGraph, ALIASES);
-  const backend = await backendWithHelpers({ threads: 3 });
+  const backend = await backendWithWorkers({ threads: 3 });
   backend.instance.kernels.allocateWords(2 ** 29);
   for (let turn = 0; turn < 4; turn++) {
     expect((await rowsOn(backend, largeGraph, ALIASES)) === expected).toBe(true);
@@ -61,13 +61,13 @@ test("threads, one thread and the build without shared memory agree, through col
 });
 
 test("running out of memory on any thread is one clear error", async () => {
-  const backend = await backendWithHelpers({ threads: 3, memoryLimit: 2 ** 21 });
+  const backend = await backendWithWorkers({ threads: 3, memoryLimit: 2 ** 21 });
   await expect(rowsOn(backend, largeGraph, ALIASES)).rejects.toMatchObject({ code: "out-of-memory" });
 });
 
-test("helpers are started by the work done, whatever the clock says", async () => {
+test("workers are started by the work done, whatever the clock says", async () => {
   tickBy(0);
-  const startsHelpers = async (length) => {
+  const startsWorkers = async (length) => {
     const backend = await WasmBackend.open({ threads: 2 });
     onTestFinished(() => backend.close());
     const problem = {
@@ -75,10 +75,10 @@ test("helpers are started by the work done, whatever the clock says", async () =
       grammar: parseGrammar("S -> S S | a S a | a a"),
     };
     await closure(problem, { backend: async () => backend, monitor: new Monitor(), countOnly: true });
-    return backend.team.hasStarted;
+    return backend.pool.hasStarted;
   };
-  expect(await startsHelpers(1000)).toBe(false);
-  expect(await startsHelpers(16_000)).toBe(true);
+  expect(await startsWorkers(1000)).toBe(false);
+  expect(await startsWorkers(16_000)).toBe(true);
 });
 
 test("threads that cannot be had get one warning, however small the query", async () => {

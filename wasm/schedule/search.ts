@@ -1,0 +1,251 @@
+// Evaluation in dependency order. To finish a pending row, Tarjan's search first finishes the pending rows that it reads,
+// in any relation. So where the dependencies are acyclic each row is evaluated once, and a row that nothing reads never is.
+//
+// Row v of L·R depends on row v of L, and then on the rows of R that this selects. A base's product with R is a node of its
+// own, so its columns are walked once, however many rows share it. component.ts evaluates what lies on a cycle. A
+// nonlinear component is iterated, and searched again after each turn, since rows that grew select more. If it is large
+// or slow, the search is blocked, and the host turns to semi-naive rounds. There the same search solves X = L·X ∪ Y in
+// one pass, with just the dirty rows of X pending.
+//
+// In a pool, each thread makes a search of its own, and none waits for another. A row that is not pending is final,
+// whoever finished it, so two threads that meet only repeat each other's work. A thread may then find just a part of a
+// linear component, which gets the same row through its edges to the finished part.
+import { Equation, Kind, Term } from "../evaluate/equation";
+import { evaluate, multiplyEarly } from "../evaluate/gather";
+import { Matrix, NONE_PENDING, UNSTARTED } from "../matrix/matrix";
+import { Stack } from "../memory/arrays";
+import { Bitmap, firstOf } from "../memory/bitmap";
+import { Memo, UNKNOWN, Use } from "../memory/memo";
+import { Work } from "../memory/work";
+import { Bases, Row, Rows } from "../rows/row";
+import { evaluateLinear, evaluateOnce } from "./component";
+import { IS_ROW, NODE_WORDS, Node, OpenNodes } from "./open-nodes";
+
+/** A nonlinear component may have this many nodes, and take this many evaluations of rows, before rounds take over. */
+const MAX_COMPONENT: u32 = 1024;
+const MAX_EVALUATIONS: u32 = 16384;
+
+/** The position of the node whose dependencies are being walked, or 0 between searches. */
+let current: u32 = 0;
+/** The positions of the open nodes that the search has left, in that order. */
+const left = Stack.empty();
+/** The relation at which the search cannot go on, or address 0. */
+export let blockedAt = changetype<Matrix>(0);
+/**
+ * A worker leaves nonlinear components and unstarted equations to the main thread. It takes dependencies last first, so
+ * that it does not just follow that thread.
+ */
+let isWorker = false;
+
+export function searchAsWorker(): void {
+  isWorker = true;
+}
+
+export function abandonSearch(): void {
+  OpenNodes.popTo(0);
+  current = left.length = 0;
+  blockedAt = changetype<Matrix>(0);
+}
+
+function block(matrix: Matrix): bool {
+  blockedAt = matrix;
+  return true;
+}
+
+/** Whether it is plain at a glance that a row reads no pending one. Most rows then need no place on the stack. */
+function isReady(equation: Equation, vertex: u32): bool {
+  for (let term = equation.terms; term; term = term.next) {
+    if (term.left && term.left.isPending(vertex)) return false;
+    const right = term.right;
+    if (!right || right.pending == NONE_PENDING) continue;
+    if (term.kind == Kind.PRODUCT) {
+      const row = term.left.row(vertex);
+      if (Rows.hasBase(row)) return false;
+      for (let at = Rows.inlineCount(row); at-- > 0; ) if (right.isPending(Rows.inlineColumn(row, at))) return false;
+    } else if (term.kind == Kind.BRACKET ? term.bracket.openers.has(vertex) : right.isPending(vertex)) return false;
+  }
+  return true;
+}
+
+export function finishRow(matrix: Matrix, vertex: u32): void {
+  evaluate(Equation.of(matrix), vertex);
+  matrix.markFinished(vertex);
+}
+
+/** Starts a relation that is read for the first time. Returns false if this thread may not. */
+function start(matrix: Matrix): bool {
+  if (isWorker) return !block(matrix);
+  Equation.of(matrix).start();
+  return true;
+}
+
+// Each of the functions below returns true if the walk of the current node's dependencies must break off, because another
+// node was entered, the slice is over or the search is blocked. It is resumed from the node's `term` and `cursor`.
+
+/** Visits a row that `isPending`. A `linear` dependency only includes the row in the node's own. */
+function visitRow(node: Node, matrix: Matrix, vertex: u32, isLinear: bool): bool {
+  if (matrix.pending == UNSTARTED) {
+    if (!start(matrix)) return true;
+    if (!matrix.isPending(vertex)) return false;
+  }
+  const position = OpenNodes.find(matrix, vertex, IS_ROW);
+  if (position) {
+    node.low = min(node.low, position);
+    if (isLinear) return false;
+    node.isNonlinear = true;
+    return (isWorker || OpenNodes.top() - position >= MAX_COMPONENT * NODE_WORDS) && block(matrix);
+  }
+  if (inline.always(isReady(Equation.of(matrix), vertex))) {
+    finishRow(matrix, vertex);
+    return Work.isSliceOver();
+  }
+  current = OpenNodes.push(matrix, vertex, IS_ROW, current, Equation.of(matrix).terms);
+  return true;
+}
+
+function visitBase(node: Node, base: Row, before: Row, right: Matrix): bool {
+  if (Memo.get(Use.PRODUCT, base, before, changetype<u32>(right)) != UNKNOWN) return false;
+  const position = OpenNodes.find(right, base, before);
+  if (position) node.low = min(node.low, position);
+  else current = OpenNodes.push(right, base, before, current, changetype<Term>(0));
+  return !position;
+}
+
+/** The cursor counts the bits of the base's parts. */
+function walkBase(node: Node): bool {
+  const base = node.item;
+  const right = node.matrix;
+  if (right.pending == UNSTARTED && !start(right)) return true;
+  const pending = changetype<Bitmap>(right.pending);
+  const parts = Bases.partCount(base);
+  let unseen = u64.MAX_VALUE << u64(node.cursor & 63);
+  for (let at = node.cursor >> 6; at < parts; at++) {
+    const part = isWorker ? parts - 1 - at : at;
+    const word = Bases.wordOfPart(base, part);
+    for (let bits = Bases.bitsOfPart(base, part) & pending.wordAtomically(word) & unseen; bits; bits &= bits - 1) {
+      node.cursor = (at << 6) + u32(ctz(bits)) + 1;
+      if (visitRow(node, right, firstOf(word, bits), true)) return true;
+    }
+    unseen = u64.MAX_VALUE;
+  }
+  return false;
+}
+
+/** The cursor counts the inline columns, and then the base. */
+function walkProduct(node: Node, term: Term): bool {
+  const row = term.left.row(node.item);
+  const right = term.right;
+  const count = Rows.inlineCount(row);
+  for (let at = node.cursor; at < count; at++) {
+    const column = Rows.inlineColumn(row, isWorker ? count - 1 - at : at);
+    if (!right.isPending(column)) continue;
+    node.cursor = at + 1;
+    if (visitRow(node, right, column, true)) return true;
+  }
+  if (!Rows.hasBase(row) || node.cursor > count) return false;
+  node.cursor = count + 1;
+  const base = Rows.base(row);
+  return visitBase(node, base, Equation.of(node.matrix).baseSeen(term.left, node.item, base), right);
+}
+
+/** The cursor is an opening edge's link. */
+function walkBracket(node: Node, term: Term): bool {
+  const edges = term.bracket.bySource;
+  for (let link = node.cursor ? node.cursor : edges.first(node.item); link; link = edges.next(link)) {
+    const inside = term.bracket.open.to.get(edges.value(link));
+    if (!term.right.isPending(inside)) continue;
+    node.cursor = link;
+    if (visitRow(node, term.right, inside, false)) return true;
+  }
+  return false;
+}
+
+/** A nonlinear dependency is visited again on resuming, which shows whether it has stayed open. */
+function walkRow(node: Node): bool {
+  const vertex = node.item;
+  for (let term = node.term; term; term = term.next) {
+    node.term = term;
+    const kind = term.kind;
+    const isCopy = kind == Kind.COPY || kind == Kind.LOOPLESS;
+    if (term.left && term.left.isPending(vertex) && visitRow(node, term.left, vertex, isCopy)) return true;
+    const right = term.right;
+    if (!right || right.pending == NONE_PENDING) continue;
+    if (kind == Kind.PRODUCT) {
+      if (inline.always(walkProduct(node, term))) return true;
+    } else if (kind == Kind.BRACKET) {
+      if (walkBracket(node, term)) return true;
+    } else if (right.isPending(vertex) && visitRow(node, right, vertex, false)) return true;
+    node.cursor = 0;
+  }
+  node.term = changetype<Term>(0);
+  return false;
+}
+
+/** Gives a nonlinear component one turn. Returns whether it is at its fixpoint, and otherwise rewinds its leader. */
+function iterate(leader: Node, count: u32): bool {
+  if (count <= MAX_COMPONENT && leader.evaluations <= MAX_EVALUATIONS) {
+    if (!evaluateOnce(left.items.from(left.length - count), count)) return true;
+  } else block(leader.matrix);
+  leader.evaluations += count;
+  leader.term = Equation.of(leader.matrix).terms;
+  leader.cursor = 0;
+  OpenNodes.popTo(current);
+  left.length -= count;
+  return false;
+}
+
+/** Evaluates the component that the current node leads, and returns whether it is finished. */
+function finishComponent(leader: Node): bool {
+  const count = (OpenNodes.top() - current) / NODE_WORDS + 1;
+  left.push(current);
+  if (!leader.isNonlinear) evaluateLinear(current);
+  else if (!iterate(leader, count)) return false;
+  left.length -= count;
+  for (let position = current; position <= OpenNodes.top(); position += NODE_WORDS) {
+    const node = OpenNodes.at(position);
+    if (node.isRow) node.matrix.markFinished(node.item);
+  }
+  return true;
+}
+
+/** Leaves the current node, whose dependencies have all been visited. */
+function leave(node: Node): void {
+  if (node.low < current) {
+    const parent = OpenNodes.at(node.parent);
+    parent.low = min(parent.low, node.low);
+    if (node.isNonlinear) parent.isNonlinear = true;
+    if (node.isRow) multiplyEarly(Equation.of(node.matrix), node.item);
+    left.push(current);
+  } else {
+    if (current < OpenNodes.top() || node.isNonlinear) {
+      if (!finishComponent(node)) return;
+    } else if (node.isRow && node.matrix.isPending(node.item)) finishRow(node.matrix, node.item);
+    inline.always(OpenNodes.popTo(current - NODE_WORDS));
+  }
+  current = node.parent;
+}
+
+/** Goes on with a search until it is blocked or the slice is over, and returns whether it is finished. */
+export function continueSearch(): bool {
+  while (current) {
+    const node = OpenNodes.at(current);
+    if (!(node.isRow ? inline.always(walkRow(node)) : walkBase(node))) inline.always(leave(node));
+    if (current && (changetype<usize>(blockedAt) != 0 || Work.isSliceOver())) return false;
+  }
+  return true;
+}
+
+/** Finishes a pending row and all that it reads. Returns as `continueSearch` does. */
+export function searchFrom(matrix: Matrix, vertex: u32): bool {
+  if (isReady(Equation.of(matrix), vertex)) finishRow(matrix, vertex);
+  else current = OpenNodes.push(matrix, vertex, IS_ROW, 0, Equation.of(matrix).terms);
+  return continueSearch();
+}
+
+/** Searches from the pending rows of a word, but for the `skipped` ones. Returns whether none is left. */
+export function searchWord(matrix: Matrix, word: u32, skipped: u64): bool {
+  const pending = changetype<Bitmap>(matrix.pending);
+  for (let bits = pending.wordAtomically(word) & ~skipped; bits; bits = pending.wordAtomically(word) & ~skipped)
+    if (Work.isSliceOver() || !searchFrom(matrix, (word << 6) + 63 - u32(clz(bits)))) return false;
+  return true;
+}
