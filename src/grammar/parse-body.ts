@@ -59,8 +59,9 @@ export class BodyParser {
     return rules;
   }
 
-  #take(...kinds: Token["kind"][]): Token | undefined {
-    return kinds.includes(this.#tokens[this.#at]?.kind) ? this.#tokens[this.#at++] : undefined;
+  #take(kind: Token["kind"], other = kind): Token | undefined {
+    const next = this.#tokens[this.#at]?.kind;
+    return next === kind || next === other ? this.#tokens[this.#at++] : undefined;
   }
 
   get #isSequenceOver(): boolean {
@@ -166,7 +167,7 @@ export class BodyParser {
     const symbol: GrammarSymbol =
       kind === "name" && heads.has(name)
         ? { kind: "nonterminal", name }
-        : { kind: "terminal", name, reversed: false, ...(isExtended && { isExtended }) };
+        : { kind: "terminal", name, reversed: false, isExtended: isExtended || undefined };
     return this.#take("=") ? atIndex(symbol, this.#indexIn(this.#tokens[this.#at++], token)) : symbol;
   }
 

@@ -98,11 +98,15 @@ export function* tokenize(text: string, lexicon: Lexicon, place: Place & { line:
       throw new CfpqError("limit", `a symbol exceeds the limit of ${MAX_SYMBOL_LENGTH} characters`, place);
     if (end !== undefined) return;
     const written = arrow ?? operator ?? quoted ?? name;
-    const token = { text: written, line, written, isAttached: at > 0 && space === "" };
+    const kind = arrow
+      ? "arrow"
+      : operator
+        ? (BRACKETS[operator[0]] ?? (operator as Operator))
+        : quoted
+          ? "quoted"
+          : "name";
+    const meant = quoted ? unquote(quoted) : written[0] === "<" ? written.replace(/\s+/g, " ") : written;
+    yield { kind, text: meant, line, written, isAttached: at > 0 && space === "" };
     at += whole.length;
-    if (arrow) yield { ...token, kind: "arrow" };
-    else if (operator) yield { ...token, kind: BRACKETS[operator[0]] ?? (operator as Operator) };
-    else if (quoted) yield { ...token, kind: "quoted", text: unquote(quoted) };
-    else yield { ...token, kind: "name", text: name[0] === "<" ? name.replace(/\s+/g, " ") : name };
   }
 }
