@@ -1,4 +1,5 @@
 // The arguments and flags of every command that takes a graph and a grammar.
+import { existsSync } from "node:fs";
 import { type Command, Option } from "commander";
 import { startOf, withRelations } from "../engine/relations.js";
 import { withSets } from "../engine/sets.js";
@@ -76,9 +77,11 @@ function rethrowWithFlags(error: unknown): never {
 async function loadGrammar(argument: string, flags: InputFlags): Promise<Grammar> {
   const { grammarFormat, headEdges, charset } = flags;
   const start = startOf(flags);
-  return flags.expression
-    ? parseGrammar(argument, { start, grammarFormat: grammarFormat ?? "extended", headEdges, file: "-e" })
-    : readGrammar(argument, { start, grammarFormat, headEdges, charset, onWarning });
+  if (flags.expression)
+    return parseGrammar(argument, { start, grammarFormat: grammarFormat ?? "extended", headEdges, file: "-e" });
+  if (/->|[|*+?^!{]/.test(argument) && !existsSync(argument))
+    throw new CfpqError("bad-file", "no such file; give -e if this is the grammar itself", { file: argument });
+  return readGrammar(argument, { start, grammarFormat, headEdges, charset, onWarning });
 }
 
 async function load(graphFile: string, grammarFile: string, flags: InputFlags): Promise<Inputs> {

@@ -138,6 +138,9 @@ export function splitRules(text: Text, lexicon: Lexicon): Draft {
   }
   const only = rules.length === 1 && !arrows ? rules[0].head : undefined;
   if (only && NO_HEAD.test(only.text))
-    fail(only.line, `"${only.text}" is no rule; give a grammar's text, such as "S -> a+ b"`);
+    fail(
+      only.line,
+      `"${only.text}" is no rule; give a grammar's text, such as "S -> a+ b", or put a line "%extended" before a bare expression`,
+    );
   return { rules, starts, headEdges: arrows && text.lines.some((line) => HEAD_EDGES.test(line)) };
 }

@@ -21,6 +21,7 @@ test("-e and --set reach the commands that show paths, and files for one name ad
 
 test("messages name the flags", () => {
   expect(run("query", "graph", "-e", "[Clean]").stderr).toMatch(/^cfpq: -e:1: .*--set NAME=FILE/);
+  expect(run("query", "graph", "step+").stderr).toContain("give -e");
   expect(run("explain", "graph", "q.re", "--grammar-format", "plain").stderr).toContain("give --head-edges");
   expect(run("query", "graph", "q.re", "--set", "Clean=clean").stderr).toContain('the set "Clean" has no effect');
 });

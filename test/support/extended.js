@@ -1,5 +1,5 @@
 // Random grammars in the extended syntax. To the forms of arbitrary.js they add the symbols ".", "[T]", "[!T]" and
-// "x_i=1", and ["!", ...labels], ["{}", body, least, most], ["&", ...bodies] and ["-", body, body].
+// "x_i=1", heads such as "B_i=1", and ["!", ...labels], ["{}", body, least, most], ["&", ...bodies] and ["-", body, body].
 import fc from "fast-check";
 
 const LABELS = ["a", "b", "a", "^a", "c", ".", "^.", "[T]", "[!T]", "x_i=1", "^y_i=0"];
@@ -37,7 +37,10 @@ function bodies(symbols, removable, depth) {
 function grammarsOver(heads, terminals, combines) {
   const rules = (symbols, removable) =>
     fc.array(bodies(symbols, combines && removable, 2), { minLength: 1, maxLength: 2 }).map((all) => ["|", ...all]);
-  const later = rules([...heads, ...heads, "^S", ...EARLIER, ...terminals], [...EARLIER, ...terminals]);
+  const later = rules(
+    [...heads, ...heads, `^${heads.at(-1)}`, "^S", ...EARLIER, ...terminals],
+    [...EARLIER, ...terminals],
+  );
   return fc.record({
     ...Object.fromEntries(heads.map((head) => [head, later])),
     L: rules(["L", ...terminals], terminals),
@@ -49,6 +52,7 @@ const grammarsWith = (combines) =>
     grammarsOver(["S"], LABELS, combines),
     grammarsOver(["S", "A"], [...LABELS, ...INDEXED], combines),
     grammarsOver(["S", "B_i"], ["a", "[T]", ...INDEXED, ...INDEXED], combines),
+    grammarsOver(["S", "B_i", "B_i=1"], ["a", ...INDEXED], combines),
     grammarsOver(["S", "B_i"], INDEXED, combines).map((rules) => ({
       ...rules,
       S: [...rules.S, ["seq", "B_i=1", "a"]],

@@ -82,7 +82,8 @@ export function oracle(edges, grammar, start = "S", { sets = {}, earlier = [] } 
     if (set) return identity(names.length).map((bit, vertex) => (passes(vertex) ? bit : 0n));
     const [, family, fixed] = /^(.+_i)=(\d+)$/.exec(name) ?? [];
     if (family) return symbol(family, Number(fixed));
-    if (Object.hasOwn(grammar, name)) return known.get(keyOf(name, index)) ?? empty;
+    if (Object.hasOwn(grammar, name))
+      return union(known.get(keyOf(name, index)) ?? empty, known.get(`${name}=${index}`) ?? empty);
     const forwards = name.replace(/_r(_i)?$/, "$1");
     if (forwards !== name && !edges.some(([, label]) => label === name)) return transpose(symbol(forwards, index));
     const matching = edges.filter(([, label, , its = 0]) => label === name && (!indexed(name) || its === index));
