@@ -1,9 +1,9 @@
 import { instance } from "@viz-js/viz";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { query } from "../../src/index.js";
-import { runs } from "../support/arbitrary.js";
-import { edgesIn, faultIn, read, repeated } from "./support.js";
+import { query } from "../../../src/index.js";
+import { runs } from "../../support/arbitrary.js";
+import { edgesIn, faultIn, read, repeated } from "../support.js";
 
 const file = "g.dot";
 

@@ -1,8 +1,8 @@
 import { MultiGraph } from "graphology";
 import { matrix, sparse } from "mathjs";
 import { expect, test } from "vitest";
-import { parseGraph, query } from "../../src/index.js";
-import { edgesIn, faultIn } from "./support.js";
+import { parseGraph, query } from "../../../src/index.js";
+import { edgesIn, faultIn } from "../support.js";
 
 const TWO = ["0|a|1", "1|b|2"];
 const OBJECTS = [

@@ -1,10 +1,10 @@
 import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { headingOf, jsonPairs, pairRows } from "../../src/formats/write/pairs.js";
-import { query } from "../../src/index.js";
-import { runs } from "../support/arbitrary.js";
-import { edgesIn } from "./support.js";
+import { headingOf, jsonPairs, pairRows } from "../../../src/formats/write/pairs.js";
+import { query } from "../../../src/index.js";
+import { runs } from "../../support/arbitrary.js";
+import { edgesIn } from "../support.js";
 
 const textOf = (pieces) => Buffer.concat(Array.from(pieces, (piece) => Buffer.from(piece))).toString();
 

@@ -1,7 +1,7 @@
 import { DataFactory } from "n3";
 import { describe, expect, test } from "vitest";
-import { parseGraph, query } from "../../src/index.js";
-import { edgesIn, faultIn } from "./support.js";
+import { parseGraph, query } from "../../../src/index.js";
+import { edgesIn, faultIn } from "../support.js";
 
 const { namedNode, literal, blankNode } = DataFactory;
 const pairsOf = async (...given) => [...(await query(...given))].map((pair) => pair.join(" ")).sort();

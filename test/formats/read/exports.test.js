@@ -1,7 +1,7 @@
 // Files as other programs write them.
 import { MultiGraph } from "graphology";
 import { describe, expect, test } from "vitest";
-import { edgesIn, faultIn, padded, read } from "./support.js";
+import { edgesIn, faultIn, padded, read } from "../support.js";
 
 const grammar = "S -> knows | call_i";
 const ONE = ["ann|knows|bob"];

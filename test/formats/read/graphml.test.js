@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { edgesIn, faultIn, read } from "./support.js";
+import { edgesIn, faultIn, read } from "../support.js";
 
 const graphml = (keys, body, edgedefault = "directed") =>
   `<?xml version="1.0"?>\n<!-- c --><graphml xmlns="http://graphml.graphdrawing.org/xmlns">${keys}\n<graph edgedefault="${edgedefault}">${body}</graph></graphml>`;

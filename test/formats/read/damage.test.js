@@ -2,10 +2,10 @@
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { decodeGrammar } from "../../src/formats/read/grammar-text.js";
-import { parseGrammar, printGrammar, query } from "../../src/index.js";
-import { runs } from "../support/arbitrary.js";
-import { edgesIn, outcomeOf, padded, repeated, withoutLoader } from "./support.js";
+import { decodeGrammar } from "../../../src/formats/read/grammar-text.js";
+import { parseGrammar, printGrammar, query } from "../../../src/index.js";
+import { runs } from "../../support/arbitrary.js";
+import { edgesIn, outcomeOf, padded, repeated, withoutLoader } from "../support.js";
 
 const SCRAPS = [
   ..."\"'\\,;|\t \n\r#%/[]{}<>()^*?&.:_-0\0\f\u00a0\ufeff\u2028é",

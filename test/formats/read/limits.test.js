@@ -1,12 +1,12 @@
 // Each limit is lowered here, so that input past it is small.
 import { gzipSync } from "node:zlib";
 import { describe, expect, test, vi } from "vitest";
-import { parseGraph } from "../../src/index.js";
-import { endless, outcomeOf, repeated, withoutLoader } from "./support.js";
+import { parseGraph } from "../../../src/index.js";
+import { endless, outcomeOf, repeated, withoutLoader } from "../support.js";
 
 const MIB = 2 ** 20;
 
-vi.mock("../../src/graph/limits.js", async (original) => ({
+vi.mock("../../../src/graph/limits.js", async (original) => ({
   ...(await original()),
   MAX_VERTICES: 3000,
   MAX_EDGES: 5000,

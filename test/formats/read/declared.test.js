@@ -2,8 +2,8 @@
 import { Graph } from "graphology";
 import { matrix } from "mathjs";
 import { describe, expect, test } from "vitest";
-import { batch, parseGraph, query } from "../../src/index.js";
-import { outcomeOf } from "./support.js";
+import { batch, parseGraph, query } from "../../../src/index.js";
+import { outcomeOf } from "../support.js";
 
 const json = JSON.stringify;
 const mtx = (body) => ({ files: { "a.mtx": `%%MatrixMarket matrix coordinate pattern general\n${body}` } });

@@ -1,9 +1,9 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { readGraphContent } from "../../src/formats/read/files.js";
-import { readGraph } from "../../src/node.js";
-import { folderWith } from "../support/cli.js";
-import { edgesIn, faultIn, linesOf, read, repeated } from "./support.js";
+import { readGraphContent } from "../../../src/formats/read/files.js";
+import { readGraph } from "../../../src/node.js";
+import { folderWith } from "../../support/cli.js";
+import { edgesIn, faultIn, linesOf, read, repeated } from "../support.js";
 
 const mtx = (kind, body) => `%%MatrixMarket matrix ${kind}\n% a remark\n${body}`;
 

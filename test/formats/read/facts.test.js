@@ -1,7 +1,7 @@
 // Soufflé's folders, which hold relations of any arity with their columns in any order.
 import { expect, test } from "vitest";
-import { cfpq, folderWith } from "../support/cli.js";
-import { faultIn, read } from "./support.js";
+import { cfpq, folderWith } from "../../support/cli.js";
+import { faultIn, read } from "../support.js";
 
 const files = { "Assign.facts": "w\tx\n", "Load.facts": "x\tfld\ty\n", "Store.facts": "y\tfld\tz\n" };
 const grammar = "S -> Assign Load_i Store_i";

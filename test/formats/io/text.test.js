@@ -1,9 +1,9 @@
 import { Readable } from "node:stream";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { decodeGrammar } from "../../src/formats/read/grammar-text.js";
-import { parseGraph, printGrammar } from "../../src/index.js";
-import { edgesIn, endless, faultIn, inPieces, read, repeated } from "./support.js";
+import { decodeGrammar } from "../../../src/formats/read/grammar-text.js";
+import { parseGraph, printGrammar } from "../../../src/index.js";
+import { edgesIn, endless, faultIn, inPieces, read, repeated } from "../support.js";
 
 const TEXT = "from,to,label\r\nZoë,😀,père\r\n";
 const utf16 = (text) => Buffer.from(text, "utf16le");

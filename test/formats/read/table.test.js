@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { query } from "../../src/index.js";
-import { runs } from "../support/arbitrary.js";
-import { edgesIn, faultIn, inPieces, linesOf, padded, read, repeated, withoutLoader } from "./support.js";
+import { query } from "../../../src/index.js";
+import { runs } from "../../support/arbitrary.js";
+import { edgesIn, faultIn, inPieces, linesOf, padded, read, repeated, withoutLoader } from "../support.js";
 
 const grammar = "S -> knows";
 const TWO = ["ann|knows|bob", "bob|knows|cat"];

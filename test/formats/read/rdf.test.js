@@ -1,8 +1,8 @@
 import { Readable } from "node:stream";
 import { Parser, Store, StreamParser } from "n3";
 import { describe, expect, test } from "vitest";
-import { query } from "../../src/index.js";
-import { edgesIn, faultIn, outcomeOf, repeated } from "./support.js";
+import { query } from "../../../src/index.js";
+import { edgesIn, faultIn, outcomeOf, repeated } from "../support.js";
 
 const TURTLE = `# People
 @prefix ex: <http://ex.org/> .
