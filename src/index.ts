@@ -1,15 +1,15 @@
 // The public interface. Every export is a promise to users for good.
 
 export type { BidirectedIndex } from "./algorithms/bidirected/dynamic.js";
-export type { AlgorithmName } from "./algorithms/registry.js";
-export type { FindPathOptions, FindPathsOptions, ForestOptions, PathOptions } from "./api/paths.js";
+export type { FindPathOptions, FindPathsOptions, ForestOptions, PathOptions } from "./api/path-options.js";
 export type { DyckReduction, ReductionOptions } from "./api/reduction.js";
 export type { Result } from "./api/result.js";
 export type { BackendName } from "./backends/backend.js";
-export type { BatchOptions, Outcome } from "./batch/batch.js";
+export type { Outcome } from "./batch/batch.js";
 export type { Job } from "./batch/job.js";
 export type { Explanation } from "./engine/explanation.js";
-export type { EngineOptions, QueryOptions } from "./engine/options.js";
+export type { BatchOptions, EngineOptions, QueryOptions } from "./engine/options.js";
+export type { AlgorithmName } from "./engine/registry.js";
 export type { GraphInput, GraphOptions, Vertex } from "./formats/read/input.js";
 export type { Grammar } from "./grammar/grammar.js";
 export { normalForm } from "./grammar/normal-form.js";

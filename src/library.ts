@@ -1,16 +1,17 @@
 // The calls that users make. Each checks its arguments, and hands over to the part that does the work and documents it.
 import * as accepted from "./api/accepted.js";
 import * as dynamic from "./api/bidirected-index.js";
+import type { FindPathsOptions } from "./api/path-options.js";
 import * as paths from "./api/paths.js";
 import * as engine from "./api/query.js";
 import * as reduction from "./api/reduction.js";
 import type { Result } from "./api/result.js";
 import type { Remote } from "./api/worker/remote.js";
-import { type BatchOptions, type Jobs, type Outcome, outcomesOf } from "./batch/batch.js";
+import { type Jobs, type Outcome, outcomesOf } from "./batch/batch.js";
 import * as each from "./batch/query-each.js";
 import { Runner } from "./batch/runner.js";
 import type { Explanation } from "./engine/explanation.js";
-import type { EngineOptions, QueryOptions } from "./engine/options.js";
+import type { BatchOptions, EngineOptions, QueryOptions } from "./engine/options.js";
 import * as input from "./formats/read/input.js";
 import { Grammar } from "./grammar/grammar.js";
 import * as parser from "./grammar/parse.js";
@@ -104,7 +105,7 @@ export const findPath: typeof paths.findPath = async (graph, grammar, from, to, 
 export async function* findPaths(
   graph: input.GraphInput,
   grammar: Grammar | string,
-  options?: paths.FindPathsOptions,
+  options?: FindPathsOptions,
 ): AsyncGenerator<Path, void> {
   const own = forProblem("findPaths", options, accepted.FIND_PATHS);
   const { held } = await engine.query(graph, grammar, own);

@@ -1,17 +1,22 @@
 // The options that each public call accepts. They are checked once, at the entries, and trusted everywhere below.
 
-import type { BatchOptions } from "../batch/batch.js";
-import type { Layout } from "../batch/parcel.js";
 import {
   ALGORITHMS,
   BACKENDS,
+  type BatchOptions,
   ENCODINGS,
   ENDS,
   type EngineOptions,
   type ProblemOptions,
   type QueryOptions,
 } from "../engine/options.js";
-import { GRAPH_FORMATS, type GraphOptions, type ReadingOptions, type TextOptions } from "../formats/options.js";
+import {
+  GRAPH_FORMATS,
+  type GraphOptions,
+  type Layout,
+  type ReadingOptions,
+  type TextOptions,
+} from "../formats/options.js";
 import { Grammar } from "../grammar/grammar.js";
 import { GRAMMAR_FORMATS } from "../grammar/notations/notations.js";
 import type { GrammarOptions, GrammarReading } from "../grammar/parse.js";
@@ -19,7 +24,7 @@ import { isVertex } from "../graph/graph.js";
 import type { JsonSchemaOptions } from "../json-schema/parse.js";
 import type { SarifOptions } from "../paths/sarif.js";
 import { FLAG, type Kinds, kind, oneOf, TEXT, WATCH, wholeNumber } from "../support/options.js";
-import type { FindPathOptions, FindPathsOptions, ForestOptions, PathOptions } from "./paths.js";
+import type { FindPathOptions, FindPathsOptions, ForestOptions, PathOptions } from "./path-options.js";
 import type { ReductionOptions } from "./reduction.js";
 
 const { signal, onWarning } = WATCH;

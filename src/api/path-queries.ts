@@ -22,9 +22,9 @@ import { getOrInsert } from "../support/collections.js";
 import { typed } from "../support/errors.js";
 import { Monitor } from "../support/monitor.js";
 import { positionOf } from "../support/sorted.js";
-import type { FindPathOptions, ForestOptions, PathOptions } from "./paths.js";
+import type { Held } from "./held.js";
+import type { FindPathOptions, ForestOptions, PathOptions } from "./path-options.js";
 import { problemOf } from "./problem.js";
-import type { Held } from "./result.js";
 
 /** A result's finder lives for as long as its pairs are held. */
 const finders = new WeakMap<Held, PathFinder>();

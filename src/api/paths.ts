@@ -1,23 +1,13 @@
 // The library's calls for paths and forests. Their code loads on first use.
 
-import type { AvoidOptions, ProblemOptions, QueryOptions } from "../engine/options.js";
 import type { GraphInput, Vertex } from "../formats/read/input.js";
 import type { Grammar } from "../grammar/grammar.js";
 import type { Forest } from "../paths/forest/forest.js";
 import type { Path } from "../paths/path.js";
 import type { SarifLog, SarifOptions } from "../paths/sarif.js";
 import { typed } from "../support/errors.js";
-import type { Watch } from "../support/monitor.js";
 import { wrongValue } from "../support/options.js";
-
-export interface PathOptions extends Watch, Pick<QueryOptions, "memoryLimit"> {
-  /** A path with the fewest edges, which can take much longer to find than just any. */
-  readonly shortest?: boolean;
-}
-
-export type FindPathOptions = PathOptions & ProblemOptions & AvoidOptions;
-export type ForestOptions = Omit<FindPathOptions, "shortest"> & Pick<QueryOptions, "from" | "to">;
-export type FindPathsOptions = PathOptions & Omit<QueryOptions, "relations" | "countBy">;
+import type { FindPathOptions, ForestOptions } from "./path-options.js";
 
 type Loaded = typeof import("./path-queries.js");
 

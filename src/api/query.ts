@@ -1,11 +1,11 @@
 // One query, from what a caller gives to its result.
 import type { Context, Problem, Solution } from "../algorithms/algorithm.js";
-import { algorithms } from "../algorithms/registry.js";
 import { narrow } from "../engine/ends.js";
 import type { Explanation } from "../engine/explanation.js";
 import { Lease } from "../engine/lease.js";
 import type { QueryOptions } from "../engine/options.js";
 import { makePlan, type Planned } from "../engine/plan.js";
+import { algorithms } from "../engine/registry.js";
 import { relationNames } from "../engine/relations.js";
 import { warnAbout } from "../engine/warnings.js";
 import type { GraphInput } from "../formats/read/input.js";

@@ -1,8 +1,8 @@
 import type { Problem } from "../algorithms/algorithm.js";
-import type { AlgorithmName } from "../algorithms/registry.js";
 import type { BackendName } from "../backends/backend.js";
 import type { Relation } from "../backends/relation.js";
 import { ENDS, type End } from "../engine/options.js";
+import type { AlgorithmName } from "../engine/registry.js";
 import { columnOf, countsBy } from "../engine/tallies.js";
 import type { Vertex } from "../formats/read/input.js";
 import type { Names } from "../graph/names.js";
@@ -11,7 +11,9 @@ import type { Path } from "../paths/path.js";
 import { CfpqError } from "../support/errors.js";
 import { checked, wrongValue } from "../support/options.js";
 import { DISTANCES, PATH } from "./accepted.js";
-import { type PathOptions, withPaths } from "./paths.js";
+import type { Held } from "./held.js";
+import type { PathOptions } from "./path-options.js";
+import { withPaths } from "./paths.js";
 import { hasEach } from "./questions.js";
 
 /** What really ran. */
@@ -25,14 +27,6 @@ export interface Report {
   readonly solveMs: number;
   /** What was allowed but suspect, in the graph's reading or in the query. It often explains an empty answer. */
   readonly warnings: readonly string[];
-}
-
-/** @internal */
-export interface Held {
-  readonly problem: Problem;
-  readonly relation: Relation;
-  /** What the option `countBy` asked for, by vertex number. */
-  readonly tally?: { readonly end: End; readonly counts: Uint32Array };
 }
 
 /** @internal */

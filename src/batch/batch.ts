@@ -1,15 +1,12 @@
 // A stream of jobs to a stream of their answers, as the command and the library take them.
 
-import type { EngineOptions } from "../engine/options.js";
+import type { BatchOptions } from "../engine/options.js";
 import { CfpqError, type ErrorCode } from "../support/errors.js";
-import type { Watch } from "../support/monitor.js";
 import { type CheckedJob, checkJob, type Job } from "./job.js";
 import { type Executor, membersOf } from "./parcel.js";
 import { type Finished, schedule } from "./schedule.js";
 
 export type Jobs = Iterable<Job> | AsyncIterable<Job>;
-
-export type BatchOptions = EngineOptions & Pick<Watch, "signal">;
 
 interface Found {
   readonly count: number;

@@ -3,6 +3,7 @@
 import { GRAMMAR_READING, LAYOUT, RELATIONS, SETS } from "../api/accepted.js";
 import { ENDS, type QueryOptions } from "../engine/options.js";
 import { relationNames, startOf } from "../engine/relations.js";
+import type { Layout } from "../formats/options.js";
 import type { Vertex } from "../formats/read/input.js";
 import { Grammar } from "../grammar/grammar.js";
 import type { GrammarReading } from "../grammar/parse.js";
@@ -11,7 +12,7 @@ import { Graph } from "../graph/graph.js";
 import { isTerm, termName } from "../graph/terms.js";
 import { CfpqError, located, type Place } from "../support/errors.js";
 import { checked, FLAG, type Kinds, kind, oneOf, wholeNumber } from "../support/options.js";
-import { type Ask, type Failure, failureOf, type Layout, type Meaning, type Source } from "./parcel.js";
+import { type Ask, type Failure, failureOf, type Meaning, type Source } from "./parcel.js";
 
 /** Text, or a file, which only the `batch` of `cfpq/node` can read. */
 type Unparsed = string | { readonly text: string } | { readonly file: string };

@@ -1,7 +1,7 @@
 // What passes between the scheduler and whatever runs the jobs: this thread, a pool of threads, or Redis.
 
 import type { End, EngineOptions } from "../engine/options.js";
-import type { GraphOptions, ReadingOptions } from "../formats/options.js";
+import type { Layout } from "../formats/options.js";
 import type { GrammarReading } from "../grammar/parse.js";
 import type { Graph } from "../graph/graph.js";
 import { CfpqError, type ErrorCode, typed } from "../support/errors.js";
@@ -28,8 +28,6 @@ export interface Ask {
   readonly from?: readonly string[];
   readonly to?: readonly string[];
 }
-
-export type Layout = ReadingOptions & Pick<GraphOptions, "format" | "delimiter" | "header" | "charset">;
 
 /** What a job says of its query, besides its inputs and the start symbol, that jobs must agree on to share a solve. */
 export interface Meaning extends Omit<GrammarReading, "start"> {

@@ -2,7 +2,6 @@
 import type { Problem } from "../algorithms/algorithm.js";
 import { examine } from "../algorithms/bidirected/bidirected.js";
 import { describePlan } from "../algorithms/closure/strategy.js";
-import type { AlgorithmName } from "../algorithms/registry.js";
 import { counterOf } from "../algorithms/sign-closure/counter.js";
 import type { Backend, BackendName } from "../backends/backend.js";
 import { findAccelerator } from "../backends/hybrid/accelerator.js";
@@ -16,6 +15,7 @@ import { type GraphClass, graphClasses } from "../graph/classes/classes.js";
 import { CfpqError } from "../support/errors.js";
 import { Lease } from "./lease.js";
 import type { Planned } from "./plan.js";
+import type { AlgorithmName } from "./registry.js";
 import { productMs } from "./workload.js";
 
 /** How a query would be solved, and why. The names are stable; the sentences are for people. */

@@ -1,9 +1,9 @@
-import { type AlgorithmName, algorithms } from "../algorithms/registry.js";
 import type { BackendName } from "../backends/backend.js";
 import type { ReadingOptions } from "../formats/options.js";
 import type { Vertex } from "../formats/read/input.js";
 import type { GrammarReading } from "../grammar/parse.js";
 import type { Watch } from "../support/monitor.js";
+import { type AlgorithmName, algorithms } from "./registry.js";
 
 export const BACKENDS = ["auto", "js", "wasm", "webgpu"] as const;
 export const ALGORITHMS = ["auto", ...Object.keys(algorithms)] as const;
@@ -31,6 +31,8 @@ export interface EngineOptions extends Pick<Watch, "onWarning"> {
   /** The application's own GPUDevice, used wherever the platform's would be. It is never destroyed. */
   readonly device?: Device;
 }
+
+export type BatchOptions = EngineOptions & Pick<Watch, "signal">;
 
 /** For any call that takes a graph and a grammar. */
 export interface ProblemOptions extends GrammarReading, ReadingOptions, Watch {

@@ -1,6 +1,5 @@
 // Chooses the algorithm and the backend. Every query passes through here, so it looks at little and loads nothing.
 import type { Problem } from "../algorithms/algorithm.js";
-import { type AlgorithmName, algorithms } from "../algorithms/registry.js";
 import { suitsBidirected, suitsSignClosure } from "../algorithms/suits.js";
 import type { BackendName } from "../backends/backend.js";
 import { refuseSetOperators } from "../grammar/set-operators.js";
@@ -8,6 +7,7 @@ import { CfpqError } from "../support/errors.js";
 import type { Monitor } from "../support/monitor.js";
 import type { Narrowed } from "./ends.js";
 import type { EngineOptions, QueryOptions } from "./options.js";
+import { type AlgorithmName, algorithms } from "./registry.js";
 import { isWorthAGpu, productMs } from "./workload.js";
 
 interface Choice<Name> {

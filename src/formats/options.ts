@@ -36,3 +36,6 @@ export interface GraphOptions extends TextOptions {
 
 /** Those that a query takes too, for a graph that is not parsed yet. */
 export type ReadingOptions = Pick<GraphOptions, "columns" | "label" | "fileColumns" | "keepVertices">;
+
+/** Those that say how the input is laid out, which a batch job may give. */
+export type Layout = ReadingOptions & Pick<GraphOptions, "format" | "delimiter" | "header" | "charset">;

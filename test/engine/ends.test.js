@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { NeededRows } from "../../src/algorithms/closure/needed-rows.js";
-import { algorithms } from "../../src/algorithms/registry.js";
 import { JsBackend } from "../../src/backends/js/backend.js";
 import { compile } from "../../src/compiler/compile.js";
 import { emit } from "../../src/compiler/emit.js";
 import { endsOf, narrow } from "../../src/engine/ends.js";
+import { algorithms } from "../../src/engine/registry.js";
 import { parseGrammar, parseGraph, query } from "../../src/index.js";
 import { Monitor } from "../../src/support/monitor.js";
 import { ladders, nestingGrammars } from "../paths/nesting.js";

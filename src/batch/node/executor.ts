@@ -1,6 +1,7 @@
 // Chooses what runs the jobs: a pool of threads here, or workers through Redis.
+
+import type { BatchOptions } from "../../engine/options.js";
 import { CfpqError } from "../../support/errors.js";
-import type { BatchOptions } from "../batch.js";
 import type { Executor } from "../parcel.js";
 
 export interface PoolOptions extends BatchOptions {

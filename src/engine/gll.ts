@@ -1,7 +1,8 @@
 // The pairs of a query by GLL graph parsing, top-down from each source. src/paths/parser.ts has the parser.
-import { RowTable } from "../../backends/row-table.js";
-import { findDistances } from "../../paths/distances.js";
-import type { Algorithm } from "../algorithm.js";
+
+import type { Algorithm } from "../algorithms/algorithm.js";
+import { RowTable } from "../backends/row-table.js";
+import { findDistances } from "../paths/distances.js";
 
 export const gll: Algorithm = async (problem, context) => {
   const distances = await findDistances(problem, context);
