@@ -137,19 +137,30 @@ describe.runIf(hasRedis)("on a real Redis", () => {
     expect(await ended).toMatchObject({ status: 0, stdout: '{"id":1,"count":1}\n' });
   });
 
+  async function startNode() {
+    const bus = await freePort();
+    return { bus, ...(await startRedis({ flags: ["--cluster-enabled", "yes", "--cluster-port", `${bus}`] })) };
+  }
+  const isUp = async (redis) => (await redis.cluster("INFO")).includes("cluster_state:ok");
+
+  test("a cluster of one node, which announces no address, serves", async () => {
+    const { url, redis } = await startNode();
+    await redis.cluster("ADDSLOTSRANGE", 0, 2 ** 14 - 1);
+    await until(() => isUp(redis));
+    await startWorker(url);
+    expect(await submit(url).ended).toEqual(expect.objectContaining({ status: 0, stdout: '{"id":1,"count":1}\n' }));
+  });
+
   test("a cluster is refused while it is down, and then serves through any of its nodes", async () => {
     const nodes = [];
-    for (let count = 0; count < 3; count++) {
-      const bus = await freePort();
-      nodes.push({ bus, ...(await startRedis({ flags: ["--cluster-enabled", "yes", "--cluster-port", `${bus}`] })) });
-    }
+    while (nodes.length < 3) nodes.push(await startNode());
     expectRefusal(await startCfpq(folderWith({}), ["worker", "--redis", nodes[0].url]).ended, 3, /cluster is down/);
     const firstSlot = (at) => Math.floor((at * 2 ** 14) / nodes.length);
     for (const [at, { redis }] of nodes.entries()) {
       await redis.cluster("ADDSLOTSRANGE", firstSlot(at), firstSlot(at + 1) - 1);
       for (const { port, bus } of nodes.slice(0, at)) await redis.cluster("MEET", "127.0.0.1", port, bus);
     }
-    for (const { redis } of nodes) await until(async () => (await redis.cluster("INFO")).includes("cluster_state:ok"));
+    for (const { redis } of nodes) await until(() => isUp(redis));
 
     const waiting = submit(nodes[0].url);
     await until(() => waiting.output.stderr.includes("waiting for a worker"));

@@ -15,9 +15,20 @@ const EXPECTED = {
   webgpu: solvedOn("webgpu"),
   library: { word: "aaaaaabbbbbb", isLinear: true, fault: { isTyped: true, code: "bad-grammar", line: 2 } },
   threads: { helpers: 1, wrong: [], warnings: [] },
+  gzip: [["x", "z"]],
+  worker: 3 * 4,
   csv: [["Lovelace, Ada", "two\nlines"]],
   turtle: [["urn:x:ada", "urn:x:bo"]],
   rdfxml: [["urn:x:ada", "urn:x:cy"]],
 };
 
 export const expected = (names) => Object.fromEntries(names.map((name) => [name, EXPECTED[name]]));
+
+/** What app/server.js prints, after these checks. */
+export const served = (names, warnings = []) => ({
+  ...expected(names),
+  pairs: [["x", "z"]],
+  batch: 1,
+  redis: "Redis needs two optional packages; run: npm install bullmq ioredis",
+  warnings,
+});

@@ -28,6 +28,7 @@ describe("the package", () => {
   test.each([
     ["a bundler's project", ["--module", "preserve", "--lib", "es2022,dom", "--types", ""]],
     ["a Node project", ["--module", "nodenext", "--lib", "es2022", "--types", "node"]],
+    ["a CommonJS project", ["--module", "node16", "--lib", "es2022", "--types", "node", "typed-commonjs.cts"]],
   ])("has types that compile in %s, strict and with its libraries checked", async (_, settings) => {
     const tsc = join(root, "node_modules/typescript/bin/tsc");
     const strict = ["--noEmit", "--strict", "--exactOptionalPropertyTypes", "--skipLibCheck", "false"];

@@ -3,6 +3,8 @@ import { afterAll, beforeAll } from "vitest";
 import { install, remove } from "./project.js";
 import "./package.js";
 import "./runtimes.js";
+import "./releases.js";
+import "./hosts.js";
 import "./browser.js";
 
 beforeAll(install);

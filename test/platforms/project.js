@@ -5,6 +5,7 @@ import { cpSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync 
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
+import { expect } from "vitest";
 import { root } from "../support/cli.js";
 
 const TIMEOUT_MS = 90_000;
@@ -23,6 +24,13 @@ export async function run(command, args, cwd = project) {
   child.stdin.end();
   const [stdout, stderr, [status]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, "close")]);
   return { status, stdout, stderr };
+}
+
+/** The process must also end by itself, and well. */
+export async function outcomesOf(running) {
+  const { status, stdout, stderr } = await running;
+  expect(status, stderr).toBe(0);
+  return JSON.parse(stdout);
 }
 
 async function npm(args, cwd) {

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { root } from "../support/cli.js";
 import { expected } from "./expected.js";
-import { project, run } from "./project.js";
+import { outcomesOf, project, run } from "./project.js";
 
 /** The `deno` package links its binary in an install script, which `--ignore-scripts` leaves out. */
 function denoBinary() {
@@ -14,25 +14,16 @@ function denoBinary() {
   return join(scope, build, process.platform === "win32" ? "deno.exe" : "deno");
 }
 
-const RDF_FLAGS = ["--allow-env=READABLE_STREAM"];
-
 const node = (...args) => run(process.execPath, args);
 const deno = (...args) => run(denoBinary(), ["run", "--no-prompt", "--cached-only", ...args]);
 
-/** The process must also end by itself, and well. */
-async function outcomesOf(running) {
-  const { status, stdout, stderr } = await running;
-  expect(status, stderr).toBe(0);
-  return JSON.parse(stdout);
-}
-
 describe.each([
   ["Node", node, {}],
-  ["Deno", deno, { turtle: RDF_FLAGS, rdfxml: RDF_FLAGS, files: ["--allow-read"] }],
+  ["Deno", deno, { files: ["--allow-read"] }],
 ])("in %s", (_, runtime, permissions) => {
   const allowed = (name) => permissions[name] ?? [];
 
-  test.each(["wasm", "library", "csv", "turtle", "rdfxml", "threads"])("%s", async (name) => {
+  test.each(["wasm", "library", "csv", "turtle", "rdfxml", "gzip", "threads"])("%s", async (name) => {
     expect(await outcomesOf(runtime(...allowed(name), "main.js", name))).toEqual(expected([name]));
   });
 

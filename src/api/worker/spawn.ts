@@ -1,5 +1,6 @@
 // Starts a worker engine's thread. Its script is embedded as text, so that no bundler has a file to find.
 import { script } from "../../generated/engine-thread.js";
+import { THREAD_LIMITS, threadsThatFit } from "../../support/address-space.js";
 import type { Reply, Request } from "./protocol.js";
 
 export interface Thread {
@@ -41,8 +42,9 @@ const importBuiltin = async (name: string) =>
 
 async function spawnOnServer({ onReply, onDeath }: Listener): Promise<Thread> {
   const threads = (await importBuiltin("node:worker_threads")) as typeof import("node:worker_threads");
+  if (threadsThatFit(1) === 0) throw new Error("the cap on virtual memory leaves no room for it; raise ulimit -v");
   const source = sourceWith('require("node:worker_threads").parentPort');
-  const worker = new threads.Worker(source, { eval: true, execArgv: [] });
+  const worker = new threads.Worker(source, { eval: true, execArgv: [], resourceLimits: THREAD_LIMITS });
   worker.on("message", onReply).on("error", onDeath);
   worker.on("exit", (code) => onDeath(`it ended with code ${code}`));
   return {

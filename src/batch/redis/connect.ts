@@ -88,6 +88,13 @@ async function greet(redis: Client): Promise<string> {
   }
 }
 
+/** A cluster of one node announces no address, so only a plain client can reach it. */
+async function nodeCount(server: Redis): Promise<number> {
+  const info = await server.cluster("INFO");
+  if (!/^cluster_state:ok/m.test(info)) throw new Error("its cluster is down; see redis-cli --cluster check");
+  return Number(/^cluster_known_nodes:(\d+)/m.exec(info)?.[1]);
+}
+
 /** The first attempt must succeed. A connection that breaks later is tried for a while, or without end if `persists`. */
 export async function connect(url: string, { persists }: { persists: boolean }): Promise<Link> {
   const place = placeOf(url);
@@ -109,10 +116,10 @@ export async function connect(url: string, { persists }: { persists: boolean }):
   if (protocol === "rediss:" || options.tls) options.tls = tlsOptions(options);
   const describe = (error: unknown): string => withoutPassword(error, options.password);
   let redis: Client = server;
+  let isCluster: boolean;
   try {
-    if (/^cluster_enabled:1/m.test(await greet(server))) {
-      if (!/^cluster_state:ok/m.test(await server.cluster("INFO")))
-        throw new Error("its cluster is down; see redis-cli --cluster check");
+    isCluster = /^cluster_enabled:1/m.test(await greet(server));
+    if (isCluster && (await nodeCount(server)) > 1) {
       server.disconnect();
       const { host, port, ...redisOptions } = options;
       redis = new Cluster([{ host, port }], {
@@ -128,8 +135,9 @@ export async function connect(url: string, { persists }: { persists: boolean }):
     }
   } catch (error) {
     redis.disconnect();
-    throw new CfpqError("unavailable", `cannot connect to Redis at ${place}: ${describe(error)}`);
+    const hint = redis === server ? "" : "; the addresses that its cluster's nodes announce must be reachable too";
+    throw new CfpqError("unavailable", `cannot connect to Redis at ${place}: ${describe(error)}${hint}`);
   }
   hasConnected = true;
-  return { bullmq, redis, queue: queueName(redis.isCluster), database: options.db ?? 0, place, describe };
+  return { bullmq, redis, queue: queueName(isCluster), database: options.db ?? 0, place, describe };
 }

@@ -1,5 +1,5 @@
 // What an application does with the package, on any platform. expected.js, one folder up, has the answers.
-import { CfpqError, explain, findPath, query } from "cfpq";
+import { CfpqError, Engine, explain, findPath, query } from "cfpq";
 import { threads } from "./threads.js";
 
 const BRACKETS = "S -> a S b | a b";
@@ -48,6 +48,19 @@ const rdfxml = () =>
       <rdf:Description rdf:about="urn:x:ada"><knows rdf:resource="urn:x:cy"/></rdf:Description>
     </rdf:RDF>`);
 
+/** Two members, as `cat a.gz b.gz` makes, with a line that spans them. */
+async function gzip() {
+  const packed = (text) => new Response(new Blob([text]).stream().pipeThrough(new CompressionStream("gzip"))).blob();
+  return [...(await query(new Blob([await packed("x a y\ny b"), await packed(" z\n")]), BRACKETS))];
+}
+
+async function worker() {
+  const engine = new Engine({ worker: true });
+  const { count } = await engine.query(twoCycles(3, 4), BRACKETS);
+  await engine.close();
+  return count;
+}
+
 async function auto() {
   const warnings = [];
   const onWarning = (warning) => warnings.push(warning);
@@ -55,4 +68,4 @@ async function auto() {
   return { backend, count, warnings };
 }
 
-export const checks = { auto, wasm, webgpu, library, csv, turtle, rdfxml, threads };
+export const checks = { auto, wasm, webgpu, library, csv, turtle, rdfxml, gzip, worker, threads };
