@@ -51,7 +51,7 @@ describe("in Chromium", () => {
 
   test.each([
     ["WebAssembly", "script-src 'self' 'unsafe-inline'", "auto", { backend: "js", count: 12 }, "plain JavaScript"],
-    ["workers", "worker-src 'none'", "threads", { helpers: 0, wrong: [] }, "helper thread could not start"],
+    ["workers", "worker-src 'none'", "threads", { helpers: 0, wrong: [] }, "worker thread could not start"],
   ])("a security policy that forbids %s gets a warning, and the right answer", async (_, policy, name, wanted, why) => {
     const origin = await serve(project, { ...ISOLATING, "content-security-policy": policy });
     expect(await outcomesOf(`${origin}/plain.html`, [name])).toEqual({

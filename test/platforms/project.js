@@ -56,6 +56,8 @@ export async function install() {
   for (const [path, { dev, devOptional }] of Object.entries(readJson("package-lock.json").packages))
     if (path !== "" && !dev && !devOptional) copy(path, project);
   await npm(["install", "--legacy-peer-deps", "--no-audit", "--no-fund", tarball], project);
+  // A Node project in TypeScript has these of its own.
+  for (const name of ["@types/node", "undici-types"]) copy(`node_modules/${name}`, project);
 }
 
 export const remove = () => rmSync(folder, { recursive: true, force: true });

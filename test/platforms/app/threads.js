@@ -10,11 +10,11 @@ function watchKernels() {
   WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
     construct(Instance, args) {
       const instance = new Instance(...args);
-      if (instance.exports.helperCount) kernels = instance.exports;
+      if (instance.exports.workerCount) kernels = instance.exports;
       return instance;
     },
   });
-  return () => (kernels.sharedUpdateCount() > 0 ? kernels.helperCount() : 0);
+  return () => (kernels.sharedSliceCount() > 0 ? kernels.workerCount() : 0);
 }
 
 export async function threads() {
