@@ -17,6 +17,8 @@ struct Parameters {
 @group(0) @binding(3) var<storage, read_write> product: array<atomic<u32>>;
 
 const TILE = 32u;
+/** More words than a row of one part ever has, since the host bounds the work of a dispatch. */
+const MAX_SPAN = 128u;
 /** The vectors of four entries in a tile's row. */
 const QUADS = 8u;
 const LANES = vec4u(0u, 1u, 2u, 3u);
@@ -43,7 +45,7 @@ fn main(
   @builtin(local_invocation_index) index: u32,
 ) {
   var found: array<vec4u, 4>;
-  for (var inner = 0u; inner < parameters.span; inner++) {
+  for (var inner = 0u; inner < min(parameters.span, MAX_SPAN); inner++) {
     let row = index % TILE;
     if (index < TILE) {
       let at = placesOf(TILE * tile.y + row, inner);

@@ -38,6 +38,10 @@ export interface Solved {
  */
 export interface Backend {
   readonly name: BackendName;
+  /** Whether a round costs much even if it changes little, so that the planner should avoid long runs of them. */
+  readonly hasCostlyRounds?: boolean;
+  /** Counts of what the backend has done so far, which join a result's `details`. */
+  readonly details?: Readonly<Record<string, number>>;
 
   /** Edges may repeat. */
   fromEdges(size: number, edges: Edges): Promise<Matrix>;

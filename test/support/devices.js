@@ -27,7 +27,7 @@ export const altered = (real, members) =>
   );
 
 /** WebGPU gives no device with less than the default limits, so this one claims less, and throws if they are passed. */
-export function cramped(device, { bindingBytes, groups = 2 }) {
+export function cramped(device, { bindingBytes, groups = 65_535 }) {
   const checkedPass = (pass) =>
     altered(pass, {
       dispatchWorkgroups(...counts) {

@@ -8,7 +8,7 @@ import type { Monitor } from "../../support/monitor.js";
 import type { Backend, Matrix } from "../backend.js";
 import type { RowTable } from "../row-table.js";
 import { CompactProduct } from "../webgpu/compact.js";
-import { denseProduct } from "../webgpu/dense.js";
+import { denseProduct } from "../webgpu/dense/product.js";
 import { Gpu } from "../webgpu/gpu.js";
 import { type Accelerator, findAccelerator } from "./accelerator.js";
 import { gpuWins, IDEAL, onWasmMs } from "./cost.js";

@@ -4,7 +4,7 @@ import type { EngineOptions } from "../../engine/options.js";
 import { wasmMs } from "../../engine/workload.js";
 import { threadCount } from "../wasm/pool.js";
 import type { CompactProduct } from "../webgpu/compact.js";
-import { PANEL_SIDE, workOf } from "../webgpu/dense.js";
+import { PANEL_SIDE, workOf } from "../webgpu/dense/product.js";
 import type { Timing } from "../webgpu/timing.js";
 
 /** Words of the dense operands and result that the host packs or unpacks in a millisecond (bench/studies/offload.mjs). */

@@ -4,8 +4,9 @@ import type { Monitor } from "../../support/monitor.js";
 import { type AgmyTask, planeWords } from "../agmy.js";
 import { MAX_WORK } from "./commands.js";
 import type { Gpu } from "./gpu.js";
+import { kernelOf } from "./kernel.js";
 
-const KERNEL = { name: "agmy", code: agmyWgsl };
+export const AGMY_KERNEL = kernelOf("agmy", agmyWgsl);
 
 /** The words in a row of one part: as few parts as the limits allow, of equal size. */
 function spanFor({ maxBytes, maxGroups }: Gpu, stride: number): number {
@@ -47,7 +48,7 @@ export async function agmyProduct(
       if (parts.some((part) => part.every((word) => word === 0))) continue;
       const factors = parts.map((part) => gpu.upload(part));
       const buffers = [...factors, sum];
-      gpu.dispatch({ kernel: KERNEL, parameters, buffers, groups: [span, span], work: (32 * span) ** 3 });
+      gpu.dispatch({ kernel: AGMY_KERNEL, parameters, buffers, groups: [span, span], work: (32 * span) ** 3 });
       for (const factor of factors) gpu.release(factor);
     }
     const [part] = await gpu.read([{ buffer: sum, words }], monitor);

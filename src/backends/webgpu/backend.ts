@@ -1,17 +1,18 @@
-// The backend on the compute shaders of kernels/. Matrices are sparse sets of bit tiles, and stay on the device.
+// The backend on the compute shaders of kernels/. Between operations the host holds the matrices, and each stratum of a
+// system makes one visit to the device, where all its rounds run.
 import type { Edges } from "../../graph/edges.js";
-import type { Monitor } from "../../support/monitor.js";
+import { Monitor } from "../../support/monitor.js";
 import type { AgmyTask } from "../agmy.js";
-import type { Backend, Matrix, Solved } from "../backend.js";
+import type { Backend, Matrix, Solved, SolveOptions } from "../backend.js";
 import type { RowTable } from "../row-table.js";
-import type { System } from "../system.js";
-import type { Derivation } from "./derivation.js";
+import { product, type System } from "../system.js";
 import { platformDevice } from "./device.js";
-import { Fixpoints } from "./fixpoint.js";
-import { Gpu } from "./gpu.js";
+import { solveStratum } from "./fixpoint.js";
+import { Gpu, type Traffic } from "./gpu.js";
+import { renumbered } from "./numbering.js";
 import { solve } from "./solve.js";
-import { TileMatrix } from "./tiles.js";
-import { countOf, fromWords, toRows, wordsOfEdges, wordsOfRows } from "./transfer.js";
+import type { Operation } from "./stratum.js";
+import { WordMatrix } from "./words.js";
 
 export interface WebGpuOptions {
   /** By default, the platform's. */
@@ -20,90 +21,98 @@ export interface WebGpuOptions {
   readonly memoryLimit?: number;
 }
 
+/** A matrix whose vertex v is the caller's `names[v]`. Counting needs no names, so they are restored only on demand. */
+interface Held {
+  readonly value: WordMatrix;
+  readonly names?: Uint32Array;
+}
+
 export class WebGpuBackend implements Backend {
   readonly name = "webgpu";
-  readonly #fixpoints: Fixpoints;
-  readonly #matrices = new Map<Matrix, TileMatrix>();
+  readonly hasCostlyRounds = true;
+  readonly #matrices = new Map<Matrix, Held>();
 
   static async open({ device, memoryLimit }: WebGpuOptions = {}): Promise<WebGpuBackend> {
     return new WebGpuBackend(new Gpu(device ?? (await platformDevice()), memoryLimit));
   }
 
-  private constructor(readonly gpu: Gpu) {
-    this.#fixpoints = new Fixpoints(gpu);
+  private constructor(readonly gpu: Gpu) {}
+
+  get details(): Readonly<Record<keyof Traffic, number>> {
+    return { ...this.gpu.traffic };
   }
 
-  #tilesOf(matrix: Matrix): TileMatrix {
-    const tiles = this.#matrices.get(matrix);
-    if (!tiles) throw new Error("the matrix was freed, or belongs to another backend");
-    return tiles;
+  #held(matrix: Matrix): Held {
+    const held = this.#matrices.get(matrix);
+    if (!held) throw new Error("the matrix was freed, or belongs to another backend");
+    return held;
   }
 
-  #adopt(tiles: TileMatrix): Matrix {
-    const matrix = { size: tiles.size };
-    this.#matrices.set(matrix, tiles);
+  #wordsOf(matrix: Matrix): WordMatrix {
+    const { value, names } = this.#held(matrix);
+    if (names) this.#matrices.set(matrix, { value: value.renamed(names) });
+    return this.#held(matrix).value;
+  }
+
+  #adopt(value: WordMatrix, names?: Uint32Array): Matrix {
+    const matrix = { size: value.size };
+    this.#matrices.set(matrix, { value, names });
     return matrix;
   }
 
-  /** A new matrix, derived from the operands. It is guessed to need no more tiles than they have together. */
-  async #derived(
-    size: number,
-    operands: readonly Matrix[],
-    derive: (into: Derivation, ...operands: TileMatrix[]) => void,
-  ): Promise<Matrix> {
-    const tiles = operands.map((operand) => this.#tilesOf(operand));
-    const guess = tiles.reduce((sum, { tileBound }) => sum + tileBound, 0);
-    const unknown = new TileMatrix(this.gpu, size, guess);
-    await this.#fixpoints.settle([{ unknown, derive: (into) => derive(into, ...tiles) }], false);
-    return this.#adopt(unknown);
+  /** One operation, whose relations are these operands in order. */
+  async #apply(operation: Operation, ...operands: Matrix[]): Promise<Matrix> {
+    const known = new Map(operands.map((operand, relation) => [relation, this.#wordsOf(operand)]));
+    const stratum = { size: operands[0].size, equations: new Map([[known.size, [operation]]]), known };
+    const { values } = await solveStratum(this.gpu, stratum, [known.size], new Monitor());
+    return this.#adopt(values[0]);
   }
 
   async fromEdges(size: number, edges: Edges): Promise<Matrix> {
-    return this.#adopt(await fromWords(this.gpu, this.#fixpoints, size, wordsOfEdges(edges)));
+    return this.#adopt(WordMatrix.fromEdges(size, edges));
   }
 
   async fromRows(rows: RowTable): Promise<Matrix> {
-    return this.#adopt(await fromWords(this.gpu, this.#fixpoints, rows.size, wordsOfRows(rows)));
+    return this.#adopt(WordMatrix.fromRows(rows));
   }
 
   product(left: Matrix, right: Matrix): Promise<Matrix> {
-    return this.#derived(left.size, [left, right], (into, a, b) => into.product(a, b));
+    return this.#apply(product(0, 1), left, right);
   }
 
   difference(left: Matrix, right: Matrix): Promise<Matrix> {
-    return this.#derived(left.size, [left, right], (into, a, b) => into.difference(a, b));
+    return this.#apply({ kind: "difference", left: 0, right: 1 }, left, right);
   }
 
   transpose(matrix: Matrix): Promise<Matrix> {
-    return this.#derived(matrix.size, [matrix], (into, source) => into.transpose(source));
+    return this.#apply({ kind: "transpose", source: 0 }, matrix);
   }
 
-  kronecker(left: Matrix, right: Matrix): Promise<Matrix> {
-    return this.#derived(left.size * right.size, [left, right], (into, a, b) => into.kronecker(a, b));
+  async kronecker(left: Matrix, right: Matrix): Promise<Matrix> {
+    return this.#adopt(this.#wordsOf(left).kronecker(this.#wordsOf(right)));
   }
 
   async agmyProduct(task: AgmyTask, monitor: Monitor): Promise<Uint32Array> {
     return (await import("./agmy.js")).agmyProduct(this.gpu, task, monitor);
   }
 
-  async solve(system: System, outputs: readonly number[], monitor: Monitor): Promise<Solved> {
-    const solver = { gpu: this.gpu, fixpoints: this.#fixpoints, tilesOf: (its: Matrix) => this.#tilesOf(its) };
-    return {
-      matrices: (await solve(solver, system, outputs, monitor)).map((tiles) => this.#adopt(tiles)),
-      isFinished: true,
-    };
+  async solve(given: System, outputs: readonly number[], monitor: Monitor, options?: SolveOptions): Promise<Solved> {
+    const { system, names } = renumbered(given);
+    const context = { gpu: this.gpu, monitor, wordsOf: (matrix: Matrix) => this.#wordsOf(matrix) };
+    const { values, isFinished } = await solve(context, system, outputs, options?.budget);
+    return { matrices: values.map((value) => this.#adopt(value, names)), isFinished };
   }
 
   async count(matrix: Matrix): Promise<number> {
-    return countOf(this.gpu, this.#tilesOf(matrix));
+    return this.#held(matrix).value.count;
   }
 
   async read(matrix: Matrix): Promise<RowTable> {
-    return toRows(this.gpu, this.#tilesOf(matrix));
+    return this.#wordsOf(matrix).toRows();
   }
 
   free(matrix: Matrix): void {
-    this.#tilesOf(matrix).release();
+    this.#held(matrix);
     this.#matrices.delete(matrix);
   }
 

@@ -1,121 +1,117 @@
 // What can be asked of the device, and how a run of such commands becomes one submit.
 import { getOrInsert } from "../../support/collections.js";
+import type { Kernel, Pipeline } from "./kernel.js";
 
-/** A compute shader. Its entry point is `main`. Binding 0 is its parameters, a uniform; its buffers follow from 1. */
-export interface Kernel {
-  readonly name: string;
-  readonly code: string;
-}
+/** Workgroups along x, y and z, each at most `maxGroups`. */
+export type Groups = readonly [x: number, y?: number, z?: number];
+
+/** The bytes from one dispatch's `Groups` to the next, in a buffer of them. */
+export const SIZE_BYTES = 16;
 
 export interface Dispatch {
   readonly kernel: Kernel;
   /** The u32 fields of the uniform, in order. */
   readonly parameters: readonly number[];
   readonly buffers: readonly GPUBuffer[];
-  /** Workgroups along x, y and z, each at most `maxGroups`. */
-  readonly groups: readonly [x: number, y?: number, z?: number];
-  /** A bound on the steps of the innermost loops, over all invocations. The caller splits what passes MAX_WORK. */
-  readonly work: number;
+  /** Given by the host, or found at a place in a buffer where an earlier dispatch has written them. */
+  readonly groups: Groups | { readonly sizes: GPUBuffer; readonly at: number };
+  /** A bound on the steps of all invocations, unless the device bounds them itself. It must not pass MAX_WORK. */
+  readonly work?: number;
+}
+
+/** Some words of a buffer, by default from its start. */
+export interface Range {
+  readonly buffer: GPUBuffer;
+  readonly first?: number;
+  readonly words: number;
 }
 
 export type Command =
-  | ({ readonly kind: "dispatch" } & Dispatch)
+  | { readonly kind: "dispatch"; readonly dispatch: Dispatch }
   | { readonly kind: "write"; readonly buffer: GPUBuffer; readonly words: Uint32Array }
-  | { readonly kind: "clear"; readonly buffer: GPUBuffer }
-  | {
-      readonly kind: "copy";
-      readonly from: GPUBuffer;
-      readonly to: GPUBuffer;
-      readonly at: number;
-      readonly bytes: number;
-    };
+  | { readonly kind: "clear"; readonly buffer: GPUBuffer; readonly first: number }
+  | { readonly kind: "copy"; readonly from: Range; readonly buffer: GPUBuffer; readonly at: number };
 
 /**
  * The most work in one submit. Systems reset a GPU that is busy for about two seconds, and a slow integrated one, at
  * some 2^36 steps a second, needs a quarter of that.
  */
 export const MAX_WORK = 2 ** 35;
-const MAX_COMMANDS = 256;
+/** The different dispatches in one submit. The same one may be repeated any number of times. */
+const MAX_DISPATCHES = 256;
 /** WebGPU's default alignment of uniforms. */
 const PARAMETER_WORDS = 64;
-export const PARAMETER_BYTES = 4 * PARAMETER_WORDS * MAX_COMMANDS;
+export const PARAMETER_BYTES = 4 * PARAMETER_WORDS * MAX_DISPATCHES;
 
-/** Cuts commands into submits. A write takes effect before its submit, so only other writes may precede it there. */
+function buffersOf(command: Command): readonly GPUBuffer[] {
+  if (command.kind === "dispatch") return command.dispatch.buffers;
+  return command.kind === "copy" ? [command.from.buffer, command.buffer] : [command.buffer];
+}
+
+/** Cuts commands into submits. A write takes effect before its submit, so nothing there may use its buffer earlier. */
 export function* submitsOf(commands: readonly Command[]): Iterable<Command[]> {
-  let submit: Command[] = [];
-  let work = 0;
+  const empty = () => ({ commands: [] as Command[], used: new Set(), dispatches: new Set(), work: 0 });
+  let submit = empty();
   for (const command of commands) {
-    const added = command.kind === "dispatch" ? command.work : 0;
-    const isLateWrite = command.kind === "write" && submit.at(-1)?.kind !== "write";
-    if (submit.length > 0 && (isLateWrite || submit.length === MAX_COMMANDS || work + added > MAX_WORK)) {
-      yield submit;
-      submit = [];
-      work = 0;
+    const dispatch = command.kind === "dispatch" ? command.dispatch : undefined;
+    const work = dispatch?.work ?? 0;
+    const isLate = command.kind === "write" && submit.used.has(command.buffer);
+    const isFull = submit.dispatches.size === MAX_DISPATCHES || submit.work + work > MAX_WORK;
+    if (submit.commands.length > 0 && (isLate || isFull)) {
+      yield submit.commands;
+      submit = empty();
     }
-    submit.push(command);
-    work += added;
+    submit.commands.push(command);
+    submit.work += work;
+    if (dispatch) submit.dispatches.add(dispatch);
+    for (const buffer of buffersOf(command)) submit.used.add(buffer);
   }
-  if (submit.length > 0) yield submit;
+  if (submit.commands.length > 0) yield submit.commands;
 }
 
-const pipelines = new WeakMap<GPUDevice, Map<string, { pipeline: GPUComputePipeline; layout: GPUBindGroupLayout }>>();
-
-function compiled(device: GPUDevice, { name: label, code }: Kernel) {
-  const cache = getOrInsert(pipelines, device, () => new Map<string, never>());
-  return getOrInsert(cache, code, () => {
-    const module = device.createShaderModule({ label, code });
-    const pipeline = device.createComputePipeline({ label, layout: "auto", compute: { module, entryPoint: "main" } });
-    return { pipeline, layout: pipeline.getBindGroupLayout(0) };
-  });
-}
-
-/** Encodes and submits commands. */
-export class Submitter {
-  /** By place in a submit, the last dispatch there. Each round repeats the one before, so its bind groups serve again. */
-  readonly #bound: (Pick<Dispatch, "kernel" | "buffers"> & { readonly group: GPUBindGroup })[] = [];
-
-  /** `uniforms` has PARAMETER_BYTES, and is overwritten by each submit. */
-  constructor(
-    private readonly device: GPUDevice,
-    private readonly uniforms: GPUBuffer,
-  ) {}
-
-  #groupFor({ kernel, buffers }: Dispatch, at: number): GPUBindGroup {
-    const last = this.#bound[at];
-    if (last?.kernel === kernel && buffers.every((buffer, binding) => buffer === last.buffers[binding]))
-      return last.group;
-    const own = { buffer: this.uniforms, offset: 4 * PARAMETER_WORDS * at, size: 4 * PARAMETER_WORDS };
+/** Encodes and submits commands. `uniforms` has PARAMETER_BYTES, and is overwritten. */
+export function submit(
+  device: GPUDevice,
+  uniforms: GPUBuffer,
+  pipelines: ReadonlyMap<Kernel, Pipeline>,
+  commands: readonly Command[],
+): void {
+  const parameters = new Uint32Array(PARAMETER_BYTES / 4);
+  const bound = new Map<Dispatch, { pipeline: GPUComputePipeline; group: GPUBindGroup }>();
+  function bind({ kernel, parameters: words, buffers }: Dispatch) {
+    const { pipeline, layout } = pipelines.get(kernel) as Pipeline;
+    parameters.set(words, PARAMETER_WORDS * bound.size);
+    const own = { buffer: uniforms, offset: 4 * PARAMETER_WORDS * bound.size, size: 4 * PARAMETER_WORDS };
     const entries = [own, ...buffers.map((buffer) => ({ buffer }))].map((resource, binding) => ({ binding, resource }));
-    const group = this.device.createBindGroup({ layout: compiled(this.device, kernel).layout, entries });
-    this.#bound[at] = { kernel, buffers, group };
-    return group;
+    return { pipeline, group: device.createBindGroup({ layout, entries }) };
   }
 
-  submit(commands: readonly Command[]): void {
-    const { device } = this;
-    const encoder = device.createCommandEncoder();
-    const parameters = new Uint32Array(PARAMETER_WORDS * commands.length);
-    let pass: GPUComputePassEncoder | undefined;
-    for (const [at, command] of commands.entries()) {
-      if (command.kind === "dispatch") {
-        parameters.set(command.parameters, PARAMETER_WORDS * at);
-        pass ??= encoder.beginComputePass();
-        pass.setPipeline(compiled(device, command.kernel).pipeline);
-        pass.setBindGroup(0, this.#groupFor(command, at));
-        pass.dispatchWorkgroups(...command.groups);
-        continue;
-      }
-      pass?.end();
-      pass = undefined;
-      if (command.kind === "clear") encoder.clearBuffer(command.buffer);
-      else if (command.kind === "copy")
-        encoder.copyBufferToBuffer(command.from, 0, command.to, command.at, command.bytes);
-      else device.queue.writeBuffer(command.buffer, 0, unshared(command.words));
+  const encoder = device.createCommandEncoder();
+  let pass: GPUComputePassEncoder | undefined;
+  for (const command of commands) {
+    if (command.kind === "dispatch") {
+      const { dispatch } = command;
+      const { pipeline, group } = getOrInsert(bound, dispatch, () => bind(dispatch));
+      pass ??= encoder.beginComputePass();
+      pass.setPipeline(pipeline);
+      pass.setBindGroup(0, group);
+      const { groups } = dispatch;
+      if ("sizes" in groups) pass.dispatchWorkgroupsIndirect(groups.sizes, SIZE_BYTES * groups.at);
+      else pass.dispatchWorkgroups(...groups);
+      continue;
     }
     pass?.end();
-    device.queue.writeBuffer(this.uniforms, 0, parameters);
-    device.queue.submit([encoder.finish()]);
+    pass = undefined;
+    if (command.kind === "write") device.queue.writeBuffer(command.buffer, 0, unshared(command.words));
+    else if (command.kind === "clear") encoder.clearBuffer(command.buffer, 4 * command.first);
+    else {
+      const { buffer, first = 0, words } = command.from;
+      encoder.copyBufferToBuffer(buffer, 4 * first, command.buffer, 4 * command.at, 4 * words);
+    }
   }
+  pass?.end();
+  device.queue.writeBuffer(uniforms, 0, parameters.subarray(0, PARAMETER_WORDS * bound.size));
+  device.queue.submit([encoder.finish()]);
 }
 
 /** Node 20 crashes on a write from shared memory. */

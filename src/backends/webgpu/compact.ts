@@ -2,7 +2,7 @@
 // operands use, and the blocks of columns that the right uses.
 import { getOrInsert } from "../../support/collections.js";
 import { type RowTable, RowWriter } from "../row-table.js";
-import type { Shape } from "./dense.js";
+import type { Shape } from "./dense/product.js";
 import { WORDS_PER_BLOCK } from "./rows.js";
 
 const UNUSED = -1;

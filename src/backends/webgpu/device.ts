@@ -1,5 +1,6 @@
 // Finds the platform's WebGPU device. One is opened on first use, and serves every query until it is lost.
 import { CfpqError } from "../../support/errors.js";
+import { importOptional } from "../../support/optional-package.js";
 
 /** Some software adapters do not admit to being a fallback. */
 const SOFTWARE_NAMES = /swiftshader|llvmpipe|lavapipe|softpipe|basic render|\bwarp\b|software/i;
@@ -7,8 +8,6 @@ const SOFTWARE_NAMES = /swiftshader|llvmpipe|lavapipe|softpipe|basic render|\bwa
 export interface AdapterKind {
   readonly name: string;
   readonly isSoftware: boolean;
-  /** Whether it ends an invocation's loops after so many passes: see kernels/visit.wgsl. */
-  readonly capsLoops: boolean;
 }
 
 /** Node aborts if Dawn's entry point is collected while a device is in use, so it is held for good. */
@@ -20,15 +19,12 @@ const adapterInfos = new WeakMap<GPUDevice, GPUAdapterInfo>();
 const unavailable = (why: string, cause?: unknown): CfpqError =>
   new CfpqError("unavailable", `WebGPU is not available: ${why}`, { cause });
 
-/** The name is a variable so that bundlers leave this optional, native package alone. */
-const importPackage = (name: string) => import(/* @vite-ignore */ /* webpackIgnore: true */ name);
-
 async function findEntryPoint(): Promise<GPU> {
   if (globalThis.navigator?.gpu) return navigator.gpu;
   if (!globalThis.process?.versions?.node || "Deno" in globalThis)
     throw unavailable("there is no navigator.gpu; a browser has it only on https and localhost pages");
   try {
-    return (await importPackage("webgpu")).create([]);
+    return (await importOptional<{ create(flags: string[]): GPU }>("webgpu")).create([]);
   } catch (cause) {
     const { code, message } = cause as NodeJS.ErrnoException;
     if (code !== "ERR_MODULE_NOT_FOUND") throw unavailable(`the "webgpu" package does not load (${message})`, cause);
@@ -63,6 +59,5 @@ export function adapterOf(device: GPUDevice): AdapterKind {
   return {
     name: info.description || names || "an unnamed adapter",
     isSoftware: info.isFallbackAdapter === true || SOFTWARE_NAMES.test(names),
-    capsLoops: /llvmpipe|lavapipe/i.test(names),
   };
 }

@@ -1,89 +1,101 @@
-// Runs equations to their least fixpoint on the device. A round updates every shard once, so each shard's changes are
-// seen exactly once by each of its readers. The host records several rounds at a time, and reads back only the shards'
-// headers, to learn whether the last round changed anything and whether a shard ran out of room.
+// Takes one stratum to its least solution. It starts on the sparse solver, whose work follows what changed, and moves to
+// the dense one if its rounds come to cost as much as rounds over whole bit matrices would. Any lower bound is a valid
+// start for either. Every choice here depends on counted work, and none on the clock.
 import type { Monitor } from "../../support/monitor.js";
-import { Derivation } from "./derivation.js";
+import { condensed } from "./condense.js";
+import { fitsOn, sparseStartWork, workOfSteps } from "./dense/cost.js";
+import { DenseSolver } from "./dense/solver.js";
+import { scheduleOf } from "./dense/steps.js";
 import type { Gpu } from "./gpu.js";
-import { inboxBytes, releaseShards, SHARD_HEADER_WORDS, type Shard, type TileMatrix } from "./tiles.js";
+import { SparseSolver } from "./sparse/solver.js";
+import { type Batch, isRecursive, type Solver, type Stratum } from "./stratum.js";
+import type { WordMatrix } from "./words.js";
 
-export interface Equation {
-  /** Starts empty. */
-  readonly unknown: TileMatrix;
-  derive(into: Derivation): void;
+export interface Outcome {
+  readonly values: WordMatrix[];
+  readonly isSolved: boolean;
+  readonly work: number;
 }
 
-/** The rounds between readbacks start few, since those past the fixpoint are wasted, and double while they are quick. */
+/** The rounds between readbacks start few, since those past the fixpoint are wasted, and double while all are used. */
 const MIN_ROUNDS = 4;
-const MAX_ROUNDS = 64;
-const QUICK_MS = 100;
+const MAX_ROUNDS = 512;
+/** The steps between readbacks: well short of the time after which a system resets a GPU, or an abort feels slow. */
+const HARDWARE_WORK = 2 ** 29;
+const SOFTWARE_WORK = 2 ** 25;
+/** What a round costs of the budget, however little it does. */
+const ROUND_WORK = 6000;
+/** Less work than this does not repay the readbacks of a move. */
+const MIN_WORK_TO_MOVE = 2 ** 22;
+/** The dense rounds that a recursion is expected to take, and those after which its long tail goes back to the queue. */
+const EXPECTED_DENSE_ROUNDS = 8;
+const MAX_DENSE_ROUNDS = 64;
 
-export class Fixpoints {
-  /** Shared by all updates, each of which leaves it empty. */
-  #inbox: GPUBuffer | undefined;
+class Run {
+  work = 0;
+  isSolved = false;
 
-  constructor(private readonly gpu: Gpu) {}
+  constructor(
+    private readonly gpu: Gpu,
+    private readonly monitor: Monitor,
+    private readonly budget: number,
+  ) {}
 
-  #inboxFor({ capacity }: Shard): GPUBuffer {
-    if (this.#inbox && this.#inbox.size >= inboxBytes(capacity)) return this.#inbox;
-    if (this.#inbox) this.gpu.release(this.#inbox);
-    this.#inbox = this.gpu.allocate(inboxBytes(capacity));
-    return this.#inbox;
+  get isOver(): boolean {
+    return this.isSolved || this.work > this.budget;
   }
 
-  /** Equations that are not recursive take one round, and the monitor counts the rounds of those that are. */
-  async settle(equations: readonly Equation[], isRecursive: boolean, monitor?: Monitor): Promise<void> {
-    const { gpu } = this;
-    const unknowns = new Set(equations.map(({ unknown }) => unknown));
-    /** The matrices to derive from whole operands next, each with the shards that it has outgrown. */
-    const restarts = new Map<TileMatrix, readonly Shard[]>([...unknowns].map((unknown) => [unknown, []]));
-    const earlierRounds = monitor?.rounds ?? 0;
-    let round = 0;
-
-    const recordRound = (): void => {
-      round++;
-      for (const { unknown, derive } of equations) {
-        const outgrown = restarts.get(unknown);
-        for (const shard of unknown.shards) {
-          const derivation = new Derivation(gpu, this.#inboxFor(shard), shard, outgrown ? undefined : unknowns);
-          if (outgrown) derivation.copyShards(outgrown);
-          derive(derivation);
-          derivation.commit(round);
-        }
-        if (outgrown) releaseShards(gpu, outgrown);
-      }
-      restarts.clear();
-    };
-
-    for (let batch = isRecursive ? MIN_ROUNDS : 1; ; ) {
-      const began = performance.now();
-      for (let left = batch; left > 0; left--) {
-        recordRound();
-        await gpu.flush(monitor);
-      }
-
-      const statuses = await this.#statusesOf([...unknowns], monitor);
-      const lastChange = statuses.reduce((last, status) => Math.max(last, status.lastChangedRound), 0);
-      if (monitor && isRecursive) monitor.rounds = earlierRounds + Math.min(round, lastChange + 1);
-      for (const { matrix, hasOverflowed } of statuses)
-        if (hasOverflowed && !restarts.has(matrix)) restarts.set(matrix, matrix.grow());
-      if (restarts.size === 0 && (!isRecursive || lastChange < round)) {
-        for (const { shard, tileCount } of statuses) shard.tileBound = tileCount;
-        return;
-      }
-      const isQuick = restarts.size === 0 && performance.now() - began < QUICK_MS;
-      if (isRecursive) batch = isQuick ? Math.min(MAX_ROUNDS, 2 * batch) : Math.max(MIN_ROUNDS, batch / 2);
+  /** Advances a solver until the run is over or `shouldLeave` says so, which it is first asked after `firstWork`. */
+  async on(solver: Solver, firstWork: number, shouldLeave: (batch: Batch) => boolean): Promise<void> {
+    const { gpu, monitor, budget } = this;
+    const most = gpu.isSoftware ? SOFTWARE_WORK : HARDWARE_WORK;
+    for (let rounds = MIN_ROUNDS; ; ) {
+      const left = budget - this.work;
+      const work = Math.ceil(Math.min(most, left + 1, Math.max(firstWork, this.work)));
+      const batch = await solver.advance(Math.min(rounds, 1 + Math.floor(left / ROUND_WORK)), work);
+      this.work += batch.work + ROUND_WORK * batch.rounds;
+      this.isSolved = batch.isSolved;
+      monitor.rounds += batch.rounds;
+      if (this.isOver || shouldLeave(batch)) return;
+      if (batch.rounds === rounds) rounds = Math.min(MAX_ROUNDS, 2 * rounds);
     }
   }
+}
 
-  async #statusesOf(matrices: readonly TileMatrix[], monitor?: Monitor) {
-    const all = matrices.flatMap((matrix) => matrix.shards.map((shard) => ({ matrix, shard })));
-    const prefixes = all.map(({ shard }) => ({ buffer: shard.tiles, words: SHARD_HEADER_WORDS }));
-    const headers = await this.gpu.read(prefixes, monitor);
-    return headers.map(([tileCount, , lastChangedRound, overflow], at) => ({
-      ...all[at],
-      tileCount,
-      lastChangedRound,
-      hasOverflowed: overflow !== 0,
-    }));
+/** The values of the `wanted` unknowns, which are only lower bounds if the budget runs out. */
+export async function solveStratum(
+  gpu: Gpu,
+  given: Stratum,
+  wanted: readonly number[],
+  monitor: Monitor,
+  budget = Number.POSITIVE_INFINITY,
+): Promise<Outcome> {
+  let stratum = condensed(given);
+  const run = new Run(gpu, monitor, budget);
+  const schedule = scheduleOf(stratum);
+  const fits = schedule && fitsOn(gpu, schedule);
+  const denseRound = fits ? workOfSteps([...schedule.once, ...schedule.round]) : Number.POSITIVE_INFINITY;
+  const toMove = Math.max(MIN_WORK_TO_MOVE, denseRound * (isRecursive(stratum) ? EXPECTED_DENSE_ROUNDS : 1));
+  let isDense = sparseStartWork(stratum) >= toMove;
+  let denseRounds = 0;
+
+  function shouldLeave({ rounds, work }: Batch): boolean {
+    if (isDense) denseRounds += rounds;
+    if (denseRounds > 0) return isDense && denseRounds >= MAX_DENSE_ROUNDS;
+    return run.work >= toMove && EXPECTED_DENSE_ROUNDS * work >= denseRound * rounds;
+  }
+
+  for (; ; isDense = !isDense) {
+    const solver =
+      isDense && schedule ? new DenseSolver(gpu, stratum, schedule, monitor) : new SparseSolver(gpu, stratum, monitor);
+    try {
+      await run.on(solver, isDense ? Number.POSITIVE_INFINITY : toMove, shouldLeave);
+      if (run.isOver) return { values: await solver.read(wanted), isSolved: run.isSolved, work: run.work };
+      const unknowns = [...stratum.equations.keys()];
+      const bounds = (await solver.read(unknowns)).map((value, at) => [unknowns[at], value] as const);
+      stratum = { ...stratum, known: new Map([...stratum.known, ...bounds]) };
+    } finally {
+      solver.release();
+    }
   }
 }

@@ -4,8 +4,10 @@ import { CfpqError } from "../../support/errors.js";
 import { printBytes } from "../../support/print-bytes.js";
 
 /** GPUBufferUsage's flags, which are not globals in Node. */
-const [MAP_READ, COPY_SRC, COPY_DST, UNIFORM, STORAGE] = [0x1, 0x4, 0x8, 0x40, 0x80];
+const [MAP_READ, COPY_SRC, COPY_DST, UNIFORM, STORAGE, INDIRECT] = [0x1, 0x4, 0x8, 0x40, 0x80, 0x100];
 export const FOR_KERNELS = STORAGE | COPY_SRC | COPY_DST;
+/** Drivers may keep such a buffer in slower memory, so only the sizes of dispatches have this usage. */
+export const FOR_SIZES = FOR_KERNELS | INDIRECT;
 export const FOR_PARAMETERS = UNIFORM | COPY_SRC | COPY_DST;
 export const FOR_READING = MAP_READ | COPY_DST;
 

@@ -1,6 +1,6 @@
 // How fast a device really is: a short timing of the dense product, taken once for each device.
 import { getOrInsert } from "../../support/collections.js";
-import { denseProduct, type Shape, workOf } from "./dense.js";
+import { denseProduct, type Shape, workOf } from "./dense/product.js";
 import { Gpu } from "./gpu.js";
 
 export interface Timing {

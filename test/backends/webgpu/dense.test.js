@@ -5,7 +5,7 @@ import { RowTable } from "../../../src/backends/row-table.js";
 import { WasmBackend } from "../../../src/backends/wasm/backend.js";
 import { WebGpuBackend } from "../../../src/backends/webgpu/backend.js";
 import { CompactProduct } from "../../../src/backends/webgpu/compact.js";
-import { denseProduct } from "../../../src/backends/webgpu/dense.js";
+import { denseProduct } from "../../../src/backends/webgpu/dense/product.js";
 import { platformDevice } from "../../../src/backends/webgpu/device.js";
 import { Gpu } from "../../../src/backends/webgpu/gpu.js";
 import { timingOf } from "../../../src/backends/webgpu/timing.js";

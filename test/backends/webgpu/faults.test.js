@@ -12,9 +12,8 @@ const solve = (options) => query(graph, SLOW_ON_TWO_CYCLES, { backend: "webgpu",
 const failure = (code, words) => ({ name: "CfpqError", code, message: expect.stringMatching(words) });
 
 test("a device destroyed at any moment is a clear error", async () => {
-  // How many submits follow the last round depends on the clock, but each round has one.
-  const { rounds } = await solve();
-  for (const fatal of [1, 3, 12, rounds]) {
+  const { submits } = (await solve()).details;
+  for (const fatal of [1, 3, submits]) {
     const real = await newDevice();
     const device = intercepted(real, (number, submit) => {
       submit();
@@ -35,25 +34,24 @@ test("one invalid bind group is an error, though the others work", async () => {
   const real = await newDevice();
   let made = 0;
   const device = altered(real, {
-    createBindGroup: (descriptor) => real.createBindGroup(++made === 12 ? { ...descriptor, entries: [] } : descriptor),
+    createBindGroup: (descriptor) => real.createBindGroup(++made === 4 ? { ...descriptor, entries: [] } : descriptor),
   });
   await expect(solve({ device })).rejects.toMatchObject(failure("device", /validation error/));
   expect((await solve({ device })).count).toBe(PAIRS);
 });
 
 test("submits that vanish without an error are noticed", async () => {
-  const device = intercepted(await newDevice(), (number, submit) => number < 12 && submit());
+  const device = intercepted(await newDevice(), (number, submit) => number < 3 && submit());
   await expect(solve({ device })).rejects.toMatchObject(failure("device", /dropped work/));
 });
 
-test("a driver that silently ends loops early is noticed", async () => {
+test("a shader that does not compile is an error, and is not remembered", async () => {
   const real = await newDevice();
-  const device = altered(real, {
-    createShaderModule: ({ code }) => real.createShaderModule({ code: code.replace("passes++;", "passes++; break;") }),
-  });
-  await expect(query(graph, "S -> a b", { backend: "webgpu", device })).rejects.toMatchObject(
-    failure("limit", /cut a long loop/),
-  );
+  let extra = "not WGSL";
+  const device = altered(real, { createShaderModule: ({ code }) => real.createShaderModule({ code: code + extra }) });
+  await expect(solve({ device })).rejects.toMatchObject(failure("device", /validation error/));
+  extra = "";
+  expect((await solve({ device })).count).toBe(PAIRS);
 });
 
 test("the device's lack of memory is reported as that", async () => {
@@ -88,9 +86,9 @@ test("overlapping queries share an application's device, and leave nothing behin
   const live = new Set();
   const counts = { pipelines: 0, readbacks: 0 };
   const device = altered(real, {
-    createComputePipeline(descriptor) {
+    createComputePipelineAsync(descriptor) {
       counts.pipelines++;
-      return real.createComputePipeline(descriptor);
+      return real.createComputePipelineAsync(descriptor);
     },
     createBuffer(descriptor) {
       const buffer = real.createBuffer(descriptor);
@@ -106,10 +104,9 @@ test("overlapping queries share an application's device, and leave nothing behin
   const run = () => engine.query(graph, SLOW_ON_TWO_CYCLES);
 
   real.pushErrorScope("validation");
-  const { rounds } = await run();
+  const { details } = await run();
   const { pipelines, readbacks } = counts;
-  // However slow the device, a readback serves four rounds.
-  expect(rounds).toBeGreaterThan(3 * readbacks);
+  expect(details.readbacks).toBe(readbacks);
   expect((await Promise.all([run(), run(), run()])).map(({ count }) => count)).toEqual([PAIRS, PAIRS, PAIRS]);
   expect([counts.pipelines, live.size, await real.popErrorScope()]).toEqual([pipelines, 0, null]);
 });

@@ -1,12 +1,13 @@
 // The product of dense rectangular matrices that live on the host, in panels that the device can take.
-import { denseProductWgsl } from "../../generated/kernels.js";
-import type { Monitor } from "../../support/monitor.js";
-import { type Gpu, powerOfTwoBelow } from "./gpu.js";
+import { denseProductWgsl } from "../../../generated/kernels.js";
+import type { Monitor } from "../../../support/monitor.js";
+import { type Gpu, powerOfTwoBelow } from "../gpu.js";
+import { kernelOf } from "../kernel.js";
 
-const kernel = { name: "dense-product", code: denseProductWgsl };
+export const FOUR_RUSSIANS = kernelOf("four-russians", denseProductWgsl);
 /** One workgroup's share of the result. */
-const GROUP_ROWS = 128;
-const GROUP_WORDS = 32;
+export const GROUP_ROWS = 128;
+export const GROUP_WORDS = 32;
 /** A panel's rows and columns. The product of two such panels is half of MAX_WORK. */
 export const PANEL_SIDE = 8192;
 
@@ -23,7 +24,7 @@ interface Grid {
   readonly width: number;
 }
 
-const roundUp = (value: number, step: number): number => Math.ceil(value / step) * step;
+export const roundUp = (value: number, step: number): number => Math.ceil(value / step) * step;
 
 /** The words that the kernel ORs, padding included, if it took them one by one. */
 export const workOf = ({ rows, innerWords, columnWords }: Shape): number =>
@@ -68,8 +69,8 @@ export async function denseProduct(
           panelOf({ words: right, width: shape.columnWords }, 32 * inner, start, 32 * innerWords, columnWords),
         ].map((panel) => gpu.upload(panel));
         gpu.dispatch({
-          kernel,
-          parameters: [rows, innerWords, columnWords / 4],
+          kernel: FOUR_RUSSIANS,
+          parameters: [0, innerWords, columnWords / 4, 1, rows],
           buffers: [...operands, sum],
           groups: [columnWords / GROUP_WORDS, rows / GROUP_ROWS],
           work: workOf({ rows, innerWords, columnWords }),

@@ -2,8 +2,7 @@
 //
 // A workgroup owns 128 rows by 1024 columns of the sum, and holds them in registers. For each word of inner columns it
 // tabulates in workgroup memory all 16 unions of each 4 rows of `right`; a row of `left` then costs 8 lookups, whatever
-// its bits. `left` is stored strip by strip, not row by row, so that neighbouring invocations read neighbouring strips
-// in both operands. The host pads every matrix to whole workgroups.
+// its bits. The host pads every matrix to whole workgroups.
 
 /// A strip is 128 columns, one vec4u.
 const STRIPS = 8u;
@@ -11,10 +10,17 @@ const UNIONS = 16u;
 const NIBBLES = 8u;
 const ROWS_PER_INVOCATION = 8u;
 
+/// The most words of inner columns in one dispatch.
+const MAX_INNER_WORDS = 256u;
+
 struct Job {
-  rows: u32,
+  firstWord: u32,
   innerWords: u32,
+  // Of a row of `right` and of `sum`.
   strips: u32,
+  // `left` may be stored row by row or strip by strip. These are the distances between its rows and its strips.
+  rowStep: u32,
+  stripStep: u32,
 }
 
 @group(0) @binding(0) var<uniform> job: Job;
@@ -30,18 +36,21 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) own: 
   let firstRow = group.y * UNIONS * ROWS_PER_INVOCATION + own.y;
   var sums: array<vec4u, ROWS_PER_INVOCATION>;
 
-  for (var word = 0u; word < job.innerWords; word++) {
+  for (var inner = 0u; inner < min(job.innerWords, MAX_INNER_WORDS); inner++) {
+    let word = job.firstWord + inner;
     for (var nibble = 0u; nibble < NIBBLES; nibble++) {
       var bits = vec4u();
-      for (var chosen = own.y; chosen != 0u; chosen &= chosen - 1u) {
-        bits |= right[(32u * word + 4u * nibble + firstTrailingBit(chosen)) * job.strips + strip];
+      for (var bit = 0u; bit < 4u; bit++) {
+        if (((own.y >> bit) & 1u) != 0u) {
+          bits |= right[(32u * word + 4u * nibble + bit) * job.strips + strip];
+        }
       }
       unions[nibble][own.y][own.x] = bits;
     }
     workgroupBarrier();
 
     for (var row = 0u; row < ROWS_PER_INVOCATION; row++) {
-      let selected = left[word / 4u * job.rows + firstRow + row * UNIONS][word % 4u];
+      let selected = left[word / 4u * job.stripStep + (firstRow + row * UNIONS) * job.rowStep][word % 4u];
       for (var nibble = 0u; nibble < NIBBLES; nibble++) {
         sums[row] |= unions[nibble][(selected >> (4u * nibble)) % UNIONS][own.x];
       }
