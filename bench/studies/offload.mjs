@@ -4,7 +4,7 @@ import { bundleSource } from "../support/internals.mjs";
 
 const modules = [
   "backends/wasm/backend",
-  ...["compact", "dense", "device", "gpu", "rows", "timing"].map((name) => `backends/webgpu/${name}`),
+  ...["compact", "dense/product", "device", "gpu", "timing"].map((name) => `backends/webgpu/${name}`),
   "backends/hybrid/cost",
 ];
 const cfpq = await import(await bundleSource("offload", modules));

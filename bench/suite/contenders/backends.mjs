@@ -5,7 +5,7 @@ import { answerInPlanes } from "../products.mjs";
 
 export const BACKEND_MODULES = [
   ...["js", "wasm", "webgpu"].map((name) => `backends/${name}/backend`),
-  ...["agmy", "row-table", "webgpu/compact", "webgpu/dense", "webgpu/device"].map((name) => `backends/${name}`),
+  ...["agmy", "row-table", "webgpu/compact", "webgpu/dense/product", "webgpu/device"].map((name) => `backends/${name}`),
   "support/monitor",
 ];
 

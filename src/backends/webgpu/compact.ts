@@ -3,9 +3,9 @@
 import { getOrInsert } from "../../support/collections.js";
 import { type RowTable, RowWriter } from "../row-table.js";
 import type { Shape } from "./dense/product.js";
-import { WORDS_PER_BLOCK } from "./rows.js";
 
 const UNUSED = -1;
+const WORDS_PER_BLOCK = 4;
 const BLOCK = 32 * WORDS_PER_BLOCK;
 
 /** Some of a row's blocks, numbered afresh in their order. */

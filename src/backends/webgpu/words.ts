@@ -3,8 +3,7 @@ import { type Edges, firstVertices } from "../../graph/edges.js";
 import { countBits, lowestBit } from "../../support/bits.js";
 import { Uint32List } from "../../support/collections.js";
 import { runStarts, sortedBy } from "../../support/sort.js";
-import type { RowTable } from "../row-table.js";
-import { RowWriter } from "./rows.js";
+import { type RowTable, RowWriter } from "../row-table.js";
 
 /** ORs `bits` into the word with this number, in the row being made. */
 export type AddWord = (word: number, bits: number) => void;

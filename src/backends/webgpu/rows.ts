@@ -1,1 +1,0 @@
-export const WORDS_PER_BLOCK = 4;
