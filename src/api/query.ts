@@ -48,13 +48,12 @@ async function solve(planned: Planned, warnings: readonly string[], wantsCountOn
     const held = solutions.map(({ relation }, at) =>
       heldOf(startingAt(whole, whole.grammar.outputs[at]), planned.widen(relation), countBy),
     );
-    const { gpuProducts } = lease;
     const solveMs = performance.now() - began;
     const results = solutions.map(
       ({ details }, at) =>
         new Result(held[at], {
           algorithm: plan.algorithm.name,
-          details: gpuProducts > 0 ? { ...details, gpuProducts } : details,
+          details: lease.details ? { ...details, ...lease.details } : details,
           backend: lease.backend?.name ?? "js",
           rounds: monitor.rounds,
           solveMs,

@@ -17,8 +17,10 @@ export class Lease {
 
   constructor(private readonly planned: Planned) {}
 
-  get gpuProducts(): number {
-    return this.#assistant?.gpuProducts ?? 0;
+  /** What the backend adds to a result's `details`, if anything. */
+  get details(): Backend["details"] {
+    const gpuProducts = this.#assistant?.gpuProducts;
+    return gpuProducts ? { gpuProducts } : this.backend?.details;
   }
 
   async open(): Promise<Backend> {
