@@ -1,32 +1,36 @@
 // The default algorithm against an independent oracle, on graphs large enough for its rewrites and its threads.
 // A failure names its case; `-t "on mesh"` runs one shape, and SEED and RUNS give other and more cases.
 import fc from "fast-check";
-import { expect, test } from "vitest";
-import { parseGraph, query } from "../../src/index.js";
+import { expect, test, vi } from "vitest";
+import { bySquaring } from "../../src/algorithms/closure/squaring.js";
+import { query as internalQuery } from "../../src/api/query.js";
+import { explain, parseGraph, query } from "../../src/index.js";
 import { grammars, runs, smallGraphs, textOf } from "../support/arbitrary.js";
 import { bitsetOracle } from "../support/bitset-oracle.js";
 import { graphOfShape, namedGrammars, shapes } from "../support/large.js";
 import { oracle, pairsOf } from "../support/oracle.js";
-import { randomOf } from "../support/random.js";
+import { randomOf, times } from "../support/random.js";
 import { withEagerThreads } from "../support/threads.js";
 
+vi.mock("../../src/algorithms/closure/squaring.js", { spy: true });
+
 const { seed } = fc.readConfigureGlobal();
-const [LEAST_SIZE, MOST_SIZE] = [300, 20_000];
-const SIZES = [LEAST_SIZE, 700, 1500, 4100, 9000, MOST_SIZE];
-/** About a third of a second of the oracle. */
-const MAX_STEPS = 2_000_000;
+const SIZES = [300, 1000, 4100, 20_000];
+/** About a fifth of a second of the oracle. A longer run also takes harder cases. */
+const MAX_STEPS = 1_000_000 * Math.min(runs(1).numRuns, 8);
 const CASES_PER_SHAPE = runs(4).numRuns;
 const MIB = 2 ** 20;
 
-/** What the cases have covered, for the last test. */
-const seen = { sizes: [], pairs: 0, sharedUpdates: 0, outOfMemory: 0, withinLimit: 0 };
-
-/** A graph of at most `size` vertices that the oracle can solve in time, if there is one. */
-function solvable(shape, grammar, size, random) {
-  const graph = graphOfShape(shape, size, random);
-  const rows = bitsetOracle(graph, grammar, MAX_STEPS);
-  if (rows) return { edges: graph.edges, rows };
-  return size > LEAST_SIZE ? solvable(shape, grammar, Math.max(LEAST_SIZE, size >> 3), random) : undefined;
+/** The largest graph of at most `mostSize` vertices that the oracle can solve in time, if there is one. */
+function solvable(shape, grammar, mostSize, random) {
+  let solved;
+  for (const size of SIZES.filter((size) => size <= mostSize)) {
+    const graph = graphOfShape(shape, size, random);
+    const rows = bitsetOracle(graph, grammar, MAX_STEPS);
+    if (!rows) break;
+    solved = { edges: graph.edges, rows };
+  }
+  return solved;
 }
 
 function expectRows(result, rows, about) {
@@ -39,11 +43,10 @@ function expectRows(result, rows, about) {
   expect(result.count, about).toBe(rows.reduce((sum, row) => sum + row.length, 0));
 }
 
-/** Asks for all pairs, for some sources and targets, on threads, and in little memory. */
-async function check({ edges, rows }, text, name, random) {
-  const graph = await parseGraph(edges);
-  async function ask(options, how = "") {
-    const about = `${name} (${rows.length} vertices) ${how}with ${JSON.stringify(options).slice(0, 200)}:\n${text}`;
+/** A function that runs the query with some options, checks the answer, and gives the result unless memory ran out. */
+function checkerOf(graph, text, rows, name) {
+  return async (options) => {
+    const about = `${name} (${rows.length} vertices) with ${JSON.stringify(options).slice(0, 200)}:\n${text}`;
     const [sources, targets] = [options.from, options.to].map((vertices) => vertices && new Set(vertices));
     const expected = rows.map((row, from) =>
       sources?.has(from) === false ? [] : targets ? row.filter((to) => targets.has(to)) : row,
@@ -54,21 +57,29 @@ async function check({ edges, rows }, text, name, random) {
     });
     if (result) expectRows(result, expected, about);
     return result;
-  }
-  const some = () => Array.from({ length: random.pick([1, 5, 60, 400]) }, () => random.below(rows.length));
+  };
+}
+
+/** Asks for all pairs, for their count alone, for some sources and targets, in little memory, and on threads. */
+async function checkEveryWay({ edges, rows }, text, name, random) {
+  const graph = await parseGraph(edges);
+  const check = checkerOf(graph, text, rows, name);
+  const some = () => times(random.pick([1, 5, 60, 400]), () => random.below(rows.length));
   const endpoints = () => random.pick([{ from: some() }, { to: some() }, { from: some(), to: some() }]);
 
-  const { count } = await ask({ threads: 1 });
-  expect((await query(graph, text, {})).count, `the count of ${name}`).toBe(count);
-  await ask({ from: some() });
-  await ask(endpoints());
-  for (const memoryLimit of [random.pick([1, 1.5, 2]) * MIB, random.pick([3, 4, 6, 12]) * MIB])
-    seen[(await ask({ memoryLimit, ...(random.below(3) === 0 && endpoints()) })) ? "withinLimit" : "outOfMemory"]++;
-  const extra = random.pick([{}, {}, endpoints(), { memoryLimit: 16 * MIB }]);
-  const threads = random.pick([2, 2, 3]);
-  seen.sharedUpdates += await withEagerThreads(() => ask({ algorithm: "closure", threads, ...extra }, "eagerly "));
-  seen.sizes.push(rows.length);
-  seen.pairs += count;
+  const { count } = await check({ threads: 1 });
+  expect((await internalQuery(graph, text, { countOnly: true })).count, `the count of ${name}`).toBe(count);
+  await check({ from: some() });
+  await check(endpoints());
+  await check({ memoryLimit: random.pick([1, 1.5, 2, 3, 4, 6, 12]) * MIB, ...random.pick([{}, {}, endpoints()]) });
+  const options = { threads: random.pick([2, 2, 3]), ...random.pick([{}, {}, endpoints(), { memoryLimit: 16 * MIB }]) };
+  await withEagerThreads(() => check({ algorithm: "closure", ...options }));
+}
+
+async function chosenCase(shape, size, mix, name) {
+  const generated = graphOfShape(shape, size, randomOf(seed), mix);
+  const [graph, text] = [await parseGraph(generated.edges), textOf(namedGrammars[name])];
+  return { graph, text, check: checkerOf(graph, text, bitsetOracle(generated, namedGrammars[name]), name) };
 }
 
 test("the bitset oracle agrees with the plain one", () => {
@@ -94,19 +105,53 @@ test.each(Object.keys(shapes).map((shape, at) => [shape, at]))(
         at % 5 === 3
           ? ["a random grammar", fc.sample(grammars, { seed: number, numRuns: 1 })[0]]
           : named[number % named.length];
-      const solved = solvable(shape, grammar, random.pick(SIZES), random);
+      const solved = solvable(shape, grammar, SIZES.at(-1 - (at % 3)), random);
       if (!solved) continue;
-      await check(solved, textOf(grammar), `case ${at}, ${name}`, random);
+      await checkEveryWay(solved, textOf(grammar), `case ${at}, ${name}`, random);
       checked++;
     }
   },
   CASES_PER_SHAPE * 30_000,
 );
 
-test("the cases were large, ran on threads, and met their memory limits", () => {
-  expect(Math.max(...seen.sizes)).toBe(MOST_SIZE);
-  expect(seen.pairs).toBeGreaterThan(100_000);
-  expect(seen.sharedUpdates).toBeGreaterThan(seen.sizes.length);
-  expect(seen.outOfMemory).toBeGreaterThan(0);
-  expect(seen.withinLimit).toBeGreaterThan(seen.sizes.length / 2);
+const many = times(100, (at) => 7 * at);
+
+test.each([
+  ["Arden's rule", "sparse", 20_000, "skewed", "left recursion", {}, /S = b a\*/],
+  ["a join on indices", "program", 4100, "even", "indexed dyck", {}, /x_i S y_i/],
+  ["dropping loops", "program", 4100, "even", "alias", {}, /loopless/],
+  ["solving backwards", "sparse", 20_000, "rare", "rare start", {}, /backwards/],
+  ["walks from a few sources", "mesh", 4100, "even", "dyck", { from: [0, 70] }, /walk the equations/],
+  ["demand sets", "line", 4100, "even", "dyck", { from: many }, /rows that the 100 sources demand/],
+  ["reversal for targets", "hierarchy", 4100, "even", "points-to", { to: many }, /reverse the grammar/],
+])("%s is planned, and gives the oracle's answer", async (_, shape, size, mix, name, options, sign) => {
+  const { graph, text, check } = await chosenCase(shape, size, mix, name);
+  const { equations, strategy } = await explain(graph, text, options);
+  expect([...equations, strategy].join("\n")).toMatch(sign);
+  expect((await check(options)).count).toBeGreaterThan(0);
+});
+
+test.each([{}, { from: [0] }, { to: many.slice(0, 40) }])(
+  "squaring runs below the start symbol: %#",
+  async (options) => {
+    const { check } = await chosenCase("cycles", 300, "even", "brackets below the start");
+    bySquaring.mockClear();
+    await check(options);
+    expect(bySquaring).toHaveResolvedWith(expect.anything());
+  },
+);
+
+test.each([
+  ["wide rows", "random", 2500, "skewed", "closure"],
+  ["brackets", "hierarchy", 4100, "skewed", "same generation"],
+  ["a stratum of several relations", "program", 20_000, "even", "field alias"],
+])("threads share %s, and no memory limit changes the answer", async (_, ...chosen) => {
+  const { check } = await chosenCase(...chosen);
+  expect(await withEagerThreads(() => check({ threads: 2 }))).toBeGreaterThan(0);
+  // The limits nearest to the query's need are the ones under which it collects garbage most often.
+  let memoryLimit = MIB / 4;
+  while (!(await check({ memoryLimit })) && memoryLimit < 256 * MIB) memoryLimit *= 1.5;
+  expect(memoryLimit).toBeGreaterThan(MIB / 4);
+  expect(memoryLimit).toBeLessThan(256 * MIB);
+  await withEagerThreads(() => check({ threads: 2, memoryLimit: 1.5 * memoryLimit }));
 });

@@ -6,7 +6,7 @@ import { shuffled, times } from "./random.js";
 export const shapes = {
   dag: (size, { below }) =>
     times(2 * size, () => below(size)).map((from) => [from, Math.min(size - 1, from + 1 + below(40))]),
-  hierarchy: (size, { below }) => times(1.3 * size, (at) => [at % size, below(at % size)]),
+  hierarchy: (size, { below }) => times(1.3 * size, (at) => [1 + (at % (size - 1)), below(1 + (at % (size - 1)))]),
   tree: (size, { below }) =>
     times(size - 1, (at) => [at + 1, Math.max(0, (at >> 1) - below(3))]).flatMap(([child, parent]) => [
       [child, parent],
@@ -69,19 +69,19 @@ export const shapes = {
 };
 
 /** How often each label comes. Some rewrites apply only where one label is rare. */
-const MIXES = [
-  { a: 3, b: 3, c: 1, x_i: 2, y_i: 2 },
-  { a: 10, b: 6, c: 2, x_i: 1, y_i: 1 },
-  { a: 100, b: 2, c: 1, x_i: 20, y_i: 2 },
-];
+const MIXES = {
+  even: { a: 3, b: 3, c: 1, x_i: 2, y_i: 2 },
+  skewed: { a: 10, b: 6, c: 2, x_i: 1, y_i: 1 },
+  rare: { a: 200, b: 4, c: 1, x_i: 100, y_i: 4 },
+};
 
 /**
  * A graph with the vertices 0 to size - 1. The engine numbers vertices as they come, so a first loop at each one, which
  * no grammar walks, gives them either the shape's own order or a shuffled one.
  */
-export function graphOfShape(shape, size, random) {
+export function graphOfShape(shape, size, random, mix = random.pick(Object.keys(MIXES))) {
   const { below, pick } = random;
-  const labels = Object.entries(pick(MIXES)).flatMap(([label, weight]) => Array(weight).fill(label));
+  const labels = Object.entries(MIXES[mix]).flatMap(([label, weight]) => Array(weight).fill(label));
   const indexCount = pick([2, 5, 40]);
   const number = times(size, (at) => at);
   if (below(2)) shuffled(number, random);
