@@ -7,7 +7,7 @@ import { oracle, pairsOf } from "../support/oracle.js";
 const bidirected = (edges, grammar) => query(edges, grammar, { algorithm: "bidirected" });
 const DYCK = "S -> S S | L S ^L | R S ^R | eps";
 
-/** Each grammar, with the label that a graph must give the mirror of each label that the grammar does not mirror. */
+/** Each grammar, with the label that a graph must give the reverse of each label that the grammar does not reverse. */
 const spellings = [
   [{ S: or(seq("S", "S"), seq("x_i", "S", "^x_i"), seq()) }, {}],
   [{ S: ["*", or(seq("a", "S", "^a"), seq("x_i", "S", "x_r_i"), "c", "^c")] }, {}],
@@ -28,19 +28,19 @@ const edgesAmong = (size) => {
   );
 };
 
-const withMirror = ([from, label, to, ...index], mirrors) => [
+const withReverse = ([from, label, to, ...index], reverses) => [
   [from, label, to, ...index],
-  ...(mirrors[label] ? [[to, mirrors[label], from, ...index]] : []),
+  ...(reverses[label] ? [[to, reverses[label], from, ...index]] : []),
 ];
 
 describe("the algorithm", () => {
-  test("agrees with the oracle, whether the grammar or the graph has the mirrors", () => {
+  test("agrees with the oracle, whether the grammar or the graph has the reverses", () => {
     const graphs = fc
       .integer({ min: 1, max: 40 })
       .chain((size) => fc.array(edgesAmong(size), { maxLength: 2 * size, size: "max" }));
     return fc.assert(
-      fc.asyncProperty(graphs, fc.constantFrom(...spellings), async (written, [grammar, mirrors]) => {
-        const edges = written.flatMap((edge) => withMirror(edge, mirrors));
+      fc.asyncProperty(graphs, fc.constantFrom(...spellings), async (written, [grammar, reverses]) => {
+        const edges = written.flatMap((edge) => withReverse(edge, reverses));
         const result = await bidirected(edges, textOf(grammar));
         const expected = oracle(edges, grammar);
         expect(pairsOf(result).join()).toBe(expected.join());
@@ -60,7 +60,7 @@ describe("the algorithm", () => {
   });
 
   test("keeps to given sources and targets", async () => {
-    const edges = [..."pqr"].flatMap((leaf) => withMirror([leaf, "a", "hub"], { a: "b" }));
+    const edges = [..."pqr"].flatMap((leaf) => withReverse([leaf, "a", "hub"], { a: "b" }));
     const options = { algorithm: "bidirected", from: ["p", "hub"], to: "q" };
     const result = await query([...edges, ["x", "a", "y"], ["y", "b", "x"]], "S -> (a S b)*", options);
     expect([result.count, pairsOf(result)]).toEqual([1, ["p q"]]);
@@ -68,19 +68,19 @@ describe("the algorithm", () => {
 
   test("is what auto picks, but only for a bidirected query with no matrix backend named", async () => {
     const picked = async (edges, grammar, options) => (await query(edges, grammar, options)).algorithm;
-    const mirrored = withMirror(["u", "a", "v"], { a: "b" });
+    const reversed = withReverse(["u", "a", "v"], { a: "b" });
     expect(await picked([["u", "L", "v"]], DYCK)).toBe("bidirected");
-    expect(await picked(mirrored, "S -> (a S b)*")).toBe("bidirected");
-    expect(await picked(mirrored, "S -> (a S b)*", { backend: "wasm" })).toBe("closure");
-    expect(await picked(mirrored, "S -> (a S a b)*")).toBe("closure");
-    expect(await picked([mirrored[0], ["v", "b", "w"]], "S -> (a S b)*")).toBe("closure");
+    expect(await picked(reversed, "S -> (a S b)*")).toBe("bidirected");
+    expect(await picked(reversed, "S -> (a S b)*", { backend: "wasm" })).toBe("closure");
+    expect(await picked(reversed, "S -> (a S a b)*")).toBe("closure");
+    expect(await picked([reversed[0], ["v", "b", "w"]], "S -> (a S b)*")).toBe("closure");
   });
 
   test.each([
-    ["u a v", "S -> S S | a S b | eps", "the edge u -[a]-> v has no mirror v -[b]-> u"],
-    ["u a v\nv b u\nw b u", "S -> S S | a S b | eps", "the edge w -[b]-> u has no mirror u -[a]-> w"],
-    ["u x_7 v\nv y_8 u", "S -> (x_i S y_i)*", "the edge u -[x_i 7]-> v has no mirror v -[y_i 7]-> u"],
-    ["u a v\nu c w", "S -> (a S ^a | c)*", "the edge u -[c]-> w has no mirror w -[c]-> u"],
+    ["u a v", "S -> S S | a S b | eps", "the edge u -[a]-> v has no reverse v -[b]-> u"],
+    ["u a v\nv b u\nw b u", "S -> S S | a S b | eps", "the edge w -[b]-> u has no reverse u -[a]-> w"],
+    ["u x_7 v\nv y_8 u", "S -> (x_i S y_i)*", "the edge u -[x_i 7]-> v has no reverse v -[y_i 7]-> u"],
+    ["u a v\nu c w", "S -> (a S ^a | c)*", "the edge u -[c]-> w has no reverse w -[c]-> u"],
     [
       "u a v",
       "S -> eps | S S\nS -> a S ^a\nS -> a a S ^a",
@@ -110,9 +110,9 @@ describe("the dynamic index", () => {
         ),
       );
     return fc.assert(
-      fc.asyncProperty(histories, fc.constantFrom(...spellings), async ([pool, first, steps], [grammar, mirrors]) => {
+      fc.asyncProperty(histories, fc.constantFrom(...spellings), async ([pool, first, steps], [grammar, reverses]) => {
         const usesC = JSON.stringify(grammar).includes('"^c"');
-        const both = (edge) => withMirror(edge, usesC ? { c: "c" } : mirrors);
+        const both = (edge) => withReverse(edge, usesC ? { c: "c" } : reverses);
         // The index of a label that the grammar does not use tells no edges apart.
         const used = ([, label]) => !label.endsWith("_i") || JSON.stringify(grammar).includes(label);
         const edges = pool.map((edge) => (used(edge) ? edge : [...edge.slice(0, 3), 0]));
@@ -205,6 +205,6 @@ describe("the dynamic index", () => {
     expect(() => index.has(["u", "v"])).toThrow(/a vertex must be a string or a number/);
   });
 
-  test("refuses a grammar that gives a label two mirrors", () =>
-    expect(bidirectedIndex([], "S -> (a S b | c S ^b)*")).rejects.toThrow(/mirrors "b" by both/));
+  test("refuses a grammar that gives a label two reverses", () =>
+    expect(bidirectedIndex([], "S -> (a S b | c S ^b)*")).rejects.toThrow(/pairs "b" with both/));
 });

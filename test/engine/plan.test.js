@@ -20,12 +20,12 @@ test.each([
   expect(await engine.query(graph, grammar)).toMatchObject({ algorithm, backend, count: 6 });
 });
 
-test("auto picks bidirected where every edge has its mirror, unless a matrix backend is named", async () => {
-  const mirrored = ["0 open 2", "2 close 0", "1 open 2", "2 close 1"].map((edge) => edge.split(" "));
+test("auto picks bidirected where every edge has its reverse, unless a matrix backend is named", async () => {
+  const reversed = ["0 open 2", "2 close 0", "1 open 2", "2 close 1"].map((edge) => edge.split(" "));
   const ran = (edges, options) => query(edges, "S -> (open S close)*", options);
-  expect(await ran(mirrored)).toMatchObject({ algorithm: "bidirected", backend: "js", count: 5 });
-  expect(await ran(mirrored, { backend: "wasm" })).toMatchObject({ algorithm: "closure", backend: "wasm", count: 5 });
-  expect(await ran(mirrored.with(3, ["2", "close", "3"]))).toMatchObject({ algorithm: "closure", count: 7 });
+  expect(await ran(reversed)).toMatchObject({ algorithm: "bidirected", backend: "js", count: 5 });
+  expect(await ran(reversed, { backend: "wasm" })).toMatchObject({ algorithm: "closure", backend: "wasm", count: 5 });
+  expect(await ran(reversed.with(3, ["2", "close", "3"]))).toMatchObject({ algorithm: "closure", count: 7 });
 });
 
 const SEMI_DYCK = "S -> S S | a S b | b S a | eps";

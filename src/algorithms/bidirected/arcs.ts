@@ -32,23 +32,23 @@ const labelOf = ({ name }: Terminal): string => name.replace(/_r(?=(_i)?$)/, "")
 
 /** Inserting an edge also inserts its reverse, so that reverse must have no other role in the grammar. */
 function checkOneReverseEach({ brackets, neutral }: Dyck): void {
-  const mirrors = new Map<string, string>();
+  const reverses = new Map<string, string>();
   const pairs = [...brackets.map(({ open, close }) => [open, close]), ...neutral.map((each) => [each, each])];
   const selecting = pairs.flat().find(({ selector }) => selector);
   if (selecting)
     throw new CfpqError(
       "unsuited-algorithm",
-      `"${printExpression(selecting, new Set())}" is not one label; an index needs one mirror for each label, so name the labels`,
+      `"${printExpression(selecting, new Set())}" is not one label; an index needs one reverse for each label, so name the labels`,
     );
   for (const [one, other] of pairs.map((pair) => pair.map(labelOf)))
-    for (const [label, mirror] of [
+    for (const [label, reverse] of [
       [one, other],
       [other, one],
     ])
-      if (getOrInsert(mirrors, label, () => mirror) !== mirror)
+      if (getOrInsert(reverses, label, () => reverse) !== reverse)
         throw new CfpqError(
           "unsuited-algorithm",
-          `the grammar mirrors "${label}" by both "${mirrors.get(label)}" and "${mirror}"; an index needs one mirror for each label`,
+          `the grammar pairs "${label}" with both "${reverses.get(label)}" and "${reverse}"; an index needs one reverse for each label`,
         );
 }
 

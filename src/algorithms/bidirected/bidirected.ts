@@ -4,7 +4,7 @@
 
 import { type Dyck, recogniseDyck } from "../../grammar/classes/dyck.js";
 import { unsuited } from "../../grammar/classes/refusal.js";
-import { edgesWithKinds, unmirroredEdge } from "../../graph/classes/mirrors.js";
+import { edgesWithKinds, edgeWithoutReverse } from "../../graph/classes/reverses.js";
 import { type IndexedEdges, joinEdges, joinIndexedEdges } from "../../graph/edges.js";
 import type { Graph } from "../../graph/graph.js";
 import { edgesOf } from "../../graph/match.js";
@@ -33,7 +33,7 @@ function openingEdges(graph: Graph, { brackets }: Dyck): IndexedEdges {
 function prove({ graph, grammar }: Problem): Dyck | CfpqError {
   const dyck = recogniseDyck(grammar);
   if ("reason" in dyck) return unsuited("bidirected", dyck, grammar);
-  const fault = unmirroredEdge(graph, dyck);
+  const fault = edgeWithoutReverse(graph, dyck);
   if (fault === undefined) return dyck;
   return new CfpqError("unsuited-algorithm", `bidirected cannot take this graph: ${fault}; closure takes any graph`);
 }

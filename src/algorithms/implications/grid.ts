@@ -20,8 +20,8 @@ import {
   type Implier,
   implier,
   joinFacts,
-  mirrored,
   NO_FACTS,
+  reverseRule,
 } from "./implications.js";
 import { RowNumbers } from "./row-numbers.js";
 
@@ -108,7 +108,7 @@ class Direction {
 function sparingDirections(grounded: Grounded): BinaryRule[][] {
   const { rules, indexed } = grounded;
   const isMixed = ({ left, right }: BinaryRule): boolean => indexed[left] !== indexed[right];
-  const mixed = [rules.filter(isMixed), rules.filter(isMixed).map(mirrored)];
+  const mixed = [rules.filter(isMixed), rules.filter(isMixed).map(reverseRule)];
   return directionsOf(grounded).map((own, direction) => [
     ...own.filter((rule) => !isMixed(rule)),
     ...mixed[direction].filter(({ left }) => indexed[left]),

@@ -31,7 +31,7 @@ export function joinFacts(all: readonly Facts[]): Facts {
 export const givenFacts = ({ facts }: Grounded): Facts =>
   joinFacts(facts.map((edges, symbol) => ({ ...edges, symbol: new Uint32Array(edges.from.length).fill(symbol) })));
 
-export const mirrored = ({ head, left, right }: BinaryRule): BinaryRule => ({ head, left: right, right: left });
+export const reverseRule = ({ head, left, right }: BinaryRule): BinaryRule => ({ head, left: right, right: left });
 
 /**
  * The rules of each direction, with the horizontal ones reversed. A nonterminal with no rule has all its facts from the
@@ -41,7 +41,7 @@ export function directionsOf({ rules }: Grounded): [vertical: BinaryRule[], hori
   const grows = new Set(rules.map(({ head }) => head));
   return [
     rules.filter(({ left, right }) => grows.has(right) || !grows.has(left)),
-    rules.filter(({ left }) => grows.has(left)).map(mirrored),
+    rules.filter(({ left }) => grows.has(left)).map(reverseRule),
   ];
 }
 

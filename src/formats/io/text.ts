@@ -66,12 +66,12 @@ export class TextReader {
     return this.#unread?.text ?? "";
   }
 
-  async readAll(limit = MAX_DOCUMENT_BYTES, cure = "check that this is the right file"): Promise<string> {
+  async readAll(limit = MAX_DOCUMENT_BYTES, hint = "check that this is the right file"): Promise<string> {
     let [text, size] = ["", 0];
     for (let block = await this.read(); block; block = await this.read()) {
       size += block.bytes.length;
       if (size > limit)
-        throw new CfpqError("limit", `the text exceeds the limit of ${printBytes(limit)}; ${cure}`, {
+        throw new CfpqError("limit", `the text exceeds the limit of ${printBytes(limit)}; ${hint}`, {
           file: this.#options.file,
         });
       text += block.text;

@@ -7,7 +7,7 @@ import { type Edges, joinEdges } from "../edges.js";
 import type { Graph } from "../graph.js";
 import { edgesOf } from "../match.js";
 import { vertexOnCycle } from "./cycles.js";
-import { unmirroredEdge } from "./mirrors.js";
+import { edgeWithoutReverse } from "./reverses.js";
 
 export type GraphClass = "acyclic" | "partially-ordered" | "bidirected";
 
@@ -44,7 +44,7 @@ export function graphClasses(graph: Graph, grammar: Grammar): Verdict<GraphClass
     ),
     verdict(
       "bidirected",
-      "reason" in dyck ? "the grammar is not recognised as a Dyck grammar" : unmirroredEdge(graph, dyck),
+      "reason" in dyck ? "the grammar is not recognised as a Dyck grammar" : edgeWithoutReverse(graph, dyck),
       "the pairs are an equivalence, which bidirected finds by union-find in O(m log m) and counts without listing",
     ),
   ];

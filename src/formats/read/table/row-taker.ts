@@ -92,8 +92,8 @@ export class RowTaker {
     const { columns } = this.#layout;
     if (this.plainColumns !== columns && fields.length > columns.needed) {
       this.plainColumns = columns;
-      const cure = 'give columns: "from,label,index,to" if the index follows the label';
-      this.#warn(`${excerpt(row.text)} is read as "from label to index"; ${cure}`, row);
+      const hint = 'give columns: "from,label,index,to" if the index follows the label';
+      this.#warn(`${excerpt(row.text)} is read as "from label to index"; ${hint}`, row);
     }
     const last = fields[fields.length - 1];
     if (this.#hasInnerComment || this.#isLiteral || !last.includes(INNER_COMMENT) || /["']\s*$/.test(row.text)) return;

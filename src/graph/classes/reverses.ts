@@ -42,17 +42,17 @@ function firstAbsent(edges: IndexedEdges, others: IndexedEdges, { vertexCount, p
   return -1;
 }
 
-/** Describes an edge of one of the `terminals` that no edge of the `mirrors` leads back along. */
-function unmirrored(
+/** Describes an edge of one of the `terminals` that no edge of the `reverses` leads back along. */
+function withoutReverse(
   graph: Graph,
   terminals: readonly Terminal[],
-  mirrors: readonly Terminal[],
+  reverses: readonly Terminal[],
   indexed: boolean,
 ): string | undefined {
-  const written = new Set(mirrors.map((mirror) => walkOf(graph, mirror, true)));
+  const written = new Set(reverses.map((reverse) => walkOf(graph, reverse, true)));
   const open = terminals.filter((terminal) => !written.has(walkOf(graph, terminal, false)));
   if (open.length === 0) return undefined;
-  const [own, back] = [open, mirrors].map((some) => some.map((terminal) => edgesWithKinds(graph, terminal, indexed)));
+  const [own, back] = [open, reverses].map((some) => some.map((terminal) => edgesWithKinds(graph, terminal, indexed)));
   const edges = joinIndexedEdges(own);
   const edge = firstAbsent(edges, reversed(joinIndexedEdges(back)), graph);
   if (edge < 0) return undefined;
@@ -64,15 +64,15 @@ function unmirrored(
   const [from, to] = [edges.from, edges.to].map((ends) => vertices.nameOf(ends[edge]));
   const index = indexed ? ` ${indices.nameOf(edges.index[edge])}` : "";
   const label = (symbol: Terminal): string => printExpression(symbol, new Set()) + index;
-  const mirror = mirrors.length === 1 ? mirrors[0] : terminal;
-  return `the edge ${from} -[${label(terminal)}]-> ${to} has no mirror ${to} -[${label(mirror)}]-> ${from}`;
+  const reverse = reverses.length === 1 ? reverses[0] : terminal;
+  return `the edge ${from} -[${label(terminal)}]-> ${to} has no reverse ${to} -[${label(reverse)}]-> ${from}`;
 }
 
 /** Describes an edge that keeps the query from being bidirected, if there is one. */
-export function unmirroredEdge(graph: Graph, { brackets, neutral }: Dyck): string | undefined {
+export function edgeWithoutReverse(graph: Graph, { brackets, neutral }: Dyck): string | undefined {
   for (const { open, close, indexed } of brackets) {
-    const fault = unmirrored(graph, [open], [close], indexed) ?? unmirrored(graph, [close], [open], indexed);
+    const fault = withoutReverse(graph, [open], [close], indexed) ?? withoutReverse(graph, [close], [open], indexed);
     if (fault) return fault;
   }
-  return unmirrored(graph, neutral, neutral, false);
+  return withoutReverse(graph, neutral, neutral, false);
 }
