@@ -105,12 +105,12 @@ describe("where WebAssembly would be slow", () => {
 });
 
 describe("the cost model", () => {
-  /** What the model sees of squaring a matrix with so many distinct rows, of so many columns each: the rows' headers. */
+  /** What the model sees of squaring a matrix with so many distinct rows, of so many columns each. */
   function square(size, distinct, population) {
-    const words = new Uint32Array(2 + 2 * distinct).fill(population);
-    const handles = new Set(Array.from({ length: distinct }, (_, row) => 4 * (2 + 2 * row)));
+    const table = { size, lengthOfHandle: () => population };
+    const handles = new Set(Array.from({ length: distinct }, (_, row) => row + 1));
     const shape = { rows: distinct, innerWords: size / 32, columnWords: size / 32 };
-    return { left: { size, words }, right: { size, words }, leftRows: handles, rightRows: handles, shape };
+    return { left: table, right: table, leftRows: handles, rightRows: handles, shape };
   }
   const alone = { threads: 1 };
 

@@ -113,7 +113,7 @@ describe("the choice of solver", () => {
 
   test.each([
     ["sparse", 2],
-    ["dense", 400],
+    ["dense", 600],
   ])("is the %s one from the start, for the square of a band %d wide", async (name, width) => {
     const size = 1000;
     const bandOf = (its) => RowTable.of(size, (row) => firstVertices(size).subarray(row, row + its));
