@@ -3,14 +3,11 @@ import type { Edges } from "../graph/edges.js";
 import type { Monitor } from "../support/monitor.js";
 import type { AgmyTask } from "./agmy.js";
 import type { RowTable } from "./row-table.js";
-import type { System } from "./system.js";
+import type { Matrix, System } from "./system.js";
 
 export type BackendName = "js" | "wasm" | "webgpu";
 
-/** An immutable square Boolean matrix, usable only with the backend that made it. */
-export interface Matrix {
-  readonly size: number;
-}
+export type { Matrix };
 
 export interface SolveOptions {
   /**

@@ -2,7 +2,11 @@
 // relations by number, in any order and in cycles.
 import type { Edges, IndexedEdges } from "../graph/edges.js";
 import { components } from "../support/components.js";
-import type { Matrix } from "./backend.js";
+
+/** An immutable square Boolean matrix, usable only with the backend that made it. */
+export interface Matrix {
+  readonly size: number;
+}
 
 export type Term =
   /** A relation as it is. If `loopless`, nothing depends on its pairs (v, v), and a backend may leave any of them out. */

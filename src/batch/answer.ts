@@ -8,13 +8,18 @@ import type { Graph } from "../graph/graph.js";
 import { concatenate, getOrInsert } from "../support/collections.js";
 import type { Watch } from "../support/monitor.js";
 import { positionOf } from "../support/sorted.js";
-import { type Ask, checkPairsLength, lengthOf, type Success, type Topic } from "./parcel.js";
+import { checkPairsLength, type Inputs, lengthOf, type Request, type Success } from "./task.js";
 
-export function endsAsked(graph: Graph, ask: Ask, { part, meaning }: Topic, onWarning: Watch["onWarning"]): Ends {
-  const ends = endsOf(graph, { ...ask, ignoreUnknown: meaning?.ignoreUnknown, onWarning });
+export function endsAsked(
+  graph: Graph,
+  request: Request,
+  { part, meaning }: Inputs,
+  onWarning: Watch["onWarning"],
+): Ends {
+  const ends = endsOf(graph, { ...request, ignoreUnknown: meaning?.ignoreUnknown, onWarning });
   if (!part) return ends;
   // Each vertex's count must come whole from one part.
-  const end = ask.countBy === "to" ? "targets" : "sources";
+  const end = request.countBy === "to" ? "targets" : "sources";
   const vertices = ends[end] ?? firstVertices(graph.vertexCount);
   const cut = (index: number): number => Math.floor((vertices.length * index) / part[1]);
   return { ...ends, [end]: vertices.slice(cut(part[0]), cut(part[0] + 1)) };
@@ -27,7 +32,7 @@ const unionOf = (sets: readonly (Uint32Array | undefined)[]): Uint32Array | unde
         .filter((vertex, at, all) => vertex !== all[at - 1])
     : undefined;
 
-/** The narrowest ends whose solve serves them all. */
+/** The smallest sets of sources and targets that include those of every request. */
 export const coverOf = (all: readonly Ends[]): Ends => ({
   sources: unionOf(all.map(({ sources }) => sources)),
   targets: unionOf(all.map(({ targets }) => targets)),
@@ -48,9 +53,9 @@ export function answerOf(
   solution: readonly Relation[],
   names: readonly string[] | undefined,
   ends: Ends,
-  ask: Ask,
+  request: Request,
 ): Success {
-  const parts = solution.map((relation) => answerFor(graph, relation, ends, ask));
+  const parts = solution.map((relation) => answerFor(graph, relation, ends, request));
   if (!names) return parts[0];
   const count = parts.reduce((sum, part) => sum + part.count, 0);
   const answer = { count, relations: names.map((name, at) => [name, parts[at]] as const) };
@@ -58,7 +63,7 @@ export function answerOf(
   return answer;
 }
 
-function answerFor(graph: Graph, solution: Relation, ends: Ends, { count: onlyCount, countBy }: Ask): Success {
+function answerFor(graph: Graph, solution: Relation, ends: Ends, { count: onlyCount, countBy }: Request): Success {
   const relation = restrict(solution, ends);
   const { count } = relation;
   if (onlyCount) return { count };

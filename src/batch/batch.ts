@@ -3,8 +3,8 @@
 import type { BatchOptions } from "../engine/options.js";
 import { CfpqError, type ErrorCode } from "../support/errors.js";
 import { type CheckedJob, checkJob, type Job } from "./job.js";
-import { type Executor, membersOf } from "./parcel.js";
 import { type Finished, schedule } from "./schedule.js";
+import { type Executor, membersOf } from "./task.js";
 
 export type Jobs = Iterable<Job> | AsyncIterable<Job>;
 

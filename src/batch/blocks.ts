@@ -14,7 +14,7 @@ import { edgesOf } from "../graph/match.js";
 import { Names } from "../graph/names.js";
 import { Uint32List } from "../support/collections.js";
 import { isExhaustion } from "../support/errors.js";
-import { failureOf } from "./parcel.js";
+import { failureOf } from "./task.js";
 
 /** A larger graph repays a solve of its own, with the plan that suits it. */
 const SMALL_VERTICES = 512;

@@ -1,4 +1,4 @@
-/** However light its entries, a cache holds no more than this, so that inputs used only once die young. */
+/** A cache holds at most this many entries, however small, so inputs used only once are freed by a minor collection. */
 const MAX_ENTRIES = 128;
 
 /** Forgets the least recently used entries once they weigh too much. The latest stays, whatever its weight. */

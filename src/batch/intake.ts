@@ -1,9 +1,9 @@
 // Reads jobs a few thousand at a time, and gives equal inputs one key.
 import type { Graph } from "../graph/graph.js";
 import { Cache } from "./cache.js";
-import type { CheckedJob, Job, SoundJob } from "./job.js";
+import type { CheckedJob, Job, ValidJob } from "./job.js";
 import { bytesOf } from "./loader.js";
-import type { Answer, Ask, Input, Source, Topic } from "./parcel.js";
+import type { Answer, Input, Inputs, Request, Source } from "./task.js";
 
 /** Jobs that are read together can share a solve. A read ends at this many jobs or this many bytes. */
 export const READ_JOBS = 4096;
@@ -14,16 +14,16 @@ const KNOWN_TEXT_BYTES = 2 ** 24;
 const BYTES_PER_NAME = 32;
 
 /** A job, or one part of a split job, from when it is read until its answer is handed on. */
-export interface Slot {
+export interface PendingJob {
   readonly id: Job["id"] | null;
-  /** Absent if the job was refused. Slots with one key can share a solve. */
-  readonly work?: { key: string; readonly topic: Topic; readonly ask: Ask };
-  /** Roughly the memory that it took on when it was read. */
+  /** Absent if the job was refused. Jobs with one key can share a solve. */
+  readonly work?: { key: string; readonly inputs: Inputs; readonly request: Request };
+  /** Roughly how much memory its inputs added when it was read. */
   readonly bytes: number;
-  /** A later slot has the next part of its job. */
+  /** The next entry is another part of the same job. */
   readonly continues?: boolean;
-  /** It shares its parcel with no other group. */
-  travelsAlone?: boolean;
+  /** It shares its task with no other group. */
+  runsAlone?: boolean;
   isRunning?: boolean;
   answer?: Answer;
 }
@@ -43,12 +43,12 @@ export class Intake {
     this.#jobs = jobs[Symbol.asyncIterator]();
   }
 
-  async read(): Promise<Slot[]> {
-    const slots: Slot[] = [];
+  async read(): Promise<PendingJob[]> {
+    const pendingJobs: PendingJob[] = [];
     let timer: ReturnType<typeof setTimeout> | undefined;
     let late: Promise<undefined> | undefined;
     try {
-      for (this.#bytes = 0; slots.length < READ_JOBS && this.#bytes < READ_BYTES; ) {
+      for (this.#bytes = 0; pendingJobs.length < READ_JOBS && this.#bytes < READ_BYTES; ) {
         this.#next ??= this.#jobs.next();
         const step = await (late ? Promise.race([this.#next, late]) : this.#next);
         if (step === undefined) break;
@@ -56,8 +56,8 @@ export class Intake {
         this.isDone ||= step.done === true;
         if (this.isDone) break;
         const job: CheckedJob = step.value;
-        if ("failure" in job) slots.push({ id: job.id, bytes: 0, answer: job.failure });
-        else slots.push(...this.#slotsOf(job));
+        if ("failure" in job) pendingJobs.push({ id: job.id, bytes: 0, answer: job.failure });
+        else pendingJobs.push(...this.#partsOf(job));
         late ??= new Promise((resolve) => {
           timer = setTimeout(() => resolve(undefined), LINGER_MS);
         });
@@ -67,7 +67,7 @@ export class Intake {
       this.failure = { reason };
     }
     clearTimeout(timer);
-    return slots;
+    return pendingJobs;
   }
 
   /** Does not wait, because a source that has stalled would not answer. */
@@ -76,28 +76,29 @@ export class Intake {
     this.isDone = true;
   }
 
-  #slotsOf({ id, ask, start, meaning, layout, split, ...sources }: SoundJob): Slot[] {
+  #partsOf({ id, request, start, meaning, layout, split, ...sources }: ValidJob): PendingJob[] {
     const before = this.#bytes;
-    const topic = {
+    const inputs = {
       graph: this.#inputOf(sources.graph),
       grammar: this.#inputOf(sources.grammar),
       start,
       meaning,
       layout,
     };
-    for (const names of [ask.from, ask.to, meaning.avoid, ...Object.values(meaning.sets ?? {})])
+    for (const names of [request.from, request.to, meaning.avoid, ...Object.values(meaning.sets ?? {})])
       this.#bytes += BYTES_PER_NAME * (names?.length ?? 0);
     const bytes = this.#bytes - before;
-    // One solve for some sources and for some other targets would be a solve for all pairs.
-    const isByTarget = split > 1 && ask.countBy === "to" ? "split" : !ask.from && !!ask.to;
-    const key = JSON.stringify([topic.graph.key, topic.grammar.key, start, meaning, layout, isByTarget]);
-    if (split === 1) return [{ id, work: { key, topic, ask }, bytes }];
+    // Jobs that choose sources are kept apart from those that choose only targets, or their joint solve would need all
+    // pairs.
+    const isByTarget = split > 1 && request.countBy === "to" ? "split" : !request.from && !!request.to;
+    const key = JSON.stringify([inputs.graph.key, inputs.grammar.key, start, meaning, layout, isByTarget]);
+    if (split === 1) return [{ id, work: { key, inputs, request }, bytes }];
     return Array.from({ length: split }, (_, index) => ({
       id,
-      work: { key: `${key} ${index}/${split}`, topic: { ...topic, part: [index, split] }, ask },
+      work: { key: `${key} ${index}/${split}`, inputs: { ...inputs, part: [index, split] }, request },
       bytes: index === split - 1 ? bytes : 0,
       continues: index < split - 1,
-      travelsAlone: true,
+      runsAlone: true,
     }));
   }
 

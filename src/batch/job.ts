@@ -12,7 +12,7 @@ import { Graph } from "../graph/graph.js";
 import { isTerm, termName } from "../graph/terms.js";
 import { CfpqError, located, type Place } from "../support/errors.js";
 import { checked, FLAG, type Kinds, kind, oneOf, wholeNumber } from "../support/options.js";
-import { type Ask, type Failure, failureOf, type Meaning, type Source } from "./parcel.js";
+import { type Failure, failureOf, type Meaning, type Request, type Source } from "./task.js";
 
 /** Text, or a file, which only the `batch` of `cfpq/node` can read. */
 type Unparsed = string | { readonly text: string } | { readonly file: string };
@@ -39,17 +39,17 @@ export interface Job extends GrammarReading, Layout, Pick<QueryOptions, "relatio
   readonly split?: number;
 }
 
-/** It shares nothing that can change with the job, which its owner is free to reuse. */
-export interface SoundJob extends Pick<Job, "id" | "start"> {
+/** A checked copy of a job, so the caller may change or reuse the original. */
+export interface ValidJob extends Pick<Job, "id" | "start"> {
   readonly meaning: Meaning;
   readonly layout: Layout;
   readonly graph: Source;
   readonly grammar: Source;
-  readonly ask: Ask;
+  readonly request: Request;
   readonly split: number;
 }
 
-export type CheckedJob = SoundJob | { readonly id: Job["id"] | null; readonly failure: Failure };
+export type CheckedJob = ValidJob | { readonly id: Job["id"] | null; readonly failure: Failure };
 
 /** Each part parses the graph or finds it cached, and repeats what it shares with the others. */
 const MAX_SPLIT = 1024;
@@ -142,7 +142,7 @@ function meaningOf(job: Partial<Job>): Meaning {
   };
 }
 
-function check(written: unknown, origin: Origin): SoundJob {
+function check(written: unknown, origin: Origin): ValidJob {
   if (!isRecord(written)) reject('a job must be an object with "id", "graph" and "grammar"');
   const job = checked<Partial<Job>>(written, FIELDS, { name: "a job", noun: "field" });
   const { id, count, countBy, split = 1 } = job;
@@ -165,7 +165,7 @@ function check(written: unknown, origin: Origin): SoundJob {
       header,
       charset,
     },
-    ask: { count, countBy, from: namesOf(job.from, "from"), to: namesOf(job.to, "to") },
+    request: { count, countBy, from: namesOf(job.from, "from"), to: namesOf(job.to, "to") },
     split,
   };
 }

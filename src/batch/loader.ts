@@ -10,7 +10,7 @@ import { type GrammarOptions, parseGrammar } from "../grammar/parse.js";
 import type { Graph } from "../graph/graph.js";
 import { CfpqError, type ErrorCode } from "../support/errors.js";
 import { Cache } from "./cache.js";
-import type { Source, Topic } from "./parcel.js";
+import type { Inputs, Source } from "./task.js";
 
 const GRAPH_BYTES = 2 ** 27;
 const GRAMMAR_RULES = 2 ** 17;
@@ -48,7 +48,7 @@ export class Loader {
     this.#files = files;
   }
 
-  async load({ start, meaning = {}, layout, ...inputs }: Topic): Promise<Parsed> {
+  async load({ start, meaning = {}, layout, ...inputs }: Inputs): Promise<Parsed> {
     const warnings: string[] = [];
     const onWarning = (warning: string): unknown => warnings.push(warning);
     const { charset } = layout;

@@ -1,4 +1,4 @@
-// Answers parcels on the current thread, and remembers what it has solved.
+// Answers tasks on the current thread, and remembers what it has solved.
 
 import { query } from "../api/query.js";
 import type { Result } from "../api/result.js";
@@ -13,10 +13,10 @@ import { answerOf, coverOf, covers, endsAsked } from "./answer.js";
 import { canJoin, jointVertices, solveJointly } from "./blocks.js";
 import { Cache } from "./cache.js";
 import { bytesOf, type FileReader, Loader, type Parsed } from "./loader.js";
-import { type Answer, type Executor, type Failure, failureOf, type Group, lengthOf, type Parcel } from "./parcel.js";
+import { type Answer, type Executor, type Failure, failureOf, type Group, lengthOf, type Task } from "./task.js";
 
-/** After this long, the rest of a parcel goes back, for any worker to take. */
-const PARCEL_MS = 250;
+/** After this long, the rest of a task goes back, for any worker to take. */
+const TASK_MS = 250;
 const SOLUTION_BYTES = 2 ** 27;
 
 /** A relation for each of the grammar's outputs. */
@@ -39,7 +39,7 @@ function attempt<T>(make: () => T): T | Failure {
 }
 
 export class Runner implements Executor {
-  readonly lanes = 1;
+  readonly concurrency = 1;
   readonly #loader: Loader;
   readonly #solutions = new Cache<{ readonly ends: Ends; readonly solution: Solution }>(SOLUTION_BYTES);
   readonly #closing = new AbortController();
@@ -48,8 +48,8 @@ export class Runner implements Executor {
     this.#loader = new Loader(files);
   }
 
-  async run({ settings, groups, room }: Parcel): Promise<Answer[]> {
-    const deadline = Date.now() + PARCEL_MS;
+  async run({ settings, groups, room }: Task): Promise<Answer[]> {
+    const deadline = Date.now() + TASK_MS;
     const warnings: string[] = [];
     const options = { ...settings, signal: this.#closing.signal, onWarning: (text: string) => warnings.push(text) };
     const answers: Answer[] = [];
@@ -100,13 +100,13 @@ export class Runner implements Executor {
     return entries;
   }
 
-  /** The answers are made one by one, so that those beyond the parcel's room cost nothing. */
+  /** The answers are made one by one, so that those beyond the task's room cost nothing. */
   async *#answers(entry: Loaded | Failure, asks: Group["asks"], options: QueryOptions): AsyncGenerator<Answer> {
     if (!isLoaded(entry)) return yield* asks.map(() => entry);
     const { group, problem } = entry;
     for (const warning of [...entry.warnings, ...(entry.solution ? warningsFor(problem) : [])])
       options.onWarning?.(warning);
-    const asked = asks.map((ask) => attempt(() => endsAsked(problem.graph, ask, group, options.onWarning)));
+    const asked = asks.map((request) => attempt(() => endsAsked(problem.graph, request, group, options.onWarning)));
     const cover = coverOf(asked.filter((ends): ends is Ends => !("error" in ends)));
     const solve = (ends: Ends): Promise<Solution | Failure> => this.#solve(entry, ends, options).catch(failureOf);
     let shared: Solution | Failure | undefined = entry.solution;
@@ -116,7 +116,7 @@ export class Runner implements Executor {
         continue;
       }
       shared ??= await solve(cover);
-      // What is too much for all the jobs together may not be for one that asks less.
+      // If the shared solve passed a limit, a job that asks for less may still fit by itself.
       const solution = "error" in shared && isExhaustion(shared) && !covers(ends, cover) ? await solve(ends) : shared;
       yield "error" in solution
         ? solution

@@ -1,9 +1,9 @@
-// Runs a stream of jobs through a window: jobs enter at its back, leave in parcels for the executor in any order, and
-// are handed on from its front. So answers keep the order of their jobs, and memory is bounded by the window's.
+// Runs a stream of jobs through a sliding window. Jobs enter at its back, are sent to the executor in tasks that may
+// finish in any order, and leave from its front. So answers keep the order of their jobs, and memory is bounded.
 import { getOrInsert } from "../support/collections.js";
 import { CfpqError } from "../support/errors.js";
 import { Monitor, type Watch } from "../support/monitor.js";
-import { Intake, READ_BYTES, READ_JOBS, type Slot } from "./intake.js";
+import { Intake, type PendingJob, READ_BYTES, READ_JOBS } from "./intake.js";
 import type { CheckedJob } from "./job.js";
 import {
   type Answer,
@@ -14,22 +14,24 @@ import {
   lengthOf,
   type Settings,
   type Success,
-} from "./parcel.js";
+} from "./task.js";
 
-/** Parcels start with one group, and double up to this while workers finish them in time. */
+/** Tasks start with one group, and double up to this while workers finish them in time. */
 const MAX_GROUPS = 256;
-/** In characters of pairs: for one parcel's answers, and for all answers that wait behind an unfinished job. */
-const PARCEL_ROOM = 2 ** 22;
+/**
+ * Limits on the text of pairs, in characters: for one task's answers, and for all that wait behind an unfinished job.
+ */
+const TASK_ROOM = 2 ** 22;
 const WINDOW_ROOM = 2 ** 26;
 /** Each warning is given once, and only so many, since a batch repeats its grammars. */
 const MAX_WARNINGS = 100;
 
 export interface Finished {
-  readonly id: Slot["id"];
+  readonly id: PendingJob["id"];
   readonly answer: Answer;
 }
 
-type Work = NonNullable<Slot["work"]>;
+type Work = NonNullable<PendingJob["work"]>;
 
 const joinedItems = (first?: string, second?: string): string | undefined =>
   first && second ? `${first},${second}` : first || second;
@@ -54,10 +56,10 @@ function joined(first: Answer, second: Answer): Answer {
 }
 
 class Scheduler {
-  #window: Slot[] = [];
+  #window: PendingJob[] = [];
   #inputBytes = 0;
   #answerLength = 0;
-  #groupsPerParcel = 1;
+  #groupsPerTask = 1;
   #running = 0;
   #isReading = false;
   #earlierParts?: Answer;
@@ -103,17 +105,17 @@ class Scheduler {
     this.#wake();
   }
 
-  /** Starts whatever can start. Each thing wakes the loop when it ends. */
+  /** Starts a read and as many tasks as there is room for. Each wakes the main loop when it ends. */
   #advance(): void {
-    const watched = (task: Promise<void>): unknown =>
-      task.then(
+    const watched = (step: Promise<void>): unknown =>
+      step.then(
         () => this.#wake(),
         (reason) => this.#stop(reason),
       );
     const hasRoom = this.#window.length <= READ_JOBS && this.#inputBytes <= 2 * READ_BYTES;
-    if (!this.#isReading && !this.intake.isDone && (hasRoom || this.#window.length < this.executor.lanes))
+    if (!this.#isReading && !this.intake.isDone && (hasRoom || this.#window.length < this.executor.concurrency))
       watched(this.#read());
-    while (this.#running < this.executor.lanes) {
+    while (this.#running < this.executor.concurrency) {
       const groups = this.#pack();
       if (groups.length === 0) break;
       watched(this.#send(groups));
@@ -122,61 +124,64 @@ class Scheduler {
 
   async #read(): Promise<void> {
     this.#isReading = true;
-    for (const slot of await this.intake.read()) {
-      this.#window.push(slot);
-      this.#inputBytes += slot.bytes;
+    for (const pending of await this.intake.read()) {
+      this.#window.push(pending);
+      this.#inputBytes += pending.bytes;
     }
     this.#isReading = false;
   }
 
-  /** The earliest waiting jobs, each with all that can share its solve. A full window runs only its front job. */
-  #pack(): Slot[][] {
-    const isWaiting = (slot: Slot): boolean => !slot.answer && !slot.isRunning;
+  /**
+   * The next task's groups: the earliest waiting jobs, each with all others that can share its solve. If finished
+   * answers fill the window, only the front job runs, since nothing can leave before it.
+   */
+  #pack(): PendingJob[][] {
+    const isWaiting = (pending: PendingJob): boolean => !pending.answer && !pending.isRunning;
     const waiting = this.#window.filter(isWaiting);
     if (waiting.length === 0 || (this.#answerLength > WINDOW_ROOM && waiting[0] !== this.#window[0])) return [];
-    const share = Math.min(this.#groupsPerParcel, Math.ceil(waiting.length / this.executor.lanes));
-    const size = waiting[0].travelsAlone ? 1 : share;
-    const groups = new Map<string, Slot[]>();
-    for (const slot of waiting) {
-      const { key } = slot.work as Work;
-      if (groups.size === 0 || groups.has(key) || (groups.size < size && !slot.travelsAlone))
-        getOrInsert(groups, key, () => []).push(slot);
+    const share = Math.min(this.#groupsPerTask, Math.ceil(waiting.length / this.executor.concurrency));
+    const size = waiting[0].runsAlone ? 1 : share;
+    const groups = new Map<string, PendingJob[]>();
+    for (const pending of waiting) {
+      const { key } = pending.work as Work;
+      if (groups.size === 0 || groups.has(key) || (groups.size < size && !pending.runsAlone))
+        getOrInsert(groups, key, () => []).push(pending);
     }
     return [...groups.values()];
   }
 
-  async #send(groups: Slot[][]): Promise<void> {
-    const slots = groups.flat();
-    for (const slot of slots) slot.isRunning = true;
+  async #send(groups: PendingJob[][]): Promise<void> {
+    const pendingJobs = groups.flat();
+    for (const pending of pendingJobs) pending.isRunning = true;
     this.#running++;
     try {
       const answers = await this.executor.run({
         settings: this.settings,
         groups: groups.map((group) => ({
-          ...(group[0].work as Work).topic,
-          asks: group.map((slot) => (slot.work as Work).ask),
+          ...(group[0].work as Work).inputs,
+          asks: group.map((pending) => (pending.work as Work).request),
         })),
-        room: this.#answerLength > WINDOW_ROOM ? 0 : PARCEL_ROOM,
+        room: this.#answerLength > WINDOW_ROOM ? 0 : TASK_ROOM,
       });
       for (const [at, answer] of answers.entries()) {
         // A missing device would fail every job alike, and leave nothing to resume.
         if ("error" in answer && answer.code === "unavailable") throw new CfpqError(answer.code, answer.error);
-        slots[at].answer = answer;
+        pendingJobs[at].answer = answer;
         this.#answerLength += lengthOf(answer);
       }
       const done = groups.filter(([first]) => first.answer).length;
-      this.#groupsPerParcel =
-        answers.length < slots.length ? done : Math.min(MAX_GROUPS, Math.max(this.#groupsPerParcel, 2 * done));
+      this.#groupsPerTask =
+        answers.length < pendingJobs.length ? done : Math.min(MAX_GROUPS, Math.max(this.#groupsPerTask, 2 * done));
     } catch (error) {
       if (!(error instanceof Crash)) throw error;
       // Only a job that kills a worker by itself is to blame. Groups are sent alone, and then in halves, to find it.
-      for (const [at, slot] of slots.entries()) {
-        slot.travelsAlone = true;
-        if (slots.length === 1) slot.answer = { error: error.message, code: "limit" };
-        else if (groups.length === 1) (slot.work as Work).key += 2 * at < slots.length ? "<" : ">";
+      for (const [at, pending] of pendingJobs.entries()) {
+        pending.runsAlone = true;
+        if (pendingJobs.length === 1) pending.answer = { error: error.message, code: "limit" };
+        else if (groups.length === 1) (pending.work as Work).key += 2 * at < pendingJobs.length ? "<" : ">";
       }
     }
-    for (const slot of slots) slot.isRunning = false;
+    for (const pending of pendingJobs) pending.isRunning = false;
     this.#running--;
   }
 
@@ -197,7 +202,7 @@ class Scheduler {
     return finished;
   }
 
-  #warn(id: Slot["id"], warning: string): void {
+  #warn(id: PendingJob["id"], warning: string): void {
     if (this.#warned.has(warning) || this.#warned.size > MAX_WARNINGS) return;
     const isLast = this.#warned.add(warning).size > MAX_WARNINGS;
     this.watch.onWarning?.(isLast ? "further warnings are left out" : `job ${JSON.stringify(id)}: ${warning}`);

@@ -29,7 +29,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   const { resume, charset, workers, redis } = flags;
   const output = resultsFile(flags);
   const showsProgress = process.stderr.isTTY && (output !== undefined || !process.stdout.isTTY);
-  // Parcels are taken back from Redis before the process ends. A local batch has nothing to undo.
+  // Tasks are taken back from Redis before the process ends. A local batch has nothing to undo.
   const signal = redis === undefined ? undefined : stopSignal();
   try {
     const { done, failed } = await runJobsFile(file, {

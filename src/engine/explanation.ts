@@ -5,6 +5,7 @@ import { describePlan } from "../algorithms/closure/strategy.js";
 import { counterOf } from "../algorithms/sign-closure/counter.js";
 import type { Backend, BackendName } from "../backends/backend.js";
 import { findAccelerator } from "../backends/hybrid/accelerator.js";
+import { productMs } from "../backends/hybrid/workload.js";
 import { adapterOf, platformDevice } from "../backends/webgpu/device.js";
 import { type GrammarClass, grammarClasses, type Verdict } from "../grammar/classes/classes.js";
 import { anchoredForm } from "../grammar/classes/linear.js";
@@ -16,7 +17,6 @@ import { CfpqError } from "../support/errors.js";
 import { Lease } from "./lease.js";
 import type { Planned } from "./plan.js";
 import type { AlgorithmName } from "./registry.js";
-import { productMs } from "./workload.js";
 
 /** How a query would be solved, and why. The names are stable; the sentences are for people. */
 export interface Explanation {

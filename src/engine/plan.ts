@@ -2,13 +2,13 @@
 import type { Problem } from "../algorithms/algorithm.js";
 import { suitsBidirected, suitsSignClosure } from "../algorithms/suits.js";
 import type { BackendName } from "../backends/backend.js";
+import { isWorthAGpu, productMs } from "../backends/hybrid/workload.js";
 import { refuseSetOperators } from "../grammar/set-operators.js";
 import { CfpqError } from "../support/errors.js";
 import type { Monitor } from "../support/monitor.js";
 import type { Narrowed } from "./ends.js";
 import type { EngineOptions, QueryOptions } from "./options.js";
 import { type AlgorithmName, algorithms } from "./registry.js";
-import { isWorthAGpu, productMs } from "./workload.js";
 
 interface Choice<Name> {
   readonly name: Name;

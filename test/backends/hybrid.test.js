@@ -2,9 +2,9 @@
 import fc from "fast-check";
 import { beforeAll, beforeEach, describe, expect, test, vi } from "vitest";
 import { gpuWins, IDEAL } from "../../src/backends/hybrid/cost.js";
+import { productMs, wasmMs } from "../../src/backends/hybrid/workload.js";
 import { platformDevice } from "../../src/backends/webgpu/device.js";
 import { timingOf } from "../../src/backends/webgpu/timing.js";
-import { productMs, wasmMs } from "../../src/engine/workload.js";
 import { explain, query } from "../../src/index.js";
 import { grammars, graphsOf, runs, textOf } from "../support/arbitrary.js";
 import { intercepted, named } from "../support/devices.js";
@@ -12,7 +12,7 @@ import { line } from "../support/graphs.js";
 import { oracle, pairsOf } from "../support/oracle.js";
 
 vi.mock("../../src/backends/webgpu/timing.js");
-vi.mock("../../src/engine/workload.js", { spy: true });
+vi.mock("../../src/backends/hybrid/workload.js", { spy: true });
 
 const FAST = { latencyMs: 1, workPerMs: 1e9 };
 const SLOW = { latencyMs: 1e9, workPerMs: 1e-3 };

@@ -3,9 +3,9 @@ import { beforeEach, expect, test, vi } from "vitest";
 import { query } from "../../src/api/query.js";
 import { Cache } from "../../src/batch/cache.js";
 import { checkJob } from "../../src/batch/job.js";
-import { Crash } from "../../src/batch/parcel.js";
 import { Runner } from "../../src/batch/runner.js";
 import { schedule } from "../../src/batch/schedule.js";
+import { Crash } from "../../src/batch/task.js";
 import { parseGraph } from "../../src/formats/read/input.js";
 import { parseGrammar } from "../../src/grammar/parse.js";
 import { batch } from "../../src/index.js";
@@ -186,7 +186,7 @@ test("only the job that kills its worker fails", async () => {
     if (groups.some(({ graph }) => graph.text === "50")) throw new Crash("died");
     return groups.map(({ graph }) => ({ count: Number(graph.text) }));
   };
-  const finished = (await all(schedule(distinctJobs(100), { lanes: 2, run, close() {} }, {}, {}))).flat();
+  const finished = (await all(schedule(distinctJobs(100), { concurrency: 2, run, close() {} }, {}, {}))).flat();
   expect(finished.map(({ answer }) => answer.count ?? answer.error)).toEqual(
     finished.map((_, id) => (id === 50 ? "died" : id)),
   );
@@ -199,7 +199,7 @@ test("nor do the jobs that share a solve with it", async () => {
     return asks.map(() => ({ count: 0 }));
   };
   const jobs = checked(Array.from({ length: 20 }, (_, id) => ({ id, ...tiny, count: id !== 7 })));
-  const finished = (await all(schedule(jobs, { lanes: 2, run, close() {} }, {}, {}))).flat();
+  const finished = (await all(schedule(jobs, { concurrency: 2, run, close() {} }, {}, {}))).flat();
   expect(finished.filter(({ answer }) => answer.error).map(({ id }) => id)).toEqual([7]);
 });
 
@@ -222,7 +222,9 @@ test("large answers do not pile up behind a slow job", async () => {
     answered++;
     return [{ count: 0, pairs }];
   }
-  expect((await all(schedule(distinctJobs(100), { lanes: 2, run, close() {} }, {}, {}))).flat()).toHaveLength(100);
+  expect((await all(schedule(distinctJobs(100), { concurrency: 2, run, close() {} }, {}, {}))).flat()).toHaveLength(
+    100,
+  );
   expect(answeredFirst).toBeLessThanOrEqual(5);
 });
 

@@ -1,9 +1,9 @@
 // Finds a GPU that `auto` may use.
 
-import type { EngineOptions } from "../../engine/options.js";
 import { CfpqError } from "../../support/errors.js";
 import { adapterOf, platformDevice } from "../webgpu/device.js";
 import { type Timing, timingOf } from "../webgpu/timing.js";
+import type { Resources } from "./workload.js";
 
 export interface Accelerator {
   readonly device: GPUDevice;
@@ -12,7 +12,7 @@ export interface Accelerator {
 }
 
 /** A timed hardware device, or the reason why there is none. Throws if there is one and it fails. */
-export async function findAccelerator(options: EngineOptions): Promise<Accelerator | string> {
+export async function findAccelerator(options: Resources): Promise<Accelerator | string> {
   let device: GPUDevice;
   try {
     device = (options.device as GPUDevice | undefined) ?? (await platformDevice());

@@ -1,8 +1,6 @@
 // Under `auto`, matrices live in WebAssembly, and only a product that the cost model favours visits the GPU.
 // Its operands never leave, so if the GPU fails then nothing is lost.
 
-import type { EngineOptions } from "../../engine/options.js";
-import { isWorthAGpu, productMs } from "../../engine/workload.js";
 import { CfpqError, typed } from "../../support/errors.js";
 import type { Monitor } from "../../support/monitor.js";
 import type { Backend, Matrix } from "../backend.js";
@@ -13,6 +11,7 @@ import { Gpu } from "../webgpu/gpu.js";
 import { type Accelerator, findAccelerator } from "./accelerator.js";
 import { gpuWins, IDEAL, onWasmMs } from "./cost.js";
 import { solveInStages } from "./stages.js";
+import { isWorthAGpu, productMs, type Resources } from "./workload.js";
 
 export class Assistant {
   /** How many products the GPU has computed. */
@@ -23,7 +22,7 @@ export class Assistant {
 
   constructor(
     private readonly base: Backend,
-    private readonly options: EngineOptions,
+    private readonly options: Resources,
     private readonly monitor: Monitor,
   ) {}
 

@@ -1,11 +1,10 @@
 // The cost model: how long one product takes on WebAssembly, and how long it would take to send it to a GPU.
 
-import type { EngineOptions } from "../../engine/options.js";
-import { wasmMs } from "../../engine/workload.js";
 import { threadCount } from "../wasm/pool.js";
 import type { CompactProduct } from "../webgpu/compact.js";
 import { PANEL_SIDE, workOf } from "../webgpu/dense/product.js";
 import type { Timing } from "../webgpu/timing.js";
+import { type Resources, wasmMs } from "./workload.js";
 
 /** Words of the dense operands and result that the host packs or unpacks in a millisecond (bench/studies/offload.mjs). */
 const HOST_WORDS_PER_MS = 5e4;
@@ -39,7 +38,7 @@ export function onGpuMs(product: CompactProduct, { latencyMs, workPerMs }: Timin
 export const gpuWins = (
   product: CompactProduct,
   timing: Timing,
-  { memoryLimit = MAX_DENSE_BYTES, threads }: EngineOptions,
+  { memoryLimit = MAX_DENSE_BYTES, threads }: Resources,
 ): boolean =>
   4 * denseWords(product) <= Math.min(memoryLimit, MAX_DENSE_BYTES) &&
   MARGIN * onGpuMs(product, timing) < onWasmMs(product) / threadCount(threads);

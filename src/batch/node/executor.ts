@@ -2,7 +2,7 @@
 
 import type { BatchOptions } from "../../engine/options.js";
 import { CfpqError } from "../../support/errors.js";
-import type { Executor } from "../parcel.js";
+import type { Executor } from "../task.js";
 
 export interface PoolOptions extends BatchOptions {
   /** How many workers to keep busy. By default, one thread for each core, or up to 64 workers through Redis. */

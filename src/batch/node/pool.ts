@@ -1,11 +1,11 @@
-// Runs parcels on worker threads, which start when they are first needed.
+// Runs tasks on worker threads, which start when they are first needed.
 import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { readGrammar, readGraph } from "../../formats/read/files.js";
 import { THREAD_LIMITS, threadsThatFit } from "../../support/address-space.js";
-import { type Answer, Crash, type Executor, type Parcel } from "../parcel.js";
 import { Runner } from "../runner.js";
+import { type Answer, Crash, type Executor, type Task } from "../task.js";
 
 /** Half of V8's default, which is as fast on small jobs, and saves that much for each core. */
 const YOUNG_MB = 24;
@@ -45,11 +45,11 @@ class Thread {
       .on("exit", (code) => die(new Crash(`the job's worker stopped with code ${code}`)));
   }
 
-  run(parcel: Parcel): Promise<Answer[]> {
+  run(task: Task): Promise<Answer[]> {
     return new Promise((resolve, reject) => {
       this.#caller = { resolve, reject };
       this.#worker.ref();
-      this.#worker.postMessage(parcel);
+      this.#worker.postMessage(task);
     });
   }
 
@@ -59,7 +59,7 @@ class Thread {
 }
 
 /** Neither a parsed graph nor a WebGPU device can leave the thread that has it. */
-const mustStay = ({ settings, groups }: Parcel): boolean =>
+const mustStay = ({ settings, groups }: Task): boolean =>
   settings.backend === "webgpu" || settings.device !== undefined || groups.some(({ graph }) => "parsed" in graph);
 
 export class Pool implements Executor {
@@ -67,14 +67,14 @@ export class Pool implements Executor {
   readonly #idle: Thread[] = [];
   readonly #local = new Runner({ readGraph, readGrammar });
   readonly #script = threadScript();
-  readonly lanes: number;
+  readonly concurrency: number;
 
   constructor(workers: number = availableParallelism(), onWarning?: (message: string) => void) {
-    this.lanes = this.#script ? Math.max(1, threadsThatFit(workers)) : 1;
+    this.concurrency = this.#script ? Math.max(1, threadsThatFit(workers)) : 1;
     if (!this.#script) onWarning?.("jobs run on the calling thread, since cfpq is in a bundle; mark it as external");
-    else if (this.lanes < workers)
+    else if (this.concurrency < workers)
       onWarning?.(
-        `the cap on virtual memory has room for ${this.lanes} of ${workers} workers; raise ulimit -v for more`,
+        `the cap on virtual memory has room for ${this.concurrency} of ${workers} workers; raise ulimit -v for more`,
       );
   }
 
@@ -85,13 +85,13 @@ export class Pool implements Executor {
     return this.#script && threadsThatFit(1) > 0 ? new Thread(this.#script) : undefined;
   }
 
-  async run(parcel: Parcel): Promise<Answer[]> {
-    const thread = mustStay(parcel) ? undefined : this.#takeThread();
-    if (!thread) return this.#local.run(parcel);
+  async run(task: Task): Promise<Answer[]> {
+    const thread = mustStay(task) ? undefined : this.#takeThread();
+    if (!thread) return this.#local.run(task);
     this.#threads.add(thread);
     try {
       // The pool already fills the cores.
-      return await thread.run({ ...parcel, settings: { ...parcel.settings, threads: parcel.settings.threads ?? 1 } });
+      return await thread.run({ ...task, settings: { ...task.settings, threads: task.settings.threads ?? 1 } });
     } finally {
       if (thread.isAlive) this.#idle.push(thread);
       else this.#threads.delete(thread);

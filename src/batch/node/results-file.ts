@@ -7,8 +7,8 @@ import type { Writable } from "node:stream";
 import { fileError } from "../../formats/read/files.js";
 import { CfpqError } from "../../support/errors.js";
 import type { CheckedJob } from "../job.js";
-import { membersOf } from "../parcel.js";
 import type { Finished } from "../schedule.js";
+import { membersOf } from "../task.js";
 import { fileStream } from "./file-stream.js";
 import { linesOf } from "./lines.js";
 

@@ -1,8 +1,8 @@
 // The entry of a pool's worker thread.
 import { parentPort } from "node:worker_threads";
 import { readGrammar, readGraph } from "../../formats/read/files.js";
-import type { Parcel } from "../parcel.js";
 import { Runner } from "../runner.js";
+import type { Task } from "../task.js";
 
 const runner = new Runner({ readGraph, readGrammar });
-parentPort?.on("message", async (parcel: Parcel) => parentPort?.postMessage(await runner.run(parcel)));
+parentPort?.on("message", async (task: Task) => parentPort?.postMessage(await runner.run(task)));

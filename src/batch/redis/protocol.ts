@@ -1,6 +1,6 @@
 // What is kept in Redis; docs/batches.md describes it. Any change that an earlier release could misread needs a new
 // VERSION, so that releases that share a Redis never see each other's keys.
-import type { Failure, Parcel } from "../parcel.js";
+import type { Failure, Task } from "../task.js";
 
 const VERSION = "v1";
 
@@ -12,7 +12,7 @@ export const answersKey = (jobId: string): string => `${PREFIX}:${VERSION}:answe
 /** A value on its way to `key`. The braces put it in that key's slot, so that it can be renamed on a cluster. */
 export const draftKey = (key: string, digest: string): string => `${PREFIX}:${VERSION}:draft:{${key}}:${digest}`;
 
-/** Inputs and uncollected answers last this long. A submitter renews the inputs of the parcels that it waits for. */
+/** Inputs and uncollected answers last this long. A submitter renews the inputs of the tasks that it waits for. */
 export const LIFETIME_SECONDS = 600;
 
 /** Enough to hide the round trips of small inputs, and few enough for large ones to fit in memory. */
@@ -29,19 +29,19 @@ export type Shipped =
   | { readonly form: "unreadable"; readonly failure: Failure };
 
 /** The data of a BullMQ job. */
-export type ShippedParcel = Parcel<Shipped>;
+export type ShippedTask = Task<Shipped>;
 
 export function digestsOf(input: Shipped): string[] {
   if (input.form === "unreadable") return [];
   return input.form === "folder" ? Object.values(input.digests) : [input.digest];
 }
 
-/** The parcel with each input converted. Inputs with one key are converted once. */
+/** The task with each input converted. Inputs with one key are converted once. */
 export async function convertInputs<From, To>(
-  { groups, ...rest }: Parcel<From>,
+  { groups, ...rest }: Task<From>,
   keyOf: (input: From) => string,
   convert: (input: From) => Promise<To>,
-): Promise<Parcel<To>> {
+): Promise<Task<To>> {
   const inputs = [...new Map(groups.flatMap(({ graph, grammar }) => [graph, grammar]).map((it) => [keyOf(it), it]))];
   const converted = new Map<string, To>();
   for (let at = 0; at < inputs.length; at += INPUTS_AT_ONCE)

@@ -6,9 +6,9 @@ import { CfpqError } from "../../support/errors.js";
 import { checked } from "../../support/options.js";
 import { Cache } from "../cache.js";
 import { Pool } from "../node/pool.js";
-import type { Input, Settings, Source } from "../parcel.js";
+import type { Input, Settings, Source } from "../task.js";
 import { connect, type Link } from "./connect.js";
-import { answersKey, convertInputs, inputKey, PREFIX, type Shipped, type ShippedParcel } from "./protocol.js";
+import { answersKey, convertInputs, inputKey, PREFIX, type Shipped, type ShippedTask } from "./protocol.js";
 import { upload } from "./upload.js";
 
 export interface ServeOptions {
@@ -18,19 +18,19 @@ export interface ServeOptions {
   readonly memoryLimit?: number;
   /** In seconds. */
   readonly stallTimeout: number;
-  /** The worker finishes the parcels in hand, and then stops. */
+  /** The worker finishes the tasks in hand, and then stops. */
   readonly signal: AbortSignal;
   onReady(place: string): void;
   onWarning(message: string): void;
 }
 
 const FETCHED_BYTES = 2 ** 27;
-/** A parcel fails once more workers than this have died with it, since it may be what kills them. */
+/** A task fails once more workers than this have died with it, since it may be what kills them. */
 const MAX_STALLS = 2;
 /** While Redis is away, every retry fails alike. */
 const REPEAT_WARNING_MS = 60_000;
 
-/** Builds each input anew from bytes in Redis, so nothing that a parcel holds can become a path to open. */
+/** Builds each input anew from bytes in Redis, so nothing that a task holds can become a path to open. */
 function fetcher({ redis, bullmq }: Link): (input: Shipped) => Promise<Input> {
   const fetched = new Cache<Uint8Array>(FETCHED_BYTES);
   async function bytesAt(digest: string): Promise<Uint8Array> {
@@ -77,9 +77,9 @@ export async function serve(options: ServeOptions): Promise<void> {
   const pool = new Pool(options.workers, onWarning);
   const fetchInput = fetcher(link);
 
-  async function run({ id, data }: Job<ShippedParcel>): Promise<void> {
-    const parcel = await convertInputs(data, JSON.stringify, fetchInput);
-    const answers = await pool.run({ ...parcel, settings: within(parcel.settings, options.memoryLimit) });
+  async function run({ id, data }: Job<ShippedTask>): Promise<void> {
+    const task = await convertInputs(data, JSON.stringify, fetchInput);
+    const answers = await pool.run({ ...task, settings: within(task.settings, options.memoryLimit) });
     // They are not the job's return value, which BullMQ would copy into its long log of events.
     await upload(redis, answersKey(id as string), Buffer.from(JSON.stringify(answers)));
   }
@@ -87,13 +87,13 @@ export async function serve(options: ServeOptions): Promise<void> {
   const worker = new bullmq.Worker(link.queue, run, {
     connection: redis,
     prefix: PREFIX,
-    concurrency: pool.lanes,
+    concurrency: pool.concurrency,
     lockDuration: 1000 * stallTimeout,
     stalledInterval: 1000 * stallTimeout,
     maxStalledCount: MAX_STALLS,
   });
   let warnedAt = -Infinity;
-  worker.on("failed", (_, error) => onWarning(`a parcel of jobs failed: ${describe(error)}`));
+  worker.on("failed", (_, error) => onWarning(`a task of jobs failed: ${describe(error)}`));
   worker.on("error", (error) => {
     if (Date.now() - warnedAt < REPEAT_WARNING_MS) return;
     warnedAt = Date.now();

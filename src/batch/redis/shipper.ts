@@ -1,10 +1,10 @@
-// Puts the inputs of parcels in Redis, under their digests, unless they are there already.
+// Puts the inputs of tasks in Redis, under their digests, unless they are there already.
 import { readGraphContent } from "../../formats/read/files.js";
 import { CfpqError } from "../../support/errors.js";
 import { Cache } from "../cache.js";
-import { failureOf, type Input, type Parcel } from "../parcel.js";
+import { failureOf, type Input, type Task } from "../task.js";
 import type { Client } from "./connect.js";
-import { convertInputs, digestsOf, inputKey, LIFETIME_SECONDS, type Shipped, type ShippedParcel } from "./protocol.js";
+import { convertInputs, digestsOf, inputKey, LIFETIME_SECONDS, type Shipped, type ShippedTask } from "./protocol.js";
 import { digestOf, upload } from "./upload.js";
 
 /** Redis's limit on one value. */
@@ -14,7 +14,7 @@ const RENEW_MS = (1000 * LIFETIME_SECONDS) / 4;
 export class Shipper {
   readonly #redis: Client;
   readonly #shipped = new Cache<Shipped>();
-  /** The digests that the parcel whose turn it is has needed so far. */
+  /** The digests that the task whose turn it is has needed so far. */
   readonly #inHand = new Set<string>();
   #turn: Promise<unknown> = Promise.resolve();
 
@@ -22,19 +22,19 @@ export class Shipper {
     this.#redis = redis;
   }
 
-  /** Parcels take turns, so that an input that several need is read and sent once. */
-  ship(parcel: Parcel): Promise<ShippedParcel> {
-    const shipped = this.#turn.then(() => this.#shipInputs(parcel));
+  /** Tasks take turns, so that an input that several need is read and sent once. */
+  ship(task: Task): Promise<ShippedTask> {
+    const shipped = this.#turn.then(() => this.#shipInputs(task));
     this.#turn = shipped.catch(() => {});
     return shipped;
   }
 
   /** On a slow link, the first inputs would otherwise expire before the last has arrived. */
-  async #shipInputs(parcel: Parcel): Promise<ShippedParcel> {
+  async #shipInputs(task: Task): Promise<ShippedTask> {
     const renewal = setInterval(() => this.#renew([...this.#inHand]).catch(() => {}), RENEW_MS).unref();
     try {
       return await convertInputs(
-        parcel,
+        task,
         ({ key }) => key,
         (input) => this.#shipOnce(input),
       );
@@ -45,7 +45,7 @@ export class Shipper {
   }
 
   /** Starts the inputs' lifetimes again. False if one of them is gone. */
-  renew({ groups }: ShippedParcel): Promise<boolean> {
+  renew({ groups }: ShippedTask): Promise<boolean> {
     return this.#renew(groups.flatMap(({ graph, grammar }) => [...digestsOf(graph), ...digestsOf(grammar)]));
   }
 

@@ -1,20 +1,20 @@
-// Runs parcels as BullMQ jobs. BullMQ hands them out, retries them, and takes them back from a worker that has died.
-// A parcel may therefore run twice, but its answers are collected once.
+// Runs tasks as BullMQ jobs. BullMQ hands them out, retries them, and takes them back from a worker that has died.
+// A task may therefore run twice, but its answers are collected once.
 import { randomUUID } from "node:crypto";
 import type { JobsOptions, Queue, QueueEvents } from "bullmq";
 import { CfpqError } from "../../support/errors.js";
-import { type Answer, Crash, type Executor, type Parcel } from "../parcel.js";
+import { type Answer, Crash, type Executor, type Task } from "../task.js";
 import { connect, type Link } from "./connect.js";
-import { answersKey, LIFETIME_SECONDS, PREFIX, type ShippedParcel } from "./protocol.js";
+import { answersKey, LIFETIME_SECONDS, PREFIX, type ShippedTask } from "./protocol.js";
 import { Shipper } from "./shipper.js";
 import { KEEPS_LOSING } from "./upload.js";
 
 const DEFAULT_LANES = 64;
-/** An event can be missed while a connection is down, so a parcel is also looked at this often. */
+/** An event can be missed while a connection is down, so a task is also looked at this often. */
 const POLL_MS = 2000;
-/** How often a parcel is submitted when Redis keeps losing it or its inputs, to restarts or to eviction. */
+/** How often a task is submitted when Redis keeps losing it or its inputs, to restarts or to eviction. */
 const SUBMISSIONS = 3;
-/** How often it looks whether parcels wait with no worker to take them. */
+/** How often it looks whether tasks wait with no worker to take them. */
 const LONELY_MS = 3000;
 /** ioredis connects again and repeats a command that has timed out, without end if it always does. */
 const MAX_TIMEOUTS = 5;
@@ -29,7 +29,7 @@ const JOB_OPTIONS: JobsOptions = {
 
 class Submitter implements Executor {
   readonly #link: Link;
-  readonly #queue: Queue<ShippedParcel>;
+  readonly #queue: Queue<ShippedTask>;
   readonly #events: QueueEvents;
   readonly #shipper: Shipper;
   /** The jobs in the queue, each with the way to make it look at its state at once. */
@@ -44,7 +44,7 @@ class Submitter implements Executor {
 
   constructor(
     link: Link,
-    readonly lanes: number,
+    readonly concurrency: number,
     onWarning?: (message: string) => void,
   ) {
     const { bullmq, redis } = link;
@@ -54,7 +54,7 @@ class Submitter implements Executor {
     const wake = ({ jobId }: { jobId: string }): void => this.#pending.get(jobId)?.();
     // A failure that matters also rejects a command, or ends the connection.
     const ignore = (): void => {};
-    this.#queue = new bullmq.Queue<ShippedParcel>(link.queue, options).on("error", ignore);
+    this.#queue = new bullmq.Queue<ShippedTask>(link.queue, options).on("error", ignore);
     this.#events = new bullmq.QueueEvents(link.queue, options)
       .on("error", ignore)
       .on("completed", wake)
@@ -80,7 +80,7 @@ class Submitter implements Executor {
     onWarning?.(`waiting for a worker, as none serves Redis at ${place}; start one with cfpq worker --redis URL`);
   }
 
-  run(parcel: Parcel): Promise<Answer[]> {
+  run(task: Task): Promise<Answer[]> {
     return new Promise((resolve, reject) => {
       const { place, describe } = this.#link;
       const fail = (error: unknown): void => {
@@ -88,15 +88,15 @@ class Submitter implements Executor {
         reject(isOurs ? error : new CfpqError("unavailable", `Redis at ${place}: ${describe(error)}`));
       };
       this.#running.add(fail);
-      this.#submit(parcel)
+      this.#submit(task)
         .then(resolve, fail)
         .finally(() => this.#running.delete(fail));
     });
   }
 
-  async #submit(parcel: Parcel): Promise<Answer[]> {
+  async #submit(task: Task): Promise<Answer[]> {
     for (let submission = 0; submission < SUBMISSIONS && !this.#isClosed; submission++) {
-      const shipped = await this.#shipper.ship(parcel);
+      const shipped = await this.#shipper.ship(task);
       const jobId = randomUUID();
       try {
         const answers = await this.#outcome(jobId, shipped);
@@ -109,12 +109,13 @@ class Submitter implements Executor {
   }
 
   /** Undefined if Redis has lost the job or one of its inputs. */
-  async #outcome(jobId: string, parcel: ShippedParcel): Promise<Answer[] | undefined> {
+  async #outcome(jobId: string, task: ShippedTask): Promise<Answer[] | undefined> {
     const { redis } = this.#link;
     await this.#events.waitUntilReady();
     if (this.#isClosed) return undefined;
     let news = this.#newsOf(jobId);
-    await this.#queue.add("parcel", parcel, { ...JOB_OPTIONS, jobId });
+    // The job's name is part of the stored format.
+    await this.#queue.add("parcel", task, { ...JOB_OPTIONS, jobId });
     for (await news; !this.#isClosed; await news) {
       news = this.#newsOf(jobId);
       // Answers are stored before their job is removed, so they are read after its state.
@@ -127,7 +128,7 @@ class Submitter implements Executor {
         return JSON.parse(answers);
       }
       if (state === "unknown") break;
-      const hasInputs = await this.#shipper.renew(parcel);
+      const hasInputs = await this.#shipper.renew(task);
       if (hasInputs && state !== "failed") continue;
       const reason = (await this.#queue.getJob(jobId))?.failedReason;
       await this.#queue.remove(jobId);
@@ -160,6 +161,6 @@ class Submitter implements Executor {
 
 export const openQueue = async (
   url: string,
-  lanes = DEFAULT_LANES,
+  concurrency = DEFAULT_LANES,
   onWarning?: (message: string) => void,
-): Promise<Executor> => new Submitter(await connect(url, { persists: false }), lanes, onWarning);
+): Promise<Executor> => new Submitter(await connect(url, { persists: false }), concurrency, onWarning);

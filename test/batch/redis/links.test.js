@@ -4,21 +4,12 @@ import { connect, createServer } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { createServer as createTlsServer } from "node:tls";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { batch } from "../../dist/node.js";
-import { digestOf, upload } from "../../src/batch/redis/upload.js";
-import { folderWith, startCfpq, until } from "../support/cli.js";
-import { cycle } from "../support/graphs.js";
-import {
-  expectRefusal,
-  freePort,
-  hasRedis,
-  oneJob,
-  PASSWORD,
-  startRedis,
-  startWorker,
-  urlOf,
-} from "./redis-support.js";
-import { all, edgeList } from "./support.js";
+import { batch } from "../../../dist/node.js";
+import { digestOf, upload } from "../../../src/batch/redis/upload.js";
+import { folderWith, startCfpq, until } from "../../support/cli.js";
+import { cycle } from "../../support/graphs.js";
+import { all, edgeList } from "../support.js";
+import { expectRefusal, freePort, hasRedis, oneJob, PASSWORD, startRedis, startWorker, urlOf } from "./support.js";
 
 const submit = (url) => startCfpq(folderWith(oneJob), ["batch", "jobs.jsonl", "--redis", url]);
 /** Its graph and its answer each take several pieces. */

@@ -1,5 +1,12 @@
 // When a product is large enough to think of a GPU at all. Every plan asks, so this is arithmetic and nothing else.
 
+/** The options of a query that bear on where its products run. */
+export interface Resources {
+  readonly memoryLimit?: number;
+  readonly threads?: number;
+  readonly device?: object;
+}
+
 /** Blocks of 128 bits that one thread of WebAssembly ORs into a row in a millisecond (bench/studies/offload.mjs). */
 const WASM_BLOCKS_PER_MS = 1e6;
 /** By Four Russians, a row never costs WebAssembly more than one union for this many columns. */

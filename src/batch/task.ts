@@ -18,11 +18,11 @@ export type Source =
   | { readonly unreadable: Failure }
   | { readonly parsed: Graph };
 
-/** Inputs with one key have one content. */
+/** Inputs with equal keys have equal content. */
 export type Input = Source & { readonly key: string };
 
-/** What one job wants of its group's solve. */
-export interface Ask {
+/** What one job needs from its group's solve. */
+export interface Request {
   readonly count?: boolean;
   readonly countBy?: End;
   readonly from?: readonly string[];
@@ -37,24 +37,26 @@ export interface Meaning extends Omit<GrammarReading, "start"> {
   readonly ignoreUnknown?: boolean;
 }
 
-export interface Topic<I = Input> {
+/** What is to be solved. Jobs with equal inputs can share one solve. */
+export interface Inputs<I = Input> {
   readonly graph: I;
   readonly grammar: I;
   readonly start?: string;
   readonly meaning?: Meaning;
   readonly layout: Layout;
-  /** Keep to one of so many equal runs of the sources. */
+  /** For a split job: divide the sources into `count` equal ranges, and solve only range number `index`. */
   readonly part?: readonly [index: number, count: number];
 }
 
 /** Jobs that share one solve. */
-export interface Group<I = Input> extends Topic<I> {
-  readonly asks: readonly Ask[];
+export interface Group<I = Input> extends Inputs<I> {
+  readonly asks: readonly Request[];
 }
 
 export type Settings = Omit<EngineOptions, "onWarning">;
 
-export interface Parcel<I = Input> {
+/** The jobs that go to a worker together. Tasks are stored in Redis, so their fields keep their names for good. */
+export interface Task<I = Input> {
   readonly settings: Settings;
   readonly groups: readonly Group<I>[];
   /** The runner stops once its answers list this many characters of pairs. */
@@ -93,15 +95,15 @@ export function membersOf({ count, pairs, counts, relations }: Success): string 
 }
 
 export interface Executor {
-  /** How many parcels it takes at once. */
-  readonly lanes: number;
-  /** Answers the parcel's asks in order: the first always, and the rest as far as time and room allow. */
-  run(parcel: Parcel): Promise<Answer[]>;
-  /** Drops the work in hand. */
+  /** How many tasks it takes at once. */
+  readonly concurrency: number;
+  /** Answers the task's requests in order: the first always, and the rest as far as its time and `room` allow. */
+  run(task: Task): Promise<Answer[]>;
+  /** Abandons the tasks that are running. */
   close(): Promise<void>;
 }
 
-/** A parcel killed its worker. Any other rejection of `run` ends the batch. */
+/** A task killed its worker. Any other rejection of `run` ends the batch. */
 export class Crash extends Error {}
 
 export function failureOf(thrown: unknown): Failure {

@@ -4,9 +4,9 @@ import { once } from "node:events";
 import { createServer } from "node:net";
 import { Redis } from "ioredis";
 import { expect, onTestFinished } from "vitest";
-import { bin, folderWith, start, until } from "../support/cli.js";
-import { line } from "../support/graphs.js";
-import { ANBN, jsonLines } from "./support.js";
+import { bin, folderWith, start, until } from "../../support/cli.js";
+import { line } from "../../support/graphs.js";
+import { ANBN, jsonLines } from "../support.js";
 
 export const PASSWORD = "s3cret-word";
 export const urlOf = (port, password = PASSWORD) => `redis://:${password}@127.0.0.1:${port}`;

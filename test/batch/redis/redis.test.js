@@ -3,29 +3,20 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { Queue } from "bullmq";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { batch } from "../../dist/node.js";
-import { placeOf } from "../../src/batch/redis/connect.js";
-import { bareInstall, cfpq, folderWith, root, start, startCfpq, until } from "../support/cli.js";
-import { cycle, twoCycles } from "../support/graphs.js";
-import {
-  expectRefusal,
-  freePort,
-  hasRedis,
-  listening,
-  oneJob,
-  startRedis,
-  startWorker,
-  urlOf,
-} from "./redis-support.js";
-import { ANBN, all, edgeList, jsonLines, parseLines } from "./support.js";
+import { batch } from "../../../dist/node.js";
+import { placeOf } from "../../../src/batch/redis/connect.js";
+import { bareInstall, cfpq, folderWith, root, start, startCfpq, until } from "../../support/cli.js";
+import { cycle, twoCycles } from "../../support/graphs.js";
+import { ANBN, all, edgeList, jsonLines, parseLines } from "../support.js";
+import { expectRefusal, freePort, hasRedis, listening, oneJob, startRedis, startWorker, urlOf } from "./support.js";
 
-/** The worker's third parcel never reaches its thread, so it stays in mid-job on a machine of any speed. */
-const HOLD_THIRD_PARCEL = `
+/** The worker's third task never reaches its thread, so it stays in mid-job on a machine of any speed. */
+const HOLD_THIRD_TASK = `
   import { Worker } from "node:worker_threads";
   const { postMessage } = Worker.prototype;
-  let parcels = 0;
-  Worker.prototype.postMessage = function (parcel) {
-    if (++parcels < 3) postMessage.call(this, parcel);
+  let tasks = 0;
+  Worker.prototype.postMessage = function (task) {
+    if (++tasks < 3) postMessage.call(this, task);
     else console.log("holding");
   };`;
 
@@ -85,7 +76,7 @@ describe.runIf(hasRedis)("on a real Redis", () => {
 
     const { url, redis } = await startRedis();
     const flags = ["--stall-timeout", "2"];
-    const victim = await startWorker(url, { flags, preload: HOLD_THIRD_PARCEL });
+    const victim = await startWorker(url, { flags, preload: HOLD_THIRD_TASK });
     const submitter = startCfpq(folder, ["batch", "jobs.jsonl", "--redis", url]);
     await until(() => victim.output.stdout.includes("holding"));
     const survivor = await startWorker(url, { flags });
@@ -101,7 +92,7 @@ describe.runIf(hasRedis)("on a real Redis", () => {
     expect(await survivor.ended).toMatchObject({ status: 0, stderr: expect.not.stringContaining("s3cret") });
   });
 
-  test("equal content travels once, and a worker reads version 1 parcels and opens no path in them", async () => {
+  test("equal content travels once, and a worker reads version 1 tasks and opens no path in them", async () => {
     const { url, redis } = await startRedis();
     const worker = startWorker(url);
     const text = edgeList(cycle(50_000, "a"));
