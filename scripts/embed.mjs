@@ -2,7 +2,7 @@
 // Embedded code needs no bundler set-up.
 import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { build } from "esbuild";
+import { embedThread } from "./embed-thread.mjs";
 
 const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 const filesIn = (folder) => readdirSync(folder, { recursive: true }).sort();
@@ -23,32 +23,6 @@ function writeConstants(name, entries) {
   writeFileSync(`src/generated/${name}.ts`, lines.join(""));
 }
 
-/** A script that is started from text can load no package, so one that is asked for throws. remote.ts copes with that. */
-async function bundleThread() {
-  const filter = /^[@a-z]/;
-  const withoutPackages = {
-    name: "without-packages",
-    setup({ onResolve, onLoad }) {
-      onResolve({ filter }, ({ path }) => ({ path, namespace: "missing" }));
-      onLoad({ filter, namespace: "missing" }, () => ({
-        contents: 'throw new Error("no packages"); module.exports = {};',
-      }));
-    },
-  };
-  const { outputFiles } = await build({
-    entryPoints: ["./src/api/worker/thread.ts"],
-    bundle: true,
-    format: "iife",
-    platform: "neutral",
-    target: "es2022",
-    minify: true,
-    plugins: [withoutPackages],
-    logLevel: "warning",
-    write: false,
-  });
-  return outputFiles[0].text;
-}
-
 export async function embed() {
   mkdirSync("src/generated", { recursive: true });
   for (const config of ["asconfig.json", "wasm/loader/asconfig.json", "wasm/incidence/asconfig.json"])
@@ -64,5 +38,5 @@ export async function embed() {
     "kernels",
     shaders.map((file) => [constantOf(file), readFileSync(`kernels/${file}`, "utf8")]),
   );
-  writeConstants("engine-thread", [["script", await bundleThread()]]);
+  await embedThread();
 }
