@@ -15,6 +15,8 @@ export interface SolveOptions {
    * 128-bit block read. Work is counted and never timed, so on one thread a solve always stops at the same place.
    */
   readonly budget?: number;
+  /** The budget guards against long runs of rounds, so rows that are evaluated in dependency order do not count. */
+  readonly limitsOnlyRounds?: boolean;
   /** The outputs will only be passed to `count` and `free`, so a backend may drop each row once it has been counted. */
   readonly countOnly?: boolean;
 }

@@ -11,7 +11,7 @@
 //   a list    with no blocks: the columns
 //   a bitmap  the blocks' numbers, then 128 bits for each
 // Columns and block numbers ascend.
-import { lowestBit } from "../support/bits.js";
+import { countBits, lowestBit } from "../support/bits.js";
 import { Uint32List } from "../support/collections.js";
 
 const BASE = 0;
@@ -128,12 +128,6 @@ export function forEachBlock(rows: StoredRows, handle: number, visit: BlockVisit
   const blocks = page[items - 2];
   if (blocks === 0) visitColumns(columnsOf(rows, base), visit);
   for (let block = 0; block < blocks; block++) visit(page[items + block], page, items + blocks + 4 * block);
-}
-
-function countBits(word: number): number {
-  const pairs = word - ((word >>> 1) & 0x55555555);
-  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
-  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
 /** Stores rows one after another. */

@@ -22,6 +22,8 @@ const SLICE_MS = 50;
 export class Monitor {
   /** Counted up by whatever runs the rounds. */
   rounds = 0;
+  /** Likewise the units of work, by a backend that can tell them: see backend.ts. */
+  work = 0;
   readonly #watch: Watch;
   readonly #began = Date.now();
   #resumed = this.#began;

@@ -71,6 +71,8 @@ export class Equation {
   isFresh: bool;
   /** Whether a live term is a product with the target on its right. */
   hasClosure: bool;
+  /** Whether a live product's left side is scattered. */
+  readsScattered: bool;
   /** The work for each pending row in its recent passes. */
   workPerRow: u64;
 
@@ -78,7 +80,8 @@ export class Equation {
   isGoal: bool;
   /** A goal's rows that the host has taken, or another equation's rows that were dropped: see schedule/liveness.ts. */
   spent: Bitmap;
-  /** While liveness is worked out: the rows that may yet be evaluated, and those that may yet be read. */
+  /** While liveness is worked out: whether any term reads it, the rows that may yet be evaluated, and be read. */
+  isOperand: bool;
   awaited: Bitmap;
   read: Bitmap;
 
@@ -119,7 +122,7 @@ export class Equation {
 
   findLiveTerms(): void {
     this.terms = changetype<Term>(0);
-    this.hasClosure = false;
+    this.hasClosure = this.readsScattered = false;
     for (let term = this.allTerms; term; term = term.nextOfAll) {
       const target = this.target;
       if (term.left != target && !canHaveRows(term.left)) continue;
@@ -127,6 +130,7 @@ export class Equation {
       term.next = this.terms;
       this.terms = term;
       if (term.right == target) this.hasClosure = true;
+      if (term.kind == Kind.PRODUCT && term.left.isScattered) this.readsScattered = true;
     }
   }
 

@@ -77,7 +77,7 @@ function fillStrip(strip: usize, rowBytes: u32, right: Matrix, word: u32): void 
 }
 
 /** Entry 0 of each table stays zero. Each other entry is an earlier one and the row of its lowest bit. */
-function fillTables(tables: usize, tile: usize, rowBytes: u32): void {
+const fillTables = (tables: usize, tile: usize, rowBytes: u32): void => {
   for (let entry: u32 = 0; entry < 8 * 256; entry++) {
     if ((entry & 255) == 0) continue;
     const to = tables + entry * TILE_BYTES;
@@ -88,9 +88,10 @@ function fillTables(tables: usize, tile: usize, rowBytes: u32): void {
     v128.store(to, v128.or(v128.load(rest, 32), v128.load(row, 32)), 32);
     v128.store(to, v128.or(v128.load(rest, 48), v128.load(row, 48)), 48);
   }
-}
+};
 
-function addSelected(sums: usize, tables: usize, selectors: usize, count: u32): void {
+/** A variable, so that it stays a call, at which V8 can swap in optimised code. So is `fillTables`. */
+const addSelected = (sums: usize, tables: usize, selectors: usize, count: u32): void => {
   for (let task: u32 = 0; task < count; task++) {
     const sum = sums + task * TILE_BYTES;
     let a = v128.load(sum);
@@ -109,7 +110,7 @@ function addSelected(sums: usize, tables: usize, selectors: usize, count: u32): 
     v128.store(sum, c, 32);
     v128.store(sum, d, 48);
   }
-}
+};
 
 function multiplyAll(term: Term, tasks: Stack, count: u32): void {
   const size = term.right.size;

@@ -5,6 +5,7 @@ import { EMPTY, Rows } from "../rows/row";
 import { Equation, Kind, Term } from "./equation";
 import { multiplyAhead } from "./four-russians";
 import { evaluate } from "./gather";
+import { prefetch } from "./prefetch";
 
 /** The vertices of a word to which a term can give anything. */
 function activeIn(term: Term, word: u32): u64 {
@@ -58,6 +59,7 @@ export function finishWords(equation: Equation, pending: Bitmap, first: u32, end
     if (term.isDense) multiplyAhead(equation, term, pending, first, end);
   for (let word = first; word < end; word++) {
     if (!pending.word(word)) continue;
+    if (equation.readsScattered) prefetch(equation, word, pending.word(word));
     finishCopies(equation, pending, word);
     for (let bits = pending.word(word); bits; bits &= bits - 1) evaluate(equation, firstOf(word, bits));
     pending.setWord(word, 0);

@@ -46,6 +46,8 @@ export class Matrix {
   /** The vertices whose rows are not empty, and whether there are any. */
   occupied: Bitmap;
   hasRows: bool;
+  /** Whether it was built from many edges that mostly lead far from their sources: see evaluate/prefetch.ts. */
+  isScattered: bool;
   /** Until then, `rows` and `occupied` are shared zeros. */
   isWritable: bool;
 

@@ -71,6 +71,8 @@ export class Paged {
     // Another thread may have added it meanwhile.
     if (!this.page(word)) {
       if (this.slabUsed + PAGE_BYTES > this.slabBytes) this.addSlab();
+      // A fresh page of memory that is read before it is written faults twice.
+      store<u32>(this.slab + this.slabUsed, 0, PAGE_BYTES - 4);
       const entry = changetype<usize>(this) + HEADER_BYTES + (word << 2);
       if (ASC_FEATURE_THREADS) atomic.store<usize>(entry, this.slab + this.slabUsed);
       else store<usize>(entry, this.slab + this.slabUsed);

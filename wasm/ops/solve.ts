@@ -6,6 +6,7 @@ import { Matrix, NONE_PENDING } from "../matrix/matrix";
 import { Arena } from "../memory/arena";
 import { Words } from "../memory/arrays";
 import { Work } from "../memory/work";
+import { isCollectionDue } from "../schedule/collect";
 import { pass } from "../schedule/pass";
 import { rounds } from "../schedule/rounds";
 import { blockedAt } from "../schedule/search";
@@ -31,6 +32,16 @@ export function addTerm(target: Matrix, kind: Kind, left: Matrix, right: Matrix)
 
 export function addBracket(target: Matrix, open: IndexedEdges, inner: Matrix, close: IndexedEdges): void {
   Equation.of(target).addBracket(open, inner, close);
+}
+
+/** Gives a product other operands, which must come to the same. */
+export function replaceProduct(target: Matrix, left: Matrix, right: Matrix, newLeft: Matrix, newRight: Matrix): void {
+  for (let term = Equation.of(target).allTerms; term; term = term.nextOfAll)
+    if (term.kind == Kind.PRODUCT && term.left == left && term.right == right) {
+      term.left = newLeft;
+      term.right = newRight;
+    }
+  Equation.of(target).findLiveTerms();
 }
 
 /** Says that all of a relation's rows are wanted, even any that were dropped. */
@@ -64,7 +75,7 @@ export function beginRounds(): void {
 export function proceed(units: u32): Status {
   Work.allow(units);
   if (rounds.isActive ? rounds.proceed() : pass.proceed()) return Status.DONE;
-  return blockedAt ? Status.BLOCKED : Arena.isFull() ? Status.FULL : Status.PAUSED;
+  return blockedAt ? Status.BLOCKED : isCollectionDue() ? Status.FULL : Status.PAUSED;
 }
 
 export function blockedRelation(): Matrix {
@@ -83,8 +94,13 @@ export function stop(): void {
   else if (equation && equation.unfinished.count(equation.target.size) == 0) equation.target.pending = NONE_PENDING;
 }
 
-export function workDone(): f64 {
-  return f64(Work.total());
+let workTaken: u64 = 0;
+
+/** This thread's work since the last call. */
+export function takeWork(): f64 {
+  const work = Work.total() - workTaken;
+  workTaken = Work.total();
+  return f64(work);
 }
 
 /** The rounds begun since the last call. */

@@ -13,7 +13,14 @@ const MARK: u8 = 0xff;
 /** A block takes the space of five columns, and the time of fewer. With this many to a block, a base is a bitmap. */
 export const COLUMNS_PER_BLOCK: u32 = 3;
 
+/** A run of blocks that is worth treating as one, and whose marks fill a vector. */
+const LONG_RUN: u32 = 16;
+
 const few = Words.uninitialized(INLINE_LIMIT);
+
+/** The blocks from `fullStart` up to `fullEnd` are known to be all ones, so nothing need be ORed into them. */
+let fullStart: u32 = 0;
+let fullEnd: u32 = 0;
 
 function orInto(target: usize, source: usize, blocks: u32): void {
   let at: usize = 0;
@@ -37,16 +44,20 @@ function addBitmap(base: Row): void {
   const groups = scratch.touchedGroups;
   const first = numbers.get(0);
   const last = numbers.get(count - 1);
-  Work.add(count);
   if ((last - first) >> GROUP_BITS >= count >> 2)
     for (let at: u32 = 0; at < count; at++) store<u8>(groups + (numbers.get(at) >> GROUP_BITS), MARK);
   else for (let group = first >> GROUP_BITS; group <= last >> GROUP_BITS; group++) store<u8>(groups + group, MARK);
-  if (count >= 16 && last - first == count - 1) {
+  if (count >= LONG_RUN && last - first == count - 1) {
     // It has no gaps, so its blocks are marked 16 at a time, and ORed without their numbers.
     for (let at: u32 = 0; at < count; at += 16) v128.store(blocks + first + min(at, count - 16), i8x16.splat(-1));
-    orInto(changetype<usize>(target) + (first << 4), source, count);
+    const before = min(max(fullStart, first), last + 1) - first;
+    const after = min(max(fullEnd, first), last + 1) - first;
+    orInto(changetype<usize>(target) + (first << 4), source, before);
+    orInto(changetype<usize>(target) + ((first + after) << 4), source + (after << 4), count - after);
+    Work.add(1 + before + count - after);
     return;
   }
+  Work.add(count);
   for (let at: u32 = 0; at < count; at++) {
     const number = numbers.get(at);
     target.setBlock(number, v128.or(target.block(number), v128.load(source + (at << 4))));
@@ -80,6 +91,7 @@ function listTouched(): u64 {
       }
     }
   Work.add(blockCount);
+  fullStart = fullEnd = 0;
   return (columnCount << 32) | blockCount;
 }
 
@@ -138,6 +150,19 @@ export class Dense {
   static addBase(base: Row): void {
     if (Stored.isList(base)) Dense.addColumns(Stored.items(base), Stored.columnCount(base));
     else addBitmap(base);
+  }
+
+  /** Finds the longest run of full blocks within the span of a base. Dense unions often saturate long before they end. */
+  static findFullRun(base: Row): void {
+    const count = Stored.blockCount(base);
+    if (count < LONG_RUN) return;
+    const first = Stored.items(base).get(0);
+    for (let number = first, start = first; number < first + count; number++)
+      if (!i32x4.all_true(i32x4.eq(scratch.bits.block(number), i32x4.splat(-1)))) start = number + 1;
+      else if (number + 1 - start > fullEnd - fullStart) {
+        fullStart = start;
+        fullEnd = number + 1;
+      }
   }
 
   static add(row: Row): void {

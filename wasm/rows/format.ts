@@ -71,6 +71,17 @@ export class Inline {
     store<Row>(address + (count << 2), base, 4);
     return u32(address) | OVERLAY;
   }
+
+  /** A row with one more inline column than its `count`, which is below the limit. */
+  @inline
+  static extended(row: Row, count: u32, column: u32, base: Row): Row {
+    const address = Arena.take((count + (base == EMPTY ? 2 : 3)) << 2);
+    Inline.copyTo(row, changetype<Words>(address + 4));
+    store<u32>(address, count + 1);
+    store<u32>(address + (count << 2), column, 4);
+    store<Row>(address + (count << 2), base, 8);
+    return u32(address) | (base == EMPTY ? INLINE : OVERLAY);
+  }
 }
 
 /** The insides of a base. */

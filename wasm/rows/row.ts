@@ -45,9 +45,25 @@ export class Rows {
     return select<Row>(EMPTY, row, row & TAG);
   }
 
-  /** The number of columns. The EMPTY base reads the zeros at address 0. */
+  /** The number of columns. It takes no branch: a part that the row lacks is read from the zeros at address 0. */
   static count(row: Row): u32 {
-    return Rows.inlineCount(row) + Stored.columnCount(Rows.base(row));
+    const stored = select<usize>(row & ~TAG, 0, Inline.isStored(row));
+    const length = load<u32>(stored);
+    const overlaid = load<Row>(select<usize>(stored + (length << 2), 0, row & SINGLE), 4);
+    return length + u32(Rows.isSingle(row)) + Stored.columnCount(select<Row>(overlaid, row, row & TAG));
+  }
+
+  /** Writes the row's inline columns to `out`, and rubbish up to 8 words, and returns their count. It takes no branch. */
+  @inline
+  static copyInline(row: Row, out: Words): u32 {
+    return Inline.copyTo(row, out);
+  }
+
+  /** Brings the start of a row into the cache, with no branch. The result means nothing. */
+  @inline
+  static touch(row: Row): u32 {
+    const address = select<usize>(0, row & ~TAG, Rows.isSingle(row));
+    return load<u32>(address) + load<u32>(address, 32);
   }
 
   /** The row's columns from 64·`word` on, as bits. */
@@ -148,9 +164,17 @@ export class Bases {
     return Stored.isList(base) ? min(Stored.columnCount(base), UNSORTED_LIMIT) >> 3 : 1;
   }
 
-  @inline
   static has(base: Row, column: u32): bool {
-    return bool((Bases.word(base, column >> 6) >> column) & 1);
+    const count = Stored.columnCount(base);
+    if (!Stored.isList(base) || count > UNSORTED_LIMIT)
+      return bool((inline.always(Bases.word(base, column >> 6)) >> column) & 1);
+    // The last vector may overlap the one before it.
+    const columns = changetype<usize>(Stored.items(base));
+    const wanted = i32x4.splat(column);
+    let found = i32x4.eq(v128.load(columns + ((count - 4) << 2)), wanted);
+    for (let at: u32 = 0; at + 4 < count; at += 4)
+      found = v128.or(found, i32x4.eq(v128.load(columns + (at << 2)), wanted));
+    return v128.any_true(found);
   }
 
   static meets(base: Row, set: Bitmap): bool {

@@ -25,8 +25,33 @@ export function dropRepeats(columns: Words, count: u32): u64 {
   return (words << 32) | kept;
 }
 
+function rotated(lanes: v128): v128 {
+  return i32x4.shuffle(lanes, lanes, 1, 2, 3, 0);
+}
+
+/** For up to INLINE_LIMIT columns, with no branch. The unused lanes get distinct numbers that no column has. */
+function areDistinct(columns: Words, count: u32): bool {
+  const counts = i32x4.splat(count);
+  const address = changetype<usize>(columns);
+  const low = v128.bitselect(v128.load(address), i32x4(-1, -2, -3, -4), i32x4.lt_s(i32x4(0, 1, 2, 3), counts));
+  const high = v128.bitselect(v128.load(address, 16), i32x4(-5, -6, -7, -8), i32x4.lt_s(i32x4(4, 5, 6, 7), counts));
+  const low1 = rotated(low);
+  const low2 = rotated(low1);
+  const high1 = rotated(high);
+  const within = v128.or(
+    v128.or(i32x4.eq(low, low1), i32x4.eq(low, low2)),
+    v128.or(i32x4.eq(high, high1), i32x4.eq(high, rotated(high1))),
+  );
+  const between = v128.or(
+    v128.or(i32x4.eq(high, low), i32x4.eq(high, low1)),
+    v128.or(i32x4.eq(high, low2), i32x4.eq(high1, low)),
+  );
+  return !v128.any_true(v128.or(within, between));
+}
+
 /** The row of these columns, which it may overwrite. If they are no more than `among`, a base that they include, it is that. */
 export function rowOfColumns(columns: Words, count: u32, among: Row = EMPTY): Row {
+  if (count <= INLINE_LIMIT && areDistinct(columns, count)) return Inline.rowOf(columns, count, EMPTY);
   let kept = count;
   if (count <= UNSORTED_LIMIT) {
     const counts = inline.always(dropRepeats(columns, count));

@@ -43,14 +43,18 @@ function merge(filled: u32, isDense: bool): Row {
   }
   if (isDense || blocks || total > UNSORTED_LIMIT) {
     Dense.addColumns(candidates, filled);
-    for (let at: u32 = 0; at < bases.length; at++) Dense.addBase(bases.get(at));
+    for (let at: u32 = 0; at < bases.length; at++) {
+      Dense.addBase(bases.get(at));
+      // Looking after 4, 8, 16 and so on bases costs little beside the ORs.
+      if (at >= 3 && !(at & (at + 1)) && at + 2 < bases.length) Dense.findFullRun(largest);
+    }
     return Dense.take(largest);
   }
-  for (let at: u32 = 0, end = filled; at < bases.length; at++) {
+  for (let at: u32 = 0, next = filled; at < bases.length; at++) {
     const count = Stored.columnCount(bases.get(at));
     const source = changetype<usize>(Stored.items(bases.get(at)));
-    inline.always(copyVectors(changetype<usize>(candidates.from(end)), source, count << 2));
-    end += count;
+    inline.always(copyVectors(changetype<usize>(candidates.from(next)), source, count << 2));
+    next += count;
   }
   return rowOfColumns(candidates, u32(total), largest);
 }
@@ -119,10 +123,44 @@ export function unite(rows: Words, count: u32): Row {
   return merge(filled, false);
 }
 
-const operands = Stack.empty();
+/** row ∪ {column}, the commonest union in a closure. */
+function withColumn(row: Row, column: u32): Row {
+  const columns = candidates;
+  const count = Inline.copyTo(row, columns);
+  for (let at: u32 = 0; at < count; at++) if (columns.get(at) == column) return row;
+  const base = Rows.base(row);
+  if (base != EMPTY && Bases.has(base, column)) return row;
+  if (count < INLINE_LIMIT) return Inline.extended(row, count, column, base);
+  columns.set(count, column);
+  bases.length = 0;
+  if (base != EMPTY) bases.push(base);
+  return merge(count + 1, false);
+}
+
+/** The waiting operands lie from `operands` up to `top`, and there is always room for one more. */
+let operands = Words.uninitialized(64);
+let top = changetype<usize>(operands);
+let end = changetype<usize>(operands.from(64));
+
+function growOperands(): void {
+  const bytes = end - changetype<usize>(operands);
+  const larger = Words.uninitialized(u32(bytes) >> 1);
+  memory.copy(changetype<usize>(larger), changetype<usize>(operands), bytes);
+  operands.release();
+  operands = larger;
+  top = changetype<usize>(larger) + bytes;
+  end = top + bytes;
+}
 
 function uniteOperands(count: u32): Row {
-  const rows = operands.items;
+  const rows = operands;
+  if (count == 2) {
+    const a = rows.get(0);
+    const b = rows.get(1);
+    if (a == b) return a;
+    if (Rows.isSingle(a)) return withColumn(b, Rows.column(a));
+    if (Rows.isSingle(b)) return withColumn(a, Rows.column(b));
+  }
   if (count > KEY_LENGTH) return unite(rows, count);
   const key = UnionCache.keyOf(rows, count);
   if (!UnionCache.hasBase(key)) return unite(rows, count);
@@ -134,20 +172,21 @@ function uniteOperands(count: u32): Row {
 export class Union {
   @inline
   static push(row: Row): void {
-    operands.push(row);
-    operands.length -= u32(row == EMPTY);
+    store<Row>(top, row);
+    top += usize(row != EMPTY) << 2;
+    if (top == end) growOperands();
   }
 
   @inline
   static isEmpty(): bool {
-    return operands.length == 0;
+    return top == changetype<usize>(operands);
   }
 
   /** The union of all that was pushed since the last `take`. */
   @inline
   static take(): Row {
-    const count = operands.length;
-    operands.length = 0;
+    const count = u32(top - changetype<usize>(operands)) >> 2;
+    top = changetype<usize>(operands);
     if (count > 1) return uniteOperands(count);
     return count ? operands.get(0) : EMPTY;
   }

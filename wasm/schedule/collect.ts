@@ -13,7 +13,9 @@ import { doUnits, handOutFrom, hasWorkers, job } from "./pool";
 import { abandonSearch } from "./search";
 
 /** Rows may take this much before any collection. Copying sooner costs more than the fresh pages that it saves. */
-const SLACK_BYTES: u64 = 32 << 20;
+const SLACK_BYTES: u64 = 24 << 20;
+/** Visiting a row misses the cache, which takes as long as faulting in this many bytes. */
+const BYTES_PER_ROW: u64 = 32;
 const WORDS_PER_UNIT: u32 = 8;
 
 @unmanaged
@@ -26,6 +28,7 @@ class Collection {
 
 const collection = changetype<Collection>(memory.data(offsetof<Collection>(), 64));
 let collectionsSeen: u32 = 0;
+let liveBytes: u64 = 0;
 let memoryLimit: u64 = u64(1) << 32;
 
 function moveWord(matrix: Matrix, word: u32): void {
@@ -57,16 +60,25 @@ export function noticeCollection(): void {
   Memo.clear();
 }
 
-/** The next collection must repay the copying and the `overhead`, in bytes scanned. It comes sooner when memory is short. */
-function schedule(overhead: u64): void {
-  const live = Arena.bytes();
-  const pressed = max(memoryLimit >> 2, live + (live >> 1) + (memoryLimit >> 4));
-  Arena.allow(min(3 * live + SLACK_BYTES + overhead, pressed));
+/** A collection must repay the copying, and the `overhead` in bytes. It comes sooner when memory is short. */
+function allowance(overhead: u64): u64 {
+  const pressed = max(memoryLimit >> 2, liveBytes + (liveBytes >> 1) + (memoryLimit >> 4));
+  return min(3 * liveBytes + SLACK_BYTES + overhead, pressed);
+}
+
+/** The arena signals once it is past the least allowance. The overhead is counted only then, and may put it off. */
+export function isCollectionDue(): bool {
+  if (!Arena.isFull()) return false;
+  // The search will have to find its way down again.
+  let overhead = 16 * u64(OpenNodes.top());
+  for (let matrix = newestMatrix; matrix; matrix = matrix.older)
+    if (matrix.hasRows) overhead += BYTES_PER_ROW * matrix.occupied.count(matrix.size) + (matrix.size >> 3);
+  if (Arena.bytes() + (overhead >> 3) > allowance(overhead)) return true;
+  Arena.allow(allowance(overhead));
+  return false;
 }
 
 export function collect(): void {
-  // The search has to find its way down again.
-  let overhead = 16 * u64(OpenNodes.top());
   abandonSearch();
   const oldChain = Arena.detach();
   collection.count++;
@@ -76,22 +88,21 @@ export function collect(): void {
   job.prepare = noticeCollection;
   job.doUnit = moveRange;
   job.units = 0;
-  for (let matrix = newestMatrix; matrix; matrix = matrix.older) {
+  for (let matrix = newestMatrix; matrix; matrix = matrix.older)
     job.units = max(job.units, wordsFor(matrix.size) / WORDS_PER_UNIT + 1);
-    if (matrix.hasRows) overhead += 4 * u64(matrix.occupied.count(matrix.size)) + (matrix.size >> 3);
-  }
   handOutFrom(0);
   doUnits(collection.isShared, false);
   renameInterned(movedTo);
   Arena.release(oldChain);
-  schedule(overhead);
+  liveBytes = Arena.bytes();
+  Arena.allow(allowance(0));
 }
 
 export function setMemoryLimit(pages: u32): void {
   memoryLimit = u64(pages) << 16;
-  schedule(0);
+  Arena.allow(allowance(0));
 }
 
 export function collectIfDue(): void {
-  if (Arena.isFull()) collect();
+  if (isCollectionDue()) collect();
 }

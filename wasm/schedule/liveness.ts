@@ -40,6 +40,7 @@ function markSelected(term: Term, awaited: Bitmap, read: Bitmap): void {
 function markReads(equation: Equation): void {
   const size = equation.target.size;
   const awaited = equation.awaited;
+  if (!awaited && !equation.isGoal && !equation.isOperand) return;
   for (let term = equation.allTerms; term; term = term.nextOfAll) {
     const left = readOf(term.left);
     const right = readOf(term.right);
@@ -78,7 +79,17 @@ function forEachStarted(act: (equation: Equation) => void): void {
   for (let equation = newestEquation; equation; equation = equation.older) if (equation.unfinished) act(equation);
 }
 
+function findOperands(): void {
+  for (let equation = newestEquation; equation; equation = equation.older) equation.isOperand = false;
+  for (let equation = newestEquation; equation; equation = equation.older)
+    for (let term = equation.allTerms; term; term = term.nextOfAll) {
+      if (term.left && term.left.equation) Equation.of(term.left).isOperand = true;
+      if (term.right && term.right.equation) Equation.of(term.right).isOperand = true;
+    }
+}
+
 export function dropUnreadRows(): void {
+  findOperands();
   forEachStarted((equation: Equation): void => {
     equation.read = Bitmap.empty(equation.target.size);
     equation.awaited = Bitmap.empty(equation.target.size);

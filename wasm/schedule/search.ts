@@ -12,6 +12,7 @@
 // linear component, which gets the same row through its edges to the finished part.
 import { Equation, Kind, Term } from "../evaluate/equation";
 import { evaluate, multiplyEarly } from "../evaluate/gather";
+import { prefetch } from "../evaluate/prefetch";
 import { Matrix, NONE_PENDING, UNSTARTED } from "../matrix/matrix";
 import { Stack } from "../memory/arrays";
 import { Bitmap, firstOf } from "../memory/bitmap";
@@ -245,6 +246,7 @@ export function searchFrom(matrix: Matrix, vertex: u32): bool {
 /** Searches from the pending rows of a word, but for the `skipped` ones. Returns whether none is left. */
 export function searchWord(matrix: Matrix, word: u32, skipped: u64): bool {
   const pending = changetype<Bitmap>(matrix.pending);
+  if (Equation.of(matrix).readsScattered) prefetch(Equation.of(matrix), word, pending.word(word) & ~skipped);
   for (let bits = pending.wordAtomically(word) & ~skipped; bits; bits = pending.wordAtomically(word) & ~skipped)
     if (Work.isSliceOver() || !searchFrom(matrix, (word << 6) + 63 - u32(clz(bits)))) return false;
   return true;

@@ -12,6 +12,7 @@ export class Equations {
   readonly #matrices = new Map<number, Address>();
   /** For each unsolved relation, the matrices that have its equations: its own, and perhaps a copy. */
   readonly #defined = new Map<number, Address[]>();
+  readonly #origins = new Map<Address, number>();
 
   constructor(
     private readonly instance: Instance,
@@ -49,6 +50,7 @@ export class Equations {
     if (definition.kind === "reach")
       for (const { from, through } of definition.steps)
         kernels.addTerm(target, Kind.step, this.at(from), read(through));
+    for (const address of defined) this.#origins.set(address, relation);
     if (defined.length === 1) return;
     kernels.define(defined[1], 0);
     kernels.addTerm(defined[1], Kind.copy, target, 0);
@@ -78,6 +80,47 @@ export class Equations {
       default:
         term satisfies never;
     }
+  }
+
+  /**
+   * Rewrites each unsolved closure X = (A·B)·X ∪ Y as X = A·(B·X) ∪ Y, and returns a function that undoes it. Rounds need the
+   * first form to solve X in one pass. Evaluation in order takes either, and A·B may be far denser than A and B.
+   */
+  multiplyFromRight(): () => void {
+    const { kernels } = this.instance;
+    const { relations, size } = this.system;
+    const unsolvedTerms = (relation: number): readonly Term[] => {
+      const definition = relations[relation];
+      return definition.kind === "sum" && this.#defined.has(relation) ? definition.terms : [];
+    };
+    const undoings: (() => void)[] = [];
+    for (const relation of this.#defined.keys())
+      for (const term of unsolvedTerms(relation)) {
+        if (term.kind !== "product" || term.right !== relation) continue;
+        const step = relations[term.left];
+        const [only, ...others] = unsolvedTerms(term.left);
+        // A demand set may take rows from A·B.
+        if (only?.kind !== "product" || others.length > 0 || "demand" in step || term.left === relation) continue;
+        const [X, AB, A, B] = [relation, term.left, only.left, only.right].map((its) => this.at(its));
+        const BX = kernels.emptyMatrix(size);
+        kernels.define(BX, 0);
+        kernels.addTerm(BX, Kind.product, B, X);
+        kernels.replaceProduct(X, AB, X, A, BX);
+        this.#origins.set(BX, relation);
+        undoings.push(() => {
+          kernels.replaceProduct(X, A, BX, AB, X);
+          kernels.undefine(BX);
+          kernels.releaseMatrix(BX);
+        });
+      }
+    return () => {
+      for (const undo of this.instance.isBroken ? [] : undoings) undo();
+    };
+  }
+
+  /** The relation for whose sake a matrix has an equation. */
+  originOf(target: Address): number {
+    return this.#origins.get(target) as number;
   }
 
   /** The matrices that have a relation's equations, which are none once it is frozen. */

@@ -34,6 +34,7 @@ export interface Kernels {
   define(target: Address, demand: Address): void;
   addTerm(target: Address, kind: number, left: Address, right: Address): void;
   addBracket(target: Address, open: Address, inner: Address, close: Address): void;
+  replaceProduct(target: Address, left: Address, right: Address, newLeft: Address, newRight: Address): void;
   addGoal(target: Address): void;
   undefine(target: Address): void;
 
@@ -46,7 +47,7 @@ export interface Kernels {
   dropUnreadRows(): void;
   collectMidway(): void;
   stop(): void;
-  workDone(): number;
+  takeWork(): number;
   takeRounds(): number;
 
   failureAddress(): Address;

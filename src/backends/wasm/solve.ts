@@ -42,7 +42,8 @@ export class Solve {
   /** For a relation that later strata read, the last of them. */
   readonly #lastReader = new Map<number, number[]>();
   readonly #taken = new Map<number, TakenRows>();
-  readonly #workLimit: number;
+  /** What is left of the budget. */
+  #allowed: number;
   /** The stratum that blocked evaluation in order. */
   #blocked: number[] | undefined;
   #mayDrop = true;
@@ -57,7 +58,7 @@ export class Solve {
   ) {
     this.#equations = new Equations(host.instance, system, (matrix) => host.addressOf(matrix));
     this.#strata = strataOf(system, outputs);
-    this.#workLimit = host.instance.kernels.workDone() + (options.budget ?? Infinity);
+    this.#allowed = options.budget ?? Infinity;
     for (const stratum of this.#strata) {
       for (const relation of stratum) this.#stratumOf.set(relation, stratum);
       for (const operand of this.#operandsOf(stratum))
@@ -74,6 +75,7 @@ export class Solve {
     const equations = this.#equations;
     try {
       instance.kernels.collectIfDue();
+      instance.kernels.takeWork();
       for (const relation of this.#stratumOf.keys())
         if (needsSolving(this.system.relations[relation])) equations.define(relation);
       const isFinished = await this.#solve();
@@ -92,7 +94,8 @@ export class Solve {
   /** Like the methods that it calls, it returns false if the budget runs out. */
   async #solve(): Promise<boolean> {
     if (!(await this.#byStrata(this.#eagerStrata()))) return false;
-    if (await this.#inOrder(this.outputs)) return true;
+    const undo = this.#equations.multiplyFromRight();
+    if (await this.#inOrder(this.outputs).finally(undo)) return true;
     if (!this.#blocked) return false;
     // Rows that were dropped may be wanted again now, and would be dropped again on the way to them.
     this.#mayDrop = !this.#hasDropped;
@@ -173,21 +176,21 @@ export class Solve {
     const { monitor } = this;
     const { pool, instance } = this.host;
     const { kernels } = instance;
+    const isExempt = isInOrder && this.options.limitsOnlyRounds;
     try {
       // Slices start short, because V8 swaps in optimised code only at a call.
       for (let slice = WORK_PER_SLICE / 64; ; slice = Math.min(2 * slice, WORK_PER_SLICE)) {
-        const allowed = this.#workLimit - kernels.workDone();
-        if (allowed < 0) return false;
-        const status = kernels.proceed(Math.min(slice, allowed + 1));
+        if (this.#allowed < 0) return false;
+        const status = kernels.proceed(isExempt ? slice : Math.min(slice, this.#allowed + 1));
+        const work = kernels.takeWork();
+        monitor.work += work;
+        if (!isExempt) this.#allowed -= work;
         monitor.rounds += kernels.takeRounds();
         await pool.noteProgress(monitor);
         if (monitor.due) await monitor.pause(pool.isArriving);
         if (status === Status.done) return true;
         if (status === Status.blocked) {
-          const address = kernels.blockedRelation();
-          this.#blocked = this.#strata.find((stratum) =>
-            stratum.some((relation) => this.#equations.targetsOf(relation).includes(address)),
-          );
+          this.#blocked = this.#stratumOf.get(this.#equations.originOf(kernels.blockedRelation()));
           return false;
         }
         if (status !== Status.full) continue;
