@@ -42,10 +42,14 @@ const masked = (closing) => [labelled({ e: 55_000, o_1: 500, c_1: closing }), "S
 const selected = (count) => [labelled({ e: 40_000, f: 75_000, n: count, m: 400_000 }), "S -> n T m\nT -> e T? f"];
 
 const STUDIES = {
-  WORK_BEFORE_SQUARING: [
-    [0, 256, 4096, Infinity],
-    { "two cycles": () => cycles(512), "random graph": () => tangle(3000) },
+  WORK_BEFORE_REVERSAL: [
+    [0, 4, 16, 64],
+    {
+      "random graph": () => fan(100_000, 1000),
+      chain: () => [[[0, "n", 1], ...line(100_000, () => "e")], "S -> n e*"],
+    },
   ],
+  WORK_BEFORE_SQUARING: [[0, 64, 256, 4096], { "two cycles": () => cycles(512), "random graph": () => tangle(3000) }],
   MAX_FILL: [[1, 4, 64], { "two cycles": () => cycles(512), "random graph": () => tangle(3000) }],
   WORK_BEFORE_SEARCH: [[0, 256, 4096], { chain: () => chain(40_000, 1), "random graph": () => scatter(5000, 8) }],
   FEW_SOURCES: [

@@ -8,14 +8,14 @@ import { firstVertices } from "../../src/graph/edges.js";
 import { explain, parseGrammar, parseGraph, query } from "../../src/index.js";
 import { Monitor } from "../../src/support/monitor.js";
 import { grammars, or, plainGrammars, runs, seq, smallGraphs, textOf } from "../support/arbitrary.js";
-import { openers } from "../support/backends.js";
+import { backendNames, openers } from "../support/backends.js";
 import { line, twoCycles } from "../support/graphs.js";
 import { oracle, pairsOf } from "../support/oracle.js";
 import { tickBy } from "../support/pauses.js";
 
 const options = { algorithm: "closure", threads: 1 };
 
-test.each(["js", "wasm"])("on %s, a solve that runs out of budget says so, and can be carried on", async (name) => {
+test.each(backendNames)("on %s, a solve that runs out of budget says so, and can be carried on", async (name) => {
   const backend = await openers[name]();
   onTestFinished(() => backend.close());
   const from = firstVertices(101);
@@ -43,8 +43,7 @@ describe("squaring", () => {
     const direct = await query(edges, BRACKET, options);
     const { count, rounds } = await query(edges, text, { ...options, start: "T" });
     expect([direct.count, count]).toEqual([257 * 256, 257 * 256]);
-    expect(direct.rounds).toBeLessThan((257 * 256) / 16);
-    expect(rounds).toBeLessThan(2 * direct.rounds);
+    expect(Math.max(direct.rounds, rounds)).toBeLessThan((257 * 256) / 16);
   });
 
   test("begins at the same round, however fast the clock runs", async () => {
@@ -73,7 +72,7 @@ describe("squaring", () => {
       seq("N", "S", "a"),
     );
     const check = async (random, rules, use, rest) => {
-      const edges = [...random, ...twoCycles(3, 2)];
+      const edges = [...random, ...twoCycles(5, 4)];
       const grammar = { ...rest, A: rest.A ?? "c", S: or(use, "c"), ...rules };
       const expected = oracle(edges, grammar);
       const answer = async (ends) =>
@@ -94,11 +93,16 @@ describe("reversal", () => {
 
   test("agrees with the oracle", () => {
     // Vertices in no walked edge make the graph large enough, and every label's edges few.
+    // Under a memory limit, there is no trial forwards.
     const padding = Array.from({ length: 2100 }, (_, at) => [`p${at}`, "padding", `q${at}`]);
     const real = (pair) => !/[pq]/.test(pair);
     const check = async (edges, rules) => {
       const grammar = { ...rules, T: or(seq("a", ["*", or("S", "b")]), seq("^b", ["*", "a"], "S", ["?", "T"], "c")) };
-      const result = await query([...edges, ...padding], textOf(grammar), { ...options, start: "T" });
+      const result = await query([...edges, ...padding], textOf(grammar), {
+        ...options,
+        start: "T",
+        memoryLimit: 2 ** 28,
+      });
       expect(pairsOf(result).filter(real)).toEqual(oracle(edges, grammar, "T"));
     };
     return fc.assert(fc.asyncProperty(smallGraphs, grammars, check), runs(40));

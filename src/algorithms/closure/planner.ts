@@ -1,5 +1,6 @@
 // The policy of the closure algorithm: every choice between ways to solve the same equations is made here.
-//   1. A query for all pairs solves backwards each part that fans out from few edges, and transposes it.
+//   1. If a part of a query for all pairs fans out from few edges, the query gets a budget. Should that run out, the
+//      part is solved backwards and transposed.
 //   2. A query from chosen vertices computes only the rows in its demand sets.
 //   3. If a single bracket X = L X R ∪ C may nest very deeply, the query gets a budget. Should that run out, X is
 //      solved by squaring, and the rest is solved with X known.
@@ -12,19 +13,23 @@ import { type Emitted, emit } from "../../compiler/emit.js";
 import { type Formula, partsUnder } from "../../compiler/formula.js";
 import { type BracketParts, singleBrackets } from "../../compiler/single-bracket.js";
 import { mirrorName } from "../../grammar/grammar.js";
-import { vertexOnCycle } from "../../graph/classes/cycles.js";
+import { cyclicEdgeCount } from "../../graph/classes/cycles.js";
 import { type Edges, joinEdges } from "../../graph/edges.js";
 import type { Context, Problem } from "../algorithm.js";
 import { mirroredIfCheaper } from "../mirrored.js";
 
-/** The budget before squaring, for each vertex: about what squaring two long cycles takes. */
-const WORK_BEFORE_SQUARING = 256;
-/** The budget before a search for needed rows, for each vertex and in all: less than such a search takes. */
+// Budgets, in units of work for each vertex.
+/** Two long cycles take little longer than with no trial, and several times as long with a budget of 4,096. */
+const WORK_BEFORE_SQUARING = 64;
+/** A random graph finishes within this, 10 times sooner than backwards. A chain does not, and is quicker backwards. */
+const WORK_BEFORE_REVERSAL = 16;
+/** A chain of brackets finishes within this, and 7 times sooner than by a search. */
 const WORK_BEFORE_SEARCH = 256;
-const MAX_WORK_BEFORE_SEARCH = 2 ** 25;
+/** The last two trials may be filling memory with rows that nobody needs. This holds them to about 512 MiB. */
+const MAX_WORK_OF_TRIAL = 2 ** 25;
 /** A search of this many steps takes a millisecond or two, so it is always tried first. */
 const SHORT_SEARCH = 1024;
-/** Up to this many sources each walk the system as a set of vertices. More are better off sharing rows of matrices. */
+/** Up to this many sources each walk the system as a set. With 32, sharing rows of matrices is 3 to 30 times quicker. */
 export const FEW_SOURCES = 8;
 /** Transposing goes pair by pair. With more pairs a vertex than this, solving forwards is likely to share rows. */
 const MAX_TRANSPOSED_PER_VERTEX = 1024;
@@ -44,22 +49,24 @@ export function planFor(problem: Problem, names: readonly string[]): Plan {
   return { program: compile(reversed ?? problem, { outputs, mayReverse: !sources }), sources, isReversed: !!reversed };
 }
 
-function hasCycle({ definitions, size }: Program, formula: Formula): boolean {
+function cyclicEdgesIn({ definitions, size }: Program, formula: Formula): number {
   const edges = [...partsUnder([formula], definitions)].flatMap((part): Edges[] => {
     if (part.kind === "bracket") return [part.open, part.close];
     return part.kind === "edges" ? [part.edges] : [];
   });
-  return vertexOnCycle(edges.length === 1 ? edges[0] : joinEdges(edges), size) !== undefined;
+  return cyclicEdgeCount(edges.length === 1 ? edges[0] : joinEdges(edges), size);
 }
 
 /**
- * The single brackets that may be worth squaring. Nesting goes deeper than the number of vertices only if both sides
- * have cycles. Less depth than that matters only where a round has a price of its own, as on a GPU.
+ * The single brackets that may be worth squaring. With l and r edges on the cycles of its sides, a bracket nests about
+ * n + l·r deep at most. The first n levels matter only where a round has a price of its own, as on a GPU.
  */
 export function deepBrackets(program: Program, roots: readonly Formula[], backend: Backend): [Formula, BracketParts][] {
-  return [...singleBrackets(program, roots)].filter(
-    ([, [left, right]]) => backend.name === "webgpu" || (hasCycle(program, left) && hasCycle(program, right)),
-  );
+  return [...singleBrackets(program, roots)].filter(([, [left, right]]) => {
+    if (backend.hasCostlyRounds) return true;
+    const onLeft = cyclicEdgesIn(program, left);
+    return onLeft > 0 && onLeft * cyclicEdgesIn(program, right) > program.size;
+  });
 }
 
 /** Carries out one plan. */
@@ -84,8 +91,11 @@ export class Solver {
 
   async #allPairs(): Promise<Matrix[]> {
     const { backend } = this;
-    const { outputs, definitions, reversals, size } = this.plan.program;
+    const { program } = this.plan;
+    const { outputs, definitions, reversals, size } = program;
     const { countOnly } = this.context;
+    const early = reversals.size > 0 && (await this.#trial(emit(program, outputs), WORK_BEFORE_REVERSAL, countOnly));
+    if (early) return early;
     // A relation has as many pairs as its transpose.
     const roots = outputs.map((its) => (countOnly && reversals.get(definitions.get(its) as Formula)) || its);
     // Outer parts come first, because one that is solved backwards has no more need of those inside it.
@@ -118,6 +128,16 @@ export class Solver {
     if (isFinished) return matrices;
     for (const matrix of matrices) this.backend.free(matrix);
     return undefined;
+  }
+
+  /** Tries a way that may need far more memory than the next one. Under a memory limit, it is therefore skipped. */
+  async #trial(
+    { system, outputs }: Emitted,
+    workPerVertex: number,
+    countOnly?: boolean,
+  ): Promise<Matrix[] | undefined> {
+    if (this.context.memoryLimit !== undefined) return undefined;
+    return this.#try(system, outputs, { budget: Math.min(workPerVertex * system.size, MAX_WORK_OF_TRIAL), countOnly });
   }
 
   /** What `attempt` gives for the roots' system: within a budget if it can, and otherwise after squaring. */
@@ -155,14 +175,11 @@ export class Solver {
    * by search are close, but slow to find. So a long search is made only once a solve by reach has proved to be long.
    */
   async #onDemand(emitted: Emitted, sources: Uint32Array, budget?: number): Promise<Matrix[] | undefined> {
-    const { monitor, memoryLimit } = this.context;
     const { search, byReach, bySearch } = (await import("./demand-sets.js")).demandSets(emitted, sources);
-    const solve = (system: System, most = budget) => this.#try(system, emitted.outputs, { budget: most });
+    const solve = (system: System) => this.#try(system, emitted.outputs, { budget });
     if (!search) return solve(byReach());
     if (search.run(SHORT_SEARCH)) return solve(bySearch());
-    // Under a memory limit, even a trial by reach might not fit.
-    const trial = Math.min(WORK_BEFORE_SEARCH * emitted.system.size, MAX_WORK_BEFORE_SEARCH);
-    const early = memoryLimit === undefined && (await solve(byReach(), trial));
-    return early || solve((await search.finish(monitor)) ? bySearch() : byReach());
+    const early = await this.#trial({ ...emitted, system: byReach() }, WORK_BEFORE_SEARCH);
+    return early || solve((await search.finish(this.context.monitor)) ? bySearch() : byReach());
   }
 }

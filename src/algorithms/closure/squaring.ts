@@ -5,7 +5,10 @@ import type { Backend, Matrix } from "../../backends/backend.js";
 import { copy, product } from "../../backends/system.js";
 import type { Monitor } from "../../support/monitor.js";
 
-/** Powers of cycles and trees stay as sparse as they began. One that outgrows its start this much is filling in. */
+/**
+ * Powers of cycles and trees stay as sparse as they began, and one that outgrows its start this much is filling in.
+ * On a random graph, going on to 64 takes 1.6 times as long (bench/studies/planner.mjs).
+ */
 const MAX_FILL = 4;
 
 /** Frees `parts`, which are L, R and C. Undefined if the powers of L or R grow dense, where rounds are the lesser risk. */

@@ -1,5 +1,6 @@
 // The cycles among some edges.
-import { runStarts, sortedBy } from "../../support/sort.js";
+import { Uint32List } from "../../support/collections.js";
+import { gather, runStarts, sortedBy } from "../../support/sort.js";
 import { type Edges, reversed } from "../edges.js";
 
 const UNREACHED = -1;
@@ -17,36 +18,44 @@ export function commonDivisor(one: number, other: number): number {
   return other === 0 ? one : commonDivisor(other, one % other);
 }
 
-/** A vertex on a cycle that is not a loop, if there is one. Where there is none, the time follows the edges alone. */
-export function vertexOnCycle({ from, to }: Edges, size: number): number | undefined {
+/** The edges that a cycle leads to or runs along. Loops do not count. The time follows the edges, not the vertices. */
+function afterCycles({ from, to }: Edges, size: number): Edges {
   // The edges out of each vertex form a linked list, of edge numbers plus 1.
   const [first, next, entering] = [size, from.length, size].map((length) => new Uint32Array(length));
-  let edgesLeft = 0;
   for (let edge = 0; edge < from.length; edge++) {
     if (from[edge] === to[edge]) continue;
     next[edge] = first[from[edge]];
     first[from[edge]] = edge + 1;
     entering[to[edge]]++;
-    edgesLeft++;
   }
   // Kahn's algorithm removes the edges out of each vertex that no edge enters.
   const ready: number[] = [];
   for (let edge = 0; edge < from.length; edge++) {
     if (entering[from[edge]] === 0) ready.push(from[edge]);
     for (let vertex = ready.pop(); vertex !== undefined; vertex = ready.pop()) {
-      for (let link = first[vertex]; link > 0; link = next[link - 1], edgesLeft--)
+      for (let link = first[vertex]; link > 0; link = next[link - 1])
         if (--entering[to[link - 1]] === 0) ready.push(to[link - 1]);
       first[vertex] = 0;
     }
   }
-  if (edgesLeft === 0) return undefined;
+  const left = new Uint32List();
+  for (let edge = 0; edge < from.length; edge++)
+    if (entering[from[edge]] > 0 && from[edge] !== to[edge]) left.push(edge);
+  return { from: gather(from, left.view()), to: gather(to, left.view()) };
+}
 
+/** The number of edges that lie on a cycle, or between two. Loops do not count. */
+export const cyclicEdgeCount = (edges: Edges, size: number): number =>
+  afterCycles(reversed(afterCycles(edges, size)), size).from.length;
+
+/** A vertex on a cycle that is not a loop, if there is one. */
+export function vertexOnCycle(edges: Edges, size: number): number | undefined {
+  const { from, to } = afterCycles(edges, size);
   // Every vertex that is left has another before it, so a long enough walk backwards ends on a cycle.
   const before = new Uint32Array(size);
-  for (let edge = 0; edge < from.length; edge++)
-    if (from[edge] !== to[edge] && entering[from[edge]] > 0) before[to[edge]] = from[edge];
-  let vertex = entering.findIndex((edges) => edges > 0);
-  for (let step = 0; step < edgesLeft; step++) vertex = before[vertex];
+  for (let edge = 0; edge < from.length; edge++) before[to[edge]] = from[edge];
+  let vertex = from.at(0);
+  for (let step = 0; step < from.length; step++) vertex = before[vertex as number];
   return vertex;
 }
 
