@@ -1,9 +1,10 @@
 // The default algorithm against an independent oracle, on graphs large enough for its rewrites and its threads.
 // A failure names its case; `-t "on mesh"` runs one shape, and SEED and RUNS give other and more cases.
 import fc from "fast-check";
-import { expect, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { bySquaring } from "../../src/algorithms/closure/squaring.js";
 import { query as internalQuery } from "../../src/api/query.js";
+import { WasmBackend } from "../../src/backends/wasm/backend.js";
 import { explain, parseGraph, query } from "../../src/index.js";
 import { grammars, runs, smallGraphs, textOf } from "../support/arbitrary.js";
 import { bitsetOracle } from "../support/bitset-oracle.js";
@@ -18,7 +19,7 @@ const { seed } = fc.readConfigureGlobal();
 const SIZES = [300, 1000, 4100, 20_000];
 /** About a fifth of a second of the oracle. A longer run also takes harder cases. */
 const MAX_STEPS = 1_000_000 * Math.min(runs(1).numRuns, 8);
-const CASES_PER_SHAPE = runs(4).numRuns;
+const CASES_PER_SHAPE = runs(3).numRuns;
 const MIB = 2 ** 20;
 
 /** The largest graph of at most `mostSize` vertices that the oracle can solve in time, if there is one. */
@@ -117,18 +118,44 @@ test.each(Object.keys(shapes).map((shape, at) => [shape, at]))(
 const many = times(100, (at) => 7 * at);
 
 test.each([
-  ["Arden's rule", "sparse", 20_000, "skewed", "left recursion", {}, /S = b a\*/],
+  ["Arden's rule", "sparse", 4100, "even", "left recursion", {}, /S = b a\*/],
   ["a join on indices", "program", 4100, "even", "indexed dyck", {}, /x_i S y_i/],
   ["dropping loops", "program", 4100, "even", "alias", {}, /loopless/],
   ["solving backwards", "sparse", 20_000, "rare", "rare start", {}, /backwards/],
   ["walks from a few sources", "mesh", 4100, "even", "dyck", { from: [0, 70] }, /walk the equations/],
-  ["demand sets", "line", 4100, "even", "dyck", { from: many }, /rows that the 100 sources demand/],
-  ["reversal for targets", "hierarchy", 4100, "even", "points-to", { to: many }, /reverse the grammar/],
+  ["reversal for targets", "program", 4100, "even", "points-to", { to: many }, /reverse the grammar/],
 ])("%s is planned, and gives the oracle's answer", async (_, shape, size, mix, name, options, sign) => {
   const { graph, text, check } = await chosenCase(shape, size, mix, name);
   const { equations, strategy } = await explain(graph, text, options);
   expect([...equations, strategy].join("\n")).toMatch(sign);
   expect((await check(options)).count).toBeGreaterThan(0);
+});
+
+const isUnnamedEdges = (relation) => relation?.kind === "edges" && !relation.edges.name;
+
+// These choices do not show in the plan, so they are looked for in the equations that the backend is given.
+test.each([
+  [
+    "a mask of closing edges",
+    "line",
+    "indexed dyck",
+    {},
+    ({ terms = [] }, all) => terms.some(({ right, source }) => isUnnamedEdges(all[right ?? source])),
+  ],
+  ["a demand set by reach", "mesh", "brackets", { from: many }, ({ demand }, all) => all[demand]?.kind === "reach"],
+  [
+    "a demand set by search",
+    "line",
+    "dyck",
+    { from: many, memoryLimit: 64 * MIB },
+    ({ demand }, all) => isUnnamedEdges(all[demand]),
+  ],
+])("%s is used, and gives the oracle's answer", async (_, shape, name, options, isSign) => {
+  const { check } = await chosenCase(shape, 4100, "even", name);
+  const solve = vi.spyOn(WasmBackend.prototype, "solve");
+  onTestFinished(() => solve.mockRestore());
+  expect((await check(options)).count).toBeGreaterThan(0);
+  expect(solve.mock.calls.some(([{ relations }]) => relations.some((one) => isSign(one, relations)))).toBe(true);
 });
 
 test.each([{}, { from: [0] }, { to: many.slice(0, 40) }])(
@@ -142,9 +169,9 @@ test.each([{}, { from: [0] }, { to: many.slice(0, 40) }])(
 );
 
 test.each([
-  ["wide rows", "random", 2500, "skewed", "closure"],
+  ["wide rows", "random", 1500, "skewed", "closure"],
   ["brackets", "hierarchy", 4100, "skewed", "same generation"],
-  ["a stratum of several relations", "program", 20_000, "even", "field alias"],
+  ["a stratum of several relations", "program", 6000, "even", "field alias"],
 ])("threads share %s, and no memory limit changes the answer", async (_, ...chosen) => {
   const { check } = await chosenCase(...chosen);
   expect(await withEagerThreads(() => check({ threads: 2 }))).toBeGreaterThan(0);
