@@ -33,7 +33,7 @@ describe("in Chromium", () => {
   const outcomesOf = async (url, names) => outcomesOn(await open(`${url}?${names}`));
 
   test("a page needs no bundler and no special headers", async () => {
-    const names = ["auto", "wasm", "webgpu", "library", "csv", "turtle", "rdfxml", "gzip"];
+    const names = ["auto", "wasm", "webgpu", "library", "csv", "turtle", "rdfxml", "gzip", "worker"];
     expect(await outcomesOf(`${await serve(project)}/plain.html`, names)).toEqual(expected(names));
   });
 
@@ -59,7 +59,7 @@ describe("in Chromium", () => {
     });
   });
 
-  const everything = ["wasm", "webgpu", "library", "csv", "turtle", "rdfxml", "gzip"];
+  const everything = ["wasm", "webgpu", "library", "csv", "turtle", "rdfxml", "gzip", "worker"];
 
   test("Vite's dev server needs no configuration", async () => {
     const server = await vite.createServer({ root: project, logLevel: "warn", server: { host: HOST, port: 0 } });

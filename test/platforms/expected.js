@@ -16,7 +16,15 @@ const EXPECTED = {
   library: { word: "aaaaaabbbbbb", isLinear: true, fault: { isTyped: true, code: "bad-grammar", line: 2 } },
   threads: { helpers: 1, wrong: [], warnings: [] },
   gzip: [["x", "z"]],
-  worker: 3 * 4,
+  worker: {
+    aborted: "at first progress",
+    pairs: [
+      ["x", "y"],
+      ["x", "z"],
+      ["y", "z"],
+    ],
+    fault: { isTyped: true, line: 2 },
+  },
   csv: [["Lovelace, Ada", "two\nlines"]],
   turtle: [["urn:x:ada", "urn:x:bo"]],
   rdfxml: [["urn:x:ada", "urn:x:cy"]],

@@ -23,7 +23,7 @@ describe.each([
 ])("in %s", (_, runtime, permissions) => {
   const allowed = (name) => permissions[name] ?? [];
 
-  test.each(["wasm", "library", "csv", "turtle", "rdfxml", "gzip", "threads"])("%s", async (name) => {
+  test.each(["wasm", "library", "csv", "turtle", "rdfxml", "gzip", "worker", "threads"])("%s", async (name) => {
     expect(await outcomesOf(runtime(...allowed(name), "main.js", name))).toEqual(expected([name]));
   });
 

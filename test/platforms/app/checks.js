@@ -1,6 +1,7 @@
 // What an application does with the package, on any platform. expected.js, one folder up, has the answers.
-import { CfpqError, Engine, explain, findPath, query } from "cfpq";
+import { CfpqError, explain, findPath, query } from "cfpq";
 import { threads } from "./threads.js";
+import { worker } from "./worker.js";
 
 const BRACKETS = "S -> a S b | a b";
 
@@ -52,13 +53,6 @@ const rdfxml = () =>
 async function gzip() {
   const packed = (text) => new Response(new Blob([text]).stream().pipeThrough(new CompressionStream("gzip"))).blob();
   return [...(await query(new Blob([await packed("x a y\ny b"), await packed(" z\n")]), BRACKETS))];
-}
-
-async function worker() {
-  const engine = new Engine({ worker: true });
-  const { count } = await engine.query(twoCycles(3, 4), BRACKETS);
-  await engine.close();
-  return count;
 }
 
 async function auto() {
