@@ -1,42 +1,96 @@
-// All pairs of a query with their shortest lengths, by parsing from each source, or from each target if those are fewer.
+// The shortest length of every pair, a row at a time. The lengths of the calls are found once (product/summaries.ts),
+// and each row is then one search, made when the row is read. So memory follows the calls, and not the pairs.
 import type { Context, Problem } from "../algorithms/algorithm.js";
 import { mirroredIfCheaper } from "../algorithms/mirrored.js";
-import { firstVertices } from "../graph/edges.js";
-import { groupBy } from "../support/collections.js";
-import { positionOf } from "../support/sorted.js";
-import { anchoredIfLinear } from "./anchored.js";
+import { CfpqError, isExhaustion } from "../support/errors.js";
+import { mostBytes } from "./items.js";
 import type { Length } from "./length.js";
 import { Machine } from "./machine.js";
-import { Parser } from "./parser.js";
+import { parsedDistances } from "./parsed-distances.js";
+import { Product } from "./product/product.js";
+import { Search } from "./product/search.js";
+import { Summaries } from "./product/summaries.js";
 import { Recursion } from "./recursion.js";
 
-export interface Distances {
-  /** The parser's items. */
-  readonly itemCount: number;
-  /** By ascending target. Only the problem's own sources and targets have any. */
-  from(source: number): { readonly target: number; readonly length: Length }[];
+/** Rows that are found from the targets must all be held to be turned round, in at most this share of the memory. */
+const TURNED_SHARE = 1 / 8;
+const BYTES_PER_TURNED_PAIR = 16;
+
+/** The lengths from a source to some of its targets, in their order. Each must be a pair of the answer. */
+export type Distances = (source: number, targets: Uint32Array) => ArrayLike<Length>;
+
+/** A problem with its answer, which says where to search from. */
+export interface Answered extends Problem {
+  /** Those that have pairs, ascending. */
+  readonly sources: Uint32Array;
+  readonly count: number;
+  /** Ascending. */
+  targetsOf(source: number): Uint32Array;
 }
 
-export async function findDistances(
-  asked: Problem,
-  { monitor, memoryLimit }: Pick<Context, "monitor" | "memoryLimit">,
-): Promise<Distances> {
-  const mirrored = mirroredIfCheaper(asked);
-  const { graph, grammar, sources = firstVertices(graph.vertexCount), targets } = mirrored ?? asked;
-  const parser = new Parser(anchoredIfLinear(new Machine(graph, grammar, new Recursion(grammar))), { memoryLimit });
-  const calls = new Map(Array.from(sources, (source) => [source, parser.start(source)]));
-  await parser.run(monitor);
+type Limits = Pick<Context, "monitor" | "memoryLimit">;
 
-  const isWanted = (end: number): boolean => !targets || positionOf(targets, parser.vertexOf(end)) >= 0;
-  const endsOf = (call: number | undefined): number[] =>
-    call === undefined ? [] : parser.endsOf(call).filter(isWanted);
-  const turned = mirrored && groupBy([...calls.values()].flatMap(endsOf), (end) => parser.vertexOf(end));
-  return {
-    itemCount: parser.items.lengths.length,
-    from: (source) =>
-      (turned ? (turned.get(source) ?? []) : endsOf(calls.get(source))).map((end) => ({
-        target: turned ? parser.originOf(end) : parser.vertexOf(end),
-        length: parser.items.lengthOf(end),
-      })),
+function searched(summaries: Summaries): Distances {
+  const { product } = summaries;
+  const search = new Search(summaries);
+  const byVertex = new Float64Array(product.machine.graph.vertexCount);
+  return (source, targets) => {
+    search.start(product.nodeAt(product.machine.root.start, source));
+    search.run();
+    const ends = search.ends.view();
+    for (let at = 0; at < ends.length; at++) byVertex[product.vertexOf(ends[at])] = search.lengths[ends[at]];
+    const lengths: number[] = new Array(targets.length);
+    for (let at = 0; at < targets.length; at++) lengths[at] = byVertex[targets[at]];
+    return lengths;
   };
+}
+
+/** Reads every row of the mirrored problem, and holds the lengths by source. */
+async function turned(asked: Answered, mirrored: Distances, { monitor }: Limits): Promise<Distances> {
+  const { graph, sources, count, targetsOf } = asked;
+  const sourcesOf = new Map(Array.from(asked.targets ?? [], (target) => [target, [] as number[]]));
+  const ends = new Uint32Array(graph.vertexCount);
+  let filled = 0;
+  for (const source of sources) {
+    ends[source] = filled;
+    const targets = targetsOf(source);
+    for (const target of targets) sourcesOf.get(target)?.push(source);
+    filled += targets.length;
+  }
+  const lengths = new Float64Array(count);
+  for (const [target, its] of sourcesOf) {
+    const column = mirrored(target, Uint32Array.from(its));
+    for (let at = 0; at < its.length; at++) lengths[ends[its[at]]++] = column[at] as number;
+    if (monitor.due) await monitor.pause();
+  }
+  return (source, targets) => lengths.subarray(ends[source] - targets.length, ends[source]);
+}
+
+/** Undefined if the summaries give up. */
+async function bySummaries(asked: Answered, limits: Limits, isPatient: boolean): Promise<Distances | undefined> {
+  const { monitor, memoryLimit } = limits;
+  const fitsTurned = asked.count * BYTES_PER_TURNED_PAIR <= TURNED_SHARE * mostBytes(memoryLimit);
+  const mirrored = fitsTurned ? mirroredIfCheaper(asked) : undefined;
+  const { graph, grammar, sources = [] } = mirrored ?? asked;
+  const product = new Product(new Machine(graph, grammar, new Recursion(grammar)), memoryLimit);
+  const summaries = new Summaries(product, { memoryLimit, isPatient });
+  if (!(await summaries.solveFrom(sources, monitor))) return undefined;
+  return mirrored ? turned(asked, searched(summaries), limits) : searched(summaries);
+}
+
+async function byParser(asked: Answered, limits: Limits): Promise<Distances> {
+  const parsed = await parsedDistances(asked, limits);
+  return (source) => parsed.from(source).map(({ length }) => length);
+}
+
+/** The parser takes over where lengths pass 2⁵³, or where it is quicker and fits: it holds every partial result. */
+export async function findDistances(asked: Answered, limits: Limits): Promise<Distances> {
+  const distances = await bySummaries(asked, limits, false);
+  try {
+    return distances ?? (await byParser(asked, limits));
+  } catch (error) {
+    const slowly = error instanceof CfpqError && isExhaustion(error) && (await bySummaries(asked, limits, true));
+    if (slowly) return slowly;
+    throw error;
+  }
 }

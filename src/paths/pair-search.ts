@@ -21,6 +21,8 @@ export interface Pair {
 }
 
 export class PairSearch {
+  /** The joins that it has made. */
+  joins = 0;
   #call: number;
   /** The number of joins after which the search restarts with estimates. */
   #restartsAt: number;
@@ -46,9 +48,11 @@ export class PairSearch {
   async run(joins: number): Promise<boolean> {
     const { parser } = this;
     const { source, target, monitor, memoryLimit } = this.pair;
-    const last = parser.joins + joins;
+    const first = parser.joins;
+    const last = first + joins;
     const stop = Math.min(last, this.#restartsAt);
     const hasMore = await parser.run(monitor, () => this.found !== NONE || parser.joins >= stop);
+    this.joins += parser.joins - first;
     if (!hasMore || this.found !== NONE) return true;
     if (parser.joins >= last) return false;
     const estimates = await estimatesFor(this.machine, target, monitor);

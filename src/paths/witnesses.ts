@@ -64,6 +64,11 @@ export class Witnesses {
     this.#names = new EdgeNames(graph);
   }
 
+  /** About what the DAG takes. */
+  get bytes(): number {
+    return this.#known.size * BYTES_PER_NODE;
+  }
+
   async derivationOf(proofs: Proofs, goal: number, monitor: Monitor, memoryLimit?: number): Promise<Derivation> {
     const proved = getOrInsert(this.#proved, proofs, () => new Map<number, Entry>());
     for (const stack: { fact: number; steps?: readonly Step[] }[] = [{ fact: goal }]; stack.length > 0; ) {
