@@ -81,22 +81,28 @@ export async function pathOf(held: Held, from: Vertex, to: Vertex, options: Path
   return search(finder, { ...options, source, target, monitor, exists: true }, options);
 }
 
-/** From the vertex numbers of one graph to those of another that has the same names. */
-const renumbering = (from: Graph, to: Graph): ((vertex: number) => number) =>
-  from === to ? (vertex) => vertex : (vertex) => to.parts.vertices.idOf(from.parts.vertices.nameOf(vertex)) as number;
+/** The number in a graph of each vertex of a part of it, and the reverse. */
+function numbering(whole: Graph, part: Graph): Record<"inWhole" | "inPart", Uint32Array> {
+  const vertices = firstVertices(part.vertexCount);
+  if (part === whole) return { inWhole: vertices, inPart: vertices };
+  const inWhole = vertices.map((vertex) => whole.parts.vertices.idOf(part.parts.vertices.nameOf(vertex)) as number);
+  const inPart = new Uint32Array(whole.vertexCount);
+  for (const vertex of vertices) inPart[inWhole[vertex]] = vertex;
+  return { inWhole, inPart };
+}
 
 /** A grammar that has no paths is refused at once, before anything is listed. */
 export function pathsOf(held: Held, options: PathOptions & QueryOptions): AsyncGenerator<Path, void> {
   const { problem, relation } = held;
   const monitor = new Monitor(options);
   const finder = finderOf(held);
-  const inPart = renumbering(problem.graph, finder.machine.graph);
+  const { inPart } = numbering(problem.graph, finder.machine.graph);
   async function* paths(): AsyncGenerator<Path, void> {
     try {
       for (const from of problem.sources ?? firstVertices(relation.size))
         for (const to of relation.row(from)) {
           options.signal?.throwIfAborted();
-          const pair = { source: inPart(from), target: inPart(to) };
+          const pair = { source: inPart[from], target: inPart[to] };
           yield (await search(finder, { ...options, ...pair, monitor, exists: true }, options)) as Path;
         }
     } catch (error) {
@@ -106,24 +112,54 @@ export function pathsOf(held: Held, options: PathOptions & QueryOptions): AsyncG
   return paths();
 }
 
+/** One source's pairs, by vertex number, with their lengths. */
+export interface DistanceRow {
+  readonly from: number;
+  readonly row: Uint32Array;
+  readonly lengths: ArrayLike<Length>;
+}
+
+export async function distanceRowsOf(
+  held: Held,
+  options: Omit<PathOptions, "shortest">,
+): Promise<Iterable<DistanceRow>> {
+  const { relation } = held;
+  const { problem } = narrow(held.problem);
+  const { inPart, inWhole } = numbering(held.problem.graph, problem.graph);
+  const rowOf = (source: number): Uint32Array => relation.row(inWhole[source]);
+  const isWhole = problem.graph === held.problem.graph;
+  const inPartAll = (row: Uint32Array): Uint32Array => (isWhole ? row : row.map((to) => inPart[to]));
+  const sources = (problem.sources ?? firstVertices(inWhole.length)).filter((source) => rowOf(source).length > 0);
+  const lengthsOf = await findDistances(
+    { ...problem, sources, count: relation.count, targetsOf: (source) => inPartAll(rowOf(source)) },
+    { ...options, monitor: new Monitor(options) },
+  );
+  return {
+    *[Symbol.iterator]() {
+      for (const source of sources) {
+        const row = rowOf(source);
+        yield { from: inWhole[source], row, lengths: lengthsOf(source, inPartAll(row)) };
+      }
+    },
+  };
+}
+
 export async function distancesOf(
   held: Held,
   options: Omit<PathOptions, "shortest">,
 ): Promise<Iterable<[from: string, to: string, length: Length]>> {
-  const { problem } = narrow(held.problem);
-  const { vertices } = problem.graph.parts;
-  const everyVertex = firstVertices(vertices.count);
-  // Where nothing was cut away, the answer tells which vertices are worth starting from.
-  const sources =
-    problem.sources || problem.targets || problem !== held.problem
-      ? problem.sources
-      : everyVertex.filter((source) => held.relation.row(source).length > 0);
-  const distances = await findDistances({ ...problem, sources }, { ...options, monitor: new Monitor(options) });
+  const rows = await distanceRowsOf(held, options);
+  const { vertices } = held.problem.graph.parts;
+  const names: (string | undefined)[] = new Array(vertices.count);
   return {
     *[Symbol.iterator]() {
-      for (const source of sources ?? everyVertex)
-        for (const { target, length } of distances.from(source))
-          yield [vertices.nameOf(source), vertices.nameOf(target), length];
+      for (const { from, row, lengths } of rows) {
+        const source = vertices.nameOf(from);
+        for (let at = 0; at < row.length; at++) {
+          names[row[at]] ??= vertices.nameOf(row[at]);
+          yield [source, names[row[at]] as string, lengths[at]];
+        }
+      }
     },
   };
 }

@@ -1,15 +1,13 @@
 // Runs the commands that paths.ts declares.
 
 import type { Problem } from "../algorithms/algorithm.js";
-import { distancesOf, pathOf } from "../api/path-queries.js";
+import { pathOf } from "../api/path-queries.js";
 import { findForest, findPath } from "../api/paths.js";
 import { query } from "../api/query.js";
-import { partsOf } from "../api/result.js";
 import type { QueryOptions } from "../engine/options.js";
 import { extensionOf } from "../formats/read/reading.js";
 import { dotLines, headerOf, namedNodes } from "../paths/forest/export.js";
 import type { Forest } from "../paths/forest/forest.js";
-import { type Length, lengthInJson } from "../paths/length.js";
 import type { Path } from "../paths/path.js";
 import { type EndFlags, endFiles, endOptions } from "./ends.js";
 import { type InputFlags, loadInputs } from "./inputs.js";
@@ -95,25 +93,6 @@ export async function runPath(graphFile: string, grammarFile: string, from: stri
   if (path.length === 0 && !flags.json && !flags.slp && !flags.derivation)
     process.stderr.write("cfpq: the path is empty: the grammar accepts the empty word\n");
   await print(shown(path, flags), flags.output);
-}
-
-export async function runDistances(graphFile: string, grammarFile: string, given: Flags) {
-  const { graph, grammar, options, flags } = await load(graphFile, grammarFile, given);
-  const result = await query(graph, grammar, { ...options, relations: flags.relations });
-  const parts = partsOf(result);
-  const lists: Iterable<[names: string[], length: Length]>[] = [];
-  for (const [relation, { held }] of parts) {
-    const leading = relation === undefined ? [] : [relation];
-    lists.push(mapped(await distancesOf(held, options), ([from, to, length]) => [[...leading, from, to], length]));
-  }
-  clearProgress();
-  const rows = (function* () {
-    for (const list of lists) yield* list;
-  })();
-  const count = parts.reduce((sum, [, part]) => sum + part.count, 0);
-  const asJson = mapped(rows, ([names, length]) => [...names, lengthInJson(length)]);
-  const asLines = mapped(rows, ([names, length]) => tableLine([...names, String(length)]));
-  await print(flags.json ? inTurn(jsonWithList({ count }, "distances", asJson), "\n") : asLines, flags.output);
 }
 
 /** Each path as soon as it is found: a line of JSON, or a heading and its edges. */

@@ -1,10 +1,11 @@
-// Runs `cfpq paths`, which says something of every pair of an answer.
-import { pathsOf } from "../api/path-queries.js";
+// Runs `cfpq paths` and `cfpq distances`, which say something of every pair of an answer.
+import { distanceRowsOf, pathsOf } from "../api/path-queries.js";
 import { query } from "../api/query.js";
 import { partsOf } from "../api/result.js";
 import type { Path } from "../paths/path.js";
 import { emptyLog, findingOf, type SarifOptions } from "../paths/sarif.js";
 import { CfpqError } from "../support/errors.js";
+import { type DistanceTable, distanceJson, distanceLines } from "./distance-text.js";
 import { joinedAsFound, print } from "./output.js";
 import { type Flags, load, shown } from "./path-actions.js";
 import { clearProgress } from "./terminal.js";
@@ -55,4 +56,20 @@ export async function runPaths(graphFile: string, grammarFile: string, given: Pa
   const search = { ...options, shortest: flags.shortest, onProgress: undefined };
   const parts = partsOf(result).map(([relation, { held }]): Part => [relation, pathsOf(held, search)]);
   await print(joinedAsFound(linesOf(parts, flags)), flags.output);
+}
+
+export async function runDistances(graphFile: string, grammarFile: string, given: Flags): Promise<void> {
+  const { graph, grammar, options, flags } = await load(graphFile, grammarFile, given);
+  const tables: DistanceTable[] = [];
+  for (const [relation, { held, count }] of partsOf(
+    await query(graph, grammar, { ...options, relations: flags.relations }),
+  ))
+    tables.push({
+      relation,
+      count,
+      names: held.problem.graph.parts.vertices,
+      rows: await distanceRowsOf(held, options),
+    });
+  clearProgress();
+  await print(flags.json ? distanceJson(tables) : distanceLines(tables), flags.output);
 }

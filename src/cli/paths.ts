@@ -37,7 +37,7 @@ export function addPaths(program: Command): void {
 
   withSolver(withRelationsFlag(withEnds(withCommon(program.command("distances")))))
     .description("list the pairs, each with the length of its shortest accepted path")
-    .action(async (graph, grammar, flags) => (await actions()).runDistances(graph, grammar, flags));
+    .action(async (graph, grammar, flags) => (await lists()).runDistances(graph, grammar, flags));
 
   withEnds(withCommon(program.command("forest")))
     .description("print all accepted paths as a shared packed parse forest, in JSON")

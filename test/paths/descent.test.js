@@ -2,9 +2,11 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { JsBackend } from "../../src/backends/js/backend.js";
 import { findPath, parseGrammar, parseGraph, query } from "../../src/index.js";
-import { Descent } from "../../src/paths/descent.js";
 import { Machine } from "../../src/paths/machine.js";
 import { Path } from "../../src/paths/path.js";
+import { Descent } from "../../src/paths/product/descent.js";
+import { Product } from "../../src/paths/product/product.js";
+import { StagedCalls } from "../../src/paths/product/staged-calls.js";
 import { Recursion } from "../../src/paths/recursion.js";
 import { Stages } from "../../src/paths/stages.js";
 import { Witnesses } from "../../src/paths/witnesses.js";
@@ -20,13 +22,17 @@ test("the stages end in the answer, and the descent proves each of its pairs", a
     const stages = Stages.of(machine);
     fc.pre(stages !== undefined);
     for await (const _ of stages.solve(new JsBackend(), monitor)) if (stages.isComplete) break;
-    const [descent, witnesses] = [new Descent(machine, stages), new Witnesses(graph, grammar)];
+    const [descent, witnesses] = [
+      new Descent(new StagedCalls(new Product(machine), stages)),
+      new Witnesses(graph, grammar),
+    ];
     const pairs = [];
     for (let from = 0; from < graph.vertexCount; from++)
       for (let to = 0; to < graph.vertexCount; to++) {
-        if (stages.stageOf(machine.root, from, to) < 0) continue;
+        const stage = stages.stageOf(machine.root, from, to);
+        if (stage < 0) continue;
         pairs.push(`${from} ${to}`);
-        const path = new Path(await witnesses.derivationOf(descent, descent.factOf(machine.root, from, to), monitor));
+        const path = new Path(await witnesses.derivationOf(descent, descent.factOf(from, to, stage), monitor));
         expectWitness(path, edges, written, String(from), String(to));
       }
     expect(pairs.sort()).toEqual(oracle(edges, written));

@@ -9,6 +9,13 @@ interface Style {
   readonly cellOf: (vertex: number) => string;
 }
 
+/** A vertex's pairs. `tailOf` gives ASCII text to follow the pair at a place in the row. */
+export interface TailedRow {
+  readonly from: number;
+  readonly row: Uint32Array;
+  readonly tailOf: (item: number) => string;
+}
+
 const CHUNK_BYTES = 2 ** 16;
 /** Cells are copied a word at a time, which may run this far past their end. */
 const WORD = 4;
@@ -69,7 +76,7 @@ class PairWriter {
   }
 
   /** Writes a row from its item `first` on, as far as the chunk has room, and gives the item that it came to. */
-  write(from: number, row: Uint32Array, first: number): number {
+  write(from: number, row: Uint32Array, first: number, tailOf?: TailedRow["tailOf"]): number {
     const [sources, targets] = [this.#sources, this.#targets];
     const fromLength = sources.lengths[from] || sources.make(from);
     let filled = this.#filled;
@@ -77,13 +84,15 @@ class PairWriter {
     for (; item < row.length; item++) {
       const to = row[item];
       const toLength = targets.lengths[to] || targets.make(to);
-      const needed = fromLength + toLength + WORD;
+      const tail = tailOf ? tailOf(item) : "";
+      const needed = fromLength + toLength + tail.length + WORD;
       if (filled + needed > this.#chunk.byteLength) {
         if (filled > 0) break;
         this.#chunk = new DataView(new ArrayBuffer(needed));
       }
       filled = copy(sources.view, sources.starts[from], fromLength, this.#chunk, filled);
       filled = copy(targets.view, targets.starts[to], toLength, this.#chunk, filled);
+      for (let at = 0; at < tail.length; at++) this.#chunk.setUint8(filled++, tail.charCodeAt(at));
     }
     this.#filled = filled;
     return item;
@@ -106,5 +115,15 @@ export function* styled(relation: Relation, style: Style): Generator<Uint8Array>
       if (item < row.length) yield writer.take();
     }
   }
+  yield writer.take();
+}
+
+export function* styledWithTails(size: number, rows: Iterable<TailedRow>, style: Style): Generator<Uint8Array> {
+  const writer = new PairWriter(size, style);
+  for (const { from, row, tailOf } of rows)
+    for (let item = 0; item < row.length; ) {
+      item = writer.write(from, row, item, tailOf);
+      if (item < row.length) yield writer.take();
+    }
   yield writer.take();
 }

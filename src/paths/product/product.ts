@@ -45,7 +45,10 @@ export class Product {
   /** The edges with each index, by the first edge of their family. */
   readonly #byIndex = new Map<number, Incidence>();
 
-  constructor(readonly machine: Machine, memoryLimit?: number) {
+  constructor(
+    readonly machine: Machine,
+    memoryLimit?: number,
+  ) {
     this.twins = new Twins(machine);
     this.#keys = new Items(memoryLimit);
     this.#indices = machine.graph.parts.edges.index;
@@ -164,6 +167,8 @@ export class Product {
   /** The node that a move leads to, or NONE if nothing can follow there. */
   #after({ to, dropsAfter }: Move, vertex: number, carried: number): number {
     const index = dropsAfter ? ANY_INDEX : carried;
+    const known = this.#keys.find(0, this.twins.kept[to], vertex, index);
+    if (known !== NONE) return known >> FIELD_BITS;
     return mayGoOn(this.machine.movesFrom[to], vertex, index, this.#indices) ? this.nodeAt(to, vertex, index) : NONE;
   }
 

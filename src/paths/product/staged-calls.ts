@@ -14,10 +14,12 @@ const CALL_LENGTH = 6;
 /** Up to this many exits are looked up in a row one by one. */
 const FEW_EXITS = 16;
 
+/** A row is read in blocks of 128 columns. */
+const BLOCK_BITS = 7;
 const WORDS_PER_BLOCK = 4;
 
 /**
- * The exits of one move that the latest search has not returned to yet, as bits. The rows of a dense answer overlap,
+ * The exits of one move and index that the latest search has not returned to yet, as bits. The rows of a dense answer overlap,
  * so most of a row is passed over 32 columns at a time.
  */
 class OpenExits {
@@ -29,7 +31,7 @@ class OpenExits {
   readonly #taken = new Uint32List();
 
   constructor(vertexCount: number, exits: Uint32Array | null) {
-    this.#blockReaders = new Float64Array((vertexCount >>> 7) + 1);
+    this.#blockReaders = new Float64Array((vertexCount >>> BLOCK_BITS) + 1);
     this.#all = new Int32Array(WORDS_PER_BLOCK * this.#blockReaders.length).fill(exits ? 0 : -1);
     this.#open = this.#all.slice();
     for (const exit of exits ?? []) this.#all[exit >>> 5] |= 1 << exit;
@@ -46,7 +48,8 @@ class OpenExits {
       const source = readers[block] === search ? open : all;
       readers[block] = search;
       for (let word = WORDS_PER_BLOCK * block, end = word + WORDS_PER_BLOCK; word < end; word++, at++) {
-        for (let fresh = source[word] & bits[at]; fresh !== 0; fresh &= fresh - 1) taken.push(32 * word + lowestBit(fresh));
+        for (let fresh = source[word] & bits[at]; fresh !== 0; fresh &= fresh - 1)
+          taken.push(32 * word + lowestBit(fresh));
         open[word] = source[word] & ~bits[at];
       }
     });
@@ -56,7 +59,7 @@ class OpenExits {
 
 export class StagedCalls implements Calls {
   readonly callLength = CALL_LENGTH;
-  readonly #openExits = new Map<Move, OpenExits>();
+  readonly #openExits = new Map<Uint32Array | Move, OpenExits>();
 
   constructor(
     readonly product: Product,
@@ -87,12 +90,14 @@ export class StagedCalls implements Calls {
     const table = this.stages.tableOf(move.callee as Box, search.rank - 1);
     const exits = product.exitsOf(site);
     const isBound = product.indexOf(site) !== ANY_INDEX;
-    if (exits && (isBound || exits.length <= FEW_EXITS)) {
+    // Each index has its own exits, so their bits must not take much more room than their list.
+    if (exits && exits.length <= Math.max(FEW_EXITS, isBound ? table.size >>> BLOCK_BITS : 0)) {
       const found = [];
       for (let at = 0; at < exits.length; at++) if (table.has(vertex, exits[at])) found.push(exits[at]);
       return found;
     }
-    if (isBound) return table.row(vertex);
-    return getOrInsert(this.#openExits, move, () => new OpenExits(table.size, exits)).take(table, vertex, search.id);
+    if (isBound && !exits) return table.row(vertex);
+    const open = getOrInsert(this.#openExits, exits ?? move, () => new OpenExits(table.size, exits));
+    return open.take(table, vertex, search.id);
   }
 }

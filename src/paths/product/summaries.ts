@@ -194,7 +194,8 @@ export class Summaries implements Calls {
   #suspend(entry: Entry): void {
     if (this.#inner.sites.length === 0) return;
     const saved = this.#inner.save();
-    const fits = (this.#savedCount + countOf(saved)) * BYTES_PER_SAVED <= SAVED_SHARE * mostBytes(this.options.memoryLimit);
+    const fits =
+      (this.#savedCount + countOf(saved)) * BYTES_PER_SAVED <= SAVED_SHARE * mostBytes(this.options.memoryLimit);
     const [sites] = saved;
     if (!fits) sites.lengths.fill(UNMEASURED);
     entry.saved = fits ? saved : [sites];
