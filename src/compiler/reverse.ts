@@ -9,7 +9,10 @@ import { type Formula, mentionsAny, type Named, variableStrata } from "./formula
 
 /** Below this many vertices, even a full closure takes only milliseconds. */
 const MIN_SIZE = 4096;
-/** A row of a closure has up to a block for each 128 vertices, and one of the transpose up to a block for each edge. */
+/**
+ * A row of the transpose has up to a column for each first edge. With one such edge to 10 vertices, solving backwards
+ * takes over 10 times as long as forwards (bench/studies/planner.mjs).
+ */
 const VERTICES_PER_FIRST_EDGE = 64;
 
 /** The function from a formula to that of its transpose. It adds a definition for the transpose of each variable. */
