@@ -24,10 +24,11 @@ export async function timed(who, program, args) {
 /** Runs a program that prints a count and its times, and checks the count. A case with none takes the first found. */
 export async function solved(who, program, args, entry) {
   const run = await timed(who, program, args);
-  const { count, loadMs, solveMs, peakBytes = run.peakBytes } = JSON.parse(run.stdout);
+  const report = JSON.parse(run.stdout);
+  const { count, loadMs, solveMs, peakBytes = run.peakBytes } = report;
   entry.count ??= count;
   if (count !== entry.count) throw new RunError(`${who} found ${count} pairs, not ${entry.count}`);
-  return { wallMs: run.wallMs, loadMs, solveMs, peakBytes };
+  return { wallMs: run.wallMs, loadMs, solveMs, peakBytes, report };
 }
 
 /** A function that runs `cfpq query` on the case. */
