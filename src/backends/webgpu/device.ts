@@ -53,6 +53,10 @@ export function platformDevice(): Promise<GPUDevice> {
   return shared;
 }
 
+/** Waits for the platform's device, if one is open, to finish its work. Dawn aborts Node if a thread ends before that. */
+export const deviceIdle = async (): Promise<void> =>
+  shared?.then((device) => device.queue.onSubmittedWorkDone()).catch(() => {});
+
 export function adapterOf(device: GPUDevice): AdapterKind {
   const info: Partial<GPUAdapterInfo> = adapterInfos.get(device) ?? device.adapterInfo ?? {};
   const names = [info.vendor, info.architecture, info.device, info.description].filter(Boolean).join(" ");
