@@ -67,13 +67,13 @@ async function turned(asked: Answered, mirrored: Distances, { monitor }: Limits)
 }
 
 /** Undefined if the summaries give up. */
-async function bySummaries(asked: Answered, limits: Limits, isPatient: boolean): Promise<Distances | undefined> {
+async function bySummaries(asked: Answered, limits: Limits, pairCount: number): Promise<Distances | undefined> {
   const { monitor, memoryLimit } = limits;
   const fitsTurned = asked.count * BYTES_PER_TURNED_PAIR <= TURNED_SHARE * mostBytes(memoryLimit);
   const mirrored = fitsTurned ? mirroredIfCheaper(asked) : undefined;
   const { graph, grammar, sources = [] } = mirrored ?? asked;
   const product = new Product(new Machine(graph, grammar, new Recursion(grammar)), memoryLimit);
-  const summaries = new Summaries(product, { memoryLimit, isPatient });
+  const summaries = new Summaries(product, { memoryLimit, pairCount });
   if (!(await summaries.solveFrom(sources, monitor))) return undefined;
   return mirrored ? turned(asked, searched(summaries), limits) : searched(summaries);
 }
@@ -85,11 +85,11 @@ async function byParser(asked: Answered, limits: Limits): Promise<Distances> {
 
 /** The parser takes over where lengths pass 2⁵³, or where it is quicker and fits: it holds every partial result. */
 export async function findDistances(asked: Answered, limits: Limits): Promise<Distances> {
-  const distances = await bySummaries(asked, limits, false);
+  const distances = await bySummaries(asked, limits, asked.count);
   try {
     return distances ?? (await byParser(asked, limits));
   } catch (error) {
-    const slowly = error instanceof CfpqError && isExhaustion(error) && (await bySummaries(asked, limits, true));
+    const slowly = error instanceof CfpqError && isExhaustion(error) && (await bySummaries(asked, limits, Infinity));
     if (slowly) return slowly;
     throw error;
   }

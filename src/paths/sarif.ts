@@ -46,21 +46,24 @@ const DEFAULT_RULE = "path";
 /** A path can be exponentially long. The code flow of one with this many edges or more has only its two ends. */
 const MOST_STEPS = 10_000;
 
-/** `file:line` or `file:line:column`, and then perhaps a space and any text. */
-const POSITION = /^(.+?):0*([1-9]\d{0,8})(?::(\d{1,9}))?(?:\s|$)/s;
+/** `file:line` or `file:line:column`, and then perhaps a space and any text. Lines count from 1. */
+const POSITION = /^(.+?)(?<!:0):0*([1-9]\d{0,8})(?::(\d{1,9}))?(?:\s|$)/s;
 
 /** In SARIF, a single brace marks a placeholder. */
 const messageOf = (text: string): Message => ({ text: text.replace(/[{}]/g, "$&$&") });
+
+const escaped = (path: string): string => path.split("/").map(encodeURIComponent).join("/");
 
 /** A relative path stays relative, which is how code scanning finds a file in its repository. */
 function uriOf(file: string): string {
   // Half of a surrogate pair has no UTF-8 form to escape.
   const path = file.replace(/\p{Surrogate}/gu, "\ufffd").replaceAll("\\", "/");
-  if (/^[a-z][a-z\d+.-]+:\/\//i.test(path)) return encodeURI(path).replace(/%25(?=[\da-f]{2})/gi, "%");
-  const escaped = path.split("/").map(encodeURIComponent).join("/");
-  if (/^[a-z]:\//i.test(path)) return `file:///${escaped.replace("%3A", ":")}`;
-  if (path.startsWith("//")) return `file:${escaped}`;
-  return path.startsWith("/") ? `file://${escaped}` : escaped.replace(/^(?:\.\/)+(?=[^/])/, "");
+  // A URL keeps its origin, and the escapes that it has already.
+  const [origin] = /^[a-z][a-z\d+.-]+:\/\/[\w.-]*(?::\d+)?\/(?:[a-z]:\/)?/i.exec(path) ?? [];
+  if (origin) return origin + escaped(path.slice(origin.length)).replace(/%25(?=[\da-f]{2})/gi, "%");
+  if (/^[a-z]:\//i.test(path)) return `file:///${path.slice(0, 2)}${escaped(path.slice(2))}`;
+  if (path.startsWith("//")) return `file:${escaped(path)}`;
+  return path.startsWith("/") ? `file://${escaped(path)}` : escaped(path).replace(/^(?:\.\/)+(?=[^/])/, "");
 }
 
 function locationOf(vertex: string): Location {

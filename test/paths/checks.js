@@ -1,13 +1,14 @@
-// Plain checkers for paths. They share no code with the product; see ../support/arbitrary.js for their arguments.
+// Plain checkers for paths. They share no code with the product; see ../support/{arbitrary,extended}.js for
+// their arguments.
 import { expect } from "vitest";
-import { accepts } from "./recogniser.js";
+import { accepts, isOther, passes, turned, unrolled } from "./recogniser.js";
 
 const indexed = (body) => typeof body === "string" && body.endsWith("_i");
 
 /** The shortest accepted length for each "from to", by evaluating every rule over (min, +) until nothing changes. */
-export function shortestLengths(edges, grammar) {
+export function shortestLengths(edges, grammar, sets) {
   const names = [...new Set(edges.flatMap(([from, , to]) => [String(from), String(to)]))];
-  const indices = [...new Set([0, ...edges.map((edge) => Number(edge[3] ?? 0))])];
+  const indices = [...new Set([0, 1, ...edges.map((edge) => Number(edge[3] ?? 0))])];
   const matrix = (entry) => names.map((_, from) => names.map((_, to) => entry(from, to)));
   const least = (a, b) => matrix((from, to) => Math.min(a[from][to], b[from][to]));
   const then = (a, b) =>
@@ -17,18 +18,25 @@ export function shortestLengths(edges, grammar) {
   const known = new Map();
   const keyOf = (head, index) => (indexed(head) ? `${head} ${index}` : head);
 
+  function stepsOf(some) {
+    const lengths = matrix(() => Infinity);
+    for (const [from, , to] of some) lengths[names.indexOf(String(from))][names.indexOf(String(to))] = 1;
+    return lengths;
+  }
+  const others = (members) => stepsOf([...edges, ...edges.map(turned)].filter((edge) => isOther(members, edge)));
+
   function symbol(name, index) {
+    const [, family, fixed] = /^(.+_i)=(\d+)$/.exec(name) ?? [];
+    if (family) return symbol(family, Number(fixed));
+    if (name === ".") return others([]);
+    if (name.endsWith("]")) return matrix((from, to) => (passes(name, names[from], sets) ? stay[from][to] : Infinity));
     const forwards = name.startsWith("^") ? name.slice(1) : name.replace(/_r(_i)?$/, "$1");
     if (forwards !== name) {
       const lengths = symbol(forwards, index);
       return matrix((from, to) => lengths[to][from]);
     }
     if (Object.hasOwn(grammar, name)) return known.get(keyOf(name, index)) ?? none;
-    const lengths = matrix(() => Infinity);
-    for (const [from, label, to, its = 0] of edges)
-      if (label === name && (!indexed(name) || Number(its) === index))
-        lengths[names.indexOf(String(from))][names.indexOf(String(to))] = 1;
-    return lengths;
+    return stepsOf(edges.filter(([, label, , its = 0]) => label === name && (!indexed(name) || Number(its) === index)));
   }
 
   function meaning(body, index) {
@@ -36,6 +44,8 @@ export function shortestLengths(edges, grammar) {
     if (chooses && index === undefined) return indices.map((each) => meaning(body, each)).reduce(least);
     if (typeof body === "string") return symbol(body, index);
     const [operator, ...parts] = body;
+    if (operator === "!") return others(parts);
+    if (operator === "{}") return meaning(unrolled(...parts), index);
     const lengths = parts.map((part) => meaning(part, index));
     if (operator === "seq") return lengths.reduce(then, stay);
     if (operator === "|") return lengths.reduce(least);
@@ -58,8 +68,7 @@ export function shortestLengths(edges, grammar) {
 }
 
 /** An edge of a path, as the graph has it. */
-export const unwalked = ([from, label, to, ...index]) =>
-  label.startsWith("^") ? [to, label.slice(1), from, ...index] : [from, label, to, ...index];
+export const unwalked = (edge) => (edge[1].startsWith("^") ? turned(edge) : [...edge]);
 
 function expectRulesKept(root) {
   const nodes = new Set([root]);
@@ -77,13 +86,18 @@ function expectRulesKept(root) {
   }
 }
 
-/** Replays a path on the graph, and checks its word and its derivation against the grammar. */
-export function expectWitness(path, edges, grammar, from, to) {
+/** Replays a path on the graph, and checks its word against the grammar, which may be in the extended syntax. */
+export function expectAccepted(path, edges, grammar, from, to, sets) {
   const walked = [...path];
   const present = new Set(edges.map(String));
   expect([path.from, path.to, path.length, path.derivation.symbol]).toEqual([from, to, walked.length, "S"]);
   expect([from, ...walked.map((edge) => edge[2])]).toEqual([...walked.map((edge) => edge[0]), to]);
   expect(walked.filter((edge) => !present.has(String(unwalked(edge))))).toEqual([]);
-  expect(accepts(grammar, walked)).toBe(true);
+  expect(accepts(grammar, walked, { from, sets })).toBe(true);
+}
+
+/** Checks a path, and its derivation too. */
+export function expectWitness(path, edges, grammar, from, to) {
+  expectAccepted(path, edges, grammar, from, to);
   expectRulesKept(path.derivation);
 }

@@ -60,6 +60,19 @@ test("a path too long to list gets its length and its program", () => {
 
 test("distances lists the shortest lengths", () => {
   expect(run("distances", "g", "q", "--from", "0").stdout).toBe("0\t0\t12\n0\t3\t6\n");
+  const both = ["distances", "g", "q", "--to", "3", "--from", "2", "--relations", "S,M"];
+  expect(run(...both).stdout).toBe("S\t2\t3\t2\nM\t2\t3\t2\n");
+  expect(run(...both, "--json").stdout).toBe('{"count":2,"distances":[["S","2","3",2],["M","2","3",2]]}\n');
+  expect(JSON.parse(run("distances", "loop", "huge", "--json").stdout).distances).toEqual([["0", "0", `${2n ** 60n}`]]);
+});
+
+test("paths prints a line of JSON for each pair", () => {
+  const lines = run("paths", "g", "q", "--to", "3", "--shortest").stdout.trimEnd().split("\n");
+  expect(lines.map((text) => JSON.parse(text).edges.length)).toEqual([6, 10, 2]);
+  expect(lines[2]).toBe('{"from":"2","to":"3","length":2,"edges":[["2","a","0"],["0","b","3"]]}');
+  expect(JSON.parse(run("paths", "g", "q", "--relations", "M").stdout)).toMatchObject({ relation: "M", from: "2" });
+  expect(JSON.parse(run("paths", "loop", "huge").stdout).program.steps).toHaveLength(61);
+  expect(run("paths", "g", "q", "--from", "3")).toMatchObject({ status: 0, stdout: "" });
 });
 
 test("the output's extension chooses JSON or DOT", () => {

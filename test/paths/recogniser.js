@@ -1,4 +1,5 @@
-// Whether a grammar derives a word. It shares no code with the product; see ../support/arbitrary.js for the grammar.
+// Whether a grammar derives a word. It shares no code with the product; see ../support/{arbitrary,extended}.js
+// for the grammar.
 //
 // A set of places in the word is a BigInt. A table holds, for each nonterminal that is tried at a place, the places where
 // it is known to end, and all its entries are evaluated again until none grows.
@@ -6,8 +7,35 @@ import { columnsOf } from "../support/oracle.js";
 
 const indexed = (body) => typeof body === "string" && body.endsWith("_i");
 
-/** The word is a path's edges, of which only the labels and indices are read. */
-export function accepts(grammar, walked) {
+/** Whether an edge, as a path has it, matches the negated set with these members. With none, it is ".". */
+export function isOther(members, [, label, , index]) {
+  const isBackwards = (name) => name.startsWith("^");
+  const sameWay = members.filter((member) => isBackwards(member) === isBackwards(label));
+  if (sameWay.length === 0) return members.length === 0 && !isBackwards(label);
+  return !sameWay.includes(label) && !sameWay.includes(`${label}=${index}`);
+}
+
+/** An edge of a path, walked the other way. */
+export const turned = ([from, label, to, ...index]) => [to, `^${label}`.replace("^^", ""), from, ...index];
+
+/** Whether a vertex passes a test such as "[T]" or "[!T]". */
+export const passes = (test, vertex, sets) =>
+  sets[test.replace(/\W/g, "")].map(String).includes(vertex) !== test.includes("!");
+
+/** A bounded repetition, written out. Each copy is wrapped, so that the sequence does not choose one index for all. */
+export const unrolled = (body, least, most) => [
+  "seq",
+  ...Array(least).fill(["|", body]),
+  ...(most === Infinity ? [["*", body]] : Array(most - least).fill(["?", body])),
+];
+
+/** The word is a path's edges. Its vertices, from `from` on, are read only by tests of `sets`. */
+export function accepts(grammar, walked, { from, sets } = {}) {
+  const placesOf = (items, isKept) =>
+    items.reduce((all, item, at) => (isKept(item) ? all | (1n << BigInt(at)) : all), 0n);
+  const afterOther = (members, starts, isMirrored) =>
+    (starts & placesOf(walked, (edge) => isOther(members, isMirrored ? turned(edge) : edge))) << 1n;
+  const vertices = [from, ...walked.map(([, , to]) => to)];
   const indices = [...new Set(["0", ...walked.map(([, , , index = 0]) => String(index))])];
   const letters = new Map();
   for (const [at, [, label, , index = 0]] of walked.entries()) {
@@ -17,8 +45,12 @@ export function accepts(grammar, walked) {
   const table = new Map();
 
   function afterSymbol(written, starts, index, isMirrored) {
+    const [, family, fixed] = /^(.+_i)=(\d+)$/.exec(written) ?? [];
+    if (family) return afterSymbol(family, starts, fixed, isMirrored);
+    if (written.endsWith("]")) return starts & placesOf(vertices, (vertex) => passes(written, vertex, sets));
     const name = written.replace(/^\^/, "").replace(/_r(_i)?$/, "$1");
     const isBackwards = (name !== written) !== isMirrored;
+    if (name === ".") return afterOther([], starts, isBackwards);
     const its = indexed(name) ? index : undefined;
     const key = `${isBackwards ? "^" : ""}${name}${its === undefined ? "" : ` ${its}`}`;
     if (!Object.hasOwn(grammar, name)) return (starts & (letters.get(key) ?? 0n)) << 1n;
@@ -37,6 +69,8 @@ export function accepts(grammar, walked) {
     if (typeof body === "string") return afterSymbol(body, starts, index, isMirrored);
     const [operator, ...parts] = body;
     const through = (places, part) => after(part, places, index, isMirrored);
+    if (operator === "!") return afterOther(parts, starts, isMirrored);
+    if (operator === "{}") return through(starts, unrolled(...parts));
     if (operator === "seq") return (isMirrored ? parts.toReversed() : parts).reduce(through, starts);
     if (operator === "|") return parts.reduce((ends, part) => ends | through(starts, part), 0n);
     let ends = through(starts, parts[0]);

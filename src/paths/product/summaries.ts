@@ -25,10 +25,13 @@ const UNMEASURED = Number.MAX_VALUE;
 
 /**
  * Restoring and saving lengths is wasted where each evaluation adds little to them, as when brackets nest thousands
- * deep. The work is given up once this many have been restored for each node that was searched from, and a few more.
+ * deep. The work is given up once it has restored this many for each step that the parser would take at least: a node
+ * that was searched from, or a pair. Leela's aliases restore 6 for each node.
  */
-const MOST_RESTORED_PER_STEP = 32;
-const FEW_RESTORED = 2 ** 22;
+const MOST_RESTORED_PER_STEP = 16;
+const FEW_RESTORED = 2 ** 20;
+/** Resuming an entry at all takes as long as restoring this many lengths. */
+const RESUMING_COST = 128;
 
 /** Looking up this many exits takes as long as testing what can follow one end. */
 const EXITS_PER_END = 8;
@@ -54,8 +57,8 @@ const countOf = (saved: Saved): number => saved.reduce((sum, { nodes }) => sum +
 
 export interface SummaryOptions {
   readonly memoryLimit?: number;
-  /** Goes on even where the parser would be quicker. */
-  readonly isPatient?: boolean;
+  /** The pairs that the parser would have to find instead. With Infinity, the summaries never give way for speed. */
+  readonly pairCount?: number;
 }
 
 /** A call's rank is the time at which its length was found. */
@@ -135,8 +138,8 @@ export class Summaries implements Calls {
   /** No shortest run passes a node twice, so below this bound every sum is exact. */
   #isSuited(): boolean {
     const isExact = (this.#longest + 1) * this.product.size <= Number.MAX_SAFE_INTEGER;
-    const isQuick = this.#restored <= FEW_RESTORED + MOST_RESTORED_PER_STEP * this.#inner.work;
-    return isExact && (isQuick || Boolean(this.options.isPatient));
+    const steps = this.#inner.work + (this.options.pairCount ?? 0);
+    return isExact && this.#restored <= FEW_RESTORED + MOST_RESTORED_PER_STEP * steps;
   }
 
   #checkMemory(): void {
@@ -207,7 +210,7 @@ export class Summaries implements Calls {
     const search = this.#inner;
     search.restore(saved);
     this.#savedCount -= countOf(saved);
-    this.#restored += countOf(saved);
+    if (saved.length > 0) this.#restored += RESUMING_COST + countOf(saved);
     for (const site of search.sites.view()) {
       const { returns } = this.#siteAt(site);
       const length = search.lengths[site];
