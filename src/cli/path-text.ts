@@ -6,6 +6,8 @@ import { type Derivation, isEdge, type Path } from "../paths/path.js";
 
 /** Deeper lines of a derivation give their depth as a number, or the text would grow with its square. */
 const MOST_INDENTS = 40;
+/** A path of up to this many edges is written as one string, which is quicker. */
+const FEW_EDGES = 1024;
 
 export const tableLine = (cells: readonly (string | undefined)[]): string =>
   `${cells.map((cell) => tableCell(cell ?? "")).join("\t")}\n`;
@@ -36,7 +38,7 @@ export function* pathJson(
   yield JSON.stringify({ ...heading, length: lengthInJson(path.length) }).slice(0, -1);
   if (edges) {
     yield ',"edges":';
-    yield* jsonList(path);
+    yield* path.length <= FEW_EDGES ? [JSON.stringify([...path])] : jsonList(path);
   }
   if (program) {
     const { steps, ...header } = path.program();
