@@ -20,6 +20,8 @@ export interface Emitted {
   readonly system: System;
   /** The relation of each formula that was asked for. */
   readonly outputs: readonly number[];
+  /** The relation, if there is one, that has (v, v) for each vertex where a closing edge starts. */
+  readonly mask?: number;
 }
 
 /** A relation, or none for the identity. */
@@ -132,7 +134,7 @@ export function emit(
 
   const outputs = roots.map((root) => relationOf(root));
   for (const { relation, variable, next } of pending) relations[relation] = define(variable, next);
-  return withoutAliases({ size, relations }, outputs);
+  return { ...withoutAliases({ size, relations }, outputs), mask };
 }
 
 /** Makes whatever reads a mere copy of a relation read that relation. */

@@ -2,7 +2,15 @@
 // become one matrix, and `o₁ X c₁ | o₂ X c₂ | …` becomes one bracket, however many kinds it has.
 import { type Edges, type IndexedEdges, joinEdges, joinIndexedEdges } from "../graph/edges.js";
 import { groupBy } from "../support/collections.js";
-import { type Definitions, type Formula, type Formulas, factorsOf, type Named, optionsOf } from "./formula.js";
+import {
+  type Definitions,
+  type Formula,
+  type Formulas,
+  factorsOf,
+  type Named,
+  type Origin,
+  optionsOf,
+} from "./formula.js";
 
 /** Fewer kinds than this are better off as products, which work only on what is new in a row. */
 const FUSED_KINDS = 4;
@@ -15,11 +23,17 @@ const edgesIn = (formula: Formula | undefined): Named<Edges> | undefined =>
 const namesOf = (parts: readonly Named<Edges>[], separator: string): string =>
   parts.map(({ name }) => name).join(separator);
 
+const originsOf = (parts: readonly Named<Edges>[], isIndexed = false): Origin[] | undefined =>
+  parts.every(({ origins }) => origins)
+    ? parts.flatMap(({ origins = [] }, index) => (isIndexed ? origins.map((its) => ({ ...its, index })) : origins))
+    : undefined;
+
 const indexedByPosition = (parts: readonly Named<Edges>[]): Named<IndexedEdges> => ({
   ...joinIndexedEdges(
     parts.map(({ from, to }, position) => ({ from, to, index: new Uint32Array(from.length).fill(position) })),
   ),
   name: `{${namesOf(parts, ", ")}}_i`,
+  origins: originsOf(parts, true),
 });
 
 /** Rewrites `definitions` in place. */
@@ -55,7 +69,11 @@ export function factor(formulas: Formulas, definitions: Definitions): void {
     return terminals.length < 2
       ? options
       : [
-          formulas.edges({ ...joinEdges(terminals), name: `(${namesOf(terminals, " | ")})` }),
+          formulas.edges({
+            ...joinEdges(terminals),
+            name: `(${namesOf(terminals, " | ")})`,
+            origins: originsOf(terminals),
+          }),
           ...options.filter((option) => !edgesIn(option)),
         ];
   }

@@ -1,11 +1,21 @@
 // Regular expressions over relations on vertices: the form in which the compiler rewrites a grammar.
 // Equal formulas are one object, and each constructor simplifies what it builds.
+import type { Terminal } from "../grammar/grammar.js";
 import type { Edges, IndexedEdges } from "../graph/edges.js";
 import { getOrInsert } from "../support/collections.js";
 import { components } from "../support/components.js";
 
-/** Edges, with the name that `explain` prints for them. */
-export type Named<E extends Edges> = E & { readonly name: string };
+/** A terminal's edges. With an `index`, they all carry it in place of their own. */
+export interface Origin {
+  readonly terminal: Terminal;
+  readonly index?: number;
+}
+
+/**
+ * Edges, with the name that `explain` prints for them. If they are just those of some terminals, `origins` lists these,
+ * so that an index can add and remove edges without compiling again.
+ */
+export type Named<E extends Edges> = E & { readonly name: string; readonly origins?: readonly Origin[] };
 
 type Shape =
   | { readonly kind: "edges"; readonly edges: Named<Edges> }

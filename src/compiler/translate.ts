@@ -51,6 +51,7 @@ export class Translation implements Translator {
     return getOrInsert(this.#edges, `${terminal.reversed} ${terminal.name}`, () => ({
       ...edgesOf(this.graph, terminal),
       name: printExpression(terminal, this.grammar.rulesOf),
+      origins: [{ terminal }],
     }));
   }
 
