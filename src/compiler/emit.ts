@@ -30,9 +30,13 @@ type Continuation = number | undefined;
 /**
  * A bracket reads only the columns where a closing edge starts. If there is at most one such edge to this many
  * vertices, it pays to compute what is inside brackets for just those columns, even if it is needed in full later.
+ * That saves a third of the time at one edge to 100 vertices, and little at one to 2 (bench/studies/planner.mjs).
  */
 const VERTICES_PER_CLOSING_EDGE = 4;
-/** Terminals with at most one edge to this many vertices select few rows, so they are multiplied in first. */
+/**
+ * A terminal with at most one edge to this many vertices selects few rows, so it is multiplied in first. Doing that with
+ * 2 edges a vertex takes 1.5 times as long (bench/studies/planner.mjs).
+ */
 const VERTICES_PER_SELECTING_EDGE = 2;
 
 /** `known` holds the matrices of variables that are inputs, or were solved already. An input with none is empty. */

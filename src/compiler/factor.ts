@@ -12,7 +12,7 @@ import {
   optionsOf,
 } from "./formula.js";
 
-/** Fewer kinds than this are better off as products, which work only on what is new in a row. */
+/** Products are as quick as a bracket at 4 kinds, and 3 times slower at 64 (bench/studies/planner.mjs). */
 const FUSED_KINDS = 4;
 /** Bounds the depth that factoring adds to a formula. */
 const MAX_DEPTH = 64;
