@@ -15,15 +15,20 @@ export type { Grammar } from "./grammar/grammar.js";
 export { normalForm } from "./grammar/normal-form.js";
 export type { GrammarOptions } from "./grammar/parse.js";
 export type { Graph } from "./graph/graph.js";
+export type { Changes, Pairs } from "./indexes/changes.js";
+export type { Edits, IndexOptions, OpenIndexOptions, UpdateOptions } from "./indexes/options.js";
+export type { Index } from "./indexes/reachability-index.js";
 export type { JsonSchemaOptions } from "./json-schema/parse.js";
 export {
   batch,
   bidirectedIndex,
+  buildIndex,
   Engine,
   explain,
   findForest,
   findPath,
   findPaths,
+  openIndex,
   parseGrammar,
   parseGraph,
   parseJsonSchema,

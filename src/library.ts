@@ -16,6 +16,7 @@ import * as input from "./formats/read/input.js";
 import { Grammar } from "./grammar/grammar.js";
 import * as parser from "./grammar/parse.js";
 import * as printer from "./grammar/print.js";
+import type * as indexes from "./indexes/build.js";
 import * as schemas from "./json-schema/parse.js";
 import type { Path } from "./paths/path.js";
 import { CfpqError } from "./support/errors.js";
@@ -117,6 +118,17 @@ export const toSarif: typeof paths.toSarif = async (found, options) =>
 
 export const findForest: typeof paths.findForest = async (graph, grammar, options) =>
   paths.findForest(graph, grammar, forProblem("findForest", options, accepted.FOREST));
+
+/** Solves a query, and keeps its answer as an index that can be updated and saved. */
+export const buildIndex: typeof indexes.buildIndex = async (graph, grammar, options) =>
+  (await import("./indexes/build.js")).buildIndex(graph, grammar, options);
+
+/**
+ * The index that `save` gave these bytes for, or that `cfpq index` wrote.
+ * @throws {CfpqError} `bad-file`, if they are damaged or of a later version.
+ */
+export const openIndex: typeof indexes.openIndex = async (bytes, options) =>
+  (await import("./indexes/build.js")).openIndex(bytes, options);
 
 export const bidirectedIndex: typeof dynamic.bidirectedIndex = async (graph, grammar, options) =>
   dynamic.bidirectedIndex(graph, grammar, forProblem("bidirectedIndex", options, accepted.PROBLEM));

@@ -187,6 +187,16 @@ export class RowStore {
     return handle;
   }
 
+  /** The handle of a stored row with these ascending columns more, or undefined if the two cannot share their words. */
+  addOverlay(columns: Uint32Array, base: number): number | undefined {
+    if (columns.length === 0 || columns.length > INLINE_LIMIT || base === 0 || (base & 3) !== BASE) return undefined;
+    const handle = this.#lists.length * 4 + OVERLAY;
+    this.#lists.push(columns.length);
+    for (const column of columns) this.#lists.push(column);
+    this.#lists.push(base);
+    return handle;
+  }
+
   /** Takes ascending block numbers and four words for each, which may be zero, and returns their row's handle. */
   addBlocks(numbers: ArrayLike<number>, bits: Uint32Array): number {
     const isUsed = (at: number): boolean => (bits[at] | bits[at + 1] | bits[at + 2] | bits[at + 3]) !== 0;

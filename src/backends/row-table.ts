@@ -59,6 +59,16 @@ export class RowTable implements Relation {
     format.forEachBlock(this.stored, handle, visit);
   }
 
+  /** The part of a handle's row that other rows may share, as a handle too. */
+  baseOf(handle: number): number {
+    return format.baseOf(this.stored, handle);
+  }
+
+  /** The rest of that row, ascending. */
+  inlineColumnsOf(handle: number): Uint32Array {
+    return format.inlineColumnsOf(this.stored, handle);
+  }
+
   /** A table of the same rows at other vertices. Each handle is one of this table's, or 0. */
   withHandles(handles: Uint32Array): RowTable {
     return new RowTable(handles, this.stored);
@@ -124,6 +134,11 @@ export class RowWriter {
   /** Stores the row with these ascending block numbers and their words, and gives its handle. Blocks may be empty. */
   write(numbers: ArrayLike<number>, bits: Uint32Array): number {
     return this.#store.addBlocks(numbers, bits);
+  }
+
+  /** Stores a written row with a few ascending columns that it lacks. Undefined if that row is too short, or they too many. */
+  overlay(columns: Uint32Array, base: number): number | undefined {
+    return this.#store.addOverlay(columns, base);
   }
 
   table(handles: Uint32Array): RowTable {

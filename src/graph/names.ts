@@ -20,7 +20,7 @@ const DECODED_NAMES = 2 ** 20;
 /** The hash tables are built only after this many look-ups. Fewer are quicker by linear search. */
 const PLAIN_SEARCHES = 8;
 /** A byte that UTF-8 never uses. */
-const END = 0xff;
+export const END = 0xff;
 
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 

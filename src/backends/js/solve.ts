@@ -103,6 +103,7 @@ export async function solve(
     }
     return { answers: outputs.map(whole), isFinished: true };
   } finally {
+    monitor.work += algebra.work;
     for (const rows of values) meter.drop(rows);
   }
 }
