@@ -134,3 +134,13 @@ test("a logged result shows the warnings of its query, and of its graph's readin
   for (const shown of [inspect(result), JSON.stringify(result)])
     expect(shown).toMatch(/has an empty.*matches no edge/s);
 });
+
+test("an engine may be closed after a query on the GPU, or during one", async () => {
+  for (const isEarly of [false, true]) {
+    const own = new Engine({ worker: true, backend: "webgpu" });
+    expect((await own.query(TEXT, BRACKETS)).count).toBe(2);
+    const late = isEarly && own.query(...ENDLESS.slice(0, 2), { onProgress: () => own.close() });
+    if (late) await expect(late).rejects.toMatchObject({ code: "released" });
+    await own.close();
+  }
+});

@@ -8,6 +8,8 @@ import { spawn, type Thread } from "./spawn.js";
 
 /** A thread that has had no call for this long is stopped, which frees its memory even if nobody closes its engine. */
 const IDLE_MS = 10_000;
+/** A thread must not be stopped while a GPU works for it, so aborted calls get this long to reach their next pause. */
+const GRACE_MS = 5000;
 
 interface Pending extends Watch {
   readonly graph: Graph | undefined;
@@ -27,18 +29,29 @@ function deathOf(cause: unknown): CfpqError {
 }
 
 export class Connection {
-  /** A connection that has ended takes no more calls. */
-  hasEnded = false;
   readonly #thread: Promise<Thread | undefined>;
   readonly #pending = new Map<number, Pending>();
+  /** The calls that the thread is still working on, though their callers may have stopped waiting. */
+  readonly #running = new Set<number>();
+  #onIdle: (() => void) | undefined;
+  #ending: Promise<void> | undefined;
   #lastId = 0;
   #kept: Graph | undefined;
   #idleTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor() {
-    const onDeath = (cause: unknown): undefined => void this.end(deathOf(cause));
+    const onDeath = (cause: unknown): undefined => {
+      this.#running.clear();
+      this.#onIdle?.();
+      void this.end(deathOf(cause));
+    };
     this.#thread = spawn({ onReply: (reply) => this.#take(reply), onDeath }).catch(onDeath);
     this.#noteLoad();
+  }
+
+  /** A connection that has ended takes no more calls. */
+  get hasEnded(): boolean {
+    return this.#ending !== undefined;
   }
 
   call<Value>(method: Method, graph: Graph | undefined, given: object, watch: Watch): Promise<Value> {
@@ -55,13 +68,22 @@ export class Connection {
   }
 
   /** Stops the thread. The calls under way reject with `reason`. */
-  async end(reason?: unknown): Promise<void> {
-    if (this.hasEnded) return;
-    this.hasEnded = true;
+  end(reason?: unknown): Promise<void> {
+    for (const id of this.#pending.keys()) this.#abandon(id, reason);
+    this.#ending ??= this.#stop();
+    return this.#ending;
+  }
+
+  async #stop(): Promise<void> {
     this.#kept = undefined;
     clearTimeout(this.#idleTimer);
-    for (const { reject } of this.#pending.values()) reject(reason);
-    this.#pending.clear();
+    if (this.#running.size > 0) {
+      const timer = setTimeout(() => this.#onIdle?.(), GRACE_MS);
+      await new Promise<void>((resolve) => {
+        this.#onIdle = resolve;
+      });
+      clearTimeout(timer);
+    }
     await (await this.#thread)?.stop();
   }
 
@@ -76,20 +98,24 @@ export class Connection {
       this.#kept = graph;
     }
     thread.post({ kind: "call", id, method, packed: call.packed }, call.transfer);
+    this.#running.add(id);
   }
 
   #take(reply: Reply): void {
     const call = this.#pending.get(reply.id);
-    if (!call) return;
+    if (call) this.#handOver(reply, call);
+    if (reply.kind === "progress" || reply.kind === "warning") return;
+    this.#running.delete(reply.id);
+    this.#pending.delete(reply.id);
+    this.#noteLoad();
+  }
+
+  #handOver(reply: Reply, call: Pending): void {
     try {
       if (reply.kind === "progress") call.onProgress?.(reply.progress);
       else if (reply.kind === "warning") call.onWarning?.(reply.message);
-      else if (reply.kind !== "value") throw reply.kind === "error" ? reply.error : errorOf(reply.refusal);
-      else {
-        call.resolve(unpack(reply.packed, sharedWith(call.graph)));
-        this.#pending.delete(reply.id);
-        this.#noteLoad();
-      }
+      else if (reply.kind === "value") call.resolve(unpack(reply.packed, sharedWith(call.graph)));
+      else call.reject(reply.kind === "error" ? reply.error : errorOf(reply.refusal));
     } catch (error) {
       // A callback that throws fails its query, as it would on the calling thread.
       this.#abandon(reply.id, error);
@@ -105,10 +131,11 @@ export class Connection {
   }
 
   #noteLoad(): void {
-    const isBusy = this.#pending.size > 0;
+    const isBusy = this.#pending.size > 0 || this.#running.size > 0;
+    if (!isBusy) this.#onIdle?.();
     void this.#thread.then((thread) => this.hasEnded || thread?.setBusy(isBusy));
     clearTimeout(this.#idleTimer);
-    if (isBusy) return;
+    if (isBusy || this.hasEnded) return;
     this.#idleTimer = setTimeout(() => this.end(), IDLE_MS);
     // A browser's timer is a number, and holds nothing alive. An older Deno has such timers too, but waits for them.
     if (typeof this.#idleTimer === "object") this.#idleTimer.unref();

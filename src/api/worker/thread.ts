@@ -1,4 +1,5 @@
 // What runs on a worker engine's thread. scripts/embed.mjs bundles it into one text, which spawn.ts starts.
+import { deviceIdle } from "../../backends/webgpu/device.js";
 import type { QueryOptions } from "../../engine/options.js";
 import type { GraphInput } from "../../formats/read/input.js";
 import type { Grammar } from "../../grammar/grammar.js";
@@ -6,7 +7,7 @@ import type { Graph } from "../../graph/graph.js";
 import { CfpqError, typed } from "../../support/errors.js";
 import { readInputs } from "../problem.js";
 import { explain, query } from "../query.js";
-import { pack, sharedWith, unpack } from "./packing.js";
+import { type Packed, pack, sharedWith, unpack } from "./packing.js";
 import type { Call, Method, Reply, Request } from "./protocol.js";
 
 /** The thread's end of the channel, which spawn.ts defines around this script. */
@@ -27,24 +28,33 @@ let kept: Graph | undefined;
 
 const reply = (message: Reply, transfer: ArrayBuffer[] = []): void => port.postMessage(message, transfer);
 
-async function answer({ id, method, packed }: Call): Promise<void> {
+async function run({ id, method, packed }: Call, signal: AbortSignal): Promise<Packed> {
   const graph = method === "read" ? undefined : kept;
-  const aborter = new AbortController();
-  running.set(id, aborter);
+  const given = unpack<{ content: GraphInput; grammar: Grammar | string; options: QueryOptions }>(packed);
   try {
-    const given = unpack<{ content: GraphInput; grammar: Grammar | string; options: QueryOptions }>(packed);
     const value = await METHODS[method](graph ?? given.content, given.grammar, {
       ...given.options,
       // With a signal, a query lets other messages in between its slices.
-      signal: aborter.signal,
+      signal,
       onProgress: (progress) => reply({ kind: "progress", id, progress }),
       onWarning: (message) => reply({ kind: "warning", id, message }),
     });
-    const sent = await pack(value, sharedWith(graph));
-    reply({ kind: "value", id, packed: sent.packed }, sent.transfer);
+    return await pack(value, sharedWith(graph));
+  } finally {
+    await deviceIdle();
+  }
+}
+
+/** Every call gets one last reply, even if it was aborted. The thread may be stopped once all have had theirs. */
+async function answer(call: Call): Promise<void> {
+  const { id } = call;
+  const aborter = new AbortController();
+  running.set(id, aborter);
+  try {
+    const { packed, transfer } = await run(call, aborter.signal);
+    reply({ kind: "value", id, packed }, transfer);
   } catch (thrown) {
-    if (aborter.signal.aborted) return;
-    const error = typed(thrown);
+    const error = aborter.signal.aborted ? undefined : typed(thrown);
     if (error instanceof CfpqError) {
       const { code, message, file, line } = error;
       reply({ kind: "refusal", id, refusal: { code, message, file, line } });
