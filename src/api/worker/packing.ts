@@ -66,6 +66,8 @@ function mapValues(holder: object, change: Change): object {
   if (tagOf(holder) === "Map")
     return new Map(Array.from(holder as Map<unknown, unknown>, ([key, value]) => [key, change(value)]));
   if (tagOf(holder) === "Set") return holder;
+  const isInstance = Object.getPrototypeOf(Object.getPrototypeOf(holder) ?? Object.prototype) !== null;
+  if (isInstance) throw new Error(`a ${holder.constructor.name} has no codec, so it cannot pass between threads`);
   return Object.fromEntries(Object.entries(holder).map(([key, value]) => [key, change(value)]));
 }
 
