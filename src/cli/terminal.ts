@@ -29,7 +29,7 @@ export function warn(message: string): void {
 /** Messages name the library's options, which are flags here. */
 export const withFlags = (message: string): string =>
   message
-    .replace(/the (columns|delimiter|charset|start|from|to) option/g, "--$1")
+    .replace(/the (columns|label|delimiter|charset|start|from|to) option/g, "--$1")
     .replace(/the ([a-z]+)([A-Z][a-z]+) option/g, (_, first, second) => `--${first}-${second.toLowerCase()}`)
     .replace("the sets option", "--set NAME=FILE")
     .replace(/fileColumns: (?:"([\w:,-]+)"|("[^"]+"))/g, "--file-columns $1$2")

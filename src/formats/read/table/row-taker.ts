@@ -166,6 +166,8 @@ export class RowTaker {
     if (count > columns.width) return `${fault}; ${this.#columnsHint(count)}`;
     if (this.reading.isInFolder && !header) return `${fault}; ${count > 1 ? OWN_COLUMNS : ONE_COLUMN}`;
     const isPair = count === 2 && !header && this.sink.edgeCount === 0;
-    return isPair ? `${fault}; for pairs, columns: "from,to" labels each by the file's name` : fault;
+    return isPair
+      ? `${fault}; for pairs, columns: "from,to" labels each by the file's name, and the label option by any other`
+      : fault;
   }
 }
