@@ -75,7 +75,7 @@ export class PathFinder {
 
   async find(request: Request): Promise<Path | undefined> {
     const { source, shortest, exists, memoryLimit } = request;
-    if (!shortest && this.#stageOf(request) >= 0) return this.#stagedPath(request);
+    if (!shortest && this.#guide && this.#stageOf(request) >= 0) return this.#stagedPath(this.#guide, request);
     const isAlone = exists && (shortest || this.#guide === null);
     const summaries = isAlone && this.#joinsAlone > JOINS_ALONE && (await this.#summariesFrom(request));
     if (summaries) return this.#descend(summaries, Infinity, request);
@@ -85,11 +85,11 @@ export class PathFinder {
     this.#latest = undefined;
     const search = new PairSearch(this.#runnable, parser, request);
     const verdict = isAlone ? "unknown" : await this.#takeTurns(request, search);
-    if (verdict === "unknown" || (shortest && verdict === "staged")) await search.run(Infinity);
+    if (verdict === "unknown" || (shortest && verdict !== "none")) await search.run(Infinity);
     this.#latest = { source, parser };
     if (isAlone) this.#joinsAlone += search.joins;
     if (search.found !== NONE) return this.#pathOf(search.parser, search.found, request);
-    return verdict === "staged" ? this.#stagedPath(request) : undefined;
+    return typeof verdict === "string" ? undefined : this.#stagedPath(verdict, request);
   }
 
   async #pathOf(proofs: Proofs, fact: number, { monitor, memoryLimit }: Request): Promise<Path> {
@@ -107,12 +107,12 @@ export class PathFinder {
   }
 
   /** The first stage so far that has the pair, or -1. */
-  #stageOf({ source, target }: Pair): number {
-    return this.#guide?.stages.stageOf(this.machine.root, source, target) ?? -1;
+  #stageOf({ source, target }: Pair, guide = this.#guide): number {
+    return guide?.stages.stageOf(this.machine.root, source, target) ?? -1;
   }
 
-  #stagedPath(request: Request): Promise<Path> {
-    return this.#descend(this.#guide as StagedCalls, this.#stageOf(request), request);
+  #stagedPath(guide: StagedCalls, request: Request): Promise<Path> {
+    return this.#descend(guide, this.#stageOf(request, guide), request);
   }
 
   /** Summaries that serve the request's source, or null. They too are taken out while they are worked on. */
@@ -131,10 +131,10 @@ export class PathFinder {
   }
 
   /**
-   * Alternates the parser and the stages until either decides the pair. Gives "staged" if a stage has the pair, "none"
+   * Alternates the parser and the stages until either decides the pair. Gives the guide if a stage has the pair, "none"
    * if the complete stages lack it, and "unknown" if the parser finished first or there are no stages.
    */
-  async #takeTurns(request: Request, search: PairSearch): Promise<"staged" | "none" | "unknown"> {
+  async #takeTurns(request: Request, search: PairSearch): Promise<StagedCalls | "none" | "unknown"> {
     const { monitor, backend } = request;
     const isStaged = (): boolean => this.#stageOf(request) >= 0;
     let turn = this.#firstTurn * LATER_SHARE;
@@ -156,7 +156,7 @@ export class PathFinder {
         this.#guide = null;
       }
       if (!this.#guide) return "unknown";
-      if (isStaged()) return "staged";
+      if (isStaged()) return this.#guide;
       if (this.#guide.stages.isComplete) return "none";
       if (await search.run(turn)) return "unknown";
     }

@@ -35,7 +35,8 @@ export function shortestLengths(edges, grammar, sets) {
       const lengths = symbol(forwards, index);
       return matrix((from, to) => lengths[to][from]);
     }
-    if (Object.hasOwn(grammar, name)) return known.get(keyOf(name, index)) ?? none;
+    if (Object.hasOwn(grammar, name))
+      return least(known.get(keyOf(name, index)) ?? none, known.get(`${name}=${index}`) ?? none);
     return stepsOf(edges.filter(([, label, , its = 0]) => label === name && (!indexed(name) || Number(its) === index)));
   }
 

@@ -55,7 +55,10 @@ export function accepts(grammar, walked, { from, sets } = {}) {
     const key = `${isBackwards ? "^" : ""}${name}${its === undefined ? "" : ` ${its}`}`;
     if (!Object.hasOwn(grammar, name)) return (starts & (letters.get(key) ?? 0n)) << 1n;
     return columnsOf(starts).reduce((ends, at) => {
-      const evaluate = () => after(grammar[name], 1n << BigInt(at), its, isBackwards);
+      // The rules of a head such as "B_i=1" add to that one index, and choose their own.
+      const [start, fixed] = [1n << BigInt(at), grammar[`${name}=${its}`] ?? ["|"]];
+      const evaluate = () =>
+        after(grammar[name], start, its, isBackwards) | after(fixed, start, undefined, isBackwards);
       if (!table.has(`${at} ${key}`)) table.set(`${at} ${key}`, { evaluate, ends: 0n });
       return ends | table.get(`${at} ${key}`).ends;
     }, 0n);

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { problemOf } from "../../src/api/problem.js";
 import { JsBackend } from "../../src/backends/js/backend.js";
 import { findPaths, query } from "../../src/index.js";
@@ -117,7 +117,10 @@ describe("on a dense knot of brackets", () => {
   test.each([false, true])("a long list of paths keeps to its memory, with shortest: %s", async (shortest) => {
     const result = await query(edges, text, { to: [0, 1, 2] });
     const distances = [...(await result.distances())];
+    const proofs = vi.spyOn((shortest ? Summaries : StagedCalls).prototype, "callOf");
     const paths = await all(result.paths({ shortest, memoryLimit: 2 ** 23 }));
+    expect(proofs).toHaveBeenCalled();
+    proofs.mockRestore();
     expect(paths).toHaveLength(distances.length);
     for (const [at, [from, to, length]] of distances.entries()) {
       if (shortest) expect(paths[at].length).toBe(length);
@@ -126,7 +129,8 @@ describe("on a dense knot of brackets", () => {
   });
 
   test("every backend gives the same paths", async () => {
-    const listed = async (backend) => (await all(findPaths(edges, text, { to: 0, backend }))).map((path) => [...path]);
+    const listed = async (backend) =>
+      (await all(findPaths(edges, text, { to: 0, backend }))).map((path) => [...path].join());
     expect(await listed("wasm")).toEqual(await listed("js"));
   });
 });
