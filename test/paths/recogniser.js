@@ -36,7 +36,7 @@ export function accepts(grammar, walked, { from, sets } = {}) {
   const afterOther = (members, starts, isMirrored) =>
     (starts & placesOf(walked, (edge) => isOther(members, isMirrored ? turned(edge) : edge))) << 1n;
   const vertices = [from, ...walked.map(([, , to]) => to)];
-  const indices = [...new Set(["0", ...walked.map(([, , , index = 0]) => String(index))])];
+  const indices = [...new Set(["0", "1", ...walked.map(([, , , index = 0]) => String(index))])];
   const letters = new Map();
   for (const [at, [, label, , index = 0]] of walked.entries()) {
     const letter = indexed(label) ? `${label} ${index}` : label;
