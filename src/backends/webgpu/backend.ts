@@ -7,7 +7,7 @@ import type { Backend, Matrix, Solved, SolveOptions } from "../backend.js";
 import type { RowTable } from "../row-table.js";
 import { product, type System } from "../system.js";
 import { platformDevice } from "./device.js";
-import { solveStratum } from "./fixpoint.js";
+import { Fixpoint } from "./fixpoint.js";
 import { Gpu, type Traffic } from "./gpu.js";
 import { renumbered } from "./numbering.js";
 import { solve } from "./solve.js";
@@ -64,8 +64,8 @@ export class WebGpuBackend implements Backend {
   async #apply(operation: Operation, ...operands: Matrix[]): Promise<Matrix> {
     const known = new Map(operands.map((operand, relation) => [relation, this.#wordsOf(operand)]));
     const stratum = { size: operands[0].size, equations: new Map([[known.size, [operation]]]), known };
-    const { values } = await solveStratum(this.gpu, stratum, [known.size], new Monitor());
-    return this.#adopt(values[0]);
+    const [value] = await new Fixpoint(this.gpu, stratum, new Monitor()).solve([known.size]);
+    return this.#adopt(value);
   }
 
   async fromEdges(size: number, edges: Edges): Promise<Matrix> {
@@ -99,7 +99,7 @@ export class WebGpuBackend implements Backend {
   async solve(given: System, outputs: readonly number[], monitor: Monitor, options?: SolveOptions): Promise<Solved> {
     const { system, names } = renumbered(given);
     const context = { gpu: this.gpu, monitor, wordsOf: (matrix: Matrix) => this.#wordsOf(matrix) };
-    const { values, isFinished } = await solve(context, system, outputs, options?.budget);
+    const { values, isFinished } = await solve(context, system, outputs, { work: options?.budget ?? Infinity, rounds: Infinity });
     return { matrices: values.map((value) => this.#adopt(value, names)), isFinished };
   }
 

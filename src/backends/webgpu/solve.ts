@@ -4,7 +4,7 @@ import { components } from "../../support/components.js";
 import type { Monitor } from "../../support/monitor.js";
 import type { Matrix } from "../backend.js";
 import type { System } from "../system.js";
-import { solveStratum } from "./fixpoint.js";
+import { type Allowance, Fixpoint, isSpent } from "./fixpoint.js";
 import type { Gpu } from "./gpu.js";
 import { type Lowered, lower } from "./lower.js";
 import { operandsOfOperation, usedPartOf } from "./stratum.js";
@@ -16,12 +16,12 @@ export interface Context {
   wordsOf(matrix: Matrix): WordMatrix;
 }
 
-/** If the budget runs out, the outputs have the pairs found so far. */
+/** If the allowance runs out, the outputs have the pairs found so far. */
 export async function solve(
   { gpu, monitor, wordsOf }: Context,
   system: System,
   outputs: readonly number[],
-  budget = Number.POSITIVE_INFINITY,
+  allowance: Allowance,
 ): Promise<{ values: WordMatrix[]; isFinished: boolean }> {
   const { size } = system;
   const relations = lower(system);
@@ -38,22 +38,20 @@ export async function solve(
 
   const known = new Map<number, WordMatrix>();
   const present = (): WordMatrix[] => outputs.map((its) => known.get(its) ?? WordMatrix.fromEdges(size, NO_EDGES));
-  let work = 0;
   for (const stratum of strata) {
     const first = relations[stratum[0]];
     if (first.kind !== "sum") {
       known.set(stratum[0], given(first));
       continue;
     }
-    if (work > budget) return { values: present(), isFinished: false };
+    if (isSpent(allowance)) return { values: present(), isFinished: false };
     const read = stratum.flatMap((relation) => operands[relation]);
     for (const relation of read) readers[relation]--;
     const wanted = stratum.filter((relation) => readers[relation] > 0);
     const equations = new Map(stratum.map((relation) => [relation, terms[relation]]));
-    const outcome = await solveStratum(gpu, usedPartOf({ size, equations, known }), wanted, monitor, budget - work);
-    for (const [at, value] of outcome.values.entries()) known.set(wanted[at], value);
-    if (!outcome.isSolved) return { values: present(), isFinished: false };
-    work += outcome.work;
+    const fixpoint = new Fixpoint(gpu, usedPartOf({ size, equations, known }), monitor, allowance);
+    for (const [at, value] of (await fixpoint.solve(wanted)).entries()) known.set(wanted[at], value);
+    if (!fixpoint.isSolved) return { values: present(), isFinished: false };
     for (const relation of read) if (readers[relation] === 0) known.delete(relation);
   }
   return { values: present(), isFinished: true };

@@ -12,8 +12,13 @@ test("relations that outgrow the largest binding are a clear error", async () =>
   const device = cramped(await platformDevice(), { bindingBytes: 2 ** 17 });
   const run = (length) => query(cycle(length, "a"), "S -> a+", { backend: "webgpu", device });
   expect((await run(200)).count).toBe(200 ** 2);
-  await expect(run(1000)).rejects.toMatchObject({ code: "limit", message: expect.stringContaining("of 128 KiB") });
+  await expect(run(1100)).rejects.toMatchObject({ code: "limit", message: expect.stringContaining("of 128 KiB") });
   await expect(run(9000)).rejects.toMatchObject({ code: "limit", message: expect.stringContaining("binds 128 KiB") });
+});
+
+test("a stratum that outgrows the sparse solver's binding moves to the dense solver's", async () => {
+  const device = cramped(await platformDevice(), { bindingBytes: 2 ** 17 });
+  expect((await query(cycle(900, "a"), "S -> a+", { backend: "webgpu", device })).count).toBe(900 ** 2);
 });
 
 test("a matrix may have more words in a row than 16 bits can number", async () => {

@@ -57,7 +57,7 @@ test("a closure over a long cycle takes a few rounds, and its result reports the
 test("a solve stops on its budget, and another goes on from its present state", async () => {
   const backend = await open();
   const system = stepwise(61, path(60));
-  const first = await backend.solve(system, [1], new Monitor(), { budget: 200_000 });
+  const first = await backend.solve(system, [1], new Monitor(), { budget: 35_000 });
   const [matrix] = first.matrices;
   expect(first.isFinished).toBe(false);
   expect(await backend.count(matrix)).toBeGreaterThan(60);
@@ -127,6 +127,20 @@ describe("the choice of solver", () => {
       );
     });
     expect(used).toEqual([name]);
+  });
+
+  test("goes back to the sparse one for a long tail", async () => {
+    // Squaring a clique is heavy, and X·E then takes a round for each step along a path out of it.
+    const [clique, size] = [640, 740];
+    const full = RowTable.of(size, (row) => firstVertices(row < clique ? clique : 0));
+    const steps = edgesOf(path(size - 1).slice(clique - 1));
+    const used = await solversOf(async (backend) => {
+      const given = [{ kind: "matrix", matrix: await backend.fromRows(full) }, { kind: "edges", edges: steps }];
+      const relations = [...given, sum(product(0, 0), product(2, 1))];
+      const { matrices } = await backend.solve({ size, relations }, [2], new Monitor());
+      expect(await backend.count(matrices[0])).toBe(clique * size);
+    });
+    expect(used).toEqual(["dense", "sparse"]);
   });
 
   test("moves to the dense one when a recursion fills in", async () => {

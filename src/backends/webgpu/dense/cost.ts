@@ -2,9 +2,9 @@
 import type { Gpu } from "../gpu.js";
 import type { Stratum } from "../stratum.js";
 import { heightOf, widthOf, wordsIn } from "./dispatches.js";
-import { gridsOf, type Schedule, type Step } from "./steps.js";
+import { gridsOf, type Schedule, scheduleOf, type Step } from "./steps.js";
 
-/** The words that the dense kernels stream in the time of one scattered step (bench/studies/webgpu.mjs). */
+/** The words that the dense kernels stream in the time of one scattered step: a GPU fetches 32 bytes for either. */
 const WORDS_PER_STEP = 8;
 /** Four Russians ORs one row for each four inner columns, from workgroup memory. */
 const COLUMNS_PER_LOOKUP = 4;
@@ -23,7 +23,7 @@ function wordsMovedBy(step: Step): number {
 export const workOfSteps = (steps: readonly Step[]): number =>
   steps.reduce((sum, step) => sum + wordsMovedBy(step), 0) / WORDS_PER_STEP;
 
-export function fitsOn({ maxBytes, maxGroups, memoryLimit }: Gpu, schedule: Schedule): boolean {
+function fitsOn({ maxBytes, maxGroups, memoryLimit }: Gpu, schedule: Schedule): boolean {
   const grids = [...gridsOf(schedule)];
   const listed = [...schedule.once, ...schedule.round].map((step) =>
     step.kind === "gather" ? step.edges.from.length : 0,
@@ -34,6 +34,19 @@ export function fitsOn({ maxBytes, maxGroups, memoryLimit }: Gpu, schedule: Sche
     sizes.every((bytes) => bytes <= maxBytes) &&
     sizes.reduce((sum, bytes) => sum + bytes, 0) <= Math.min(MAX_BYTES, memoryLimit / 2)
   );
+}
+
+export interface DensePlan {
+  readonly schedule: Schedule;
+  /** Of taking every step once. */
+  readonly work: number;
+}
+
+/** Null if the dense solver has no steps for the stratum, or the device no room. */
+export function densePlanOf(gpu: Gpu, stratum: Stratum): DensePlan | null {
+  const schedule = stratum.size ** 2 / 8 <= gpu.maxBytes && scheduleOf(stratum);
+  if (!schedule || !fitsOn(gpu, schedule)) return null;
+  return { schedule, work: workOfSteps([...schedule.once, ...schedule.round]) };
 }
 
 /** The steps that the sparse solver needs just to multiply what is known already, if the pairs are spread evenly. */
