@@ -1,18 +1,10 @@
-import { readdirSync, symlinkSync, unlinkSync } from "node:fs";
+import { symlinkSync, unlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { root } from "../support/cli.js";
+import { denoBinary } from "../support/deno.js";
 import { expected } from "./expected.js";
 import { outcomesOf, project, run } from "./project.js";
-
-/** The `deno` package links its binary in an install script, which `--ignore-scripts` leaves out. */
-function denoBinary() {
-  const scope = join(root, "node_modules/@deno");
-  const build = readdirSync(scope)
-    .sort()
-    .find((name) => name.startsWith(`${process.platform}-${process.arch}`));
-  return join(scope, build, process.platform === "win32" ? "deno.exe" : "deno");
-}
 
 const node = (...args) => run(process.execPath, args);
 const deno = (...args) => run(denoBinary(), ["run", "--no-prompt", "--cached-only", ...args]);

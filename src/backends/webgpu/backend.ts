@@ -99,7 +99,10 @@ export class WebGpuBackend implements Backend {
   async solve(given: System, outputs: readonly number[], monitor: Monitor, options?: SolveOptions): Promise<Solved> {
     const { system, names } = renumbered(given);
     const context = { gpu: this.gpu, monitor, wordsOf: (matrix: Matrix) => this.#wordsOf(matrix) };
-    const { values, isFinished } = await solve(context, system, outputs, { work: options?.budget ?? Infinity, rounds: Infinity });
+    const { values, isFinished } = await solve(context, system, outputs, {
+      work: options?.budget ?? Infinity,
+      rounds: Infinity,
+    });
     return { matrices: values.map((value) => this.#adopt(value, names)), isFinished };
   }
 

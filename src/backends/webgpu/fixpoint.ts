@@ -23,7 +23,7 @@ export const ROUND_WORK = 1000;
 const MIN_WORK_TO_MOVE = 2 ** 22;
 /** The dense rounds that a recursion is expected to take, and those after which its long tail goes back to the queue. */
 const EXPECTED_DENSE_ROUNDS = 8;
-const MAX_DENSE_ROUNDS = 64;
+const MAX_DENSE_ROUNDS = 60;
 
 /** What is left of a solve's budget. Each stratum takes its share off, and the solve stops once either is below zero. */
 export interface Allowance {

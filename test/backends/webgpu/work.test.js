@@ -135,7 +135,10 @@ describe("the choice of solver", () => {
     const full = RowTable.of(size, (row) => firstVertices(row < clique ? clique : 0));
     const steps = edgesOf(path(size - 1).slice(clique - 1));
     const used = await solversOf(async (backend) => {
-      const given = [{ kind: "matrix", matrix: await backend.fromRows(full) }, { kind: "edges", edges: steps }];
+      const given = [
+        { kind: "matrix", matrix: await backend.fromRows(full) },
+        { kind: "edges", edges: steps },
+      ];
       const relations = [...given, sum(product(0, 0), product(2, 1))];
       const { matrices } = await backend.solve({ size, relations }, [2], new Monitor());
       expect(await backend.count(matrices[0])).toBe(clique * size);

@@ -2,7 +2,7 @@
 import type { Gpu } from "../gpu.js";
 import type { Stratum } from "../stratum.js";
 import { heightOf, widthOf, wordsIn } from "./dispatches.js";
-import { gridsOf, type Schedule, scheduleOf, type Step } from "./steps.js";
+import { gridsOf, type Schedule, type Step, scheduleOf } from "./steps.js";
 
 /** The words that the dense kernels stream in the time of one scattered step: a GPU fetches 32 bytes for either. */
 const WORDS_PER_STEP = 8;
