@@ -6,7 +6,7 @@ export type { DyckReduction, ReductionOptions } from "./api/reduction.js";
 export type { Result } from "./api/result.js";
 export type { BackendName } from "./backends/backend.js";
 export type { Outcome } from "./batch/batch.js";
-export type { Job } from "./batch/job.js";
+export type { IndexJob, Job } from "./batch/job.js";
 export type { Explanation } from "./engine/explanation.js";
 export type { BatchOptions, EngineOptions, QueryOptions } from "./engine/options.js";
 export type { AlgorithmName } from "./engine/registry.js";

@@ -2,11 +2,11 @@
 
 import type { BatchOptions } from "../engine/options.js";
 import { CfpqError, type ErrorCode } from "../support/errors.js";
-import { type CheckedJob, checkJob, type Job } from "./job.js";
+import { type CheckedJob, checkJob, type IndexJob, type Job } from "./job.js";
 import { type Finished, schedule } from "./schedule.js";
 import { type Executor, membersOf } from "./task.js";
 
-export type Jobs = Iterable<Job> | AsyncIterable<Job>;
+export type Jobs = Iterable<Job | IndexJob> | AsyncIterable<Job | IndexJob>;
 
 interface Found {
   readonly count: number;

@@ -1,5 +1,5 @@
 // Reads jobs a few thousand at a time, and gives equal inputs one key.
-import type { Graph } from "../graph/graph.js";
+import { getOrInsert } from "../support/collections.js";
 import { Cache } from "./cache.js";
 import type { CheckedJob, Job, ValidJob } from "./job.js";
 import { bytesOf } from "./loader.js";
@@ -34,7 +34,7 @@ export class Intake {
   failure?: { readonly reason: unknown };
   readonly #jobs: AsyncIterator<CheckedJob>;
   readonly #texts = new Cache<Input>(KNOWN_TEXT_BYTES);
-  readonly #graphs = new WeakMap<Graph, Input>();
+  readonly #objects = new WeakMap<object, Input>();
   #next?: Promise<IteratorResult<CheckedJob>>;
   #keys = 0;
   #bytes = 0;
@@ -104,11 +104,12 @@ export class Intake {
 
   #inputOf(source: Source): Input {
     if ("file" in source) return { ...source, key: `file ${source.file}` };
-    if ("parsed" in source) {
-      const input = this.#graphs.get(source.parsed) ?? this.#admit(source, bytesOf(source.parsed));
-      this.#graphs.set(source.parsed, input);
-      return input;
-    }
+    if ("parsed" in source)
+      return getOrInsert(this.#objects, source.parsed, () => this.#admit(source, bytesOf(source.parsed)));
+    if ("content" in source)
+      return getOrInsert(this.#objects, source.content, () =>
+        this.#admit(source, (source.content as Uint8Array).length),
+      );
     const text = "edges" in source ? source.edges : (source as { text: string }).text;
     const known = this.#texts.get(text);
     if (known && "edges" in known === "edges" in source) return known;

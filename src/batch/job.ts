@@ -1,8 +1,10 @@
 // Jobs as users write them, and their checked form.
 
 import { GRAMMAR_READING, LAYOUT, RELATIONS, SETS } from "../api/accepted.js";
+import { Result } from "../api/result.js";
 import { ENDS, type QueryOptions } from "../engine/options.js";
 import { relationNames, startOf } from "../engine/relations.js";
+import { isBytes } from "../formats/io/bytes.js";
 import type { Layout } from "../formats/options.js";
 import type { Vertex } from "../formats/read/input.js";
 import { Grammar } from "../grammar/grammar.js";
@@ -10,6 +12,7 @@ import type { GrammarReading } from "../grammar/parse.js";
 import { printGrammar } from "../grammar/print.js";
 import { Graph } from "../graph/graph.js";
 import { isTerm, termName } from "../graph/terms.js";
+import type { Index } from "../indexes/reachability-index.js";
 import { CfpqError, located, type Place } from "../support/errors.js";
 import { checked, FLAG, type Kinds, kind, oneOf, wholeNumber } from "../support/options.js";
 import { type Failure, failureOf, type Meaning, type Request, type Source } from "./task.js";
@@ -39,6 +42,17 @@ export interface Job extends GrammarReading, Layout, Pick<QueryOptions, "relatio
   readonly split?: number;
 }
 
+/** A job that asks an index, in place of solving a graph and a grammar. */
+export interface IndexJob extends Omit<Job, "graph" | "grammar" | (typeof FIXED_BY_INDEX)[number]> {
+  /** An index, its file, or its saved bytes, which must not change while the batch runs. */
+  readonly index: Index | Uint8Array | string | { readonly file: string };
+}
+
+/** What an index settled when it was built. */
+const FIXED_BY_INDEX = ["grammarFormat", "headEdges", "sets", ...(Object.keys(LAYOUT) as (keyof Layout)[])] as const;
+
+type Fields = Partial<Job & IndexJob>;
+
 /** A checked copy of a job, so the caller may change or reuse the original. */
 export interface ValidJob extends Pick<Job, "id" | "start"> {
   readonly meaning: Meaning;
@@ -57,10 +71,11 @@ const MAX_SPLIT = 1024;
 /** For a field whose many forms are told apart below. */
 const ANY = kind("", () => true);
 
-const FIELDS: Kinds<Job> = {
+export const FIELDS: Kinds<Fields> = {
   id: ANY,
   graph: ANY,
   grammar: ANY,
+  index: ANY,
   count: FLAG,
   countBy: oneOf(ENDS),
   relations: RELATIONS,
@@ -109,23 +124,41 @@ export interface Origin extends Place {
   pathOf?(written: string): string;
 }
 
-function sourceOf(value: unknown, field: "graph" | "grammar", { pathOf }: Origin): Source {
-  // To the readers, "-" is standard input.
-  const fileAt = (path: string): Source => ({ file: (pathOf?.(path) ?? path).replace(/^-$/, "./-") });
-  if (typeof value === "string") return pathOf ? fileAt(value) : { text: value };
+/** To the readers, "-" is standard input. */
+const fileAt = (path: string, { pathOf }: Origin): Source => ({ file: (pathOf?.(path) ?? path).replace(/^-$/, "./-") });
+
+function sourceOf(value: unknown, field: "graph" | "grammar", origin: Origin): Source {
+  const { pathOf } = origin;
+  if (typeof value === "string") return pathOf ? fileAt(value, origin) : { text: value };
   if (field === "graph" && value instanceof Graph) return { parsed: value };
   if (field === "graph" && Array.isArray(value)) return { edges: edgesAsJson(value) };
   if (field === "grammar" && value instanceof Grammar) return { text: printGrammar(value) };
   if (isRecord(value) && Object.keys(value).length === 1) {
     const { file, text } = value;
-    if (typeof file === "string") return fileAt(file);
+    if (typeof file === "string") return fileAt(file, origin);
     if (typeof text === "string") return { text };
   }
   const forms = pathOf ? 'a path or {"text": "..."}' : `text, { file } or a parsed ${field}`;
   return reject(`"${field}" must be ${field === "graph" ? "an array of edges, " : ""}${forms}`);
 }
 
-function meaningOf(job: Partial<Job>): Meaning {
+function indexOf(job: Fields, origin: Origin): Source {
+  const rival = (["graph", "grammar", ...FIXED_BY_INDEX] as const).find((field) => job[field] !== undefined);
+  if (rival) reject(`an index has its own "${rival}"; leave out either that or "index"`);
+  const index: unknown = job.index;
+  const bytes = index instanceof Result ? (index as Index).bytes : index;
+  if (isBytes(bytes)) return { content: bytes, name: "index" };
+  const file = isRecord(index) && Object.keys(index).length === 1 ? index.file : index;
+  if (typeof file === "string") return fileAt(file, origin);
+  return reject(`"index" must be a path${origin.pathOf ? "" : ", an index, or the bytes that its save gave"}`);
+}
+
+function inputsOf(job: Fields, origin: Origin): Pick<ValidJob, "graph" | "grammar"> {
+  if (job.index !== undefined) return { graph: indexOf(job, origin), grammar: { text: "" } };
+  return { graph: sourceOf(job.graph, "graph", origin), grammar: sourceOf(job.grammar, "grammar", origin) };
+}
+
+function meaningOf(job: Fields): Meaning {
   const { grammar, grammarFormat, headEdges, sets, ignoreUnknown } = job;
   const listed = Object.entries(sets ?? {}).map(([name, members]) => [
     name,
@@ -139,20 +172,20 @@ function meaningOf(job: Partial<Job>): Meaning {
     avoid: namesOf(job.avoid, "avoid"),
     relations: relationNames(job),
     ignoreUnknown,
+    index: job.index === undefined ? undefined : true,
   };
 }
 
 function check(written: unknown, origin: Origin): ValidJob {
   if (!isRecord(written)) reject('a job must be an object with "id", "graph" and "grammar"');
-  const job = checked<Partial<Job>>(written, FIELDS, { name: "a job", noun: "field" });
+  const job = checked<Fields>(written, FIELDS, { name: "a job", noun: "field" });
   const { id, count, countBy, split = 1 } = job;
   const { format, columns, label, fileColumns, keepVertices, delimiter, header, charset } = job;
   if (count && countBy) reject('"count" leaves out what "countBy" asks for; give one of them');
   if (!isExact(id)) reject('a job needs an "id": a string, or a number below 2^53');
   return {
     id,
-    graph: sourceOf(job.graph, "graph", origin),
-    grammar: sourceOf(job.grammar, "grammar", origin),
+    ...inputsOf(job, origin),
     start: startOf(job),
     meaning: meaningOf(job),
     layout: {

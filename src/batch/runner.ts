@@ -24,7 +24,7 @@ type Solution = readonly Relation[];
 
 interface Loaded extends Parsed {
   readonly group: Group;
-  /** Its block of a joint solve, if it had one. */
+  /** Its index's answer, or its block of a joint solve, if it has either. */
   solution?: Solution;
 }
 
@@ -84,7 +84,7 @@ export class Runner implements Executor {
       const entry = await this.#loader.load(group).then((parsed) => ({ ...parsed, group }), failureOf);
       entries.push(entry);
       if (!isLoaded(entry)) continue;
-      if (!canJoin(entry.problem.graph, { ...options, ...group.meaning })) break;
+      if (entry.solution || !canJoin(entry.problem.graph, { ...options, ...group.meaning })) break;
       small.push(entry);
       vertices += entry.problem.graph.vertexCount;
       if (vertices >= jointVertices(options)) break;

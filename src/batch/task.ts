@@ -35,6 +35,8 @@ export interface Meaning extends Omit<GrammarReading, "start"> {
   readonly avoid?: readonly string[];
   readonly relations?: readonly string[];
   readonly ignoreUnknown?: boolean;
+  /** The input `graph` is an index file, which has the grammar too. The input `grammar` is then empty. */
+  readonly index?: boolean;
 }
 
 /** What is to be solved. Jobs with equal inputs can share one solve. */

@@ -22,7 +22,7 @@ export interface EndFlags extends SetFlags {
   readonly avoidFile?: readonly string[];
 }
 
-const repeated = (value: string, before: readonly string[] = []): string[] => [...before, value];
+export const repeated = (value: string, before: readonly string[] = []): string[] => [...before, value];
 
 export const withAvoid = (command: Command): Command =>
   command

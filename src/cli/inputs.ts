@@ -28,10 +28,12 @@ interface Inputs {
   /** It holds the sets that `--set` gave. */
   readonly graph: Graph;
   readonly grammar: Grammar;
+  /** The names in those sets, which the graph may lack. */
+  readonly sets?: Record<string, string[]>;
   readonly loadMs: number;
 }
 
-export const withInputs = (command: Command): Command =>
+export function withInputs(command: Command): Command {
   command
     .argument(
       "<graph>",
@@ -48,6 +50,13 @@ export const withInputs = (command: Command): Command =>
     .option("--ignore-unknown", "pass over a chosen vertex that the graph lacks, instead of failing")
     .option("--head-edges", "an edge whose label heads a rule is a pair of that nonterminal")
     .addOption(new Option("--grammar-format <name>", "how to read the grammar").choices(GRAMMAR_FORMATS))
+    .option("--keep-vertices", "count the vertices that the graph declares, even those in no edge");
+  return withLayout(command);
+}
+
+/** The flags that say how a file of edges is read. */
+export const withLayout = (command: Command): Command =>
+  command
     .option("--columns <order>", "the graph's columns, such as from,to,label or from=caller,to=callee,label=kind")
     .option("--label <name>", "the label of edges that have none, as in a table of two columns")
     .option(
@@ -55,7 +64,6 @@ export const withInputs = (command: Command): Command =>
       "the columns of one file of a folder, such as Load:from,index,to; repeatable",
       (text, earlier: string[] = []) => [...earlier, text],
     )
-    .option("--keep-vertices", "count the vertices that the graph declares, even those in no edge")
     .option("--delimiter <character>", "what separates the graph's columns: a character, tab or space")
     .option("--header", "the graph's first row is a header")
     .option("--no-header", "the graph's first row is an edge")
@@ -69,7 +77,7 @@ export const withRelationsFlag = (command: Command): Command =>
       .conflicts(["start", "cost"]),
   );
 
-function rethrowWithFlags(error: unknown): never {
+export function rethrowWithFlags(error: unknown): never {
   if (error instanceof CfpqError) error.message = withFlags(error.message);
   throw error;
 }
@@ -84,16 +92,21 @@ async function loadGrammar(argument: string, flags: InputFlags): Promise<Grammar
   return readGrammar(argument, { start, grammarFormat, headEdges, charset, onWarning });
 }
 
+export function loadGraph(file: string, grammar: Grammar, flags: InputFlags): Promise<Graph> {
+  const { columns, label, fileColumns, keepVertices, delimiter, header, charset, graphFormat: format } = flags;
+  const layout = { format, columns, label, fileColumns, keepVertices, delimiter, header, charset };
+  return readGraph(file, { grammar, ...layout, onWarning });
+}
+
 async function load(graphFile: string, grammarFile: string, flags: InputFlags): Promise<Inputs> {
   const began = performance.now();
-  const { columns, label, fileColumns, keepVertices, delimiter, header, charset, graphFormat: format } = flags;
   const grammar = withRelations(await loadGrammar(grammarFile, flags), flags);
   const sets = await setsIn(flags);
-  const layout = { format, columns, label, fileColumns, keepVertices, delimiter, header, charset };
-  const graph = await readGraph(graphFile, { grammar, ...layout, onWarning });
+  const graph = await loadGraph(graphFile, grammar, flags);
   return {
     graph: withSets(graph, grammar, { sets, ignoreUnknown: flags.ignoreUnknown, onWarning }),
     grammar,
+    sets,
     loadMs: performance.now() - began,
   };
 }

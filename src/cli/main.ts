@@ -5,6 +5,7 @@ import { tuneV8 } from "../support/v8-tuning.js";
 import { addBatch } from "./batch.js";
 import { addCensus } from "./census.js";
 import { addExplain } from "./explain.js";
+import { addIndexes } from "./indexes/commands.js";
 import { addPaths } from "./paths.js";
 import { addQuery } from "./query.js";
 import { addReduce } from "./reduce.js";
@@ -45,6 +46,7 @@ const program = new Command("cfpq")
 addQuery(program);
 addPaths(program);
 addExplain(program);
+addIndexes(program);
 addBatch(program);
 addWorker(program);
 addReduce(program);

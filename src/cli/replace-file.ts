@@ -9,9 +9,12 @@ import { CfpqError } from "../support/errors.js";
 const OPEN_DESCRIPTOR = /^\/dev\/(?:stderr$|fd\/)/;
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
-/** Removes the draft if the process is stopped. Gives a function that ends the watch. */
-function removeOnStop(draft: string): () => void {
-  const remove = (): void => rmSync(draft, { force: true });
+/** What the names of a file's drafts and locks start with. A process's number follows it. */
+export const hiddenPrefix = (file: string): string => `.${basename(file).slice(0, 50)}.`;
+
+/** Removes a file if the process is stopped. Gives a function that removes it now, and ends the watch. */
+export function removeOnStop(file: string): () => void {
+  const remove = (): void => rmSync(file, { force: true });
   const onSignal = (signal: NodeJS.Signals): void => {
     end();
     if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
@@ -40,7 +43,7 @@ export async function replaceFile(
     const present = statSync(file, { throwIfNoEntry: false });
     if (present && (!present.isFile() || OPEN_DESCRIPTOR.test(file))) return await writeTo(file, { flags: "a" });
     const target = present ? realpathSync(file) : file;
-    const draft = join(dirname(target), `.${basename(target).slice(0, 50)}.${process.pid}.${Date.now()}.part`);
+    const draft = join(dirname(target), `${hiddenPrefix(target)}${process.pid}.${Date.now()}.part`);
     end = removeOnStop(draft);
     await writeTo(draft, { flags: "wx", flush: true, mode: present?.mode, highWaterMark: 2 ** 20 });
     if (present) chmodSync(draft, present.mode);

@@ -21,14 +21,18 @@ function cost(text: string): number {
   return Number(text);
 }
 
-/** The flags that can hold for many queries. */
-export const withEngine = (command: Command): Command =>
+/** The flags that say what a solve may use. */
+export const withResources = (command: Command): Command =>
   command
     .addOption(new Option("--backend <name>", "where the matrices are multiplied").choices(BACKENDS).default("auto"))
-    .addOption(new Option("--algorithm <name>", "how the query is solved").choices(ALGORITHMS).default("auto"))
-    .addOption(new Option("--encoding <name>", "how sign-closure holds its matrices").choices(ENCODINGS))
     .option("--threads <n>", "the most threads to use", positiveInteger)
     .option("--memory-limit <size>", "the most memory for the solver's own data, such as 512M or 2G", bytes);
+
+/** The flags that can hold for many queries. */
+export const withEngine = (command: Command): Command =>
+  withResources(command)
+    .addOption(new Option("--algorithm <name>", "how the query is solved").choices(ALGORITHMS).default("auto"))
+    .addOption(new Option("--encoding <name>", "how sign-closure holds its matrices").choices(ENCODINGS));
 
 export const withSolver = (command: Command): Command =>
   withEngine(command).option("--cost <n>", "for one bracket pair, the paths that cost exactly -1, 0 or +1", cost);

@@ -12,7 +12,14 @@ import { Monitor } from "../support/monitor.js";
 import { tagOf, wrongValue } from "../support/options.js";
 import { Editor } from "./editor.js";
 import { IndexFile, UNSOLVED } from "./file/read.js";
-import { type IndexOptions, indexOptions, type OpenIndexOptions, openOptions, solverOptionsOf } from "./options.js";
+import {
+  type IndexOptions,
+  indexOptions,
+  type OpenIndexOptions,
+  openOptions,
+  type SolverOptions,
+  solverOptionsOf,
+} from "./options.js";
 import { Index } from "./reachability-index.js";
 import { Solver } from "./solver.js";
 import type { Sets, Snapshot } from "./subject.js";
@@ -33,7 +40,7 @@ function hasIsolatedVertex({ vertexCount, parts }: Graph): boolean {
   return isInEdge.includes(0);
 }
 
-/** The query's answer, with nothing prepared for updates. */
+/** @internal The query's answer, with nothing prepared for updates. */
 export async function solveIndex(
   input: GraphInput,
   written: Grammar | string,
@@ -72,13 +79,17 @@ export async function buildIndex(graph: GraphInput, grammar: Grammar | string, g
   }
 }
 
+/** @internal */
+export const indexOf = (file: IndexFile, options: SolverOptions): Index =>
+  new Index(file.snapshot(), UNSOLVED, new Solver(solverOptionsOf(options)));
+
 export async function openIndex(saved: Uint8Array | ArrayBuffer, given?: OpenIndexOptions): Promise<Index> {
   try {
     const options = openOptions(given);
     const bytes = tagOf(saved) === "ArrayBuffer" ? new Uint8Array(saved) : saved;
     if (!isBytes(bytes)) throw wrongValue("the index to open", "the bytes that save gave, such as a Uint8Array", saved);
     options.signal?.throwIfAborted();
-    return new Index(IndexFile.of(bytes, options.file).snapshot(), UNSOLVED, new Solver(solverOptionsOf(options)));
+    return indexOf(IndexFile.of(bytes, options.file), options);
   } catch (error) {
     throw typed(error);
   }

@@ -2,7 +2,9 @@
 import type { Relation } from "../backends/relation.js";
 import type { RowTable } from "../backends/row-table.js";
 import { firstVertices } from "../graph/edges.js";
+import type { Graph } from "../graph/graph.js";
 import type { Names } from "../graph/names.js";
+import { namesOnly } from "./graph/records.js";
 import type { Delta } from "./incremental/relation.js";
 import { type Bits, countOf, difference, EMPTY, includes, membersOf } from "./rows/bits.js";
 import type { PatchedTable } from "./rows/patched-table.js";
@@ -45,14 +47,14 @@ export class ChangedPairs implements Pairs {
   }
 
   /** The pairs by number, as the writers of formats take them. */
-  get numbered(): { relation: Relation; vertices: Names } {
+  get numbered(): { relation: Relation; graph: Graph } {
     const relation: Relation = {
       size: this.#vertices.count,
       count: this.count,
       has: (from, to) => includes(this.#rowOf(from), to),
       row: (from) => Uint32Array.from(membersOf(this.#rowOf(from))),
     };
-    return { relation, vertices: this.#vertices };
+    return { relation, graph: namesOnly({ vertices: this.#vertices }) };
   }
 }
 

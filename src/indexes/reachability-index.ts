@@ -27,6 +27,7 @@ interface Views {
   held?: Held;
   /** The editor's own names and pairs, which cost nothing to reach. */
   live?: Result;
+  bytes?: Uint8Array;
 }
 
 function missingEdges(deletions: Graph, { missing }: Edit): string {
@@ -102,6 +103,13 @@ export class Index extends Result {
    */
   numbersOf(names: Iterable<Vertex>): Uint32Array {
     return this.#live.held.problem.graph.numbersOf(names);
+  }
+
+  /** @internal The file, for the jobs of a batch. It is the same array until the next update. */
+  get bytes(): Uint8Array {
+    const views = this.#present();
+    views.bytes ??= writeIndex(this.#snapshot);
+    return views.bytes;
   }
 
   /** @internal */

@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
-import { readGrammar, readGraph } from "../../formats/read/files.js";
+import { readGrammar, readGraph, readGraphContent } from "../../formats/read/files.js";
 import { THREAD_LIMITS, threadsThatFit } from "../../support/address-space.js";
 import { Runner } from "../runner.js";
 import { type Answer, Crash, type Executor, type Task } from "../task.js";
@@ -65,7 +65,7 @@ const mustStay = ({ settings, groups }: Task): boolean =>
 export class Pool implements Executor {
   readonly #threads = new Set<Thread>();
   readonly #idle: Thread[] = [];
-  readonly #local = new Runner({ readGraph, readGrammar });
+  readonly #local = new Runner({ readGraph, readGrammar, readGraphContent });
   readonly #script = threadScript();
   readonly concurrency: number;
 

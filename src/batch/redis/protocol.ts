@@ -1,6 +1,6 @@
 // What is kept in Redis; docs/batches.md describes it. Any change that an earlier release could misread needs a new
 // VERSION, so that releases that share a Redis never see each other's keys.
-import type { Failure, Task } from "../task.js";
+import type { Failure, Group, Task } from "../task.js";
 
 const VERSION = "v1";
 
@@ -26,12 +26,31 @@ export type Shipped =
   | { readonly form: "text" | "edges"; readonly digest: string }
   | { readonly form: "file"; readonly name: string; readonly digest: string }
   | { readonly form: "folder"; readonly name: string; readonly digests: Readonly<Record<string, string>> }
-  | { readonly form: "unreadable"; readonly failure: Failure };
+  | { readonly form: "unreadable"; readonly failure: Failure }
+  /** For a job with `fields` that a worker may be too old to know. See `guarded`. */
+  | { readonly form: "guarded"; readonly fields: readonly string[]; readonly input: Shipped };
 
 /** The data of a BullMQ job. */
 export type ShippedTask = Task<Shipped>;
 
+/** The fields of a job that every worker knows. */
+const FIRST_FIELDS = ["format", "columns", "delimiter", "header", "charset", "count", "from", "to"];
+
+/**
+ * The first release's workers pass over fields that they do not know, and would answer another question. But they refuse
+ * an input of an unknown form. So the graph of a group with later fields is wrapped in one, which lists those fields for
+ * later workers to check.
+ */
+export function guarded(group: Group<Shipped>): Group<Shipped> {
+  const given = [group.meaning ?? {}, group.layout, ...group.asks].flatMap(Object.entries);
+  const fields = new Set(
+    given.flatMap(([field, value]) => (value === undefined || FIRST_FIELDS.includes(field) ? [] : field)),
+  );
+  return fields.size === 0 ? group : { ...group, graph: { form: "guarded", fields: [...fields], input: group.graph } };
+}
+
 export function digestsOf(input: Shipped): string[] {
+  if (input.form === "guarded") return digestsOf(input.input);
   if (input.form === "unreadable") return [];
   return input.form === "folder" ? Object.values(input.digests) : [input.digest];
 }

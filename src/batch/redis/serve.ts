@@ -5,6 +5,7 @@ import { ENGINE } from "../../api/accepted.js";
 import { CfpqError } from "../../support/errors.js";
 import { checked } from "../../support/options.js";
 import { Cache } from "../cache.js";
+import { FIELDS } from "../job.js";
 import { Pool } from "../node/pool.js";
 import type { Input, Settings, Source } from "../task.js";
 import { connect, type Link } from "./connect.js";
@@ -60,7 +61,12 @@ function fetcher({ redis, bullmq }: Link): (input: Shipped) => Promise<Input> {
         throw new bullmq.UnrecoverableError("an input has no form that this worker knows");
     }
   }
-  return async (input) => ({ ...(await sourceOf(input)), key: JSON.stringify(input) });
+  return async function fetchInput(input: Shipped): Promise<Input> {
+    if (input.form !== "guarded") return { ...(await sourceOf(input)), key: JSON.stringify(input) };
+    const unknown = input.fields.find((field) => !Object.hasOwn(FIELDS, field));
+    if (unknown) throw new bullmq.UnrecoverableError(`this worker does not know the field "${unknown}"; upgrade it`);
+    return fetchInput(input.input);
+  };
 }
 
 /** The submitter may be a later release, with an algorithm that this one lacks. */

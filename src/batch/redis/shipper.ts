@@ -1,10 +1,19 @@
 // Puts the inputs of tasks in Redis, under their digests, unless they are there already.
+import { isBytes } from "../../formats/io/bytes.js";
 import { readGraphContent } from "../../formats/read/files.js";
 import { CfpqError } from "../../support/errors.js";
 import { Cache } from "../cache.js";
 import { failureOf, type Input, type Task } from "../task.js";
 import type { Client } from "./connect.js";
-import { convertInputs, digestsOf, inputKey, LIFETIME_SECONDS, type Shipped, type ShippedTask } from "./protocol.js";
+import {
+  convertInputs,
+  digestsOf,
+  guarded,
+  inputKey,
+  LIFETIME_SECONDS,
+  type Shipped,
+  type ShippedTask,
+} from "./protocol.js";
 import { digestOf, upload } from "./upload.js";
 
 /** Redis's limit on one value. */
@@ -33,11 +42,12 @@ export class Shipper {
   async #shipInputs(task: Task): Promise<ShippedTask> {
     const renewal = setInterval(() => this.#renew([...this.#inHand]).catch(() => {}), RENEW_MS).unref();
     try {
-      return await convertInputs(
+      const shipped = await convertInputs(
         task,
         ({ key }) => key,
         (input) => this.#shipOnce(input),
       );
+      return { ...shipped, groups: shipped.groups.map(guarded) };
     } finally {
       clearInterval(renewal);
       this.#inHand.clear();
@@ -69,6 +79,8 @@ export class Shipper {
   async #shipAfresh(input: Input): Promise<Shipped> {
     if ("text" in input) return { form: "text", digest: await this.#store(Buffer.from(input.text)) };
     if ("edges" in input) return { form: "edges", digest: await this.#store(Buffer.from(input.edges)) };
+    if ("content" in input && isBytes(input.content))
+      return { form: "file", name: input.name, digest: await this.#store(input.content) };
     if (!("file" in input))
       throw new CfpqError("bad-option", "a parsed graph cannot go to Redis; give its text, its edges or its file");
     const { file: name } = input;

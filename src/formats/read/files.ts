@@ -71,7 +71,7 @@ function namesIn(path: string): string[] | undefined {
   }
 }
 
-async function readBytes(path: string): Promise<Uint8Array> {
+export async function readBytes(path: string): Promise<Uint8Array> {
   const parts: Uint8Array[] = [];
   for await (const chunk of chunksOfFile(path)) parts.push(new Uint8Array(chunk));
   return joined(parts, Uint8Array);

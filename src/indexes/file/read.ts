@@ -21,7 +21,7 @@ import {
 } from "../graph/records.js";
 import type { Bits } from "../rows/bits.js";
 import { remembering, TableBuilder } from "../rows/tables.js";
-import type { Snapshot } from "../subject.js";
+import type { Snapshot, Subject } from "../subject.js";
 import { type ByteReader, damaged } from "./bytes.js";
 import { type Description, readDescription, setsOf } from "./description.js";
 import { readNames } from "./names.js";
@@ -105,9 +105,28 @@ export class IndexFile {
 
   /** All of it. It shares nothing with the file's bytes. */
   snapshot(): Snapshot {
+    return { subject: this.subject(), graph: this.graph(), answer: this.answer() };
+  }
+
+  subject(): Subject {
     const { sets, keptVertices } = this.#description;
-    const subject = { grammar: this.grammar(), sets: setsOf(sets), keptVertices };
-    return { subject, graph: this.#graph(), answer: this.answer() };
+    return { grammar: this.grammar(), sets: setsOf(sets), keptVertices };
+  }
+
+  graph(): Graph {
+    const pages = this.#pages;
+    const { vertices } = this.#names;
+    const [labels, indices] = [readNames(pages, "labels"), readNames(pages, "indices")];
+    if (![vertices, labels, indices].every(areDistinct)) throw damaged("it has a name twice", pages.file);
+    const records = new Int32Array(RECORD * pages.countOf("edges"));
+    pages.forEach("edges", (edge, input) => {
+      const at = RECORD * edge;
+      records[at + SPELLING] = input.varint(2 * labels.count);
+      records[at + FROM] = input.varint(vertices.count);
+      records[at + TO] = input.varint(vertices.count);
+      if (hasSeparateIndex(records[at + SPELLING])) records[at + INDEX] = input.varint(indices.count);
+    });
+    return graphOf(records, { ...this.#names, labels, indices });
   }
 
   /** Finds the shared sets, all or those `wanted`, and gives a function that decodes one by its number from 1. */
@@ -129,22 +148,6 @@ export class IndexFile {
       input.at = offsets[number - 1];
       return readSet(input, this.#names.vertices.count);
     });
-  }
-
-  #graph(): Graph {
-    const pages = this.#pages;
-    const { vertices } = this.#names;
-    const [labels, indices] = [readNames(pages, "labels"), readNames(pages, "indices")];
-    if (![vertices, labels, indices].every(areDistinct)) throw damaged("it has a name twice", pages.file);
-    const records = new Int32Array(RECORD * pages.countOf("edges"));
-    pages.forEach("edges", (edge, input) => {
-      const at = RECORD * edge;
-      records[at + SPELLING] = input.varint(2 * labels.count);
-      records[at + FROM] = input.varint(vertices.count);
-      records[at + TO] = input.varint(vertices.count);
-      if (hasSeparateIndex(records[at + SPELLING])) records[at + INDEX] = input.varint(indices.count);
-    });
-    return graphOf(records, { ...this.#names, labels, indices });
   }
 }
 
