@@ -24,7 +24,14 @@ function stored(file: IndexFile, question: Question): Result {
   const isCount = question.countOnly && !ends.sources && !ends.targets;
   const relation = isCount ? onlyCounted(graph.vertexCount, file.count) : restrict(file.answer(ends.sources), ends);
   if (!isCount && !ends.sources) file.checkAll();
-  return new Result(heldOf({ graph, grammar: file.grammar() }, relation, question.countBy), UNSOLVED);
+  // Printing never reads the grammar, and parsing it would take as long as finding a row.
+  const problem = {
+    graph,
+    get grammar() {
+      return file.grammar();
+    },
+  };
+  return new Result(heldOf(problem, relation, question.countBy), UNSOLVED);
 }
 
 /** The index holds neither other nonterminals nor the paths of its pairs, so such questions are solved on its graph. */

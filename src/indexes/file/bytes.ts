@@ -5,6 +5,8 @@ import { CfpqError } from "../../support/errors.js";
 export const damaged = (cause: string, file?: string): CfpqError =>
   new CfpqError("bad-file", `the index is damaged: ${cause}; restore it from a copy, or build it again`, { file });
 
+const VARINT_LIMIT = 2 ** 32;
+
 export class ByteWriter {
   length = 0;
   #bytes = new Uint8Array(2 ** 10);
@@ -62,41 +64,33 @@ export class ByteReader {
     throw damaged(cause, this.file);
   }
 
-  byte(): number {
-    this.#need(1);
-    return this.source[this.at++];
-  }
-
   /** Signed. */
   word(): number {
-    this.#need(4);
     const { source, at } = this;
-    this.at += 4;
+    this.skip(4);
     return source[at] | (source[at + 1] << 8) | (source[at + 2] << 16) | (source[at + 3] << 24);
   }
 
   /** It must be less than `limit`. */
-  varint(limit = 2 ** 32): number {
-    let value = 0;
-    for (let scale = 1, byte = 128; byte >= 128; scale *= 128) {
-      byte = this.byte();
+  varint(limit = VARINT_LIMIT): number {
+    const { source } = this;
+    let byte = source[this.at++];
+    let value = byte & 127;
+    for (let scale = 128; byte >= 128 && scale < VARINT_LIMIT; scale *= 128) {
+      byte = source[this.at++];
       value += (byte & 127) * scale;
-      if (value >= limit || scale >= 2 ** 32) this.fail("a number is out of range");
     }
-    return value;
+    // Past the end, the byte is undefined.
+    return byte < 128 && value < limit ? value : this.fail("a number is out of range, or cut short");
   }
 
   skip(count: number): void {
-    this.#need(count);
     this.at += count;
+    if (this.at > this.source.length) this.fail("a record passes the end of its page");
   }
 
   bytes(count: number): Uint8Array {
     this.skip(count);
     return this.source.subarray(this.at - count, this.at);
-  }
-
-  #need(count: number): void {
-    if (this.at + count > this.source.length) this.fail("a record passes the end of its page");
   }
 }

@@ -20,8 +20,9 @@ export function writeNames(pages: PageWriter, part: Part, names: Names): void {
 export function readNames(pages: PageReader, part: Part): Names {
   const keys = new Int32Array(pages.countOf(part));
   const text = new ByteWriter();
+  const limit = 2 * 10 ** MAX_DIGITS;
   pages.forEach(part, (id, input) => {
-    const head = input.varint(2 * 10 ** MAX_DIGITS);
+    const head = input.varint(limit);
     if ((head & 1) === 0) keys[id] = head >>> 1;
     else {
       const name = input.bytes(head >>> 1);

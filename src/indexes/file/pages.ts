@@ -20,7 +20,7 @@ const HEADER_BYTES = 16;
 const ENTRY_BYTES = 16;
 const CHECKSUM_BYTES = 4;
 /** A page ends with the record that takes it to this size. Readers accept any. */
-const PAGE_BYTES = 2 ** 14;
+const PAGE_BYTES = 2 ** 12;
 
 /** A part's number in the file is its position here. */
 const PARTS = ["description", "vertices", "labels", "indices", "edges", "sets", "rows"] as const;

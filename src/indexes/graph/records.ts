@@ -49,28 +49,37 @@ export function recordsOf({ parts }: Graph): { records: Int32Array<ArrayBuffer>;
   return { records, labels };
 }
 
-/** The graph of the records that are not deleted. Their indices are read only where they are separate. */
-export function graphOf(records: Int32Array, dictionary: Dictionary): Graph {
-  const counts = new Uint32Array(2 * dictionary.labels.count);
-  let count = 0;
+function countSpellings(records: Int32Array, counts: Uint32Array): void {
+  for (let at = 0; at < records.length; at += RECORD) if (records[at + SPELLING] >= 0) counts[records[at + SPELLING]]++;
+}
+
+function distribute(
+  records: Int32Array,
+  next: Uint32Array,
+  implied: Uint32Array | undefined,
+  edges: IndexedEdges,
+): void {
+  const { from, to, index } = edges;
   for (let at = 0; at < records.length; at += RECORD) {
-    if (records[at + SPELLING] < 0) continue;
-    counts[records[at + SPELLING]]++;
-    count++;
+    const spelling = records[at + SPELLING];
+    if (spelling < 0) continue;
+    const place = next[spelling]++;
+    from[place] = records[at + FROM];
+    to[place] = records[at + TO];
+    if (implied) index[place] = hasSeparateIndex(spelling) ? records[at + INDEX] : implied[spelling];
   }
-  function sort(next: Uint32Array, implied: Uint32Array | undefined): IndexedEdges {
+}
+
+/** The graph of the records that are not deleted. Their indices are read only where they are separate. */
+export function graphOf(records: Int32Array, { vertices, indices, labels, prefixes }: Dictionary): Graph {
+  const counts = new Uint32Array(2 * labels.count);
+  countSpellings(records, counts);
+  const count = counts.reduce((sum, each) => sum + each, 0);
+  function sort(starts: Uint32Array, implied: Uint32Array | undefined): IndexedEdges {
     const [from, to, index] = [count, count, implied ? count : 0].map((length) => new Uint32Array(length));
-    for (let at = 0; at < records.length; at += RECORD) {
-      const spelling = records[at + SPELLING];
-      if (spelling < 0) continue;
-      const place = next[spelling]++;
-      from[place] = records[at + FROM];
-      to[place] = records[at + TO];
-      if (implied) index[place] = hasSeparateIndex(spelling) ? records[at + INDEX] : implied[spelling];
-    }
+    distribute(records, starts, implied, { from, to, index });
     return { from, to, index };
   }
-  const { vertices, indices, labels, prefixes } = dictionary;
   return assemble({ vertices, indices, labels, prefixes, counts, sort });
 }
 
