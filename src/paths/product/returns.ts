@@ -20,7 +20,8 @@ export class Returns {
 
   /** The number of returns that were found before a time. */
   countBefore(time: number): number {
-    return lowerBound(this.times, time);
+    const { times } = this;
+    return times.length === 0 || times[times.length - 1] < time ? times.length : lowerBound(times, time);
   }
 
   /** The shortest call that returns to a node and was found before a time. */
