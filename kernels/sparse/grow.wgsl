@@ -2,8 +2,6 @@
 
 /// A row that needs more cells than this becomes a bit row, however long that is.
 const MAX_TABLE = 8192u;
-/// With fewer bits than this, `missedWords` tells how many different words were missed.
-const SATURATED = 24u;
 
 /// Tables are at most half full when they are made, and at most half as long as a bit row.
 fn sizeFor(words: u32) -> u32 {

@@ -2,6 +2,9 @@
 
 fn derive(rule: Rule, item: Item, share: Share) -> Rest {
   let row = rule.into + item.vertex;
+  if (putsOff(row)) {
+    return Rest();
+  }
   let own = rows[row].table;
   var rest = Rest();
   var misses = Misses();

@@ -45,6 +45,13 @@ fn report(row: u32, misses: Misses) {
   }
 }
 
+/// Puts the item off if its row has missed so much in this round that it is about to become a bit row.
+fn putsOff(row: u32) -> bool {
+  let isSaturated = countOneBits(atomicLoad(&rows[row].missedWords)) >= SATURATED;
+  mustRetry = isSaturated & (atomicLoad(&rows[row].misses) > job.stride / 4u);
+  return mustRetry;
+}
+
 /// ORs `found` into a word of a row that has this table. A miss is added to the earlier ones, for the caller to report.
 fn putIn(rule: Rule, row: u32, table: Table, word: u32, found: u32, earlier: Misses) -> Misses {
   steps++;

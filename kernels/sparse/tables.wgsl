@@ -10,6 +10,8 @@
 
 const BUCKET = 4u;
 const NO_CELL = ~0u;
+/// With fewer bits than this, a row's `missedWords` tells how many different words were missed.
+const SATURATED = 24u;
 
 struct Table {
   start: u32,

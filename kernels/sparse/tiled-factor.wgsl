@@ -20,6 +20,10 @@ fn unionOf(first: u32, stored: u32, columns: u32) -> u32 {
 }
 
 fn derive(rule: Rule, item: Item, share: Share) -> Rest {
+  let row = rule.into + item.vertex;
+  if (putsOff(row)) {
+    return Rest();
+  }
   let start = program[rule.other + item.word];
   let tiles = (program[rule.other + item.word + 1u] - start) / TILE_WORDS;
   if (isLeftToTeam(tiles)) {
@@ -39,7 +43,6 @@ fn derive(rule: Rule, item: Item, share: Share) -> Rest {
     return Rest();
   }
 
-  let row = rule.into + item.vertex;
   let own = rows[row].table;
   var misses = Misses();
   for (var count = 0u; count < SHARE; count++) {
