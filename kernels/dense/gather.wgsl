@@ -1,7 +1,7 @@
 // sum |= edges · source, where the edges are listed and the other two are bit matrices of one width.
 //
-// An invocation owns one strip of 128 columns in one row of the sum, and ORs that strip of the rows that the row's edges
-// lead to. Neighbouring invocations follow the same edges, and read neighbouring strips.
+// An invocation owns one strip of 128 columns in one row of the sum, and ORs that strip of the rows that the row's
+// edges lead to. Neighbouring invocations follow the same edges, and read neighbouring strips.
 
 /// The most edges in a run. The host gives a longer row's runs to different dispatches.
 const MAX_RUN = 1024u;

@@ -1,6 +1,6 @@
-// ⋃ᵢ openᵢ · Δ · closeᵢ, with no matrix for any index. For each edge that opens into the changed row, a binary search finds
-// the run of edges that leave the changed word and have the same index. A long run is cut into parts, and the "cells"
-// that a team shares are the pairs of an opening edge and a part. program.ts has the layout of the edges.
+// ⋃ᵢ openᵢ · Δ · closeᵢ, with no matrix for any index. For each edge that opens into the changed row, a binary search
+// finds the run of edges that leave the changed word and have the same index. A long run is cut into parts, and the
+// "cells" that a team shares are the pairs of an opening edge and a part. program.ts has the layout of the edges.
 
 const PART = 32u;
 /// The halvings that search any list.

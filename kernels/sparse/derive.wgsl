@@ -12,7 +12,8 @@ struct Share {
   step: u32,
 }
 
-/// What is left to a team: some bits of the item, the cells of the longest row to read, and about how many steps in all.
+/// What is left to a team: some bits of the item, the cells of the longest row to read, and about how many steps in
+/// all.
 struct Rest {
   bits: u32,
   widest: u32,
@@ -43,7 +44,8 @@ fn occupied(table: Table, share: Share) -> u32 {
 fn passOn(item: Item, rest: Rest) {
   if ((control.taken + control.seeds == 1u) | (atomicLoad(&control.teamWork) < job.workLimit)) {
     let list = FAMILIES + job.part;
-    lists[placeIn(list, atomicAdd(&control.lengths[list], 1u))] = Item(item.vertex, item.word, rest.bits, item.cell, item.rule);
+    let at = atomicAdd(&control.lengths[list], 1u);
+    lists[placeIn(list, at)] = Item(item.vertex, item.word, rest.bits, item.cell, item.rule);
     atomicAdd(&control.teamWork, rest.work);
     atomicMax(&control.widest[job.part], rest.widest);
   } else {

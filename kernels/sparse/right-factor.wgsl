@@ -1,5 +1,6 @@
 // L·ΔR: the change goes to each row of L that has the changed row among its columns. The other operand is Lᵀ, which is
-// one more relation, kept up by a rule of its own. A pair that has not reached it yet will meet all of R as a change of L.
+// one more relation, kept up by a rule of its own. A pair that has not reached it yet will meet all of R as a change of
+// L.
 
 const MAX_READERS = 32u * SHARE;
 

@@ -32,7 +32,8 @@ fn derive(rule: Rule, item: Item, share: Share) -> Rest {
   for (var count = 0u; count < 32u; count++) {
     let taken = select(left, left & ~(left - 1u), isByColumn);
     let vertex = select(item.vertex, 32u * item.word + firstTrailingBit(left), isByColumn);
-    put(rule, vertex, select(item.word, item.vertex / 32u, writesVertex), select(taken, 1u << (item.vertex % 32u), writesVertex));
+    let found = select(taken, 1u << (item.vertex % 32u), writesVertex);
+    put(rule, vertex, select(item.word, item.vertex / 32u, writesVertex), found);
     left ^= taken;
     if (left == 0u) {
       break;

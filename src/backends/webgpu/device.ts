@@ -53,7 +53,9 @@ export function platformDevice(): Promise<GPUDevice> {
   return shared;
 }
 
-/** Waits for the platform's device, if one is open, to finish its work. Dawn aborts Node if a thread ends before that. */
+/**
+ * Waits for the platform's device, if one is open, to finish its work. Dawn aborts Node if a thread ends before that.
+ */
 export const deviceIdle = async (): Promise<void> =>
   shared?.then((device) => device.queue.onSubmittedWorkDone()).catch(() => {});
 

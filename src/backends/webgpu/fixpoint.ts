@@ -1,6 +1,6 @@
-// Takes one stratum to its least solution. It starts on the sparse solver, whose work follows what changed, and moves to
-// the dense one if its rounds come to cost as much as rounds over whole bit matrices would. Any lower bound is a valid
-// start for either. Every choice here depends on counted work, and none on the clock.
+// Takes one stratum to its least solution. It starts on the sparse solver, whose work follows what changed, and moves
+// to the dense one if its rounds come to cost as much as rounds over whole bit matrices would. Any lower bound is a
+// valid start for either. Every choice here depends on counted work, and none on the clock.
 import { CfpqError } from "../../support/errors.js";
 import type { Monitor } from "../../support/monitor.js";
 import { condensed } from "./condense.js";
@@ -18,14 +18,18 @@ const MAX_ROUNDS = 512;
 const HARDWARE_WORK = 2 ** 29;
 const SOFTWARE_WORK = 2 ** 25;
 /** What a round costs of a budget, however little it does. */
-export const ROUND_WORK = 1000;
+const ROUND_WORK = 1000;
 /** Less work than this does not repay the readbacks of a move. */
 const MIN_WORK_TO_MOVE = 2 ** 22;
-/** The dense rounds that a recursion is expected to take, and those after which its long tail goes back to the queue. */
+/**
+ * The dense rounds that a recursion is expected to take, and those after which its long tail goes back to the queue.
+ */
 const EXPECTED_DENSE_ROUNDS = 8;
 const MAX_DENSE_ROUNDS = 60;
 
-/** What is left of a solve's budget. Each stratum takes its share off, and the solve stops once either is below zero. */
+/**
+ * What is left of a solve's budget. Each stratum takes its share off, and the solve stops once either is below zero.
+ */
 export interface Allowance {
   work: number;
   rounds: number;

@@ -80,7 +80,9 @@ export class Gpu {
     return this.#take(SIZE_BYTES * count, FOR_SIZES);
   }
 
-  /** A buffer that starts with these words, which must not change before the next flush. Zeros follow, up to `bytes`. */
+  /**
+   * A buffer that starts with these words, which must not change before the next flush. Zeros follow, up to `bytes`.
+   */
   upload(words: Uint32Array, bytes = words.byteLength): GPUBuffer {
     const buffer = this.#take(bytes, FOR_KERNELS);
     if (words.length > 0) this.#commands.push({ kind: "write", buffer, words });

@@ -1,7 +1,8 @@
 // Orders a stratum's rows, so that each is derived once, after all the rows that it reads.
 //
 // In X = L·X·R, row u of X reads the rows of X that u leads to in L. A row's level is the longest chain of such reads
-// below it, with each cycle taken as one row. Levels only decide when the solver looks at a known row, so any are right.
+// below it, with each cycle taken as one row. Levels only decide when the solver looks at a known row, so any are
+// right.
 import { type Edges, firstVertices, joinEdges, loopsAt } from "../../graph/edges.js";
 import { gather, sortedBy } from "../../support/sort.js";
 import { search } from "./search.js";

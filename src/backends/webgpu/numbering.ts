@@ -1,5 +1,5 @@
-// Numbers the vertices afresh, so that a row's columns fall in few words. Vertices that are close in the graph tend to be
-// in the same rows of an answer, and a depth-first search that ignores the edges' directions keeps them close.
+// Numbers the vertices afresh, so that a row's columns fall in few words. Vertices that are close in the graph tend to
+// be in the same rows of an answer, and a depth-first search that ignores the edges' directions keeps them close.
 import { type Edges, joinEdges, reversed } from "../../graph/edges.js";
 import { gather, sortedBy } from "../../support/sort.js";
 import type { Definition, System, Term } from "../system.js";

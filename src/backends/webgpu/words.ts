@@ -15,7 +15,9 @@ export class WordMatrix {
   readonly size: number;
   #count: number | undefined;
 
-  /** Row v is the entries from `starts[v]` up to `starts[v + 1]`, in no order. None is zero, and no word comes twice. */
+  /**
+   * Row v is the entries from `starts[v]` up to `starts[v + 1]`, in no order. None is zero, and no word comes twice.
+   */
   private constructor(
     readonly starts: Uint32Array,
     readonly words: Uint32Array,

@@ -10,7 +10,9 @@ import { strideOf } from "../words.js";
 /** The closing edges in one part of a run. */
 const PART = 32;
 
-/** The words, which will lie at `offset` in the program, and the most pairs of an opening edge and a part in one item. */
+/**
+ * The words, which will lie at `offset` in the program, and the most pairs of an opening edge and a part in one item.
+ */
 export function bracketOf(size: number, open: IndexedEdges, close: IndexedEdges, offset: number) {
   const stride = strideOf(size);
   const ofWords = size + 1;

@@ -4,7 +4,7 @@ import * as wgsl from "../../../generated/kernels.js";
 import { CfpqError } from "../../../support/errors.js";
 import type { Monitor } from "../../../support/monitor.js";
 import { printBytes } from "../../../support/print-bytes.js";
-import type { Dispatch } from "../commands.js";
+import type { Dispatch, Range } from "../commands.js";
 import type { Gpu } from "../gpu.js";
 import { type Kernel, kernelOf } from "../kernel.js";
 import type { Batch, Solver, Stratum } from "../stratum.js";
@@ -47,6 +47,8 @@ const MAX_ITEMS = 2 ** 18;
 /** Each enlargement costs a readback, so there is room to spare from the start, and it grows in long strides. */
 const GROWTH = 4;
 const MIN_CELLS = 2 ** 16;
+/** Tables of no more words than this come back with every readback, which costs less than one more of their own. */
+const SMALL_TABLES = 2 ** 18;
 
 const tooLarge = (what: string): CfpqError =>
   new CfpqError("limit", `${what} on the WebGPU device; use the wasm backend`);
@@ -63,6 +65,8 @@ export class SparseSolver implements Solver {
   #room: Room;
   /** Of the cells, and of the queue too. */
   #capacity: number;
+  /** Of the tables as they are now, if they came with the last readback. */
+  #copies: Uint32Array[] | undefined;
 
   constructor(
     private readonly gpu: Gpu,
@@ -181,7 +185,14 @@ export class SparseSolver implements Solver {
     for (let left = rounds; left > 0; left--) for (const dispatch of round) gpu.dispatch(dispatch);
     // With no work allowed, a plan only ends the last round.
     gpu.dispatch(this.#round(buffer, 0)[0]);
-    this.#control.set((await gpu.read([{ buffer, words: CONTROL_WORDS }], this.monitor))[0]);
+    const tables = this.#tableRanges(this.#capacity);
+    const isSmall = tables.reduce((sum, { words }) => sum + words, 0) <= SMALL_TABLES;
+    const [words, ...copies] = await gpu.read(
+      [{ buffer, words: CONTROL_WORDS }, ...(isSmall ? tables : [])],
+      this.monitor,
+    );
+    this.#control.set(words);
+    this.#copies = isSmall ? copies : undefined;
     gpu.release(buffer);
     const control = controlOf(this.#control);
     const [head, waiting] = [control.head % this.#capacity, control.tail - control.head];
@@ -190,18 +201,18 @@ export class SparseSolver implements Solver {
     return { isSolved, rounds: control.rounds, work: control.work };
   }
 
+  #tableRanges(cells: number): Range[] {
+    return [
+      { buffer: this.#fixed.rows, words: ROW_WORDS * this.#size * this.#places.length },
+      { buffer: this.#room.keys, words: cells },
+      { buffer: this.#room.bits, words: cells },
+    ];
+  }
+
   async read(relations: readonly number[]): Promise<WordMatrix[]> {
-    const places = this.#places;
-    const words = Math.min(controlOf(this.#control).cells, this.#capacity);
-    const [rows, keys, bits] = await this.gpu.read(
-      [
-        { buffer: this.#fixed.rows, words: ROW_WORDS * this.#size * places.length },
-        { buffer: this.#room.keys, words },
-        { buffer: this.#room.bits, words },
-      ],
-      this.monitor,
-    );
-    return relations.map((relation) => matrixIn({ rows, keys, bits }, this.#size, places.indexOf(relation)));
+    const cells = Math.min(controlOf(this.#control).cells, this.#capacity);
+    const [rows, keys, bits] = this.#copies ?? (await this.gpu.read(this.#tableRanges(cells), this.monitor));
+    return relations.map((relation) => matrixIn({ rows, keys, bits }, this.#size, this.#places.indexOf(relation)));
   }
 
   release(): void {
