@@ -4,9 +4,11 @@
 // The equations treat an absent vertex (graph/edited-graph.ts) as an isolated one. Its only possible pair is the one with
 // itself, which the answer leaves out.
 import type { Problem } from "../algorithms/algorithm.js";
+import { allParts, type Grammar, reachableRules } from "../grammar/grammar.js";
 import type { Monitor } from "../support/monitor.js";
 import { type Changes, changesBetween, changesOf } from "./changes.js";
 import { type Edit, EditedGraph } from "./graph/edited-graph.js";
+import { signatureOf } from "./graph/matcher.js";
 import { KeptSystem } from "./incremental/kept-system.js";
 import { addTo, type Delta } from "./incremental/relation.js";
 import { difference, singleton } from "./rows/bits.js";
@@ -38,6 +40,8 @@ export class Editor {
   readonly #subject: Subject;
   readonly #mostFootprint: number;
   #kept: KeptSystem | undefined;
+  /** Of the graph that was last solved. No incremental update changes what the grammar's names mean. */
+  #signature: string;
   #hasFailed = false;
 
   constructor(
@@ -47,6 +51,7 @@ export class Editor {
     this.#subject = subject;
     this.graph = new EditedGraph(graph, subject.keptVertices);
     this.answer = new PatchedTable(answer);
+    this.#signature = signatureOf(graph, subject.grammar);
     this.#mostFootprint = 2 * this.graph.footprint + MIN_GROWTH;
   }
 
@@ -76,37 +81,29 @@ export class Editor {
   async apply(edit: Edit, monitor: Monitor, commit: Commit): Promise<Changes> {
     if (edit.deleted.size + edit.inserted.length === 0) return changesOf(new Map(), new Map(), this.graph.vertices);
     try {
-      return await this.#applyEdit(edit, monitor, commit);
+      return (
+        (await this.#applyIncrementally(edit, monitor, commit)) ?? (await this.#applyFromScratch(edit, monitor, commit))
+      );
     } catch (error) {
       this.#hasFailed = true;
       throw error;
     }
   }
 
-  async #applyEdit(edit: Edit, monitor: Monitor, commit: Commit): Promise<Changes> {
-    let kept = this.#kept;
-    this.#kept = undefined;
-    const outcome = await kept?.update(edit, UPDATE_SHARE * this.solver.work + MIN_UPDATE_WORK, monitor);
-    if (kept && outcome?.isUpdated) {
-      commit.check();
-      const changes = this.#commitIncremental(edit, kept);
-      commit.done();
-      return changes;
-    }
-    // Its memory is free for the solve.
-    kept = undefined;
-    const isOneWay = Boolean(outcome?.isMonotone) && (edit.deleted.size === 0 || edit.inserted.length === 0);
-    return this.#applyFromScratch(edit, isOneWay, monitor, commit);
-  }
-
   #keep({ tables }: Solution, { graph }: Problem): KeptSystem | undefined {
     return tables && new KeptSystem(tables, graph, this.graph, this.#subject);
   }
 
-  #commitIncremental(edit: Edit, kept: KeptSystem): Changes {
-    const { graph, answer } = this;
+  /** Undefined if it gives up. The kept equations are then gone, and their memory is free for the solve. */
+  async #applyIncrementally(edit: Edit, monitor: Monitor, commit: Commit): Promise<Changes | undefined> {
+    const { graph, answer, solver } = this;
+    const kept = this.#kept;
+    this.#kept = undefined;
+    if (!kept || !(await kept.update(edit, UPDATE_SHARE * solver.work + MIN_UPDATE_WORK, monitor))) return undefined;
     const { output } = kept;
     const [gained, lost] = [new Map(output.gained), new Map(output.lost)];
+    commit.check();
+
     graph.commit(edit);
     const settleLoop = (vertex: number): void => {
       const isWanted = graph.isPresent(vertex) && output.pairs.has(vertex, vertex);
@@ -119,13 +116,20 @@ export class Editor {
     for (const [from, columns] of lost) answer.remove(from, columns);
     for (const [from, columns] of gained) answer.add(from, columns);
     this.#kept = kept;
+    commit.done();
     return changesOf(gained, lost, graph.vertices);
   }
 
-  async #applyFromScratch(edit: Edit, isOneWay: boolean, monitor: Monitor, commit: Commit): Promise<Changes> {
+  async #applyFromScratch(edit: Edit, monitor: Monitor, commit: Commit): Promise<Changes> {
     const { graph, solver, answer: before } = this;
     const problem = problemOf(graph.after(edit), this.#subject);
     const solution = (await solver.keeping(problem, monitor)) ?? (await solver.plain(problem, monitor));
+    const signature = signatureOf(problem.graph, problem.grammar);
+    // Insertions alone only add pairs, unless the grammar subtracts or a name has changed its meaning. Likewise deletions.
+    const isOneWay =
+      (edit.deleted.size === 0 || edit.inserted.length === 0) &&
+      signature === this.#signature &&
+      !subtracts(problem.grammar);
     const gained = isOneWay ? undefined : await solver.difference(problem, monitor, solution.answer, before.table);
     const kept = this.#keep(solution, problem);
     commit.check();
@@ -135,12 +139,16 @@ export class Editor {
     for (let vertex = 0; vertex < after.size; vertex++)
       if (!graph.isPresent(vertex) && after.has(vertex, vertex)) after.remove(vertex, singleton(vertex));
     this.answer = after.copy();
+    this.#signature = signature;
     this.figures = solution.figures;
     this.#kept = kept;
     commit.done();
     return changesBetween(before, after, graph.vertices, gained);
   }
 }
+
+const subtracts = (grammar: Grammar): boolean =>
+  reachableRules(grammar).some(({ body }) => allParts(body).some(({ kind }) => kind === "difference"));
 
 function dropLoop(delta: Delta, vertex: number): void {
   const columns = delta.get(vertex);

@@ -45,13 +45,33 @@ const distinct = (terminals: readonly Terminal[]): Terminal[] => [
   ...new Map(terminals.map((terminal) => [keyOf(terminal), terminal])).values(),
 ];
 
+const terminalsIn = (grammar: Grammar): Terminal[] => distinct(terminalsOf(reachableRules(grammar)));
+
+const namesIn = (grammar: Grammar): Terminal[] => distinct(terminalsIn(grammar).flatMap(labelsIn));
+
+function witnessesOf(graph: Graph, grammar: Grammar): Witnessed[] {
+  const labelEndingAt = new Map(Array.from(graph.parts.labels, ([label, { end }]) => [end, label]));
+  return namesIn(grammar).flatMap((terminal) => {
+    const match = matchTerminal(graph, terminal);
+    if (!match) return [];
+    const [, label, , index] = graph.namedEdge(match.end - 1, labelEndingAt.get(match.end) ?? "");
+    return [{ terminal, label, index, backwards: match.backwards, edgeCount: match.end - match.start }];
+  });
+}
+
+/** Two graphs with the same signature give each name in the grammar the same meaning. */
+export const signatureOf = (graph: Graph, grammar: Grammar): string =>
+  JSON.stringify(
+    witnessesOf(graph, grammar).map(({ terminal, label, backwards }) => [keyOf(terminal), label, backwards]),
+  );
+
 function fixesIndex({ selector }: Terminal): boolean {
   return selector?.kind === "index" || (selector?.kind === "except" && selector.terminals.some(fixesIndex));
 }
 
 export class Matcher {
   readonly terminals: readonly Terminal[];
-  readonly #witnessed: Witnessed[] = [];
+  readonly #witnessed: readonly Witnessed[];
   /** The terminals, and the names in them, that matched nothing. */
   readonly #unmatched: ReadonlySet<Terminal>;
   readonly #kinds = new Map<number | string, Kind>();
@@ -62,20 +82,14 @@ export class Matcher {
     grammar: Grammar,
     private readonly dictionary: Dictionary,
   ) {
-    this.terminals = distinct(terminalsOf(reachableRules(grammar)));
+    this.terminals = terminalsIn(grammar);
     this.#readsIndices = this.terminals.some(fixesIndex);
-    const unmatched = new Set(this.terminals.filter((terminal) => edgesOf(graph, terminal).from.length === 0));
-    const labelEndingAt = new Map(Array.from(graph.parts.labels, ([label, { end }]) => [end, label]));
-    for (const terminal of distinct(this.terminals.flatMap(labelsIn))) {
-      const match = matchTerminal(graph, terminal);
-      if (!match) {
-        unmatched.add(terminal);
-        continue;
-      }
-      const [, label, , index] = graph.namedEdge(match.end - 1, labelEndingAt.get(match.end) ?? "");
-      this.#witnessed.push({ terminal, label, index, backwards: match.backwards, edgeCount: match.end - match.start });
-    }
-    this.#unmatched = unmatched;
+    this.#witnessed = witnessesOf(graph, grammar);
+    const matched = new Set(this.#witnessed.map(({ terminal }) => keyOf(terminal)));
+    this.#unmatched = new Set([
+      ...this.terminals.filter((terminal) => edgesOf(graph, terminal).from.length === 0),
+      ...namesIn(grammar).filter((name) => !matched.has(keyOf(name))),
+    ]);
   }
 
   /** How many labels, or labels with an index, it has had to match. Each takes a step for every terminal. */

@@ -29,12 +29,6 @@ export interface Tables {
   readonly columns: ReadonlyMap<number, RowTable>;
 }
 
-export interface Outcome {
-  readonly isUpdated: boolean;
-  /** The edit's insertions are known to take no pair away, and its deletions to add none. */
-  readonly isMonotone: boolean;
-}
-
 const originsOf = (edges: Edges): readonly Origin[] | undefined => (edges as Named<Edges>).origins;
 
 export const termsIn = (definition: Definition): readonly Term[] => (definition.kind === "sum" ? definition.terms : []);
@@ -57,7 +51,6 @@ export class KeptSystem {
   readonly #budget = new Budget();
   readonly #feeds: Feeds;
   readonly #tableBytes: number;
-  readonly #subtracts: boolean;
   #size: number;
 
   /** `solved` is the graph that the tables were solved for. It has the numbers of `graph`. */
@@ -74,7 +67,6 @@ export class KeptSystem {
     this.output = relationOf(outputs[0]);
     this.#mask = mask === undefined ? undefined : relationOf(mask);
     this.#size = system.size;
-    this.#subtracts = system.relations.flatMap(termsIn).some(({ kind }) => kind === "difference");
     this.#tableBytes = [...rows.values()].reduce((bytes, table) => bytes + table.bytes, 0);
     this.#feeds = new Feeds(graph, new Matcher(solved, grammar, graph), sets, this.#budget);
 
@@ -92,10 +84,10 @@ export class KeptSystem {
   }
 
   /**
-   * Carries an edit through the equations, in at most so much `work`, and leaves what it changed in `output`. Unless it
-   * succeeds, this system must be dropped.
+   * Carries an edit through the equations, and leaves what it changed in `output`. False if that would take more than
+   * `work`, or if it is time to solve again for another reason. Unless it returns true, this system must be dropped.
    */
-  async update(edit: Edit, work: number, monitor: Monitor): Promise<Outcome> {
+  async update(edit: Edit, work: number, monitor: Monitor): Promise<boolean> {
     const size = this.graph.vertices.count;
     const newVertices = Array.from({ length: size - this.#size }, (_, at) => this.#size + at);
     let extraBytes = 0;
@@ -107,18 +99,15 @@ export class KeptSystem {
     }
     this.#size = size;
     this.#budget.left = work;
-    let isMonotone = false;
     try {
-      if (!this.#feeds.admit(edit, newVertices)) return { isUpdated: false, isMonotone };
-      isMonotone = !this.#subtracts;
-      if (extraBytes > this.#tableBytes + FREE_PATCH_BYTES) return { isUpdated: false, isMonotone };
+      if (extraBytes > this.#tableBytes + FREE_PATCH_BYTES || !this.#feeds.admit(edit, newVertices)) return false;
       this.#feeds.pour(edit, newVertices);
       for (const identity of this.#identities)
         for (const vertex of newVertices) identity.add(vertex, singleton(vertex));
       for (const stratum of this.#strata) await stratum.update(monitor);
-      return { isUpdated: true, isMonotone };
+      return true;
     } catch (error) {
-      if (error instanceof OverBudget) return { isUpdated: false, isMonotone };
+      if (error instanceof OverBudget) return false;
       throw error;
     }
   }

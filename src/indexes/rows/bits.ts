@@ -11,14 +11,16 @@ export const EMPTY: Bits = [];
 
 export const singleton = (vertex: number): Bits => [vertex >>> 5, 1 << vertex];
 
+/** Adds some bits to the last word, or to a later one. */
+function append(bits: number[], number: number, word: number): void {
+  if (bits.length > 0 && bits[bits.length - 2] === number) bits[bits.length - 1] |= word;
+  else if (word !== 0) bits.push(number, word);
+}
+
 /** The vertices must not descend, and may repeat. */
 export function bitsOf(vertices: ArrayLike<number>): Bits {
   const bits: number[] = [];
-  for (let at = 0; at < vertices.length; at++) {
-    const vertex = vertices[at];
-    if (at > 0 && bits[bits.length - 2] === vertex >>> 5) bits[bits.length - 1] |= 1 << vertex;
-    else bits.push(vertex >>> 5, 1 << vertex);
-  }
+  for (let at = 0; at < vertices.length; at++) append(bits, vertices[at] >>> 5, 1 << vertices[at]);
   return bits;
 }
 
@@ -100,3 +102,26 @@ function select(left: Bits, right: Bits, keepsCommon: boolean): Bits {
 export const intersection = (left: Bits, right: Bits): Bits => select(left, right, true);
 
 export const difference = (left: Bits, right: Bits): Bits => select(left, right, false);
+
+/** The function under which vertex `kept[k]` becomes k, and the other vertices below `size` are left out. `kept` ascends. */
+export function renumbering(kept: Uint32Array, size: number): (bits: Bits) => Bits {
+  const numbers = new Int32Array(size + 32).fill(-1);
+  for (let number = 0; number < kept.length; number++) numbers[kept[number]] = number;
+  return (bits) => {
+    const moved: number[] = [];
+    for (let at = 0; at < bits.length; at += 2) {
+      const start = 32 * bits[at];
+      const first = numbers[start];
+      // A word whose vertices are all kept moves as one.
+      if (first >= 0 && numbers[start + 31] === first + 31) {
+        append(moved, first >>> 5, bits[at + 1] << first);
+        if (first & 31) append(moved, (first >>> 5) + 1, bits[at + 1] >>> -first);
+      } else
+        for (let left = bits[at + 1]; left !== 0; left &= left - 1) {
+          const number = numbers[start + lowestBit(left)];
+          if (number >= 0) append(moved, number >>> 5, 1 << number);
+        }
+    }
+    return moved;
+  };
+}

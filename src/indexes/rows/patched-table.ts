@@ -3,7 +3,7 @@
 import type { Relation } from "../../backends/relation.js";
 import type { RowTable } from "../../backends/row-table.js";
 import { lowestBit } from "../../support/bits.js";
-import { type Bits, bitsOf, countOf, EMPTY, includes, intersection, membersOf, toggled } from "./bits.js";
+import { type Bits, countOf, EMPTY, includes, intersection, membersOf, renumbering, toggled } from "./bits.js";
 import { bitsOfHandle, ownBitsOf, remembering, TableBuilder } from "./tables.js";
 
 /** Looking up one column of a row takes about as long as listing this many. */
@@ -13,18 +13,6 @@ const PATCH_BYTES = 96;
 const ITEM_BYTES = 8;
 
 const bytesOf = (patch: Bits): number => (patch.length === 0 ? 0 : PATCH_BYTES + ITEM_BYTES * patch.length);
-
-/** Vertex `kept[k]` becomes k, and the other vertices below `size` are left out. */
-function renumbering(kept: Uint32Array, size: number): (bits: Bits) => Bits {
-  const numbers = new Int32Array(size).fill(-1);
-  for (let number = 0; number < kept.length; number++) numbers[kept[number]] = number;
-  return (bits) =>
-    bitsOf(
-      membersOf(bits)
-        .map((vertex) => numbers[vertex])
-        .filter((number) => number >= 0),
-    );
-}
 
 export class PatchedTable implements Relation {
   /** It may pass the table's size. The table's rows beyond its own are empty. */
