@@ -17,10 +17,11 @@ import type { Figures, Solution, Solver } from "./solver.js";
 import { problemOf, type Snapshot, type Subject } from "./subject.js";
 
 /**
- * An update gives up after this share of a plain solve's work, since the solve that follows it takes up to two more.
- * No solve is quicker than the minimum. bench/studies/index.mjs times the worst update.
+ * An update gives up after this share of a plain solve's work. A unit takes it several times as long as it takes the kernels,
+ * and the solve that follows costs up to two plain ones. No solve is quicker than the minimum. bench/studies/index.mjs
+ * times the worst update.
  */
-const UPDATE_SHARE = 1 / 10;
+const UPDATE_SHARE = 1 / 20;
 const MIN_UPDATE_WORK = 2 ** 15;
 /** The graph is compacted when its footprint has doubled, and grown by at least this. */
 const MIN_GROWTH = 2 ** 12;

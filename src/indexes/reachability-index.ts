@@ -1,7 +1,8 @@
 // An index as its user sees it: a result that can be updated and saved.
 import type { Held } from "../api/held.js";
 import { type Report, Result } from "../api/result.js";
-import { parseGraph } from "../formats/read/input.js";
+import { isBytes } from "../formats/io/bytes.js";
+import { type GraphInput, parseGraph } from "../formats/read/input.js";
 import type { Graph, Vertex } from "../graph/graph.js";
 import { CfpqError, typed } from "../support/errors.js";
 import { Monitor } from "../support/monitor.js";
@@ -28,6 +29,18 @@ interface Views {
   /** The editor's own names and pairs, which cost nothing to reach. */
   live?: Result;
   bytes?: Uint8Array;
+}
+
+function readEdges(
+  edges: GraphInput | undefined,
+  { grammar }: Subject,
+  options: UpdateOptions,
+): Promise<Graph> | undefined {
+  if (edges === undefined || (Array.isArray(edges) && edges.length === 0)) return undefined;
+  // The grammar helps to find a table's label column. But a list's order is not guessed from the few rows of an edit,
+  // where ["a", "new label", "x"] would look as if its label came first.
+  const isList = typeof edges === "object" && !isBytes(edges) && Symbol.iterator in Object(edges);
+  return parseGraph(edges, isList ? options : { ...options, grammar });
 }
 
 function missingEdges(deletions: Graph, { missing }: Edit): string {
@@ -71,11 +84,8 @@ export class Index extends Result {
     const parts = editsOf(edits);
     const settings = updateOptions(options);
     const monitor = new Monitor(settings);
-    // Reading starts at once, so that the caller may reuse a list of edges without waiting.
-    const reading = { ...settings, grammar: this.#subject.grammar };
-    const read = Promise.all(
-      [parts.delete, parts.insert].map((edges) => (edges === undefined ? undefined : parseGraph(edges, reading))),
-    );
+    // Reading starts at once, and not in this update's turn, when the caller may have changed the edges.
+    const read = Promise.all([parts.delete, parts.insert].map((edges) => readEdges(edges, this.#subject, settings)));
     // Its failure is reported in this update's turn.
     read.catch(ignore);
     return this.#inTurn(async () => {

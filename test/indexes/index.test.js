@@ -56,6 +56,11 @@ test("edits may be in any form that a graph may have, and start from no edges", 
   expect((await openIndex(await index.save())).count).toBe(0);
 });
 
+test("a row's label is its second item, even if a vertex is named as a terminal is", async () => {
+  const index = await buildIndex([[1, "a", 2]], "S -> a?");
+  await checkUpdate(index, { insert: [["a", "other", 2]] }, ["1 1", "1 2", "2 2", "a a"]);
+});
+
 test("deleting takes every copy of an edge, and warns of one that is not there", async () => {
   const index = await buildIndex(
     [...times(2, () => [1, "x_i", 2, 0]), [1, "x_i", 2, 5], [2, "y_0", 3]],

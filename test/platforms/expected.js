@@ -13,7 +13,12 @@ const EXPECTED = {
   auto: { backend: "wasm", count: 3 * 4, warnings: [] },
   wasm: solvedOn("wasm"),
   webgpu: solvedOn("webgpu"),
-  library: { word: "aaaaaabbbbbb", isLinear: true, fault: { isTyped: true, code: "bad-grammar", line: 2 } },
+  library: {
+    added: [["x", "z"]],
+    word: "aaaaaabbbbbb",
+    isLinear: true,
+    fault: { isTyped: true, code: "bad-grammar", line: 2 },
+  },
   threads: { helpers: 1, wrong: [], warnings: [] },
   gzip: [["x", "z"]],
   worker: {

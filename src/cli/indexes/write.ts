@@ -86,7 +86,7 @@ export async function update(file: string, flags: UpdateFlags): Promise<void> {
   };
   const result = await withLock(file, async () => {
     const index = await withIndexFile(file, (opened) => indexOf(opened, flags));
-    const changes = await index.update(edits, { ...terminalWatch(), columns: "from,label,to,index" });
+    const changes = await index.update(edits, terminalWatch());
     clearProgress();
     await print([await index.save()], file);
     return resultOf(changes, grammar, index, flags);

@@ -56,7 +56,7 @@ export class KeptRelation {
 
   /** Those of the columns that the row has. */
   among(from: number, columns: Bits): Bits {
-    this.budget.spend(ROW_WORK + columns.length + Math.min(countOf(columns), this.pairs.size >>> 5));
+    this.budget.spend(ROW_WORK + columns.length + Math.min(2 * countOf(columns), this.pairs.size >>> 4));
     return this.pairs.among(from, columns);
   }
 

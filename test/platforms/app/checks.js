@@ -1,5 +1,5 @@
 // What an application does with the package, on any platform. expected.js, one folder up, has the answers.
-import { CfpqError, explain, findPath, query } from "cfpq";
+import { buildIndex, CfpqError, explain, findPath, openIndex, query } from "cfpq";
 import { threads } from "./threads.js";
 import { worker } from "./worker.js";
 
@@ -31,7 +31,10 @@ async function library() {
   const path = await findPath(graph, BRACKETS, "0", "0", { shortest: true });
   const { grammarClasses } = await explain(graph, BRACKETS);
   const fault = await query(graph, "S -> a\nS -> (b").catch((error) => error);
+  const index = await openIndex(await (await buildIndex("x a y", BRACKETS)).save());
+  const { added } = await index.update({ insert: [["y", "b", "z"]] });
   return {
+    added: [...added],
     word: Array.from(path, ([, label]) => label).join(""),
     isLinear: grammarClasses.find(({ name }) => name === "linear").holds,
     fault: { isTyped: fault instanceof CfpqError, code: fault.code, line: fault.line },
