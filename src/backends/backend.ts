@@ -15,8 +15,8 @@ export interface SolveOptions {
    * 128-bit block read. Work is counted and never timed, so on one thread a solve always stops at the same place.
    */
   readonly budget?: number;
-  /** The budget guards against long runs of rounds, so rows that are evaluated in dependency order do not count. */
-  readonly limitsOnlyRounds?: boolean;
+  /** For a backend that `evaluatesInOrder`: gives a budget for the rest of the solve, if and when it turns to rounds. */
+  readonly roundsBudget?: () => number;
   /** The outputs will only be passed to `count` and `free`, so a backend may drop each row once it has been counted. */
   readonly countOnly?: boolean;
 }
@@ -39,6 +39,8 @@ export interface Backend {
   readonly name: BackendName;
   /** Whether a round costs much even if it changes little, so that the planner should avoid long runs of them. */
   readonly hasCostlyRounds?: boolean;
+  /** Whether it evaluates rows in dependency order, and takes rounds only for large cycles of them. */
+  readonly evaluatesInOrder?: boolean;
   /** Counts of what the backend has done so far, which join a result's `details`. */
   readonly details?: Readonly<Record<string, number>>;
 

@@ -17,9 +17,13 @@ function fingerprint(from: Uint32Array, to: Uint32Array): number {
   return sum;
 }
 
+const isSameView = (a: Uint32Array, b: Uint32Array): boolean => a.buffer === b.buffer && a.byteOffset === b.byteOffset;
+
 /** The edges are compared, not their names, since a graph may hold the reverse of `d` under a label of its own. */
 const areReverses = (out: Edges, back: Edges): boolean =>
-  out.from.length === back.from.length && fingerprint(out.from, out.to) === fingerprint(back.to, back.from);
+  out.from.length === back.from.length &&
+  ((isSameView(out.from, back.to) && isSameView(out.to, back.from)) ||
+    fingerprint(out.from, out.to) === fingerprint(back.to, back.from));
 
 function goesOutAndBack(formula: Formula | undefined): boolean {
   if (formula?.kind !== "sequence") return false;

@@ -8,10 +8,10 @@ import { WasmBackend } from "../../src/backends/wasm/backend.js";
 import { explain, parseGraph, query } from "../../src/index.js";
 import { grammars, runs, smallGraphs, textOf } from "../support/arbitrary.js";
 import { bitsetOracle } from "../support/bitset-oracle.js";
+import { withEagerThreads, withRowsLeaving } from "../support/kernels.js";
 import { graphOfShape, namedGrammars, shapes } from "../support/large.js";
 import { oracle, pairsOf } from "../support/oracle.js";
 import { randomOf, times } from "../support/random.js";
-import { withEagerThreads } from "../support/threads.js";
 
 vi.mock("../../src/algorithms/closure/squaring.js", { spy: true });
 
@@ -61,7 +61,7 @@ function checkerOf(graph, text, rows, name) {
   };
 }
 
-/** Asks for all pairs, for their count alone, for some sources and targets, in little memory, and on threads. */
+/** Asks for all pairs, for their count alone, for some sources and targets, with rows leaving early, in little memory, and on threads. */
 async function checkEveryWay({ edges, rows }, text, name, random) {
   const graph = await parseGraph(edges);
   const check = checkerOf(graph, text, rows, name);
@@ -70,6 +70,10 @@ async function checkEveryWay({ edges, rows }, text, name, random) {
 
   const { count } = await check({ threads: 1 });
   expect((await internalQuery(graph, text, { countOnly: true })).count, `the count of ${name}`).toBe(count);
+  await withRowsLeaving(async () => {
+    await check(random.pick([{}, {}, endpoints()]));
+    expect((await internalQuery(graph, text, { countOnly: true })).count, `the count of ${name}`).toBe(count);
+  });
   await check({ from: some() });
   await check(endpoints());
   await check({ memoryLimit: random.pick([1, 1.5, 2, 3, 4, 6, 12]) * MIB, ...random.pick([{}, {}, endpoints()]) });
@@ -182,3 +186,38 @@ test.each([
   expect(memoryLimit).toBeLessThan(256 * MIB);
   await withEagerThreads(() => check({ threads: 2, memoryLimit: 1.5 * memoryLimit }));
 });
+
+/** The forms that a table's rows have, by the layout of src/backends/row-format.ts. */
+function formsOf({ handles, stored }) {
+  const forms = new Set();
+  for (const handle of handles) {
+    forms.add(["base", "single", "inline", "overlay"][handle & 3]);
+    if (handle === 0 || handle & 3) continue;
+    const [page, at] = [stored.pages[stored.places[handle >>> 1]], stored.places[(handle >>> 1) + 1]];
+    forms.add(page[at] > 0 ? "bitmap" : page[at + 1] > 256 ? "long list" : "list");
+  }
+  return forms;
+}
+
+test.each([
+  ["in order", "hierarchy", 20_000, "skewed", "closure", ["single", "inline", "overlay", "list"], true],
+  ["in order", "mesh", 4100, "even", "closure", ["bitmap", "overlay"], true],
+  ["in order", "hierarchy", 20_000, "even", "same generation", ["inline", "list"], true],
+  ["in rounds", "random", 1000, "even", "dyck", ["bitmap"], false],
+])(
+  "rows are evaluated %s on a %s graph, and can leave the kernels",
+  async (_, shape, size, mix, name, forms, isOnePass) => {
+    const { graph, text, check } = await chosenCase(shape, size, mix, name);
+    const { held, rounds, count } = await check({ algorithm: "closure", threads: 1 });
+    expect([...formsOf(held.relation)]).toEqual(expect.arrayContaining(forms));
+    expect(rounds === 1).toBe(isOnePass);
+    for (const threads of [1, 2]) {
+      const ask = async () => {
+        await check({ algorithm: "closure", threads });
+        expect((await internalQuery(graph, text, { threads, countOnly: true })).count).toBe(count);
+      };
+      const departures = await withRowsLeaving(threads === 1 ? ask : () => withEagerThreads(ask));
+      if (isOnePass && threads === 1) expect(departures).toBeGreaterThan(1);
+    }
+  },
+);

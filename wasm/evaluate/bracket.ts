@@ -1,4 +1,5 @@
 // The edges of a bracket term ⋃ᵢ openᵢ · inner · closeᵢ.
+import { Locality, localityOf } from "../matrix/locality";
 import { Bitmap } from "../memory/bitmap";
 import { create, destroy } from "../memory/heap";
 import { MultiMap } from "../memory/multimap";
@@ -12,6 +13,7 @@ export class Bracket {
   bySource: MultiMap;
   private byTarget: MultiMap;
   closing: Closing;
+  locality: Locality;
 
   /** Takes over both arrays of edges. */
   static of(size: u32, open: IndexedEdges, close: IndexedEdges): Bracket {
@@ -20,6 +22,7 @@ export class Bracket {
     destroy(close);
     bracket.open = open;
     bracket.bySource = MultiMap.ofPositions(open.from, open.count, size);
+    bracket.locality = localityOf(size, open.from, open.to, open.count);
     return bracket;
   }
 

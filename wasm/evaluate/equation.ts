@@ -1,6 +1,7 @@
 // target = ⋃ terms, as src/backends/system.ts defines it. A term reads its own target only as the right side of a
 // product, or as the set that a step starts from: for any other use, the host gives it a copy to read.
 // Lists end at address 0. Their links are not typed as nullable, which AssemblyScript cannot follow through a `for`.
+import { Locality } from "../matrix/locality";
 import { Matrix, NONE_PENDING, UNSTARTED } from "../matrix/matrix";
 import { Bitmap, wordsFor } from "../memory/bitmap";
 import { create, destroy } from "../memory/heap";
@@ -71,8 +72,8 @@ export class Equation {
   isFresh: bool;
   /** Whether a live term is a product with the target on its right. */
   hasClosure: bool;
-  /** Whether a live product's left side is scattered. */
-  readsScattered: bool;
+  /** Of the edges by which its live terms select rows. */
+  locality: Locality;
   /** The work for each pending row in its recent passes. */
   workPerRow: u64;
 
@@ -122,7 +123,8 @@ export class Equation {
 
   findLiveTerms(): void {
     this.terms = changetype<Term>(0);
-    this.hasClosure = this.readsScattered = false;
+    this.hasClosure = false;
+    this.locality = 0;
     for (let term = this.allTerms; term; term = term.nextOfAll) {
       const target = this.target;
       if (term.left != target && !canHaveRows(term.left)) continue;
@@ -130,7 +132,8 @@ export class Equation {
       term.next = this.terms;
       this.terms = term;
       if (term.right == target) this.hasClosure = true;
-      if (term.kind == Kind.PRODUCT && term.left.isScattered) this.readsScattered = true;
+      if (term.kind == Kind.PRODUCT) this.locality |= term.left.locality;
+      if (term.kind == Kind.BRACKET) this.locality |= term.bracket.locality & Locality.DESCENDING;
     }
   }
 

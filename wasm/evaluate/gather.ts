@@ -1,6 +1,9 @@
 // Evaluates one row of an equation, semi-naively: each term pushes on the union whatever it has that is new to that row.
-// A gathering function returns whether it left nothing out as old, in which case the union holds the present row too.
-import { Matrix, NONE_PENDING } from "../matrix/matrix";
+//
+// A pending row that it needs is finished first, by recursion, down to a given depth. Most rows lie over only a few
+// pending ones, so that is all the ordering they need. Otherwise it gives up, and schedule/search.ts finds the order.
+import { Matrix, NONE_PENDING, UNSTARTED } from "../matrix/matrix";
+import { Bitmap } from "../memory/bitmap";
 import { Memo, UNKNOWN, Use } from "../memory/memo";
 import { Work } from "../memory/work";
 import { intersect, subtract } from "../rows/filter";
@@ -14,6 +17,38 @@ export const WORK_PER_ROW: u64 = 4;
 /** A base with fewer parts than this goes through closing edges sooner than the result is stored and found. */
 const MEMO_PARTS: u32 = 16;
 
+/** In place of a depth: pending rows are read as they are, because the caller knows that what they lack does not matter. */
+export const AS_THEY_ARE: i32 = -1;
+/** The same, but they are only lower bounds, so nothing that depends on them may be stored in the memo. */
+export const AS_LOWER_BOUNDS: i32 = -2;
+
+/** What gathering came to. These are ordered, so that the outcome of several terms is the greatest. */
+enum Gathered {
+  /** Nothing was left out as old, so the union holds the present row too. */
+  WHOLE = 0,
+  ONLY_NEW = 1,
+  GAVE_UP = 2,
+}
+
+export enum Outcome {
+  UNCHANGED = 0,
+  GREW = 1,
+  GAVE_UP = 2,
+}
+
+function finishPending(operand: Matrix, vertex: u32, depth: i32): bool {
+  if (depth == 0 || operand.pending == UNSTARTED || Work.isSliceOver()) return false;
+  return finishRow(operand, vertex, depth - 1);
+}
+
+class Operands {
+  /** Whether a row may be read now. */
+  @inline
+  static prepare(operand: Matrix, vertex: u32, depth: i32): bool {
+    return depth < 0 || !operand.isPending(vertex) || finishPending(operand, vertex, depth);
+  }
+}
+
 function bracketOfBase(term: Term, base: Row, before: Row, index: u32): Row {
   const closing = term.bracket.closing;
   if (Bases.partCount(base) < MEMO_PARTS) return closing.afterBase(base, before, index);
@@ -22,100 +57,118 @@ function bracketOfBase(term: Term, base: Row, before: Row, index: u32): Row {
   return Memo.set(Use.BRACKET, base, before, closing.keyOf(index), closing.afterBase(base, before, index));
 }
 
-function gatherBracket(term: Term, vertex: u32, isFresh: bool): bool {
+function gatherBracket(term: Term, vertex: u32, isFresh: bool, depth: i32): Gathered {
   const bracket = term.bracket;
   const edges = bracket.bySource;
   const inner = term.right;
-  let isWhole = true;
+  let gathered = Gathered.WHOLE;
   for (let link = edges.first(vertex); link; link = edges.next(link)) {
     const inside = bracket.open.to.get(edges.value(link));
-    const index = bracket.open.index.get(edges.value(link));
-    const row = inner.row(inside);
     Work.add(1);
-    if (row == EMPTY || !bracket.closing.hasEdges(index)) continue;
+    if (!Operands.prepare(inner, inside, depth)) return Gathered.GAVE_UP;
+    const row = inner.row(inside);
+    if (row == EMPTY) continue;
     if (!isFresh && !inner.changed.has(inside)) {
-      isWhole = false;
+      gathered = Gathered.ONLY_NEW;
       continue;
     }
+    const index = bracket.open.index.get(edges.value(link));
+    if (!bracket.closing.hasEdges(index)) continue;
     const base = Rows.base(row);
     if (base != row) Union.push(bracket.closing.afterInline(row, index));
     if (base == EMPTY) continue;
     const before = isFresh ? EMPTY : inner.baseBefore(inside, base);
-    if (before != EMPTY) isWhole = false;
+    if (before != EMPTY) gathered = Gathered.ONLY_NEW;
     if (before != base) Union.push(bracketOfBase(term, base, before, index));
   }
-  return isWhole;
+  return gathered;
 }
 
-/** Gathers the inline columns of a row times a matrix, all of them if the row `isNew`. */
-export function gatherInline(row: Row, right: Matrix, isNew: bool): bool {
-  let isWhole = true;
-  for (let at: u32 = 0, count = Rows.inlineCount(row); at < count; at++) {
-    const column = Rows.inlineColumn(row, at);
-    if (isNew || right.changed.has(column)) Union.push(right.row(column));
-    else if (right.occupied.has(column)) isWhole = false;
-  }
-  return isWhole;
-}
-
-function gatherFiltered(term: Term, vertex: u32, row: Row, isNew: bool): bool {
-  if (!isNew && !term.right.changed.has(vertex)) return false;
-  const other = term.right.row(vertex);
-  Union.push(term.kind == Kind.INTERSECTION ? intersect(row, other) : subtract(row, other));
+/** Whether the product of a base can be had at once, because it is known or selects no pending row. */
+function isProductReady(base: Row, before: Row, right: Matrix): bool {
+  if (right.pending == UNSTARTED) return false;
+  if (Memo.get(Use.PRODUCT, base, before, changetype<u32>(right)) != UNKNOWN) return true;
+  const pending = changetype<Bitmap>(right.pending);
+  for (let part = Bases.partCount(base); part-- > 0; )
+    if (Bases.bitsOfPart(base, part) & pending.wordAtomically(Bases.wordOfPart(base, part))) return false;
   return true;
 }
 
-/** If the pending rows that it reads are not `final`, nothing that depends on them is stored in the memo. */
-export function gather(equation: Equation, vertex: u32, isFinal: bool): bool {
+/** Gathers a row of a product's left side times `right`. Its columns are all new if `isNew`. */
+function gatherProduct(row: Row, isNew: bool, before: Row, right: Matrix, depth: i32): Gathered {
+  let gathered = Gathered.WHOLE;
+  for (let at: u32 = 0, count = Rows.inlineCount(row); at < count; at++) {
+    const column = Rows.inlineColumn(row, at);
+    if (!Operands.prepare(right, column, depth)) return Gathered.GAVE_UP;
+    if (isNew || right.changed.has(column)) Union.push(right.row(column));
+    else if (right.occupied.has(column)) gathered = Gathered.ONLY_NEW;
+  }
+  if (!Rows.hasBase(row)) return gathered;
+  const base = Rows.base(row);
+  if (depth >= 0 && right.pending != NONE_PENDING && !isProductReady(base, before, right)) return Gathered.GAVE_UP;
+  Union.push(productOfBase(base, before, right, depth != AS_LOWER_BOUNDS));
+  return before == EMPTY ? gathered : Gathered.ONLY_NEW;
+}
+
+function gatherFiltered(term: Term, vertex: u32, row: Row, isNew: bool, depth: i32): Gathered {
+  if (!Operands.prepare(term.right, vertex, depth)) return Gathered.GAVE_UP;
+  if (!isNew && !term.right.changed.has(vertex)) return Gathered.ONLY_NEW;
+  const other = term.right.row(vertex);
+  Union.push(term.kind == Kind.INTERSECTION ? intersect(row, other) : subtract(row, other));
+  return Gathered.WHOLE;
+}
+
+export function gather(equation: Equation, vertex: u32, depth: i32): Gathered {
   const isFresh = equation.isFresh;
-  let isWhole = true;
+  let gathered = Gathered.WHOLE;
   Work.add(WORK_PER_ROW);
-  for (let term = equation.terms; term; term = term.next) {
+  for (let term = equation.terms; term && gathered != Gathered.GAVE_UP; term = term.next) {
     const left = term.left;
+    const kind = term.kind;
     if (!left) {
-      if (term.kind == Kind.IDENTITY) Union.push(Rows.single(vertex));
-      else if (term.bracket.openers.has(vertex) && !gatherBracket(term, vertex, isFresh)) isWhole = false;
+      if (kind == Kind.IDENTITY) Union.push(Rows.single(vertex));
+      else if (term.bracket.openers.has(vertex)) gathered = max(gathered, gatherBracket(term, vertex, isFresh, depth));
       continue;
     }
+    if (!Operands.prepare(left, vertex, depth)) return Gathered.GAVE_UP;
     const row = left.row(vertex);
     if (row == EMPTY) continue;
     const isNew = isFresh || left.changed.has(vertex);
-    switch (term.kind) {
-      case Kind.PRODUCT: {
-        const right = term.right;
-        if (!inline.always(gatherInline(row, right, isNew))) isWhole = false;
-        if (!Rows.hasBase(row)) break;
-        const base = Rows.base(row);
-        const before = equation.baseSeen(left, vertex, base);
-        Union.push(productOfBase(base, before, right, isFinal));
-        if (before != EMPTY) isWhole = false;
-        break;
-      }
-      case Kind.COPY:
-      case Kind.LOOPLESS:
-        if (!isNew) isWhole = false;
-        else if (term.kind == Kind.COPY || row != Rows.single(vertex)) Union.push(row);
-        break;
-      case Kind.INTERSECTION:
-      case Kind.DIFFERENCE:
-        if (!gatherFiltered(term, vertex, row, isNew)) isWhole = false;
-        break;
-      default:
-        unreachable();
-    }
+    const right = term.right;
+    if (kind == Kind.PRODUCT) {
+      if (!Rows.isSingle(row)) {
+        const before = isFresh || !Rows.hasBase(row) ? EMPTY : left.baseBefore(vertex, Rows.base(row));
+        gathered = max(gathered, gatherProduct(row, isNew, before, right, depth));
+      } else if (!Operands.prepare(right, Rows.column(row), depth)) return Gathered.GAVE_UP;
+      else if (isNew || right.changed.has(Rows.column(row))) Union.push(right.row(Rows.column(row)));
+      else if (right.occupied.has(Rows.column(row))) gathered = Gathered.ONLY_NEW;
+    } else if (right) gathered = max(gathered, gatherFiltered(term, vertex, row, isNew, depth));
+    else if (!isNew) gathered = Gathered.ONLY_NEW;
+    else if (kind == Kind.COPY || row != Rows.single(vertex)) Union.push(row);
   }
-  return isWhole;
+  return gathered;
 }
 
-/** Returns whether the row grew. */
-export function evaluate(equation: Equation, vertex: u32, isFinal: bool = true): bool {
-  const isWhole = inline.always(gather(equation, vertex, isFinal));
-  if (Union.isEmpty()) return false;
-  // A fresh row may hold a lower bound from an attempt that was given up.
+export function evaluate(equation: Equation, vertex: u32, depth: i32): Outcome {
+  const start = Union.begin();
+  const gathered = inline.always(gather(equation, vertex, depth));
+  if (gathered == Gathered.GAVE_UP) {
+    Union.abandon(start);
+    return Outcome.GAVE_UP;
+  }
+  if (Union.begin() == start) return Outcome.UNCHANGED;
   const target = equation.target;
-  if (!isWhole || equation.isFresh) Union.push(target.row(vertex));
-  const row = Union.take();
-  return inline.always(target.growRow(vertex, row));
+  // A fresh row may hold a lower bound from an attempt that was given up.
+  if (gathered == Gathered.ONLY_NEW || equation.isFresh) Union.push(target.row(vertex));
+  const row = Union.take(start);
+  return inline.always(target.growRow(vertex, row)) ? Outcome.GREW : Outcome.UNCHANGED;
+}
+
+/** Returns false if it gave up. */
+export function finishRow(matrix: Matrix, vertex: u32, depth: i32): bool {
+  if (evaluate(Equation.of(matrix), vertex, depth) == Outcome.GAVE_UP) return false;
+  matrix.markFinished(vertex);
+  return true;
 }
 
 /**

@@ -1,10 +1,11 @@
 // Evaluating pending rows a 64-bit word at a time, for an equation none of whose other operands has any.
+import { Locality } from "../matrix/locality";
 import { Bitmap, firstOf } from "../memory/bitmap";
 import { Work } from "../memory/work";
 import { EMPTY, Rows } from "../rows/row";
 import { Equation, Kind, Term } from "./equation";
 import { multiplyAhead } from "./four-russians";
-import { evaluate } from "./gather";
+import { AS_THEY_ARE, evaluate } from "./gather";
 import { prefetch } from "./prefetch";
 
 /** The vertices of a word to which a term can give anything. */
@@ -59,9 +60,9 @@ export function finishWords(equation: Equation, pending: Bitmap, first: u32, end
     if (term.isDense) multiplyAhead(equation, term, pending, first, end);
   for (let word = first; word < end; word++) {
     if (!pending.word(word)) continue;
-    if (equation.readsScattered) prefetch(equation, word, pending.word(word));
+    if (equation.locality & Locality.SCATTERED) prefetch(equation, word, pending.word(word));
     finishCopies(equation, pending, word);
-    for (let bits = pending.word(word); bits; bits &= bits - 1) evaluate(equation, firstOf(word, bits));
+    for (let bits = pending.word(word); bits; bits &= bits - 1) evaluate(equation, firstOf(word, bits), AS_THEY_ARE);
     pending.setWord(word, 0);
   }
 }

@@ -5,6 +5,7 @@ import { firstOf, wordsFor } from "../memory/bitmap";
 import { create, destroy } from "../memory/heap";
 import { Rows } from "../rows/row";
 import { rowOfColumns } from "../rows/sparse";
+import { localityOf } from "./locality";
 import { Matrix } from "./matrix";
 
 @unmanaged
@@ -80,22 +81,11 @@ function inSlices(sort: Sort, count: u32, slice: u32, pass: (sort: Sort, first: 
   for (let first: u32 = 0; first < count; first += slice) pass(sort, first, min(count, first + slice));
 }
 
-/** The handles of fewer vertices than this stay in the cache, and so do those of vertices this close to the last. */
-const CACHED_VERTICES: u32 = 1 << 15;
-const SAMPLES: u32 = 64;
-
-function areScattered(size: u32, from: Words, to: Words, count: u32): bool {
-  let far: u32 = 0;
-  for (let edge: u32 = 0; edge < count; edge += count / SAMPLES + 1)
-    far += u32(u32(abs<i32>(to.get(edge) - from.get(edge))) > CACHED_VERTICES >> 2);
-  return size >= CACHED_VERTICES && count >= CACHED_VERTICES && far > SAMPLES >> 1;
-}
-
 export function fromEdges(size: u32, from: Words, to: Words, count: u32): Matrix {
   const matrix = Matrix.empty(size);
   if (count == 0) return matrix;
   matrix.makeWritable().hasRows = true;
-  matrix.isScattered = areScattered(size, from, to, count);
+  matrix.locality = localityOf(size, from, to, count);
   const sort = create<Sort>();
   sort.matrix = matrix;
   sort.from = from;

@@ -9,6 +9,7 @@ import { create, destroy } from "../memory/heap";
 import { Paged } from "../memory/paged";
 import { EMPTY, Row, Rows } from "../rows/row";
 import { scratch } from "../rows/scratch";
+import { Locality } from "./locality";
 import { TransposeIndex } from "./transpose-index";
 
 /** The head of the list of all matrices, whose rows are the live ones. */
@@ -46,8 +47,8 @@ export class Matrix {
   /** The vertices whose rows are not empty, and whether there are any. */
   occupied: Bitmap;
   hasRows: bool;
-  /** Whether it was built from many edges that mostly lead far from their sources: see evaluate/prefetch.ts. */
-  isScattered: bool;
+  /** Of the edges that it was built from, if any. */
+  locality: Locality;
   /** Until then, `rows` and `occupied` are shared zeros. */
   isWritable: bool;
 

@@ -75,9 +75,10 @@ function addStrip(matrix: Matrix, original: Matrix, tiles: MultiMap, strip: u32,
     for (let link = tiles.first(strip), line = vertex & 63; link; link = tiles.next(link), line += 64)
       Dense.addWord(tiles.value(link), lines.word(line));
     // The clustered part is packed by itself, so that rows which differ only in scattered columns share it.
+    const start = Union.begin();
     Union.push(Dense.take());
     Union.push(matrix.row(vertex));
-    matrix.setRow(vertex, Union.take());
+    matrix.setRow(vertex, Union.take(start));
   }
 }
 

@@ -152,8 +152,7 @@ function growOperands(): void {
   end = top + bytes;
 }
 
-function uniteOperands(count: u32): Row {
-  const rows = operands;
+function uniteOperands(rows: Words, count: u32): Row {
   if (count == 2) {
     const a = rows.get(0);
     const b = rows.get(1);
@@ -177,17 +176,24 @@ export class Union {
     if (top == end) growOperands();
   }
 
+  /** Where a union starts that is begun now. Others may be begun and taken before it is. */
   @inline
-  static isEmpty(): bool {
-    return top == changetype<usize>(operands);
+  static begin(): usize {
+    return top - changetype<usize>(operands);
   }
 
-  /** The union of all that was pushed since the last `take`. */
   @inline
-  static take(): Row {
-    const count = u32(top - changetype<usize>(operands)) >> 2;
-    top = changetype<usize>(operands);
-    if (count > 1) return uniteOperands(count);
-    return count ? operands.get(0) : EMPTY;
+  static abandon(start: usize): void {
+    top = changetype<usize>(operands) + start;
+  }
+
+  /** The union of all that was pushed from `start` on. */
+  @inline
+  static take(start: usize): Row {
+    const rows = changetype<usize>(operands) + start;
+    const count = u32(top - rows) >> 2;
+    top = rows;
+    if (count > 1) return uniteOperands(changetype<Words>(rows), count);
+    return count ? load<Row>(rows) : EMPTY;
   }
 }

@@ -70,7 +70,7 @@ function allowance(overhead: u64): u64 {
 export function isCollectionDue(): bool {
   if (!Arena.isFull()) return false;
   // The search will have to find its way down again.
-  let overhead = 16 * u64(OpenNodes.top());
+  let overhead = BYTES_PER_ROW * OpenNodes.top();
   for (let matrix = newestMatrix; matrix; matrix = matrix.older)
     if (matrix.hasRows) overhead += BYTES_PER_ROW * matrix.occupied.count(matrix.size) + (matrix.size >> 3);
   if (Arena.bytes() + (overhead >> 3) > allowance(overhead)) return true;

@@ -6,6 +6,7 @@
 import { Term } from "../evaluate/equation";
 import { Matrix } from "../matrix/matrix";
 import { Stack, Words } from "../memory/arrays";
+import { allocate } from "../memory/heap";
 import { Row } from "../rows/row";
 
 /** In place of `before`, which no handle equals. */
@@ -36,11 +37,15 @@ export class Node {
   }
 }
 
-export const NODE_WORDS: u32 = offsetof<Node>() / 4;
+const NODE_BYTES: u32 = offsetof<Node>();
+/** The stack grows by segments of 2¹⁰ nodes, so that a deep search copies nothing, and nodes never move. */
+const SEGMENT_BITS: u32 = 10;
 const FIRST_BUCKET_BITS: u32 = 8;
 
-/** Node p ends at word p. */
-const nodes = Stack.empty();
+const segments = Stack.empty();
+let top: u32 = 0;
+/** The stack or the table must grow when `top` reaches this. */
+let room: u32 = 0;
 let bucketBits = FIRST_BUCKET_BITS;
 let buckets = Words.zeroed(1 << FIRST_BUCKET_BITS);
 
@@ -50,33 +55,35 @@ function bucketOf(matrix: Matrix, item: u32): usize {
   );
 }
 
-function link(position: u32): void {
-  const node = OpenNodes.at(position);
+function link(node: Node, position: u32): void {
   const bucket = bucketOf(node.matrix, node.item);
   node.nextInBucket = load<u32>(bucket);
   store<u32>(bucket, position);
 }
 
 function grow(): void {
-  nodes.grow(NODE_WORDS);
-  if (nodes.capacity < NODE_WORDS << bucketBits) return;
-  buckets.release();
-  bucketBits += 2;
-  buckets = Words.zeroed(1 << bucketBits);
-  for (let position = NODE_WORDS; position <= nodes.length; position += NODE_WORDS) link(position);
+  if (top + 1 >= segments.length << SEGMENT_BITS) segments.push(u32(allocate(NODE_BYTES << SEGMENT_BITS)));
+  if (top + 1 >= u32(1) << bucketBits) {
+    buckets.release();
+    bucketBits += 2;
+    buckets = Words.zeroed(1 << bucketBits);
+    for (let position: u32 = 1; position <= top; position++) link(OpenNodes.at(position), position);
+  }
+  room = min<u32>(segments.length << SEGMENT_BITS, 1 << bucketBits) - 1;
 }
 
 export class OpenNodes {
   /** The position of the newest node, or 0. */
   @inline
   static top(): u32 {
-    return nodes.length;
+    return top;
   }
 
-  /** Valid until the next `push`. */
   @inline
   static at(position: u32): Node {
-    return changetype<Node>(nodes.items.from(position - NODE_WORDS));
+    return changetype<Node>(
+      segments.get(position >> SEGMENT_BITS) + (position & ((1 << SEGMENT_BITS) - 1)) * NODE_BYTES,
+    );
   }
 
   /** A node's position, or 0 if it is not open. */
@@ -94,9 +101,8 @@ export class OpenNodes {
   /** Returns the new node's position. */
   @inline
   static push(matrix: Matrix, item: u32, before: Row, parent: u32, term: Term): u32 {
-    if (nodes.length + NODE_WORDS > nodes.capacity) grow();
-    const position = nodes.length + NODE_WORDS;
-    nodes.length = position;
+    if (top == room) grow();
+    const position = ++top;
     const node = OpenNodes.at(position);
     node.matrix = matrix;
     node.item = item;
@@ -106,16 +112,15 @@ export class OpenNodes {
     node.term = term;
     node.cursor = node.evaluations = 0;
     node.isNonlinear = false;
-    inline.always(link(position));
+    link(node, position);
     return position;
   }
 
   /** Removes the nodes above a position. */
   static popTo(position: u32): void {
-    for (let top = nodes.length; top > position; top -= NODE_WORDS) {
+    for (; top > position; top--) {
       const node = OpenNodes.at(top);
       store<u32>(bucketOf(node.matrix, node.item), node.nextInBucket);
     }
-    nodes.length = position;
   }
 }

@@ -1,6 +1,7 @@
 // One pass that finishes the pending rows of an equation. It is begun, and then continued in slices until it is done, so
 // that the host can look up from even a long one, and dead rows can be collected on the way.
 import { Equation } from "../evaluate/equation";
+import { AS_THEY_ARE, finishRow } from "../evaluate/gather";
 import { finishCopies } from "../evaluate/sweep";
 import { NONE_PENDING, setWriters, Writers } from "../matrix/matrix";
 import { Words } from "../memory/arrays";
@@ -10,7 +11,7 @@ import { Memo } from "../memory/memo";
 import { Work } from "../memory/work";
 import { collect } from "./collect";
 import { closeJob, doUnits, handOutFrom, hasWorkers, isJobHandedOut, openJob, unitsHandedOut } from "./pool";
-import { abandonSearch, continueSearch, finishRow, searchFrom, searchWord } from "./search";
+import { abandonSearch, continueSearch, searchFrom, searchWord } from "./search";
 import { cutIntoRanges, offerRanges, repaysPool, share } from "./sharing";
 
 /** How a pass goes through its pending rows. */
@@ -89,12 +90,10 @@ class Pass {
   /** Returns whether the step is done. One that is not is taken again, once its search is over. */
   private step(): bool {
     const target = this.equation.target;
-    // Edges mostly lead to vertices that were named later, so going downwards finds most successors finished already.
-    if (this.way == Way.SEARCH) return searchWord(target, this.stepsLeft - 1, this.skipped.word(this.stepsLeft - 1));
+    if (this.way == Way.SEARCH) return searchWord(this.equation, wordsFor(target.size) - this.stepsLeft, this.skipped);
     const vertex = this.list.get(this.rowCount - this.stepsLeft);
     if (this.equation.hasClosure) return !target.isPending(vertex) || searchFrom(target, vertex);
-    finishRow(target, vertex);
-    return true;
+    return finishRow(target, vertex, AS_THEY_ARE);
   }
 
   private takeSteps(): bool {

@@ -11,21 +11,24 @@
 // whoever finished it, so two threads that meet only repeat each other's work. A thread may then find just a part of a
 // linear component, which gets the same row through its edges to the finished part.
 import { Equation, Kind, Term } from "../evaluate/equation";
-import { evaluate, multiplyEarly } from "../evaluate/gather";
+import { AS_THEY_ARE, finishRow, multiplyEarly } from "../evaluate/gather";
 import { prefetch } from "../evaluate/prefetch";
+import { Locality } from "../matrix/locality";
 import { Matrix, NONE_PENDING, UNSTARTED } from "../matrix/matrix";
 import { Stack } from "../memory/arrays";
-import { Bitmap, firstOf } from "../memory/bitmap";
+import { Bitmap, firstOf, wordsFor } from "../memory/bitmap";
 import { Memo, UNKNOWN, Use } from "../memory/memo";
 import { Work } from "../memory/work";
 import { Bases, Row, Rows } from "../rows/row";
 import { evaluateLinear, evaluateOnce } from "./component";
-import { IS_ROW, NODE_WORDS, Node, OpenNodes } from "./open-nodes";
+import { IS_ROW, Node, OpenNodes } from "./open-nodes";
 
 /** A nonlinear component may have this many nodes, and take this many evaluations of rows, before rounds take over. */
 const MAX_COMPONENT: u32 = 1024;
 const MAX_EVALUATIONS: u32 = 16384;
+const MAX_RECURSION: i32 = 16;
 
+let stepsUntilRecursion: i32 = 0;
 /** The position of the node whose dependencies are being walked, or 0 between searches. */
 let current: u32 = 0;
 /** The positions of the open nodes that the search has left, in that order. */
@@ -44,7 +47,7 @@ export function searchAsWorker(): void {
 
 export function abandonSearch(): void {
   OpenNodes.popTo(0);
-  current = left.length = 0;
+  current = left.length = stepsUntilRecursion = 0;
   blockedAt = changetype<Matrix>(0);
 }
 
@@ -53,24 +56,18 @@ function block(matrix: Matrix): bool {
   return true;
 }
 
-/** Whether it is plain at a glance that a row reads no pending one. Most rows then need no place on the stack. */
-function isReady(equation: Equation, vertex: u32): bool {
-  for (let term = equation.terms; term; term = term.next) {
-    if (term.left && term.left.isPending(vertex)) return false;
-    const right = term.right;
-    if (!right || right.pending == NONE_PENDING) continue;
-    if (term.kind == Kind.PRODUCT) {
-      const row = term.left.row(vertex);
-      if (Rows.hasBase(row)) return false;
-      for (let at = Rows.inlineCount(row); at-- > 0; ) if (right.isPending(Rows.inlineColumn(row, at))) return false;
-    } else if (term.kind == Kind.BRACKET ? term.bracket.openers.has(vertex) : right.isPending(vertex)) return false;
+/**
+ * Tries to finish a row by plain recursion, which is far cheaper than the search. After a failure the search is known to be
+ * heading down a long path, so until it has gone as deep, only rows that are ready at once are tried.
+ */
+function tryRecursion(matrix: Matrix, vertex: u32): bool {
+  if (stepsUntilRecursion > 0) {
+    stepsUntilRecursion--;
+    return finishRow(matrix, vertex, 0);
   }
-  return true;
-}
-
-export function finishRow(matrix: Matrix, vertex: u32): void {
-  evaluate(Equation.of(matrix), vertex);
-  matrix.markFinished(vertex);
+  if (finishRow(matrix, vertex, MAX_RECURSION)) return true;
+  stepsUntilRecursion = MAX_RECURSION;
+  return false;
 }
 
 /** Starts a relation that is read for the first time. Returns false if this thread may not. */
@@ -94,12 +91,9 @@ function visitRow(node: Node, matrix: Matrix, vertex: u32, isLinear: bool): bool
     node.low = min(node.low, position);
     if (isLinear) return false;
     node.isNonlinear = true;
-    return (isWorker || OpenNodes.top() - position >= MAX_COMPONENT * NODE_WORDS) && block(matrix);
+    return (isWorker || OpenNodes.top() - position >= MAX_COMPONENT) && block(matrix);
   }
-  if (inline.always(isReady(Equation.of(matrix), vertex))) {
-    finishRow(matrix, vertex);
-    return Work.isSliceOver();
-  }
+  if (tryRecursion(matrix, vertex)) return Work.isSliceOver();
   current = OpenNodes.push(matrix, vertex, IS_ROW, current, Equation.of(matrix).terms);
   return true;
 }
@@ -197,12 +191,12 @@ function iterate(leader: Node, count: u32): bool {
 
 /** Evaluates the component that the current node leads, and returns whether it is finished. */
 function finishComponent(leader: Node): bool {
-  const count = (OpenNodes.top() - current) / NODE_WORDS + 1;
+  const count = OpenNodes.top() - current + 1;
   left.push(current);
   if (!leader.isNonlinear) evaluateLinear(current);
   else if (!iterate(leader, count)) return false;
   left.length -= count;
-  for (let position = current; position <= OpenNodes.top(); position += NODE_WORDS) {
+  for (let position = current; position <= OpenNodes.top(); position++) {
     const node = OpenNodes.at(position);
     if (node.isRow) node.matrix.markFinished(node.item);
   }
@@ -220,8 +214,8 @@ function leave(node: Node): void {
   } else {
     if (current < OpenNodes.top() || node.isNonlinear) {
       if (!finishComponent(node)) return;
-    } else if (node.isRow && node.matrix.isPending(node.item)) finishRow(node.matrix, node.item);
-    inline.always(OpenNodes.popTo(current - NODE_WORDS));
+    } else if (node.isRow && node.matrix.isPending(node.item)) finishRow(node.matrix, node.item, AS_THEY_ARE);
+    inline.always(OpenNodes.popTo(current - 1));
   }
   current = node.parent;
 }
@@ -238,16 +232,24 @@ export function continueSearch(): bool {
 
 /** Finishes a pending row and all that it reads. Returns as `continueSearch` does. */
 export function searchFrom(matrix: Matrix, vertex: u32): bool {
-  if (isReady(Equation.of(matrix), vertex)) finishRow(matrix, vertex);
-  else current = OpenNodes.push(matrix, vertex, IS_ROW, 0, Equation.of(matrix).terms);
+  if (tryRecursion(matrix, vertex)) return true;
+  current = OpenNodes.push(matrix, vertex, IS_ROW, 0, Equation.of(matrix).terms);
   return continueSearch();
 }
 
-/** Searches from the pending rows of a word, but for the `skipped` ones. Returns whether none is left. */
-export function searchWord(matrix: Matrix, word: u32, skipped: u64): bool {
-  const pending = changetype<Bitmap>(matrix.pending);
-  if (Equation.of(matrix).readsScattered) prefetch(Equation.of(matrix), word, pending.word(word) & ~skipped);
-  for (let bits = pending.wordAtomically(word) & ~skipped; bits; bits = pending.wordAtomically(word) & ~skipped)
-    if (Work.isSliceOver() || !searchFrom(matrix, (word << 6) + 63 - u32(clz(bits)))) return false;
+/**
+ * Searches from the pending rows of a word, but for the `skipped` ones, and returns whether none is left. Words are counted
+ * from the end that edges lead to, since starting there finds most dependencies finished.
+ */
+export function searchWord(equation: Equation, nth: u32, skipped: Bitmap): bool {
+  const target = equation.target;
+  const isUpwards = bool(equation.locality & Locality.DESCENDING);
+  const word = isUpwards ? nth : wordsFor(target.size) - 1 - nth;
+  const pending = changetype<Bitmap>(target.pending);
+  const wanted = ~skipped.word(word);
+  if (equation.locality & Locality.SCATTERED) prefetch(equation, word, pending.word(word) & wanted);
+  for (let bits = pending.wordAtomically(word) & wanted; bits; bits = pending.wordAtomically(word) & wanted)
+    if (Work.isSliceOver() || !searchFrom(target, (word << 6) + u32(isUpwards ? ctz(bits) : 63 - clz(bits))))
+      return false;
   return true;
 }

@@ -57,9 +57,11 @@ function sweepRange(unit: u32): void {
 
 /** A worker's part in a search. The main thread searches from every word itself, so this can stop anywhere. */
 function searchRange(unit: u32): void {
-  for (let word = endOf(unit); word > unit * ranges.wordsPerUnit && isJobOpen(); ) {
+  // The ranges come from the end that the main thread reaches last.
+  const words = wordsFor(ranges.equation.target.size);
+  for (let nth = words - endOf(unit); nth < words - unit * ranges.wordsPerUnit && isJobOpen(); ) {
     Work.allow(GLANCE_WORK);
-    if (continueSearch() && searchWord(ranges.equation.target, word - 1, ranges.skipped.word(word - 1))) word--;
+    if (continueSearch() && searchWord(ranges.equation, nth, ranges.skipped)) nth++;
     else if (blockedAt) break;
   }
   abandonSearch();

@@ -84,7 +84,7 @@ export class Solver {
   async run(): Promise<Matrix[]> {
     const { program, sources, isReversed } = this.plan;
     if (!sources) return this.#allPairs();
-    const rows = await this.#withSquaring(program.outputs, (emitted, budget) => this.#rowsOf(sources, emitted, budget));
+    const rows = await this.#withSquaring(program.outputs, (emitted, limits) => this.#rowsOf(sources, emitted, limits));
     if (isReversed) for (const [at, matrix] of rows.entries()) rows[at] = await this.backend.transpose(matrix);
     return rows;
   }
@@ -117,8 +117,8 @@ export class Solver {
   }
 
   #whole(roots: readonly Formula[], countOnly?: boolean): Promise<Matrix[]> {
-    return this.#withSquaring(roots, ({ system, outputs }, budget) =>
-      this.#try(system, outputs, { budget, countOnly }),
+    return this.#withSquaring(roots, ({ system, outputs }, limits) =>
+      this.#try(system, outputs, { ...limits, countOnly }),
     );
   }
 
@@ -143,30 +143,38 @@ export class Solver {
   /** What `attempt` gives for the roots' system: within a budget if it can, and otherwise after squaring. */
   async #withSquaring(
     roots: readonly Formula[],
-    attempt: (emitted: Emitted, budget?: number) => Promise<Matrix[] | undefined>,
+    attempt: (emitted: Emitted, limits: SolveOptions) => Promise<Matrix[] | undefined>,
   ): Promise<Matrix[]> {
     const { backend } = this;
     const { program } = this.plan;
     const { monitor } = this.context;
     const emitted = (formulas: readonly Formula[]): Emitted => emit(program, formulas, this.#known);
-    const unsolved = this.#unsolved(roots);
-    const brackets = deepBrackets(program, roots, backend).filter(([head]) => unsolved.has(head));
-    const early = brackets.length > 0 && (await attempt(emitted(roots), WORK_BEFORE_SQUARING * program.size));
+    let brackets: [Formula, BracketParts][] | undefined;
+    // Looking for cycles takes as long as many a solve, so it waits until rounds are certain to come.
+    const roundsBudget = (): number => {
+      const unsolved = this.#unsolved(roots);
+      brackets ??= deepBrackets(program, roots, backend).filter(([head]) => unsolved.has(head));
+      return brackets.length > 0 ? WORK_BEFORE_SQUARING * program.size : Infinity;
+    };
+    const early = await attempt(
+      emitted(roots),
+      backend.evaluatesInOrder ? { roundsBudget } : { budget: roundsBudget() },
+    );
     if (early) return early;
-    for (const [head, parts] of brackets) {
+    for (const [head, parts] of brackets ?? []) {
       const { system, outputs } = emitted(parts);
       const { matrices } = await backend.solve(system, outputs, monitor);
       const matrix = await (await import("./squaring.js")).bySquaring(matrices, backend, monitor);
       if (matrix) this.#known.set(head, matrix);
     }
-    return (await attempt(emitted(roots))) as Matrix[];
+    return (await attempt(emitted(roots), {})) as Matrix[];
   }
 
   /** The sources' rows of each output, or undefined if the budget runs out. */
-  async #rowsOf(sources: Uint32Array, emitted: Emitted, budget?: number): Promise<Matrix[] | undefined> {
+  async #rowsOf(sources: Uint32Array, emitted: Emitted, limits: SolveOptions): Promise<Matrix[] | undefined> {
     const { fromSources } = await import("./walks.js");
     const { system, outputs, collect } = fromSources(emitted, sources, sources.length <= FEW_SOURCES);
-    const matrices = await this.#onDemand({ system, outputs }, sources, budget);
+    const matrices = await this.#onDemand({ system, outputs }, sources, limits);
     return matrices && collect(matrices, this.backend);
   }
 
@@ -174,9 +182,9 @@ export class Solver {
    * Demand sets by reach cost next to nothing, but may be far too large, as where a chain has a quadratic answer. Those
    * by search are close, but slow to find. So a long search is made only once a solve by reach has proved to be long.
    */
-  async #onDemand(emitted: Emitted, sources: Uint32Array, budget?: number): Promise<Matrix[] | undefined> {
+  async #onDemand(emitted: Emitted, sources: Uint32Array, limits: SolveOptions): Promise<Matrix[] | undefined> {
     const { search, byReach, bySearch } = (await import("./demand-sets.js")).demandSets(emitted, sources);
-    const solve = (system: System) => this.#try(system, emitted.outputs, { budget });
+    const solve = (system: System) => this.#try(system, emitted.outputs, limits);
     if (!search) return solve(byReach());
     if (search.run(SHORT_SEARCH)) return solve(bySearch());
     const early = await this.#trial({ ...emitted, system: byReach() }, WORK_BEFORE_SEARCH);

@@ -31,6 +31,7 @@ const spare = new Spare<Instance>();
 
 export class WasmBackend implements Backend, Host {
   readonly name = "wasm";
+  readonly evaluatesInOrder = true;
   readonly instance: Instance;
   readonly pool: Pool;
   spill: Host["spill"];

@@ -176,20 +176,20 @@ export class Solve {
     const { monitor } = this;
     const { pool, instance } = this.host;
     const { kernels } = instance;
-    const isExempt = isInOrder && this.options.limitsOnlyRounds;
     try {
       // Slices start short, because V8 swaps in optimised code only at a call.
       for (let slice = WORK_PER_SLICE / 64; ; slice = Math.min(2 * slice, WORK_PER_SLICE)) {
         if (this.#allowed < 0) return false;
-        const status = kernels.proceed(isExempt ? slice : Math.min(slice, this.#allowed + 1));
+        const status = kernels.proceed(Math.min(slice, this.#allowed + 1));
         const work = kernels.takeWork();
         monitor.work += work;
-        if (!isExempt) this.#allowed -= work;
+        this.#allowed -= work;
         monitor.rounds += kernels.takeRounds();
         await pool.noteProgress(monitor);
         if (monitor.due) await monitor.pause(pool.isArriving);
         if (status === Status.done) return true;
         if (status === Status.blocked) {
+          if (!this.#blocked) this.#allowed = Math.min(this.#allowed, this.options.roundsBudget?.() ?? Infinity);
           this.#blocked = this.#stratumOf.get(this.#equations.originOf(kernels.blockedRelation()));
           return false;
         }
