@@ -1,5 +1,5 @@
 // Reclaims dead rows by copying the live ones to a new chain of chunks. It runs only between slices, when the matrices
-// and their deltas hold every handle that matters: the memo, the union cache and any search are given up.
+// and their deltas, and the main thread's search, hold every handle that matters. The memo and the union cache are given up.
 import { Matrix, newestMatrix } from "../matrix/matrix";
 import { Arena } from "../memory/arena";
 import { firstOf, wordsFor } from "../memory/bitmap";
@@ -10,7 +10,6 @@ import { Rows } from "../rows/row";
 import { UnionCache } from "../rows/union-cache";
 import { OpenNodes } from "./open-nodes";
 import { doUnits, handOutFrom, hasWorkers, job } from "./pool";
-import { abandonSearch } from "./search";
 
 /** Rows may take this much before any collection. Copying sooner costs more than the fresh pages that it saves. */
 const SLACK_BYTES: u64 = 24 << 20;
@@ -69,7 +68,6 @@ function allowance(overhead: u64): u64 {
 /** The arena signals once it is past the least allowance. The overhead is counted only then, and may put it off. */
 export function isCollectionDue(): bool {
   if (!Arena.isFull()) return false;
-  // The search will have to find its way down again.
   let overhead = BYTES_PER_ROW * OpenNodes.top();
   for (let matrix = newestMatrix; matrix; matrix = matrix.older)
     if (matrix.hasRows) overhead += BYTES_PER_ROW * matrix.occupied.count(matrix.size) + (matrix.size >> 3);
@@ -79,7 +77,6 @@ export function isCollectionDue(): bool {
 }
 
 export function collect(): void {
-  abandonSearch();
   const oldChain = Arena.detach();
   collection.count++;
   collection.newestMatrix = newestMatrix;
@@ -92,6 +89,7 @@ export function collect(): void {
     job.units = max(job.units, wordsFor(matrix.size) / WORDS_PER_UNIT + 1);
   handOutFrom(0);
   doUnits(collection.isShared, false);
+  OpenNodes.moveBases();
   renameInterned(movedTo);
   Arena.release(oldChain);
   liveBytes = Arena.bytes();

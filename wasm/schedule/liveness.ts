@@ -2,11 +2,13 @@
 // goal's row also until the host has taken it. The others are emptied, so that the collector reclaims them. That is why an
 // intermediate product is never stored whole, and why a count needs only the frontier of the evaluation.
 //
-// A dropped row is pending again, so the answer never depends on this file's being right: only the time does.
+// A dropped row is pending again, so whatever asks for it later gets it computed again. Only the rows that the search has
+// open are past asking, and they always keep what they read.
 import { Equation, Kind, newestEquation, Term } from "../evaluate/equation";
 import { Matrix, NONE_PENDING } from "../matrix/matrix";
 import { Bitmap, firstOf, wordsFor } from "../memory/bitmap";
 import { EMPTY, Rows } from "../rows/row";
+import { OpenNodes } from "./open-nodes";
 
 /** Each turn finds pending rows that nothing will ask for, which then keep nothing alive. */
 const TURNS: u32 = 2;
@@ -63,6 +65,13 @@ function resetReads(equation: Equation): void {
     equation.read.setWord(word, equation.isGoal ? ~equation.spent.word(word) : 0);
 }
 
+function awaitOpenRows(): void {
+  for (let position: u32 = 1; position <= OpenNodes.top(); position++) {
+    const node = OpenNodes.at(position);
+    if (node.isRow) Equation.of(node.matrix).awaited.add(node.item);
+  }
+}
+
 function dropUnreadOf(equation: Equation): void {
   const target = equation.target;
   for (let word = wordsFor(target.size); word-- > 0; ) {
@@ -98,6 +107,7 @@ export function dropUnreadRows(): void {
   });
   for (let turn: u32 = 0; turn < TURNS; turn++) {
     forEachStarted(resetReads);
+    awaitOpenRows();
     for (let equation = newestEquation; equation; equation = equation.older) markReads(equation);
     forEachStarted((equation: Equation): void => equation.awaited.keepOnly(equation.read, equation.target.size));
   }

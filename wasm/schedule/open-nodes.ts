@@ -7,6 +7,7 @@ import { Term } from "../evaluate/equation";
 import { Matrix } from "../matrix/matrix";
 import { Stack, Words } from "../memory/arrays";
 import { allocate } from "../memory/heap";
+import { move } from "../rows/move";
 import { Row } from "../rows/row";
 
 /** In place of `before`, which no handle equals. */
@@ -61,13 +62,17 @@ function link(node: Node, position: u32): void {
   store<u32>(bucket, position);
 }
 
+function relink(): void {
+  buckets.release();
+  buckets = Words.zeroed(1 << bucketBits);
+  for (let position: u32 = 1; position <= top; position++) link(OpenNodes.at(position), position);
+}
+
 function grow(): void {
   if (top + 1 >= segments.length << SEGMENT_BITS) segments.push(u32(allocate(NODE_BYTES << SEGMENT_BITS)));
   if (top + 1 >= u32(1) << bucketBits) {
-    buckets.release();
     bucketBits += 2;
-    buckets = Words.zeroed(1 << bucketBits);
-    for (let position: u32 = 1; position <= top; position++) link(OpenNodes.at(position), position);
+    relink();
   }
   room = min<u32>(segments.length << SEGMENT_BITS, 1 << bucketBits) - 1;
 }
@@ -114,6 +119,19 @@ export class OpenNodes {
     node.isNonlinear = false;
     link(node, position);
     return position;
+  }
+
+  /** Follows a collection, which has moved the bases that nodes stand for. */
+  static moveBases(): void {
+    let hasMoved = false;
+    for (let position: u32 = 1; position <= top; position++) {
+      const node = OpenNodes.at(position);
+      if (node.isRow) continue;
+      node.item = move(node.item, false);
+      node.before = move(node.before, false);
+      hasMoved = true;
+    }
+    if (hasMoved) relink();
   }
 
   /** Removes the nodes above a position. */

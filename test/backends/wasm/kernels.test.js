@@ -113,3 +113,27 @@ test.each([
   await backend.solve({ size, relations }, [2], new Monitor());
   expect(slice.mock.calls.length).toBeGreaterThan(50);
 });
+
+test("a component whose products alone fill the memory several times over is finished all the same", async () => {
+  const backend = await open();
+  const size = 2000;
+  const dense = randomRows(size, () => 0.01, 5);
+  const [ring, heavy] = await Promise.all(
+    [(from) => Uint32Array.of((from + 1) % size), (from) => dense[from]].map((rowOf) =>
+      backend.fromRows(RowTable.of(size, rowOf)),
+    ),
+  );
+  const relations = [
+    { kind: "matrix", matrix: ring },
+    { kind: "matrix", matrix: heavy },
+    { kind: "sum", terms: [product(0, 2), product(1, 1)] },
+  ];
+  const { kernels, limit } = backend.instance;
+  // Collections are now due whenever the rows have grown by half. A search that began again after each would never end.
+  kernels.collect();
+  kernels.setMemoryLimit(0);
+  onTestFinished(() => kernels.setMemoryLimit(limit / 2 ** 16));
+  const { matrices, isFinished } = await backend.solve({ size, relations }, [2], new Monitor(), { budget: 2e7 });
+  expect(isFinished).toBe(true);
+  expect(await backend.count(matrices[0])).toBe(size * size);
+});
