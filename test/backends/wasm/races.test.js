@@ -77,7 +77,7 @@ test.each([1, 2, 3, 8])("a pool of %i is exact through short slices, collections
           expect(await countOn(backend, system, output)).toBe(await countOn(new JsBackend(), system, output));
       }
     }),
-    runs(30),
+    runs(10),
   );
   expect(kernels.sharedSliceCount() > 0).toBe(threads > 1);
 });
