@@ -1,9 +1,17 @@
 // The public interface. Every export is a promise to users for good.
 
 export type { BidirectedIndex } from "./algorithms/bidirected/dynamic.js";
-export type { FindPathOptions, FindPathsOptions, ForestOptions, PathOptions } from "./api/path-options.js";
+export type {
+  FindPathOptions,
+  FindPathsOptions,
+  ForestOptions,
+  PathOptions,
+  RefineOptions,
+  SubgraphOptions,
+} from "./api/path-options.js";
 export type { DyckReduction, ReductionOptions } from "./api/reduction.js";
 export type { Result } from "./api/result.js";
+export type { Refinement, Subgraph } from "./api/subgraph.js";
 export type { BackendName } from "./backends/backend.js";
 export type { Outcome } from "./batch/batch.js";
 export type { IndexJob, Job } from "./batch/job.js";
@@ -28,6 +36,7 @@ export {
   findForest,
   findPath,
   findPaths,
+  findSubgraph,
   openIndex,
   parseGrammar,
   parseGraph,
@@ -36,6 +45,7 @@ export {
   query,
   queryEach,
   reduceToDyck,
+  refine,
   toSarif,
 } from "./library.js";
 export type { PathEdge } from "./paths/edge-names.js";

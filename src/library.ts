@@ -6,6 +6,7 @@ import * as paths from "./api/paths.js";
 import * as engine from "./api/query.js";
 import * as reduction from "./api/reduction.js";
 import type { Result } from "./api/result.js";
+import type * as subgraphs from "./api/subgraph.js";
 import type { Remote } from "./api/worker/remote.js";
 import { type Jobs, type Outcome, outcomesOf } from "./batch/batch.js";
 import * as each from "./batch/query-each.js";
@@ -118,6 +119,18 @@ export const toSarif: typeof paths.toSarif = async (found, options) =>
 
 export const findForest: typeof paths.findForest = async (graph, grammar, options) =>
   paths.findForest(graph, grammar, forProblem("findForest", options, accepted.FOREST));
+
+/** The edges that lie on accepted paths, from and to the given vertices or any. */
+export const findSubgraph: typeof subgraphs.findSubgraph = async (graph, grammar, options) => {
+  const own = forProblem("findSubgraph", options, accepted.SUBGRAPH);
+  return (await import("./api/subgraph.js")).findSubgraph(graph, grammar, own);
+};
+
+/** An upper bound on the pairs that are joined by one path that every grammar accepts, with the edges that remain. */
+export const refine: typeof subgraphs.refine = async (graph, grammars, options) => {
+  const own = forProblem("refine", options, accepted.REFINE);
+  return (await import("./api/subgraph.js")).refine(graph, grammars, own);
+};
 
 /** Solves a query, and keeps its answer as an index that can be updated and saved. */
 export const buildIndex: typeof indexes.buildIndex = async (graph, grammar, options) =>

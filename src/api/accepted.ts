@@ -24,7 +24,14 @@ import { isVertex } from "../graph/graph.js";
 import type { JsonSchemaOptions } from "../json-schema/parse.js";
 import type { SarifOptions } from "../paths/sarif.js";
 import { FLAG, type Kinds, kind, oneOf, TEXT, WATCH, wholeNumber } from "../support/options.js";
-import type { FindPathOptions, FindPathsOptions, ForestOptions, PathOptions } from "./path-options.js";
+import type {
+  FindPathOptions,
+  FindPathsOptions,
+  ForestOptions,
+  PathOptions,
+  RefineOptions,
+  SubgraphOptions,
+} from "./path-options.js";
 import type { ReductionOptions } from "./reduction.js";
 
 const { signal, onWarning } = WATCH;
@@ -112,6 +119,17 @@ export const QUERY_EACH: Kinds<Omit<QueryOptions, "from" | "to">> = {
   cost: oneOf([-1, 0, 1]),
 };
 export const QUERY: Kinds<QueryOptions> = { ...QUERY_EACH, ...CHOSEN };
+const MATCHING = {
+  backend: ENGINE.backend,
+  threads: ENGINE.threads,
+  memoryLimit,
+  device,
+  ...PROBLEM,
+  ...AVOID,
+  ...CHOSEN,
+};
+export const SUBGRAPH: Kinds<SubgraphOptions> = { ...MATCHING, cost: QUERY.cost };
+export const REFINE: Kinds<RefineOptions> = { ...MATCHING, countBy: QUERY.countBy };
 export const REDUCTION: Kinds<ReductionOptions> = { ...PROBLEM, ...AVOID, manyKinds: FLAG };
 
 export const DISTANCES: Kinds<Omit<PathOptions, "shortest">> = { memoryLimit, ...WATCH };

@@ -9,3 +9,6 @@ export interface PathOptions extends Watch, Pick<QueryOptions, "memoryLimit"> {
 export type FindPathOptions = PathOptions & ProblemOptions & AvoidOptions;
 export type ForestOptions = Omit<FindPathOptions, "shortest"> & Pick<QueryOptions, "from" | "to">;
 export type FindPathsOptions = PathOptions & Omit<QueryOptions, "relations" | "countBy">;
+
+export type SubgraphOptions = Omit<QueryOptions, "algorithm" | "encoding" | "relations" | "countBy">;
+export type RefineOptions = Omit<SubgraphOptions, "cost"> & Pick<QueryOptions, "countBy">;

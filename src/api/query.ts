@@ -71,12 +71,16 @@ async function solve(planned: Planned, warnings: readonly string[], wantsCountOn
   }
 }
 
-/** Parses and plans a query, and hands it to `act`, with the list that takes all its warnings. */
-async function withPlan<T>(
+/**
+ * Parses and plans a query, and hands it to `act`, with the list that takes all its warnings. Those cover any `others`,
+ * the further grammars of a refinement.
+ */
+export async function withPlan<T>(
   graph: GraphInput,
   grammar: Grammar | string,
   given: QueryOptions,
   act: (planned: Planned, warnings: readonly string[]) => Promise<T>,
+  others: readonly Grammar[] = [],
 ): Promise<T> {
   try {
     const inputs = await readInputs(graph, grammar, given);
@@ -89,12 +93,12 @@ async function withPlan<T>(
     const whole = await pose(inputs, options);
     const began = performance.now();
     const monitor = new Monitor(options);
-    warnAbout(whole, options);
-    const { problem, widen } = narrow(whole, options.algorithm ?? "auto");
-    const plan = await makePlan(problem, options);
+    warnAbout(whole, options, others);
+    const narrowed = narrow(whole, options.algorithm ?? "auto");
+    const plan = await makePlan(narrowed.problem, options);
     if (options.encoding !== undefined && plan.algorithm.name !== "sign-closure")
       monitor.warn(`the encoding has no effect on ${plan.algorithm.name}; it is for the sign-closure algorithm`);
-    return await act({ whole, problem, widen, plan, options, monitor, began }, warnings);
+    return await act({ whole, ...narrowed, plan, options, monitor, began }, warnings);
   } catch (error) {
     throw typed(error);
   }

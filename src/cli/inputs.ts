@@ -28,6 +28,8 @@ interface Inputs {
   /** It holds the sets that `--set` gave. */
   readonly graph: Graph;
   readonly grammar: Grammar;
+  /** Any further grammars, as `refine` takes. */
+  readonly others: readonly Grammar[];
   /** The names in those sets, which the graph may lack. */
   readonly sets?: Record<string, string[]>;
   readonly loadMs: number;
@@ -98,18 +100,30 @@ export function loadGraph(file: string, grammar: Grammar, flags: InputFlags): Pr
   return readGraph(file, { grammar, ...layout, onWarning });
 }
 
-async function load(graphFile: string, grammarFile: string, flags: InputFlags): Promise<Inputs> {
+async function load(
+  graphFile: string,
+  grammarFile: string,
+  flags: InputFlags,
+  otherFiles: readonly string[],
+): Promise<Inputs> {
   const began = performance.now();
   const grammar = withRelations(await loadGrammar(grammarFile, flags), flags);
+  const others: Grammar[] = [];
+  for (const file of otherFiles) others.push(await loadGrammar(file, flags));
   const sets = await setsIn(flags);
   const graph = await loadGraph(graphFile, grammar, flags);
   return {
     graph: withSets(graph, grammar, { sets, ignoreUnknown: flags.ignoreUnknown, onWarning }),
     grammar,
+    others,
     sets,
     loadMs: performance.now() - began,
   };
 }
 
-export const loadInputs = (graphFile: string, grammarFile: string, flags: InputFlags): Promise<Inputs> =>
-  load(graphFile, grammarFile, flags).catch(rethrowWithFlags);
+export const loadInputs = (
+  graphFile: string,
+  grammarFile: string,
+  flags: InputFlags,
+  otherFiles: readonly string[] = [],
+): Promise<Inputs> => load(graphFile, grammarFile, flags, otherFiles).catch(rethrowWithFlags);

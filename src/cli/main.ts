@@ -10,6 +10,7 @@ import { addPaths } from "./paths.js";
 import { addQuery } from "./query.js";
 import { addReduce } from "./reduce.js";
 import { guardStandardOutput } from "./standard-output.js";
+import { addSubgraph } from "./subgraph.js";
 import { clearProgress } from "./terminal.js";
 import { checkValues } from "./usage.js";
 import { addWorker } from "./worker.js";
@@ -45,6 +46,7 @@ const program = new Command("cfpq")
   .exitOverride();
 addQuery(program);
 addPaths(program);
+addSubgraph(program);
 addExplain(program);
 addIndexes(program);
 addBatch(program);

@@ -6,13 +6,23 @@ import { findForest, findPath } from "../api/paths.js";
 import { query } from "../api/query.js";
 import type { QueryOptions } from "../engine/options.js";
 import { extensionOf } from "../formats/read/reading.js";
+import type { PathEdge } from "../paths/edge-names.js";
 import { dotLines, headerOf, namedNodes } from "../paths/forest/export.js";
 import type { Forest } from "../paths/forest/forest.js";
 import type { Path } from "../paths/path.js";
 import { type EndFlags, endFiles, endOptions } from "./ends.js";
 import { type InputFlags, loadInputs } from "./inputs.js";
 import { checkOutput, joined, type Piece, print } from "./output.js";
-import { derivationLines, edgeLines, jsonList, jsonWithList, pathJson, programLines, tableLine } from "./path-text.js";
+import {
+  derivationLines,
+  edgeLines,
+  jsonList,
+  jsonWithList,
+  mapped,
+  pathJson,
+  programLines,
+  tableLine,
+} from "./path-text.js";
 import { type SolverFlags, solverOptions } from "./solver.js";
 import { clearProgress, terminalWatch, warn } from "./terminal.js";
 
@@ -61,10 +71,6 @@ function* inTurn(...parts: (Iterable<string> | string)[]): Generator<string> {
   for (const part of parts) yield* typeof part === "string" ? [part] : part;
 }
 
-function* mapped<Item, Changed>(items: Iterable<Item>, change: (item: Item) => Changed): Generator<Changed> {
-  for (const item of items) yield change(item);
-}
-
 export function shown(path: Path, { json, slp, derivation }: PathFlags, heading = {}): Iterable<string> {
   const isListed = !slp && path.length <= MOST_LISTED;
   if (!slp && !isListed && (json || !derivation))
@@ -104,9 +110,12 @@ async function* listed(forest: Forest, limit: number, { json }: Flags): AsyncGen
   }
 }
 
+const edgeList = (edges: Iterable<PathEdge>, { json }: Flags): Iterable<string> =>
+  json ? inTurn(jsonList(edges), "\n") : edgeLines(edges);
+
 function viewOf(forest: Forest, flags: ForestFlags): Iterable<string> {
   const { dot, subgraph, spans, json } = flags;
-  if (subgraph) return json ? inTurn(jsonList(forest.subgraph()), "\n") : edgeLines(forest.subgraph());
+  if (subgraph) return edgeList(forest.subgraph(), flags);
   if (spans !== undefined) {
     if (json) return inTurn(jsonList(forest.spans(spans)), "\n");
     return mapped(forest.spans(spans), ({ from, to, via }) => tableLine([from, to, ...via]));
@@ -117,6 +126,12 @@ function viewOf(forest: Forest, flags: ForestFlags): Iterable<string> {
 
 export async function runForest(graphFile: string, grammarFile: string, given: ForestFlags) {
   const { graph, grammar, options, flags } = await load(graphFile, grammarFile, given);
+  // Its edges alone need no forest, unless the parser was asked for by name.
+  if (flags.subgraph && flags.algorithm !== "gll") {
+    const subgraph = await (await import("../api/subgraph.js")).findSubgraph(graph, grammar, options);
+    clearProgress();
+    return print(edgeList(subgraph, flags), flags.output);
+  }
   const forest = await findForest(graph, grammar, options);
   clearProgress();
   await print(flags.paths ? listed(forest, flags.paths, flags) : viewOf(forest, flags), flags.output);

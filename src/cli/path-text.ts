@@ -12,6 +12,10 @@ const FEW_EDGES = 1024;
 export const tableLine = (cells: readonly (string | undefined)[]): string =>
   `${cells.map((cell) => tableCell(cell ?? "")).join("\t")}\n`;
 
+export function* mapped<Item, Changed>(items: Iterable<Item>, change: (item: Item) => Changed): Generator<Changed> {
+  for (const item of items) yield change(item);
+}
+
 export function* jsonList(items: Iterable<unknown>): Generator<string> {
   let separator = "";
   yield "[";

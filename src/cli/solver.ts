@@ -28,14 +28,31 @@ export const withResources = (command: Command): Command =>
     .option("--threads <n>", "the most threads to use", positiveInteger)
     .option("--memory-limit <size>", "the most memory for the solver's own data, such as 512M or 2G", bytes);
 
+const withBackend = (command: Command): Command =>
+  command.addOption(
+    new Option("--backend <name>", "where the matrices are multiplied").choices(BACKENDS).default("auto"),
+  );
+
+const withLimits = (command: Command): Command =>
+  command
+    .option("--threads <n>", "the most threads to use", positiveInteger)
+    .option("--memory-limit <size>", "the most memory for the solver's own data, such as 512M or 2G", bytes);
+
+/** The flags of a command that has one algorithm, on matrices. */
+export const withMatrices = (command: Command): Command => withLimits(withBackend(command));
+
 /** The flags that can hold for many queries. */
 export const withEngine = (command: Command): Command =>
-  withResources(command)
-    .addOption(new Option("--algorithm <name>", "how the query is solved").choices(ALGORITHMS).default("auto"))
-    .addOption(new Option("--encoding <name>", "how sign-closure holds its matrices").choices(ENCODINGS));
+  withLimits(
+    withBackend(command)
+      .addOption(new Option("--algorithm <name>", "how the query is solved").choices(ALGORITHMS).default("auto"))
+      .addOption(new Option("--encoding <name>", "how sign-closure holds its matrices").choices(ENCODINGS)),
+  );
 
-export const withSolver = (command: Command): Command =>
-  withEngine(command).option("--cost <n>", "for one bracket pair, the paths that cost exactly -1, 0 or +1", cost);
+export const withCost = (command: Command): Command =>
+  command.option("--cost <n>", "for one bracket pair, the paths that cost exactly -1, 0 or +1", cost);
+
+export const withSolver = (command: Command): Command => withCost(withEngine(command));
 
 export function solverOptions(flags: SolverFlags): QueryOptions {
   const { backend, algorithm, encoding, cost, threads, memoryLimit } = flags;

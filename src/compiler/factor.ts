@@ -34,6 +34,7 @@ const indexedByPosition = (parts: readonly Named<Edges>[]): Named<IndexedEdges> 
   ),
   name: `{${namesOf(parts, ", ")}}_i`,
   origins: originsOf(parts, true),
+  parts,
 });
 
 /** Rewrites `definitions` in place. */
@@ -73,6 +74,7 @@ export function factor(formulas: Formulas, definitions: Definitions): void {
             ...joinEdges(terminals),
             name: `(${namesOf(terminals, " | ")})`,
             origins: originsOf(terminals),
+            parts: terminals,
           }),
           ...options.filter((option) => !edgesIn(option)),
         ];

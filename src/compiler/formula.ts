@@ -13,9 +13,14 @@ export interface Origin {
 
 /**
  * Edges, with the name that `explain` prints for them. If they are just those of some terminals, `origins` lists these,
- * so that an index can add and remove edges without compiling again.
+ * so that an index can add and remove edges without compiling again. If they were made by joining or renumbering others,
+ * `parts` lists those in the same order, which leads back from each edge to the graph's own.
  */
-export type Named<E extends Edges> = E & { readonly name: string; readonly origins?: readonly Origin[] };
+export type Named<E extends Edges> = E & {
+  readonly name: string;
+  readonly origins?: readonly Origin[];
+  readonly parts?: readonly Named<Edges>[];
+};
 
 type Shape =
   | { readonly kind: "edges"; readonly edges: Named<Edges> }

@@ -87,7 +87,12 @@ function liftingTo({ down: pairs, numberOf }: Space, translation: Translator) {
     edges: (edges: Named<IndexedEdges>): Formula =>
       getOrInsert(lifted, edges, () => {
         const number = (vertex: number, edge: number): number => numberOf(vertex, edges.index[edge]);
-        return formulas.edges({ from: edges.from.map(number), to: edges.to.map(number), name: edges.name });
+        return formulas.edges({
+          from: edges.from.map(number),
+          to: edges.to.map(number),
+          name: edges.name,
+          parts: [edges],
+        });
       }),
     plain: (formula: Formula): Formula => (formula === formulas.one ? formula : formulas.bracket(down, formula, up)),
     lowered: (formula: Formula): Formula => formulas.sequence([formulas.edges(up), formula, formulas.edges(down)]),

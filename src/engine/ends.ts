@@ -8,6 +8,7 @@ import { KEEP_VERTICES } from "../graph/declared.js";
 import { type Graph, isVertex, vertexName } from "../graph/graph.js";
 import { matchTerminal } from "../graph/match.js";
 import { type Part, partWithout, positionsOf, reachedPart } from "../graph/part.js";
+import { picked } from "../graph/subgraph.js";
 import { CfpqError } from "../support/errors.js";
 import type { QueryOptions } from "./options.js";
 import { Embedded, Restricted } from "./views.js";
@@ -95,6 +96,8 @@ export interface Narrowed {
   readonly problem: Problem;
   /** From an answer to that, exactly the pairs that were asked for. */
   widen(relation: Relation): Relation;
+  /** From the numbers of some of its edges, those that they have in the whole graph. */
+  widenEdges(edges: Uint32Array): Uint32Array;
 }
 
 /**
@@ -103,11 +106,11 @@ export interface Narrowed {
  */
 export function narrow(whole: Problem, algorithm?: QueryOptions["algorithm"]): Narrowed {
   const { grammar } = whole;
-  const slices: { vertices: Uint32Array; size: number }[] = [];
+  const slices: { vertices: Uint32Array; edges: Uint32Array; size: number }[] = [];
   let problem = whole;
-  function sliceTo({ graph, vertices }: Part): void {
+  function sliceTo({ graph, vertices, edges }: Part): void {
     const { sources, targets } = problem;
-    slices.unshift({ vertices, size: problem.graph.vertexCount });
+    slices.unshift({ vertices, edges, size: problem.graph.vertexCount });
     problem = {
       grammar,
       graph,
@@ -131,5 +134,6 @@ export function narrow(whole: Problem, algorithm?: QueryOptions["algorithm"]): N
     problem,
     widen: (relation) =>
       slices.reduce((inner, { vertices, size }) => new Embedded(inner, vertices, size), restrict(relation, problem)),
+    widenEdges: (some) => slices.reduce((inner, { edges }) => picked(edges, inner), some),
   };
 }

@@ -2,7 +2,7 @@
 
 import type { Problem } from "../algorithms/algorithm.js";
 import { familyOf } from "../grammar/fixed-index.js";
-import { type Doubt, type Rule, reachableRules, type Terminal } from "../grammar/grammar.js";
+import { type Doubt, type Grammar, type Rule, reachableRules, type Terminal } from "../grammar/grammar.js";
 import { headsPairingIsolated } from "../grammar/isolated.js";
 import { productiveHeads } from "../grammar/productive.js";
 import { terminalsOf } from "../grammar/selectors.js";
@@ -71,8 +71,8 @@ function startDoubts({ grammar: { start } }: Problem, rules: readonly Rule[]): D
   return fault ? [{ line: rules[0].line, message: `the start symbol "${start}" ${fault}` }] : [];
 }
 
-function unusedSets({ graph, grammar }: Problem): string[] {
-  const tested = testedSets(grammar);
+function unusedSets({ graph, grammar }: Problem, others: readonly Grammar[]): string[] {
+  const tested = new Set([grammar, ...others].flatMap((each) => [...testedSets(each).keys()]));
   const where = grammar.source?.isExtended ? "" : ', after a first line "%extended"';
   return [...(graph.parts.sets?.keys() ?? [])]
     .filter((name) => !tested.has(name))
@@ -92,7 +92,7 @@ function declaredWarnings({ graph, grammar, sources, targets }: Problem, rules: 
   ];
 }
 
-export function warningsFor(problem: Problem): string[] {
+function grammarWarnings(problem: Problem): string[] {
   const { graph, grammar } = problem;
   const { file } = grammar;
   const [written, rules] = [writtenRules(grammar), reachableRules(grammar)];
@@ -109,11 +109,16 @@ export function warningsFor(problem: Problem): string[] {
     ...placed(misreadings(problem, written)),
     ...declaredWarnings(problem, rules),
     ...placed(nearMisses(problem, written)),
-    ...unusedSets(problem),
   ];
 }
 
+/** `others` are further grammars that are run on the same graph. */
+export function warningsFor(problem: Problem, others: readonly Grammar[] = []): string[] {
+  const ofEach = [problem.grammar, ...others].flatMap((grammar) => grammarWarnings({ ...problem, grammar }));
+  return [...new Set(ofEach), ...unusedSets(problem, others)];
+}
+
 /** The warnings are worked out only if someone takes them. */
-export function warnAbout(problem: Problem, { onWarning }: Watch): void {
-  if (onWarning) for (const warning of warningsFor(problem)) onWarning(warning);
+export function warnAbout(problem: Problem, { onWarning }: Watch, others?: readonly Grammar[]): void {
+  if (onWarning) for (const warning of warningsFor(problem, others)) onWarning(warning);
 }

@@ -6,12 +6,15 @@ import { type EdgeRange, Graph } from "./graph.js";
 import { Incidence, NO_EDGE } from "./incidence.js";
 import type { Match } from "./match.js";
 import { Names } from "./names.js";
+import { withEdges } from "./subgraph.js";
 
 export interface Part {
   /** It keeps the order of vertices and of edges, and every label, so that terminals match as they did. */
   readonly graph: Graph;
   /** The number that each of its vertices has in the whole graph. */
   readonly vertices: Uint32Array;
+  /** Likewise for its edges. */
+  readonly edges: Uint32Array;
 }
 
 class NamesOfPart extends Names {
@@ -79,7 +82,7 @@ export function reachedPart(graph: Graph, roots: Uint32Array, walks: readonly Ma
     if (walked.length > mostWalked) return undefined;
   }
   const vertices = new Uint32Array(queue).sort();
-  return { graph: copyOf(graph, vertices, distinct(walked)), vertices };
+  return partOf(graph, vertices, distinct(walked));
 }
 
 /** The graph without some vertices, which are ascending, and without their edges. */
@@ -96,7 +99,7 @@ export function partWithout(graph: Graph, removed: Uint32Array): Part {
   const kept = new Uint32List();
   for (let edge = 0; edge < from.length; edge++)
     if (positions[from[edge]] >= 0 && positions[to[edge]] >= 0) kept.push(edge);
-  return { graph: copyOf(graph, vertices, kept.view(), (vertex) => positions[vertex]), vertices };
+  return partOf(graph, vertices, kept.view(), (vertex) => positions[vertex]);
 }
 
 function distinct(list: Uint32List): Uint32Array {
@@ -111,30 +114,19 @@ function distinct(list: Uint32List): Uint32Array {
 export const positionsOf = (vertices: Uint32Array, wanted: Uint32Array): Uint32Array =>
   Uint32Array.from(Array.from(wanted, (vertex) => positionOf(vertices, vertex)).filter((position) => position >= 0));
 
-function copyOf(
-  { parts }: Graph,
+function partOf(
+  whole: Graph,
   vertices: Uint32Array,
-  kept: Uint32Array,
+  edges: Uint32Array,
   position = (vertex: number): number => lowerBound(vertices, vertex),
-): Graph {
+): Part {
+  const { parts } = withEdges(whole, edges);
   const { from, to, index } = parts.edges;
-  const narrowed = (ranges: ReadonlyMap<string, EdgeRange>): Map<string, EdgeRange> =>
-    new Map(
-      Array.from(ranges, ([name, { start, end }]) => [
-        name,
-        { start: lowerBound(kept, start), end: lowerBound(kept, end) },
-      ]),
-    );
-  return new Graph({
+  const graph = new Graph({
     ...parts,
     vertices: new NamesOfPart(parts.vertices, vertices),
-    edges: {
-      from: kept.map((edge) => position(from[edge])),
-      to: kept.map((edge) => position(to[edge])),
-      index: index.length === 0 ? index : kept.map((edge) => index[edge]),
-    },
-    labels: narrowed(parts.labels),
-    families: narrowed(parts.families),
+    edges: { from: from.map(position), to: to.map(position), index },
     sets: parts.sets && new Map(Array.from(parts.sets, ([name, members]) => [name, positionsOf(vertices, members)])),
   });
+  return { graph, vertices, edges };
 }

@@ -1,0 +1,125 @@
+// The outside-in equations of a system that has been solved. Out(X) holds the pairs of X that an accepted path uses:
+//
+//   A ⊇ B                       Out(B) ⊇ Out(A) ∩ B
+//   A ⊇ B·C                     Out(B) ⊇ (Out(A)·Cᵀ) ∩ B    and    Out(C) ⊇ (Bᵀ·Out(A)) ∩ C
+//   A ⊇ ⋃ᵢ openᵢ·B·closeᵢ       Out(B) ⊇ (⋃ᵢ openᵢᵀ·Out(A)·closeᵢᵀ) ∩ B
+//
+// The union of what flows into X, before the intersection, is its context. Any relation between Out(X) and the context
+// gives the same edges. So a closure X = L·X ∪ Y passes its context on to itself, which makes that a plain closure too.
+//
+// The root is the start symbol times a single column that marks the targets. The relations at its right end, the
+// spine, thus have one column each, and their Out is a set of vertices. A regular query has nothing but a spine.
+import { copy, type Definition, product, type Step, type System, type Term } from "../../backends/system.js";
+import type { Named } from "../../compiler/formula.js";
+import { type Edges, type IndexedEdges, loopsAt, reversed } from "../../graph/edges.js";
+import { getOrInsert } from "../../support/collections.js";
+import { EdgeTests } from "./edge-tests.js";
+
+export class Outside {
+  /** The inside system's relations keep their numbers. Its sums are left empty here, for the caller to fill in. */
+  readonly relations: Definition[];
+  /** Likewise empty: the relation that stands for the transpose of each of these. */
+  readonly transposes = new Map<number, number>();
+  readonly tests = new EdgeTests((definition) => this.#add(definition));
+  readonly #contexts = new Map<number, { readonly relation: number; readonly terms: Term[] }>();
+
+  /** A relation that is given as a matrix takes no part: all the edges under it must be found some other way. */
+  constructor(
+    private readonly inside: System,
+    root: number,
+    sources: Uint32Array,
+  ) {
+    this.relations = inside.relations.map((its) => (its.kind === "sum" ? { kind: "sum", terms: [] } : its));
+    this.#walkSpine(root, sources);
+    // The map grows while it is walked.
+    for (const [relation, context] of this.#contexts) this.#descend(relation, context.relation);
+  }
+
+  #add(definition: Definition): number {
+    return this.relations.push(definition) - 1;
+  }
+
+  #sum(term: Term): number {
+    return this.#add({ kind: "sum", terms: [term] });
+  }
+
+  #edgesOf(relation: number): Named<Edges> | undefined {
+    const definition = this.inside.relations[relation];
+    return definition.kind === "edges" ? (definition.edges as Named<Edges>) : undefined;
+  }
+
+  #termsOf(relation: number): readonly Term[] {
+    const definition = this.inside.relations[relation];
+    return definition.kind === "sum" ? definition.terms : [];
+  }
+
+  #transposed(relation: number): number {
+    const edges = this.#edgesOf(relation);
+    if (edges) return this.#add({ kind: "edges", edges: reversed(edges) });
+    return getOrInsert(this.transposes, relation, () => this.#add({ kind: "sum", terms: [] }));
+  }
+
+  #flowInto(relation: number, term: Term): void {
+    const context = getOrInsert(this.#contexts, relation, () => {
+      const terms: Term[] = [];
+      return { terms, relation: this.#add({ kind: "sum", terms, demand: relation }) };
+    });
+    context.terms.push(term);
+  }
+
+  /** Finds, for each relation of the spine, the vertices at which a path from the sources can enter it. */
+  #walkSpine(root: number, sources: Uint32Array): void {
+    const entries = new Map<number, { readonly set: number; readonly steps: Step[] }>();
+    const enter = (relation: number, step: Step): void => {
+      const entry = getOrInsert(entries, relation, () => {
+        const steps: Step[] = [];
+        return { steps, set: this.#add({ kind: "reach", steps }) };
+      });
+      entry.steps.push(step);
+    };
+    enter(root, { from: this.#add({ kind: "edges", edges: loopsAt(sources) }) });
+    for (const [relation, { set }] of entries)
+      for (const term of this.#termsOf(relation)) {
+        if (term.kind === "copy") enter(term.source, { from: set });
+        if (term.kind !== "product") continue;
+        const { left, right } = term;
+        enter(right, { from: set, through: left });
+        const edges = this.#edgesOf(left);
+        if (edges) this.tests.between(edges, set, right);
+        else {
+          const exits = this.#add({ kind: "reach", steps: [{ from: right }] });
+          this.#flowInto(left, product(set, this.#sum(product(left, exits))));
+        }
+      }
+  }
+
+  #descend(relation: number, context: number): void {
+    const out = this.#sum({ kind: "intersection", left: context, right: relation });
+    const own = this.#edgesOf(relation);
+    if (own) this.tests.among(own, out);
+    for (const term of this.#termsOf(relation))
+      switch (term.kind) {
+        case "copy":
+          this.#flowInto(term.source, copy(out));
+          break;
+        case "product": {
+          const { left, right } = term;
+          const [first, last] = [this.#edgesOf(left), this.#edgesOf(right)];
+          if (first) this.tests.atStart(first, out, (edges) => product(this.#add({ kind: "edges", edges }), right));
+          else this.#flowInto(left, product(out, this.#transposed(right)));
+          if (last) this.tests.atEnd(last, out, (edges) => product(left, this.#add({ kind: "edges", edges })));
+          else this.#flowInto(right, product(this.#transposed(left), right === relation ? context : out));
+          break;
+        }
+        case "bracket": {
+          const [open, close] = [term.open, term.close] as Named<IndexedEdges>[];
+          this.tests.atStart(open, out, (edges) => ({ ...term, open: edges }));
+          this.tests.atEnd(close, out, (edges) => ({ ...term, close: edges }));
+          this.#flowInto(term.inner, { kind: "bracket", open: reversed(open), inner: out, close: reversed(close) });
+          break;
+        }
+        default:
+          throw new Error(`no path spells the ${term.kind satisfies "intersection" | "difference"} of two relations`);
+      }
+  }
+}
