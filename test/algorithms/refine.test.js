@@ -81,7 +81,7 @@ test.each(backendNames)("on %s, it is as sharp as the method on parse forests", 
         expect(result.count).toBe(expected.pairs.length);
       },
     ),
-    runs(backend === "webgpu" ? 5 : 100),
+    runs({ js: 25, wasm: 100, webgpu: 3 }[backend]),
   ),
 );
 

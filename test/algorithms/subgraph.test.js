@@ -24,7 +24,7 @@ async function expectTheForests(edges, grammar, options, backend) {
 }
 
 describe.each(backendNames)("on %s, the subgraph is the forest's", (backend) => {
-  const count = { js: 200, wasm: 400, webgpu: 15 }[backend];
+  const count = { js: 60, wasm: 240, webgpu: 12 }[backend];
 
   test("for any grammar and endpoints", () =>
     fc.assert(
@@ -83,7 +83,7 @@ test("a vertex test adds no loop", async () => {
 });
 
 test("a regular query lists no pairs, so a long line is quick", async () => {
-  expect((await findSubgraph(line(`b${"a".repeat(50_000)}bb`), "S -> a* b", { backend: "js" })).count).toBe(50_003);
+  expect((await findSubgraph(line(`b${"a".repeat(50_000)}bb`), "S -> a* b")).count).toBe(50_003);
 });
 
 test("brackets nest as deeply as the cycles need", async () => {

@@ -1,6 +1,6 @@
 // The formats in which a graph's edges are written. Each is read back as the same edges, whatever the names.
 import type { Graph, NamedEdge } from "../../graph/graph.js";
-import { tableCell } from "./pairs.js";
+import { quotedCell, tableCell } from "./pairs.js";
 
 export const EDGE_FORMATS = ["tsv", "csv", "jsonl", "dot"] as const;
 export type EdgeFormat = (typeof EDGE_FORMATS)[number];
@@ -28,11 +28,8 @@ function hasIndexColumn(graph: Graph): boolean {
 /** The header spares a reader from guessing the order of the columns. */
 function* tableLines(graph: Graph, format: "tsv" | "csv"): Generator<string> {
   const between = format === "csv" ? "," : "\t";
-  const cell = (name: string): string => {
-    const text = tableCell(name, format);
-    // A table whose names all start with an apostrophe would be read as one with single quotes.
-    return text.startsWith("'") ? `"${text}"` : text;
-  };
+  // Names that start with an apostrophe could make the table look like one in single quotes.
+  const cell = (name: string): string => (name.startsWith("'") ? quotedCell(name) : tableCell(name, format));
   const isIndexed = hasIndexColumn(graph);
   yield `${["from", "label", "to", ...(isIndexed ? ["index"] : [])].join(between)}\n`;
   for (const [from, label, to, index] of graph.edges()) {

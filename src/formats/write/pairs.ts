@@ -21,14 +21,18 @@ const UNSAFE = {
   csv: /[,;\t\r\n"]| # |^from$|^(?:[\s#]|(?:%+|\/\/)(?:\s|$)|$)|\s$/,
 };
 
+/** A name in quotes. One that `isAtRisk` in a spreadsheet gets an apostrophe as a guard. */
+export function quotedCell(name: string, isAtRisk = false): string {
+  // In quotes, a name's own apostrophe would be taken for a guard.
+  const guard = isAtRisk || (name.startsWith("'") && isChangedBySpreadsheets(name)) ? "'" : "";
+  return `"${guard}${name.replaceAll('"', '""')}"`;
+}
+
 /** A name as a field of a table. CSV is what spreadsheets open, so a formula in it is always guarded. */
 export function tableCell(name: string, format: "tsv" | "csv" = "tsv", spreadsheet = false): string {
   const isUnsafe = UNSAFE[format].test(name);
   const isAtRisk = spreadsheet ? isChangedBySpreadsheets(name) : format === "csv" && isFormula(name);
-  if (!isUnsafe && !isAtRisk) return name;
-  // In quotes, a name's own apostrophe would be taken for a guard.
-  const guard = isAtRisk || (name.startsWith("'") && isChangedBySpreadsheets(name)) ? "'" : "";
-  return `"${guard}${name.replaceAll('"', '""')}"`;
+  return isUnsafe || isAtRisk ? quotedCell(name, isAtRisk) : name;
 }
 
 /** MatrixMarket has only numbers from 1. matrix-market.ts gives the comments that lead back to other names. */
