@@ -32,6 +32,9 @@ async function evidenceFor(delimiter: string, sample: string, options: Reading):
   const rows = split.rows.filter(({ isComment }) => !isComment).map(({ fields }) => fields);
   const needed = fieldsNeeded(options);
   const widest = delimiter === BLANKS ? (asked.order?.width ?? needed + 1) : Infinity;
+  // A header between tabs is one between blanks too. If every row fits under it, no space in a name casts doubt on it.
+  const allFit = rows.length > 0 && rows.every(({ length }) => length >= needed && length <= rows[0].length);
+  if (delimiter === "\t" && allFit && namedColumns(rows[0], asked)) return Infinity;
   let points = 0;
   // Where some rows are parted by tabs alone, one that is a field short is faulty, and not parted by its spaces too.
   const nearMiss = delimiter === "\t" && rows.some(({ length }) => length >= needed) ? 1 : 0.01;
