@@ -15,7 +15,10 @@ export interface SolveOptions {
    * 128-bit block read. Work is counted and never timed, so on one thread a solve always stops at the same place.
    */
   readonly budget?: number;
-  /** For a backend that `evaluatesInOrder`: gives a budget for the rest of the solve, if and when it turns to rounds. */
+  /**
+   * Gives a budget that only guards against long runs of rounds. A backend that `evaluatesInOrder` asks for it if and when
+   * it turns to rounds. One that `hasCostlyRounds` charges it for each round, and not for the work in them.
+   */
   readonly roundsBudget?: () => number;
   /** The outputs will only be passed to `count` and `free`, so a backend may drop each row once it has been counted. */
   readonly countOnly?: boolean;

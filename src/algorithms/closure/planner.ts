@@ -158,7 +158,7 @@ export class Solver {
     };
     const early = await attempt(
       emitted(roots),
-      backend.evaluatesInOrder ? { roundsBudget } : { budget: roundsBudget() },
+      backend.evaluatesInOrder || backend.hasCostlyRounds ? { roundsBudget } : { budget: roundsBudget() },
     );
     if (early) return early;
     for (const [head, parts] of brackets ?? []) {

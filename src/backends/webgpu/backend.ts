@@ -7,7 +7,7 @@ import type { Backend, Matrix, Solved, SolveOptions } from "../backend.js";
 import type { RowTable } from "../row-table.js";
 import { product, type System } from "../system.js";
 import { platformDevice } from "./device.js";
-import { Fixpoint } from "./fixpoint.js";
+import { allowanceOf, Fixpoint } from "./fixpoint.js";
 import { Gpu, type Traffic } from "./gpu.js";
 import { renumbered } from "./numbering.js";
 import { solve } from "./solve.js";
@@ -99,10 +99,7 @@ export class WebGpuBackend implements Backend {
   async solve(given: System, outputs: readonly number[], monitor: Monitor, options?: SolveOptions): Promise<Solved> {
     const { system, names } = renumbered(given);
     const context = { gpu: this.gpu, monitor, wordsOf: (matrix: Matrix) => this.#wordsOf(matrix) };
-    const { values, isFinished } = await solve(context, system, outputs, {
-      work: options?.budget ?? Infinity,
-      rounds: Infinity,
-    });
+    const { values, isFinished } = await solve(context, system, outputs, allowanceOf(options));
     return { matrices: values.map((value) => this.#adopt(value, names)), isFinished };
   }
 

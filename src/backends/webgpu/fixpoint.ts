@@ -3,6 +3,7 @@
 // valid start for either. Every choice here depends on counted work, and none on the clock.
 import { CfpqError } from "../../support/errors.js";
 import type { Monitor } from "../../support/monitor.js";
+import type { SolveOptions } from "../backend.js";
 import { condensed } from "./condense.js";
 import { type DensePlan, densePlanOf, sparseStartWork } from "./dense/cost.js";
 import { DenseSolver } from "./dense/solver.js";
@@ -19,6 +20,8 @@ const HARDWARE_WORK = 2 ** 29;
 const SOFTWARE_WORK = 2 ** 25;
 /** What a round costs of a budget, however little it does. */
 const ROUND_WORK = 1000;
+/** So many rounds take six readbacks, which is fewer than any other way to the answer would. */
+const FREE_ROUNDS = 250;
 /** Less work than this does not repay the readbacks of a move. */
 const MIN_WORK_TO_MOVE = 2 ** 22;
 /**
@@ -34,6 +37,11 @@ export interface Allowance {
   work: number;
   rounds: number;
 }
+
+export const allowanceOf = ({ budget = Infinity, roundsBudget }: SolveOptions = {}): Allowance => ({
+  work: budget,
+  rounds: Math.max(FREE_ROUNDS, (roundsBudget?.() ?? Infinity) / ROUND_WORK),
+});
 
 export const isSpent = ({ work, rounds }: Allowance): boolean => work < 0 || rounds < 0;
 

@@ -69,6 +69,14 @@ test("a solve stops on its budget, and another goes on from its present state", 
   await expectRows(backend, second.matrices[0], plain.closure(plain.fromPairs(61, path(60))));
 });
 
+test("a budget for rounds stops a long run of them, and not a short one that does more work", async () => {
+  const backend = await open();
+  const finishes = async (system) =>
+    (await backend.solve(system, [1], new Monitor(), { roundsBudget: () => 1 })).isFinished;
+  expect(await finishes(stepwise(300, scattered(300, 900, 4)))).toBe(true);
+  expect(await finishes(stepwise(301, path(300)))).toBe(false);
+});
+
 test("a row's level is the longest chain of reads below it, and a cycle is one level", () => {
   const known = new Map([
     [
