@@ -106,7 +106,8 @@ export class Fixpoint {
         const batch = await this.#advance(solver, rounds);
         if (this.isSolved || isSpent(this.allowance)) return await solver.read(wanted);
         if (shouldLeave?.(batch)) break;
-        if (batch.rounds === rounds) rounds = Math.min(MAX_ROUNDS, 2 * rounds);
+        // A submit that ended on its work, or for want of room, shows how many rounds the next can use.
+        rounds = batch.rounds === rounds ? Math.min(MAX_ROUNDS, 2 * rounds) : Math.max(MIN_ROUNDS, batch.rounds);
       }
       const unknowns = [...this.#stratum.equations.keys()];
       const bounds = (await solver.read(unknowns)).map((value, at) => [unknowns[at], value] as const);
