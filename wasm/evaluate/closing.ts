@@ -16,6 +16,8 @@ import { IndexedEdges } from "./indexed-edges";
 const UNEVEN: u32 = 1 << 31;
 /** Moving a word of sources at once pays if it has this many. */
 const SHIFTED_SOURCES: u64 = 4;
+/** A binary search of a directory takes about as long as this many steps along it. */
+const STEPS_PER_SEARCH: u32 = 16;
 
 /** The targets that a row has reached, apart from those in the dense accumulator. */
 const reached = Stack.empty();
@@ -146,22 +148,43 @@ export class Closing {
     return takeReached();
   }
 
-  /** (base ∖ before) · closeᵢ, which has edges. It walks the base or the directory, whichever is quicker. */
+  /** Walks the directory and a base whose parts ascend side by side, and the base before it too if its parts ascend. */
+  private merge(base: Row, before: Row, first: u32, end: u32): void {
+    const words = this.words;
+    const partsBefore = Bases.isClustered(before) ? Bases.partCount(before) : 0;
+    let entry = first;
+    let partBefore: u32 = 0;
+    for (let part: u32 = 0, parts = Bases.partCount(base); part < parts; part++) {
+      const word = Bases.wordOfPart(base, part);
+      while (words.get(entry) < word) if (++entry == end) return;
+      if (words.get(entry) != word) continue;
+      let chosen = Bases.bitsOfPart(base, part) & this.sources.word(entry);
+      if (!chosen) continue;
+      if (partsBefore) {
+        while (partBefore + 1 < partsBefore && Bases.wordOfPart(before, partBefore) < word) partBefore++;
+        if (Bases.wordOfPart(before, partBefore) == word) chosen &= ~Bases.bitsOfPart(before, partBefore);
+      } else if (before != EMPTY) chosen &= ~Bases.word(before, word);
+      if (chosen) this.follow(entry, chosen);
+    }
+  }
+
+  /** (base ∖ before) · closeᵢ, which has edges. It walks the base, the directory or both, whichever is quickest. */
   afterBase(base: Row, before: Row, index: u32): Row {
     const first = this.firstEntry.get(index);
     const end = this.firstEntry.get(index + 1);
     const parts = Bases.partCount(base);
     Work.add(2 * min(end - first, parts));
-    if ((end - first) * Bases.partsPerLookUp(base) > parts)
-      for (let part: u32 = 0; part < parts; part++) {
-        const columns = Bases.bitsOfPart(base, part);
-        if (columns) this.followWord(index, Bases.wordOfPart(base, part), columns, before);
-      }
-    else
+    if ((end - first) * Bases.partsPerLookUp(base) <= parts)
       for (let entry = first; entry < end; entry++) {
         const word = this.words.get(entry);
         const chosen = Bases.word(base, word) & this.sources.word(entry);
         if (chosen) this.follow(entry, before == EMPTY ? chosen : chosen & ~Bases.word(before, word));
+      }
+    else if (Bases.isClustered(base) && end - first <= STEPS_PER_SEARCH * parts) this.merge(base, before, first, end);
+    else
+      for (let part: u32 = 0; part < parts; part++) {
+        const columns = Bases.bitsOfPart(base, part);
+        if (columns) this.followWord(index, Bases.wordOfPart(base, part), columns, before);
       }
     return takeReached();
   }

@@ -145,7 +145,7 @@ export class Bases {
     return Stored.isList(base) ? u64(1) << Stored.items(base).get(part) : load<u64>(Stored.bits(base) + (part << 3));
   }
 
-  /** Whether its parts have several columns each, on average. */
+  /** Whether its parts have several columns each, on average. Their words then ascend. Not so for EMPTY. */
   @inline
   static isClustered(base: Row): bool {
     return !Stored.isList(base);
@@ -161,7 +161,7 @@ export class Bases {
   /** Reading this many parts takes about as long as one call of `word`. */
   @inline
   static partsPerLookUp(base: Row): u32 {
-    return Stored.isList(base) ? min(Stored.columnCount(base), UNSORTED_LIMIT) >> 3 : 1;
+    return Stored.isList(base) ? min(Stored.columnCount(base), UNSORTED_LIMIT) >> 3 : 8;
   }
 
   static has(base: Row, column: u32): bool {

@@ -8,7 +8,7 @@ import type { Instance } from "./instance.js";
  * A query earns its workers by doing this much work in passes that they could have shared. On the alias graphs, a fifth
  * of it gained nothing more, and four times it lost a little.
  */
-const EARNING_WORK = 1_000_000;
+const EARNING_WORK = 5_000_000;
 /** A worker has started by then, even on a slow machine. */
 const START_MS = 80;
 /** Finding the dirty rows and light updates run on one thread, so more threads than this gain little unless asked for. */
