@@ -1,13 +1,13 @@
 // Subgraphs that keep every vertex, and its number. Their edges are given by number, ascending.
-import { Uint32List } from "../support/collections.js";
 import { lowerBound } from "../support/sorted.js";
 import { type EdgeRange, Graph } from "./graph.js";
 
 /** The positions that do not hold 0. */
 export function marked(marks: Uint8Array): Uint32Array {
-  const positions = new Uint32List();
-  for (let at = 0; at < marks.length; at++) if (marks[at] !== 0) positions.push(at);
-  return positions.view();
+  const positions = new Uint32Array(marks.length);
+  let count = 0;
+  for (let at = 0; at < marks.length; at++) if (marks[at] !== 0) positions[count++] = at;
+  return positions.subarray(0, count);
 }
 
 /** The values at some positions. A loop is several times quicker than `map`. */
@@ -38,11 +38,12 @@ export function withEdges({ parts }: Graph, kept: Uint32Array): Graph {
 export function withoutRepeats({ parts }: Graph, edges: Uint32Array): Uint32Array {
   const { from, to, index } = parts.edges;
   const hasIndices = index.length > 0;
-  const ends = Uint32Array.from(parts.labels.values(), ({ end }) => end).sort();
+  const ends = new Uint32Array([...parts.labels.values()].map(({ end }) => end)).sort();
   // A hash table of edge numbers plus one, at most half full, with linear probing.
   const shift = Math.clz32(2 * edges.length + 1);
   const table = new Uint32Array(2 ** (32 - shift));
-  const distinct = new Uint32List();
+  const distinct = new Uint32Array(edges.length);
+  let count = 0;
   for (let at = 0, label = 0, start = 0; at < edges.length; at++) {
     const edge = edges[at];
     while (ends[label] <= edge) start = ends[label++];
@@ -55,7 +56,7 @@ export function withoutRepeats({ parts }: Graph, edges: Uint32Array): Uint32Arra
     }
     if (table[slot] !== 0) continue;
     table[slot] = edge + 1;
-    distinct.push(edge);
+    distinct[count++] = edge;
   }
-  return distinct.view();
+  return distinct.subarray(0, count);
 }

@@ -27,7 +27,7 @@ export class Outside {
   constructor(
     private readonly inside: System,
     root: number,
-    sources: Uint32Array,
+    sources: Uint32Array | undefined,
   ) {
     this.relations = inside.relations.map((its) => (its.kind === "sum" ? { kind: "sum", terms: [] } : its));
     this.#walkSpine(root, sources);
@@ -68,7 +68,7 @@ export class Outside {
   }
 
   /** Finds, for each relation of the spine, the vertices at which a path from the sources can enter it. */
-  #walkSpine(root: number, sources: Uint32Array): void {
+  #walkSpine(root: number, sources: Uint32Array | undefined): void {
     const entries = new Map<number, { readonly set: number; readonly steps: Step[] }>();
     const enter = (relation: number, step: Step): void => {
       const entry = getOrInsert(entries, relation, () => {
@@ -77,7 +77,9 @@ export class Outside {
       });
       entry.steps.push(step);
     };
-    enter(root, { from: this.#add({ kind: "edges", edges: loopsAt(sources) }) });
+    if (sources) enter(root, { from: this.#add({ kind: "edges", edges: loopsAt(sources) }) });
+    // No step can add to a set that has every vertex.
+    else entries.set(root, { set: this.#add({ kind: "identity" }), steps: [] });
     for (const [relation, { set }] of entries)
       for (const term of this.#termsOf(relation)) {
         if (term.kind === "copy") enter(term.source, { from: set });

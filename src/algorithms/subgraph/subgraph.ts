@@ -12,7 +12,7 @@ import { emit } from "../../compiler/emit.js";
 import { type Formula, type Named, partsUnder } from "../../compiler/formula.js";
 import { type Edges, firstVertices } from "../../graph/edges.js";
 import type { Graph } from "../../graph/graph.js";
-import { matchTerminal, walks } from "../../graph/match.js";
+import { matchTerminal } from "../../graph/match.js";
 import type { Context, Problem } from "../algorithm.js";
 import { demandSets } from "../closure/demand-sets.js";
 import { planFor, Solver } from "../closure/planner.js";
@@ -94,14 +94,14 @@ function mark(graph: Graph, edges: Named<Edges>, verdicts: Uint8Array | Uint32Ar
   // The range of a vertex test is empty, so its loops mark nothing.
   const match = !edges.parts && edges.origins && matchTerminal(graph, edges.origins[0].terminal);
   if (!match) return;
-  for (let edge = match.start; edge < match.end; edge++)
-    if (walks(match, edge) && verdicts[at++] !== 0) isMatched[edge] = 1;
+  const { start, end, admits } = match;
+  for (let edge = start; edge < end; edge++) if ((!admits || admits(edge)) && verdicts[at++] !== 0) isMatched[edge] = 1;
 }
 
 /** The grammar has neither `&` nor `-`. */
 export async function matchedEdges(asked: Problem, context: Context): Promise<Matched> {
   const problem = mirroredIfCheaper(asked) ?? asked;
-  const { graph, sources = firstVertices(graph.vertexCount) } = problem;
+  const { graph, sources } = problem;
   const isMatched = new Uint8Array(graph.edgeCount);
   if (graph.edgeCount === 0) return { isMatched };
   const { system, root, pairs } = await insideOf(problem, context);
