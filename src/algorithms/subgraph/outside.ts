@@ -7,8 +7,7 @@
 // The union of what flows into X, before the intersection, is its context. Any relation between Out(X) and the context
 // gives the same edges. So a closure X = L·X ∪ Y passes its context on to itself, which makes that a plain closure too.
 //
-// The root is the start symbol times a single column that marks the targets. The relations at its right end, the
-// spine, thus have one column each, and their Out is a set of vertices. A regular query has nothing but a spine.
+// The states of spine.ts have one column each, so their Out is just a set of vertices. A regular query has nothing else.
 import { copy, type Definition, product, type Step, type System, type Term } from "../../backends/system.js";
 import type { Named } from "../../compiler/formula.js";
 import { type Edges, type IndexedEdges, loopsAt, reversed } from "../../graph/edges.js";
@@ -18,7 +17,7 @@ import { EdgeTests } from "./edge-tests.js";
 export class Outside {
   /** The inside system's relations keep their numbers. Its sums are left empty here, for the caller to fill in. */
   readonly relations: Definition[];
-  /** Likewise empty: the relation that stands for the transpose of each of these. */
+  /** For some relations that depend on the inside alone, the one that stands for the transpose. It is left empty too. */
   readonly transposes = new Map<number, number>();
   readonly tests = new EdgeTests((definition) => this.#add(definition));
   readonly #contexts = new Map<number, { readonly relation: number; readonly terms: Term[] }>();
@@ -44,7 +43,7 @@ export class Outside {
   }
 
   #edgesOf(relation: number): Named<Edges> | undefined {
-    const definition = this.inside.relations[relation];
+    const definition = this.relations[relation];
     return definition.kind === "edges" ? (definition.edges as Named<Edges>) : undefined;
   }
 
@@ -59,6 +58,11 @@ export class Outside {
     return getOrInsert(this.transposes, relation, () => this.#add({ kind: "sum", terms: [] }));
   }
 
+  /** The rows of `right` that a pair of `left` leads to. They are often few, and a transpose costs what it holds. */
+  #rowsAfter(left: number, right: number): number {
+    return this.#sum(product(this.#add({ kind: "reach", steps: [{ from: left, through: left }] }), right));
+  }
+
   #flowInto(relation: number, term: Term): void {
     const context = getOrInsert(this.#contexts, relation, () => {
       const terms: Term[] = [];
@@ -67,7 +71,7 @@ export class Outside {
     context.terms.push(term);
   }
 
-  /** Finds, for each relation of the spine, the vertices at which a path from the sources can enter it. */
+  /** Finds, for each state of the spine, the vertices at which a path from the sources can enter it. */
   #walkSpine(root: number, sources: Uint32Array | undefined): void {
     const entries = new Map<number, { readonly set: number; readonly steps: Step[] }>();
     const enter = (relation: number, step: Step): void => {
@@ -108,7 +112,7 @@ export class Outside {
           const { left, right } = term;
           const [first, last] = [this.#edgesOf(left), this.#edgesOf(right)];
           if (first) this.tests.atStart(first, out, (edges) => product(this.#add({ kind: "edges", edges }), right));
-          else this.#flowInto(left, product(out, this.#transposed(right)));
+          else this.#flowInto(left, product(out, this.#transposed(last ? right : this.#rowsAfter(left, right))));
           if (last) this.tests.atEnd(last, out, (edges) => product(left, this.#add({ kind: "edges", edges })));
           else this.#flowInto(right, product(this.#transposed(left), right === relation ? context : out));
           break;

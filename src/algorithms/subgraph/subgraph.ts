@@ -8,7 +8,6 @@ import type { Backend, Matrix } from "../../backends/backend.js";
 import type { RowTable } from "../../backends/row-table.js";
 import { type System, strataOf } from "../../backends/system.js";
 import { compile } from "../../compiler/compile.js";
-import { emit } from "../../compiler/emit.js";
 import { type Formula, type Named, partsUnder } from "../../compiler/formula.js";
 import { type Edges, firstVertices } from "../../graph/edges.js";
 import type { Graph } from "../../graph/graph.js";
@@ -18,6 +17,7 @@ import { demandSets } from "../closure/demand-sets.js";
 import { planFor, Solver } from "../closure/planner.js";
 import { mirroredIfCheaper } from "../mirrored.js";
 import { Outside } from "./outside.js";
+import { type Inside, withSpine } from "./spine.js";
 
 export interface Matched {
   /** 1 at the number of each edge that an accepted path walks, in either direction. */
@@ -35,8 +35,7 @@ export async function pairsOf(problem: Problem, context: Context): Promise<Matri
 export const resized = async (backend: Backend, matrix: Matrix, size: number): Promise<Matrix> =>
   backend.fromRows((await backend.read(matrix)).resized(size));
 
-/** The system whose root has the pair (v, 0) if an accepted path leads from v to a target. */
-async function insideOf(problem: Problem, context: Context): Promise<{ system: System; root: number; pairs?: Matrix }> {
+async function insideOf(problem: Problem, context: Context): Promise<Inside & Pick<Matched, "pairs">> {
   const { graph, sources, targets } = problem;
   const program = compile(problem);
   const { formulas, definitions, outputs } = program;
@@ -48,10 +47,8 @@ async function insideOf(problem: Problem, context: Context): Promise<{ system: S
   const body = definitions.get(start) as Formula;
   const isKnown = !sources && !targets && partsUnder([body], definitions).has(start);
   const pairs = isKnown ? await pairsOf(problem, context) : undefined;
-  const from = targets ?? firstVertices(graph.vertexCount);
-  const column = formulas.edges({ from, to: new Uint32Array(from.length), name: "<targets>" });
-  const emitted = emit(program, [formulas.sequence([body, column])], new Map(pairs && [[start, pairs]]));
-  return { system: sources ? demandSets(emitted, sources).byReach() : emitted.system, root: emitted.outputs[0], pairs };
+  const { system, root } = withSpine(program, start, targets ?? firstVertices(graph.vertexCount), pairs);
+  return { system: sources ? demandSets({ system, outputs: [root] }, sources).byReach() : system, root, pairs };
 }
 
 /** Solves the inside as far as the outside reads it, and then the outside. Gives each relation that a test reads. */
@@ -62,12 +59,12 @@ async function solveBoth(inside: System, outside: Outside, context: Context): Pr
   const outputs = [...new Set(tests.all.flatMap((test) => test.relations))];
   const isRead = new Set(strataOf({ size, relations }, outputs).flat());
   const turned = [...transposes].filter(([, transpose]) => isRead.has(transpose));
-  const wanted = [...new Set([...isRead, ...turned.map(([original]) => original)])].filter((relation) =>
-    ["sum", "matrix"].includes(inside.relations[relation]?.kind),
-  );
+  const isHeld = (relation: number): boolean => ["sum", "matrix"].includes(inside.relations[relation]?.kind);
+  const wanted = [...new Set([...[...isRead].filter(isHeld), ...turned.map(([original]) => original)])];
+  const both = { size: inside.size, relations: [...inside.relations, ...relations.slice(inside.relations.length)] };
 
   const held = new Map<number, Matrix>();
-  for (const [at, matrix] of (await backend.solve(inside, wanted, context.monitor)).matrices.entries()) {
+  for (const [at, matrix] of (await backend.solve(both, wanted, context.monitor)).matrices.entries()) {
     held.set(wanted[at], size === inside.size ? matrix : await resized(backend, matrix, size));
     if (size !== inside.size) backend.free(matrix);
   }
