@@ -78,33 +78,22 @@ function withBackend<T>(
   options: QueryOptions,
   act: (planned: Planned, context: Context, report: Reporter) => Promise<T>,
 ): Promise<T> {
-  return withPlan(
-    graph,
-    grammar,
-    { ...options, algorithm: "closure" },
-    async (planned, warnings) => {
-      const { monitor, began } = planned;
-      const lease = new Lease(planned);
-      const backend = await lease.open();
-      try {
-        return await act(
-          planned,
-          { backend: async () => backend, monitor, memoryLimit: options.memoryLimit },
-          (own) => ({
-            algorithm: "closure",
-            backend: backend.name,
-            rounds: monitor.rounds,
-            details: { ...own, ...lease.details },
-            solveMs: performance.now() - began,
-            warnings,
-          }),
-        );
-      } finally {
-        backend.close();
-      }
-    },
-    others,
-  );
+  async function run(planned: Planned, warnings: readonly string[]): Promise<T> {
+    const { monitor, began } = planned;
+    const lease = new Lease(planned);
+    const backend = await lease.open();
+    const report: Reporter = (details) => ({
+      algorithm: "closure",
+      backend: backend.name,
+      rounds: monitor.rounds,
+      details: { ...details, ...lease.details },
+      solveMs: performance.now() - began,
+      warnings,
+    });
+    const context = { backend: async () => backend, monitor, memoryLimit: options.memoryLimit };
+    return act(planned, context, report).finally(() => backend.close());
+  }
+  return withPlan(graph, grammar, { ...options, algorithm: "closure" }, run, others);
 }
 
 /**

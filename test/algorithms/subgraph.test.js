@@ -77,6 +77,16 @@ test("parallel edges are told apart by their index, and a repeated edge counts o
   ]);
 });
 
+test("an edge that stands for a nonterminal is kept", async () => {
+  const edges = [...line("aSb"), [5, "a", 6]];
+  expect(pairsOf(await findSubgraph(edges, "S -> a S b", { headEdges: true }))).toEqual(["0 a 1", "1 S 2", "2 b 3"]);
+});
+
+test("a cost chooses the paths", async () => {
+  const edgesAt = async (cost) => pairsOf(await findSubgraph(line("aab"), "S -> (a S b)*", { from: 0, to: 3, cost }));
+  expect([await edgesAt(0), await edgesAt(1)]).toEqual([[], ["0 a 1", "1 a 2", "2 b 3"]]);
+});
+
 test("a vertex test adds no loop", async () => {
   const subgraph = await findSubgraph(line("aba"), "%extended\nS -> a [T] b?", { sets: { T: [1] } });
   expect(pairsOf(subgraph)).toEqual(["0 a 1", "1 b 2"]);
