@@ -6,6 +6,7 @@ import { findDistinct, NOT_FOUND, Stack, Words } from "../memory/arrays";
 import { Bitmap, firstOf, wordsFor } from "../memory/bitmap";
 import { allocate, create, destroy } from "../memory/heap";
 import { MultiMap } from "../memory/multimap";
+import { Paged } from "../memory/paged";
 import { Work } from "../memory/work";
 import { Dense } from "../rows/dense";
 import { Bases, EMPTY, Row, Rows } from "../rows/row";
@@ -46,6 +47,8 @@ export class Closing {
   /** Run r has the `targets` from `runStart[r]` up to `runStart[r + 1]`. */
   private runStart: Words;
   private targets: Words;
+  /** By source, a bit for each of its edges' indices modulo 32. It spares most lone columns a search of the directory. */
+  private indexBits: Paged;
 
   static of(size: u32, edges: IndexedEdges, indices: u32): Closing {
     const closing = create<Closing>();
@@ -56,6 +59,7 @@ export class Closing {
     closing.offset = Words.uninitialized(edges.count);
     closing.runStart = Words.uninitialized(edges.count + 1);
     closing.targets = Words.uninitialized(edges.count);
+    closing.indexBits = Paged.empty(size);
 
     // A radix sort. Walking the sources downwards leaves each index's list ascending.
     const bySource = MultiMap.ofPositions(edges.from, edges.count, size);
@@ -93,6 +97,7 @@ export class Closing {
         if (this.offset.get(entries - 1) != target - source) this.offset.set(entries - 1, UNEVEN);
         this.sources.addWord(entries - 1, u64(1) << source);
         this.targets.set(filled++, target);
+        this.indexBits.set(source, this.indexBits.get(source) | (1 << index));
         last = source;
       }
     }
@@ -135,6 +140,11 @@ export class Closing {
   }
 
   @inline
+  private mayClose(source: u32, index: u32): bool {
+    return bool((this.indexBits.get(source) >> index) & 1);
+  }
+
+  @inline
   hasEdges(index: u32): bool {
     return this.firstEntry.get(index + 1) > this.firstEntry.get(index);
   }
@@ -143,7 +153,7 @@ export class Closing {
   afterInline(row: Row, index: u32): Row {
     for (let at = Rows.inlineCount(row); at-- > 0; ) {
       const column = Rows.inlineColumn(row, at);
-      this.followWord(index, column >> 6, u64(1) << column, EMPTY);
+      if (this.mayClose(column, index)) this.followWord(index, column >> 6, u64(1) << column, EMPTY);
     }
     return takeReached();
   }
@@ -184,7 +194,9 @@ export class Closing {
     else
       for (let part: u32 = 0; part < parts; part++) {
         const columns = Bases.bitsOfPart(base, part);
-        if (columns) this.followWord(index, Bases.wordOfPart(base, part), columns, before);
+        const word = Bases.wordOfPart(base, part);
+        if (columns & (columns - 1) || (columns && this.mayClose(firstOf(word, columns), index)))
+          this.followWord(index, word, columns, before);
       }
     return takeReached();
   }
@@ -197,6 +209,7 @@ export class Closing {
     this.offset.release();
     this.runStart.release();
     this.targets.release();
+    this.indexBits.release();
     destroy(this);
   }
 }

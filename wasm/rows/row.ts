@@ -161,7 +161,7 @@ export class Bases {
   /** Reading this many parts takes about as long as one call of `word`. */
   @inline
   static partsPerLookUp(base: Row): u32 {
-    return Stored.isList(base) ? min(Stored.columnCount(base), UNSORTED_LIMIT) >> 3 : 8;
+    return Stored.isList(base) ? min(Stored.columnCount(base), UNSORTED_LIMIT) >> 1 : 8;
   }
 
   static has(base: Row, column: u32): bool {

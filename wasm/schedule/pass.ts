@@ -24,6 +24,9 @@ enum Way {
   SWEEP = 2,
 }
 
+/** With 1, workers joined light searches, and c-gzip-x1000 and sparse-anbn took a sixth longer than on one thread. */
+const ROWS_PER_SEARCH: u32 = 6;
+
 function readsOtherPendingRows(equation: Equation): bool {
   for (let term = equation.terms; term; term = term.next) {
     if (term.left && term.left.pending != NONE_PENDING) return true;
@@ -40,6 +43,8 @@ class Pass {
   private list: Words;
   private skipped: Bitmap;
   private rowCount: u32;
+  /** About how many rows are evaluated for each pending one. */
+  private rowsPerPending: u32;
   /** The vertices of the list, or the words of a search, that are left. */
   private stepsLeft: u32;
   private workAtStart: u64;
@@ -58,6 +63,7 @@ class Pass {
     this.skipped = skipped;
     this.rowCount = rowCount;
     this.workAtStart = Work.total();
+    this.rowsPerPending = readsOthers ? ROWS_PER_SEARCH : 1;
     this.isShareable = repaysPool(target.size, rowCount, equation.workPerRow);
     if (list && !(this.isShareable && hasWorkers())) this.way = Way.LIST;
     else this.way = equation.hasClosure || readsOthers ? Way.SEARCH : Way.SWEEP;
@@ -84,7 +90,7 @@ class Pass {
   }
 
   private workPerRowSoFar(): u64 {
-    return (Work.total() - this.workAtStart) / max(this.rowCount, 1);
+    return (Work.total() - this.workAtStart) / (u64(max(this.rowCount, 1)) * this.rowsPerPending);
   }
 
   /** Returns whether the step is done. One that is not is taken again, once its search is over. */

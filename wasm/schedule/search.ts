@@ -23,9 +23,13 @@ import { Bases, Row, Rows } from "../rows/row";
 import { evaluateLinear, evaluateOnce } from "./component";
 import { IS_ROW, Node, OpenNodes } from "./open-nodes";
 
-/** A nonlinear component may have this many nodes, and take this many evaluations of rows, before rounds take over. */
+/**
+ * A nonlinear component may have this many nodes, and take this many evaluations of rows, before rounds take over.
+ * With 64 nodes, the small alias and value-flow graphs took the same time, within the noise.
+ */
 const MAX_COMPONENT: u32 = 1024;
 const MAX_EVALUATIONS: u32 = 16384;
+/** Deep enough for most rows of program graphs. With no recursion, c-gzip-x1000 took a fifth longer. */
 const MAX_RECURSION: i32 = 16;
 
 let stepsUntilRecursion: i32 = 0;

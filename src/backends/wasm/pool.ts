@@ -5,8 +5,8 @@ import { untuneV8 } from "../../support/v8-tuning.js";
 import type { Instance } from "./instance.js";
 
 /**
- * A query earns its workers by doing this much work in passes that they could have shared. On the alias graphs, a fifth
- * of it gained nothing more, and four times it lost a little.
+ * A query earns its workers by doing this much work in passes that they could have shared. With a fifth of it,
+ * aa-leela and aa-x264 started workers that came too late to help, and took a sixth longer.
  */
 const EARNING_WORK = 5_000_000;
 /** A worker has started by then, even on a slow machine. */
