@@ -4,6 +4,7 @@ import { CfpqError, type ErrorCode, typed } from "../support/errors.js";
 import { tuneV8 } from "../support/v8-tuning.js";
 import { addBatch } from "./batch.js";
 import { addCensus } from "./census.js";
+import { addDoctor } from "./doctor.js";
 import { addExplain } from "./explain.js";
 import { addIndexes } from "./indexes/commands.js";
 import { addPaths } from "./paths.js";
@@ -53,6 +54,7 @@ addBatch(program);
 addWorker(program);
 addReduce(program);
 addCensus(program);
+addDoctor(program);
 
 program.parseAsync().catch((thrown: unknown) => {
   clearProgress();
