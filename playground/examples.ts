@@ -1,40 +1,42 @@
-// The repository's examples/, and two that are generated.
+// The repository's examples/, and some of the page's own.
+import type { Draft, Sheet } from "./draft.js";
 
-export interface Example {
-  readonly graph: string;
-  readonly grammar: string;
-}
-
-const files = import.meta.glob<string>("../examples/*/{graph.txt,grammar.cfg}", {
+const files = import.meta.glob<string>("../examples/{same-generation,c-aliases,taint,rdf,refine}/*", {
   query: "?raw",
   import: "default",
   eager: true,
 });
 
-/** The editors do not wrap, so comments are broken to about their width. */
+/** Comments are broken to about the editors' width. */
 const narrowed = (text: string): string =>
   text.replace(/^# (.{51,})$/gm, (_, comment: string) => `# ${comment.match(/\S.{0,49}(?= |$)/g)?.join("\n# ")}`);
 
-const stored = (folder: string): Example => ({
-  graph: narrowed(files[`../examples/${folder}/graph.txt`]),
-  grammar: narrowed(files[`../examples/${folder}/grammar.cfg`]),
+const sheetOf = (path: string, heading = ""): Sheet => ({ text: narrowed(heading + files[`../examples/${path}`]) });
+const lines = (...all: string[]): Sheet => ({ text: `${all.join("\n")}\n` });
+
+const stored = (folder: string): Draft => ({
+  graph: sheetOf(`${folder}/graph.txt`),
+  grammar: sheetOf(`${folder}/grammar.cfg`),
 });
 
-const table = (remark: string, rows: readonly string[]): string => `# ${remark}\nfrom label to\n${rows.join("\n")}\n`;
+const table = (remark: string, rows: readonly string[]): Sheet => lines(`# ${remark}`, "from label to", ...rows);
 
-function twoCycles(as: number, bs: number): Example {
+function twoCycles(as: number, bs: number): Draft {
   const cycle = (label: string, length: number): string[] => {
     const vertex = (at: number): string => (at % length === 0 ? "hub" : `${label.toUpperCase()}${at}`);
     return Array.from({ length }, (_, at) => `${vertex(at)} ${label} ${vertex(at + 1)}`);
   };
   return {
     graph: table("Two cycles that share a vertex.", [...cycle("a", as), ...cycle("b", bs)]),
-    grammar:
-      "# As many b as a. A path may have to go round\n# both cycles many times before they agree.\nS -> a S? b\n",
+    grammar: lines(
+      "# As many b as a. A path may have to go round",
+      "# both cycles many times before they agree.",
+      "S -> a S? b",
+    ),
   };
 }
 
-function randomProgram(size: number): Example {
+function randomProgram(size: number): Draft {
   // Park and Miller's generator, so that every visitor races on the same graph.
   let state = 1;
   const vertex = (): string => {
@@ -48,14 +50,36 @@ function randomProgram(size: number): Example {
       ...edges("a", 0.8 * size),
       ...edges("d", 0.6 * size),
     ]),
-    grammar: "# Aliases, as in the C example.\nMemory -> ^d Value d\nValue  -> (Memory? ^a)* Memory? (a Memory?)*\n",
+    grammar: lines(
+      "# Aliases, as in the C example.",
+      "Memory -> ^d Value d",
+      "Value  -> (Memory? ^a)* Memory? (a Memory?)*",
+    ),
   };
 }
 
-export const EXAMPLES: Readonly<Record<string, () => Example>> = {
+export const EXAMPLES: Readonly<Record<string, () => Draft>> = {
   "Same generation": () => stored("same-generation"),
   "Aliases in C": () => stored("c-aliases"),
   "Taint through calls": () => stored("taint"),
+  "A SPARQL property path": () => ({
+    graph: { ...sheetOf("rdf/graph.ttl"), file: "graph.ttl" },
+    grammar: lines("%extended", "# Each thing, with every class that it is in.", "a/rdfs:subClassOf*"),
+  }),
+  "Cousins, by difference": () => ({
+    graph: sheetOf("same-generation/graph.txt"),
+    grammar: lines(
+      "%extended",
+      "# Those who meet two levels up, but not one.",
+      "Cousin  -> reports_to{2} (^reports_to){2} - Sibling",
+      "Sibling -> reports_to/^reports_to",
+    ),
+  }),
+  "Calls and fields, by refinement": () => ({
+    graph: sheetOf("refine/graph.txt"),
+    grammar: sheetOf("refine/calls.cfg", "# Each return matches its call. Fields are free.\n"),
+    second: sheetOf("refine/fields.cfg", "# Each load matches its store. Calls are free.\n"),
+  }),
   "Two cycles": () => twoCycles(3, 4),
   "A large random program": () => randomProgram(2000),
 };

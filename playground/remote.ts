@@ -1,24 +1,23 @@
 // Calls into a worker, as promises. Stopping ends the worker, which is prompt whatever it is doing.
+import type { Source } from "./draft.js";
 
-/** The editor that a fault is about. */
-export type Source = "graph" | "grammar";
-
-/** An error in the form that survives the trip from a worker. */
-export interface Fault {
+/** An error or a warning, in the form that survives the trip from a worker. */
+export interface Remark {
   readonly message: string;
+  /** The editor that it is about. */
   readonly source?: Source;
   readonly line?: number;
 }
 
 type Methods = Record<string, (...args: never[]) => unknown>;
 type Request = { id: number; method: string; args: never[] };
-type Reply = { id: number; value: unknown } | { id: number; fault: Fault };
+type Reply = { id: number; value: unknown } | { id: number; fault: Remark };
 
 /** What a stopped call rejects with. */
-export const STOPPED: Fault = { message: "Cancelled" };
+export const STOPPED: Remark = { message: "Cancelled" };
 
 /** The worker's side. */
-export function expose(methods: Methods, faultOf = (error: unknown): Fault => ({ message: String(error) })): void {
+export function expose(methods: Methods, faultOf = (error: unknown): Remark => ({ message: String(error) })): void {
   self.onmessage = async ({ data: { id, method, args } }: MessageEvent<Request>) => {
     try {
       postMessage({ id, value: await methods[method](...args) } satisfies Reply);
@@ -31,7 +30,7 @@ export function expose(methods: Methods, faultOf = (error: unknown): Fault => ({
 /** The page's side. The worker starts on the first call, and again on the first after a stop. */
 export class Remote<Api extends Methods> {
   readonly #start: () => Worker;
-  readonly #waiting = new Map<number, { resolve(value: never): void; reject(fault: Fault): void }>();
+  readonly #waiting = new Map<number, { resolve(value: never): void; reject(fault: Remark): void }>();
   #worker: Worker | undefined;
   #calls = 0;
 
@@ -43,7 +42,7 @@ export class Remote<Api extends Methods> {
     return this.#waiting.size > 0;
   }
 
-  /** Rejects with a `Fault`. */
+  /** Rejects with a `Remark`. */
   call<Name extends keyof Api>(method: Name, ...args: Parameters<Api[Name]>): Promise<Awaited<ReturnType<Api[Name]>>> {
     const id = this.#calls++;
     this.#worker ??= this.#connect();

@@ -1,23 +1,16 @@
-// A small graph, drawn with its pairs, in which a path can be lit.
+// A scene, drawn with its pairs, in which a path can be lit.
 import type { PathEdge } from "cfpq";
 import { Remote } from "../remote.js";
 import type { Layout } from "../workers/layout.js";
+import type { Scene } from "../workers/scene.js";
 import type { Pair } from "../workers/solver.js";
 import { arcBetween } from "./arcs.js";
 import { within } from "./dom.js";
+import { labelOf, shortened } from "./names.js";
 
-const MAX_NAME_LENGTH = 24;
 /** Of Graphviz's own size. Below the least, text cannot be read, and the drawing scrolls instead. */
 const SCALES = { least: 0.6, most: 1.5 };
 const MARGIN = 16;
-
-export const labelOf = ([, label, , index]: PathEdge): string => (index === undefined ? label : `${label} ${index}`);
-
-/** The end of a long name, such as an IRI, is what tells it from the others. */
-function shortened(name: string): string {
-  const characters = [...name];
-  return characters.length > MAX_NAME_LENGTH ? `…${characters.slice(1 - MAX_NAME_LENGTH).join("")}` : name;
-}
 
 function write(shape: Element, name: string): void {
   within(shape, "text").textContent = shortened(name);
@@ -51,8 +44,9 @@ export class Drawing {
     this.#onChoose = onChoose;
   }
 
-  async draw(names: readonly string[], repeated: readonly PathEdge[], pairs: readonly Pair[]): Promise<void> {
+  async draw({ vertices: names, edges: repeated, pairs = [], remaining }: Scene): Promise<void> {
     const edges = [...new Map(repeated.map((edge) => [keyOf(edge), edge])).values()];
+    const kept = remaining && new Set(remaining.map(keyOf));
     const outline = {
       vertices: names.map((name) => shortened(name).length),
       edges: edges.map((edge) => ({
@@ -71,6 +65,7 @@ export class Drawing {
       const [from, label, to, ...index] = edge;
       const shape = within(svg, `#e${at}`);
       write(shape, labelOf(edge));
+      if (kept && !kept.has(keyOf(edge))) shape.classList.add("dropped");
       this.#lines.set(keyOf(edge), shape).set(keyOf([to, `^${label}`, from, ...index]), shape);
     }
     this.#addArcs(svg, pairs);
@@ -81,7 +76,7 @@ export class Drawing {
   light(pair: Pair, edges: readonly PathEdge[]): void {
     for (const shape of this.#root.querySelectorAll(".lit")) shape.classList.remove("lit", "end");
     for (const line of [pair, ...edges]) this.#lines.get(keyOf(line))?.classList.add("lit");
-    for (const [from] of edges) this.#vertices.get(from)?.classList.add("lit");
+    for (const [from, , to] of edges) for (const name of [from, to]) this.#vertices.get(name)?.classList.add("lit");
     for (const end of pair) this.#vertices.get(end)?.classList.add("lit", "end");
     this.#centreLit();
   }

@@ -1,49 +1,58 @@
-// The graph: a drawing if it is small, and otherwise a table of its edges.
-import type { PathEdge } from "cfpq";
+// The graph: all of it if it is small, and otherwise the chosen pair's path with its neighbourhood.
 import type { Remote } from "../remote.js";
+import type { Excerpt } from "../workers/scene.js";
 import type { Pair, Solved, Solver } from "../workers/solver.js";
-import { byId, counted } from "./dom.js";
-import { Drawing, labelOf } from "./drawing.js";
-import { PagedTable } from "./paged-table.js";
+import { byId, counted, numeral } from "./dom.js";
+import { Drawing } from "./drawing.js";
 
-/** Beyond these a drawing is a tangle. */
-const MAX_DRAWN = { vertices: 60, edges: 120, pairs: 100 };
+function captionOf({ pairs, edges, skipped, neighbours: { shown, total } }: Excerpt): string {
+  const some = `${shown < total ? `${shown} of ` : ""}${counted(total, "edge")}`;
+  if (!pairs?.length) return `showing the first vertex, with ${some}`;
+  if (edges.length === shown) return `showing the pair, with ${some} beside it`;
+  return `showing the path${skipped > 0 ? ` less ${counted(skipped, "middle edge")}` : ""}, with ${some} beside it`;
+}
 
 export class GraphView {
-  isDrawn = false;
   readonly #solver: Remote<Solver>;
   readonly #drawing: Drawing;
-  readonly #table: PagedTable<PathEdge>;
+  #isWhole = false;
+  #size = "";
 
-  constructor(solver: Remote<Solver>, onChoose: (pair: Pair) => void, report: (work: Promise<unknown>) => void) {
+  constructor(solver: Remote<Solver>, onChoose: (pair: Pair) => void) {
     this.#solver = solver;
     this.#drawing = new Drawing(byId("drawing"), onChoose);
-    this.#table = new PagedTable(byId("edges"), (edge) => [edge[0], labelOf(edge), edge[2]], report);
   }
 
-  async show({ plan: { vertexCount, edgeCount }, count }: Solved): Promise<void> {
-    const solver = this.#solver;
-    const isDrawn = vertexCount > 0 && vertexCount <= MAX_DRAWN.vertices && edgeCount <= MAX_DRAWN.edges;
-    const hasArcs = isDrawn && count <= MAX_DRAWN.pairs;
-    const size = `${counted(vertexCount, "vertex", "vertices")}, ${counted(edgeCount, "edge")}`;
-    const caveat = isDrawn ? "; too many pairs to draw" : "; too large to draw";
-    this.isDrawn = isDrawn;
-    byId("size").textContent = hasArcs || vertexCount === 0 ? size : size + caveat;
-    byId("drawing").hidden = !isDrawn;
-    byId("edges").hidden = isDrawn;
-    byId("arcs").hidden = !hasArcs;
-    if (!isDrawn) return void (await this.#table.show((start, length) => solver.call("edges", start, length)));
-    const edges = await solver.call("edges", 0, edgeCount);
-    const pairs = await solver.call("pairs", 0, hasArcs ? count : 0);
-    await this.#drawing.draw(await solver.call("vertices"), edges.rows, pairs.rows);
+  async show({ plan: { vertexCount, edgeCount }, count, scene, remaining }: Solved): Promise<void> {
+    this.#isWhole = scene !== undefined;
+    this.#size = `${counted(vertexCount, "vertex", "vertices")}, ${counted(edgeCount, "edge")}`;
+    if (remaining !== undefined) this.#size += `, ${numeral(remaining)} left by refinement`;
+    if (scene) this.#caption(scene.pairs ? undefined : "too many pairs to draw");
+    else this.#caption("too large to draw whole");
+    byId("arcs").hidden = scene !== undefined && !scene.pairs;
+    if (scene && vertexCount > 0) await this.#drawing.draw(scene);
+    else if (!scene && count === 0) await this.#drawAround();
+    else byId("drawing").replaceChildren();
   }
 
-  /** Lights the path that the solver found last. */
+  /** Lights a pair, and the path that the solver found last. */
   async light(pair: Pair): Promise<void> {
-    if (this.isDrawn) this.#drawing.light(pair, await this.#solver.call("walkedEdges"));
+    // Both are asked for at once, before another search can replace the path.
+    const [walked] = await Promise.all([this.#solver.call("walkedEdges"), this.#isWhole || this.#drawAround(pair)]);
+    this.#drawing.light(pair, walked);
   }
 
   stop(): void {
     this.#drawing.stop();
+  }
+
+  async #drawAround(pair?: Pair): Promise<void> {
+    const excerpt = await this.#solver.call("sceneAround", pair);
+    await this.#drawing.draw(excerpt);
+    this.#caption(captionOf(excerpt));
+  }
+
+  #caption(caveat?: string): void {
+    byId("size").textContent = caveat ? `${this.#size}; ${caveat}` : this.#size;
   }
 }

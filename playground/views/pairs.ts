@@ -2,6 +2,7 @@
 import type { Remote } from "../remote.js";
 import type { Pair, Solver } from "../workers/solver.js";
 import { byId, element, within } from "./dom.js";
+import { nameNode } from "./names.js";
 import { PagedTable } from "./paged-table.js";
 
 export class PairsView {
@@ -14,13 +15,14 @@ export class PairsView {
   constructor(solver: Remote<Solver>, onChoose: (pair: Pair) => void, report: (work: Promise<unknown>) => void) {
     this.#solver = solver;
     const cellsOf = (pair: Pair) => {
-      const button = element("button", "", pair[0]);
+      const button = element("button", "", nameNode(pair[0]));
       button.ariaLabel = `${pair[0]} to ${pair[1]}`;
       button.value = JSON.stringify(pair);
-      return [button, pair[1]];
+      return [button, nameNode(pair[1])];
     };
     this.#table = new PagedTable(byId("pairs"), cellsOf, (paging) => report(paging.then(() => this.#mark())));
     this.#filter.oninput = () => report(this.#list());
+    byId("download").onclick = () => report(this.#download());
     this.#body.onclick = ({ target }) => {
       const button = (target as Element).closest("tr")?.querySelector("button");
       button?.focus();
@@ -50,6 +52,13 @@ export class PairsView {
   choose(pair: Pair): void {
     this.#chosen = JSON.stringify(pair);
     this.#mark();
+  }
+
+  async #download(): Promise<void> {
+    const url = URL.createObjectURL(await this.#solver.call("csv"));
+    Object.assign(element("a"), { href: url, download: "pairs.csv" }).click();
+    // The browser reads the blob after the click has returned, and does not say when.
+    setTimeout(() => URL.revokeObjectURL(url), 60_000);
   }
 
   async #list(): Promise<readonly Pair[]> {

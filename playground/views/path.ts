@@ -4,13 +4,15 @@ import type { Remote } from "../remote.js";
 import type { Solver } from "../workers/solver.js";
 import type { PathSummary, Step } from "../workers/witness.js";
 import { byId, type Child, counted, element, numeral } from "./dom.js";
-import { labelOf } from "./drawing.js";
+import { labelOf, shortened } from "./names.js";
 
 /** So many rules start out open, the outermost first. */
 const OPEN_AT_FIRST = 12;
 
-const vertex = (name: string): Child => element("span", "vertex", name);
-const hop = (edge: PathEdge): Child[] => [" ", element("span", "label", labelOf(edge)), " ", vertex(edge[2])];
+const named = (kind: string, name: string): Child =>
+  Object.assign(element("span", kind, shortened(name)), { title: name });
+const vertex = (name: string): Child => named("vertex", name);
+const hop = (edge: PathEdge): Child[] => [" ", named("label", labelOf(edge)), " ", vertex(edge[2])];
 
 export class PathView {
   readonly #solver: Remote<Solver>;
@@ -41,7 +43,7 @@ export class PathView {
 
   #item(part: Step | PathEdge, budget: { toOpen: number }): HTMLElement {
     if (!("rule" in part)) return element("li", "leaf", vertex(part[0]), ...hop(part));
-    const about = `${part.from} to ${part.to}, by line ${part.line}`;
+    const about = `${shortened(part.from)} to ${shortened(part.to)}, by line ${part.line}`;
     const heading = [element("code", "", part.rule), " ", element("span", "hint", about)];
     if (part.childCount === 0) return element("li", "leaf", ...heading);
     const list = element("ul");

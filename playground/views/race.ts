@@ -1,11 +1,11 @@
 // The backends, timed one after another on the visitor's hardware.
 import type { BackendName } from "cfpq";
-import { type Fault, Remote, STOPPED } from "../remote.js";
+import { BACKENDS, type OwnTimings } from "../../src/doctor/doctor.js";
+import { type Remark, Remote, STOPPED } from "../remote.js";
 import type { Question } from "../workers/inputs.js";
 import type { Racer, Timing } from "../workers/racer.js";
 import { byId, counted, duration, element } from "./dom.js";
 
-const BACKENDS: readonly BackendName[] = ["wasm", "js", "webgpu"];
 /** A software adapter can take minutes over what the others do in a moment. */
 const LIMIT_S = 30;
 
@@ -35,6 +35,9 @@ export class Race {
     () => new Worker(new URL("../workers/racer.ts", import.meta.url), { type: "module" }),
   );
 
+  /** Of the last race, for the report. */
+  #timings: OwnTimings = {};
+
   /** A backend gets a time only if it finds the expected number of pairs. */
   async run(question: Question, expected: number): Promise<void> {
     if (this.#racer.isBusy) return;
@@ -42,10 +45,27 @@ export class Race {
     for (const backend of BACKENDS) {
       render(standings.set(backend, "running…"), expected);
       const limit = setTimeout(() => this.#racer.stop({ message: `stopped after ${LIMIT_S} s` }), 1000 * LIMIT_S);
-      const outcome = await this.#racer.call("time", question, backend).catch((fault: Fault) => fault);
+      const outcome = await this.#racer.call("time", question, backend).catch((fault: Remark) => fault);
       clearTimeout(limit);
       render(standings.set(backend, "ms" in outcome ? outcome : outcome.message), expected);
       if (outcome === STOPPED) return;
+      if ("ms" in outcome) this.#timings[backend] = outcome;
+    }
+  }
+
+  /** What `cfpq doctor` prints, with the times of the last race. A race in progress ends, since it would spoil the times. */
+  async report(): Promise<string> {
+    const shown = byId("report");
+    this.stop();
+    shown.textContent = "Checking and timing each backend…";
+    try {
+      const text = await this.#racer.call("report", this.#timings);
+      shown.textContent = text;
+      return text;
+    } catch (fault) {
+      // A later report may have taken this one's place.
+      if (!this.#racer.isBusy) shown.textContent = "";
+      throw fault;
     }
   }
 
@@ -54,6 +74,8 @@ export class Race {
   }
 
   clear(): void {
+    this.#timings = {};
     byId("standings").replaceChildren();
+    byId("report").textContent = "";
   }
 }

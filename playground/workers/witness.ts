@@ -31,11 +31,15 @@ export class Witness {
     return this.#sent[id].children.slice(0, LISTED).map((child) => (isEdge(child) ? child : this.#step(child)));
   }
 
-  /** Each edge that the path walks, once. */
+  /** Each edge that the path walks, once, in the order that it first does. */
   distinctEdges(): PathEdge[] {
-    const parts = new Set<Derivation | PathEdge>([this.#path.derivation]);
-    for (const part of parts) if (!isEdge(part)) for (const child of part.children) parts.add(child);
-    return [...parts].filter(isEdge);
+    const seen = new Set<Derivation | PathEdge>();
+    const stack: (Derivation | PathEdge)[] = [this.#path.derivation];
+    for (let part = stack.pop(); part; part = stack.pop()) {
+      if (!seen.has(part) && !isEdge(part)) for (const child of part.children.toReversed()) stack.push(child);
+      seen.add(part);
+    }
+    return [...seen].filter(isEdge);
   }
 
   #step(derivation: Derivation): Step {

@@ -1,50 +1,13 @@
-// Drives the built playground in real Chromium, served as `npm run playground` serves it.
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+// Drives the built playground in real Chromium.
 import { gzipSync } from "node:zlib";
-import * as vite from "vite";
-import { afterAll, beforeAll, expect, test } from "vitest";
-import { useChromium } from "../platforms/chromium.js";
-import { root } from "../support/cli.js";
+import { expect, test } from "vitest";
 import { cycle, SLOW_ON_TWO_CYCLES, twoCycles } from "../support/graphs.js";
+import { asText, eventually, usePlayground } from "./page.js";
 
-const outDir = mkdtempSync(join(tmpdir(), "cfpq-playground-"));
-const config = { root: join(root, "playground"), logLevel: "error", build: { outDir }, preview: { port: 0 } };
-const openPage = useChromium();
-let server;
-
-beforeAll(async () => {
-  await vite.build(config);
-  server = await vite.preview(config);
-});
-
-afterAll(async () => {
-  await server?.close();
-  rmSync(outDir, { recursive: true });
-});
-
-const eventually = (read) => expect.poll(read, { timeout: 60_000 });
-const asText = (edges) => `from label to\n${edges.map((edge) => edge.join(" ")).join("\n")}`;
-
-/** The page, once it shows its first example. */
-async function visit(options) {
-  const page = await openPage(server.resolvedUrls.local[0], options);
-  const texts = (selector) => page.locator(selector).allTextContents();
-  const shows = (selector, wanted) => eventually(() => page.locator(selector).textContent()).toMatch(wanted);
-  const press = (name) => page.getByRole("button", { name, exact: true }).click();
-  const choose = (editor, name, buffer) => page.setInputFiles(`${editor} input`, { name, buffer, mimeType: "" });
-  async function ask(graph, grammar) {
-    await page.fill("#graph-text", graph);
-    await page.fill("#grammar-text", grammar);
-    await page.keyboard.press("Control+Enter");
-  }
-  await page.waitForSelector(".edge.lit", { state: "attached" });
-  return { page, texts, shows, press, choose, ask };
-}
+const { visit, address } = usePlayground();
 
 test("is served on loopback only", () => {
-  expect(server.httpServer.address().address).toBe("127.0.0.1");
+  expect(address().address).toBe("127.0.0.1");
 });
 
 test("draws the graph with its pairs, and lights a pair's shortest path beside its derivation", async () => {
@@ -61,15 +24,19 @@ test("draws the graph with its pairs, and lights a pair's shortest path beside i
     expect.stringContaining("Peer -> reports_to Peer? ^reports_to dee to fay"),
     expect.stringContaining("bo to cy"),
   ]);
-  await shows("#plan", /Backendwasm: .*Grammarlinear/);
+  expect(await page.locator("#plan").innerText()).toMatch(
+    /^Each label's edges .* WebAssembly\.\s+Reasons.*\s+Classes.*$/,
+  );
+  await page.click("text=Classes of the grammar");
+  expect(await page.locator("#classes").innerText()).toMatch(/Grammar\s+linear/);
 });
 
 test("every example runs without a warning, and fits a narrow window", async () => {
   const { page, texts, shows } = await visit({ viewport: { width: 360, height: 700 } });
   for (const name of (await texts("#example option:not([hidden])")).reverse()) {
     await page.selectOption("#example", name);
-    await shows("#status", /^[1-9][\d,]* pairs? in/);
-    expect(await texts("#warnings li")).toEqual([]);
+    await shows("#status", /^(At most )?[1-9][\d,]* pairs? in/);
+    expect(await texts(".remarks li")).toEqual([]);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
   }
   await page.selectOption("#example", "Taint through calls");
@@ -80,12 +47,7 @@ test("every example runs without a warning, and fits a narrow window", async () 
     "sink",
     "source",
   ]);
-});
-
-test("a long arc is not cut off by the drawing's frame", async () => {
-  const { page, shows } = await visit();
-  await page.selectOption("#example", "Taint through calls");
-  await shows("#status", /^1 pair in/);
+  // This example's one arc is long, and bows out beyond the layout's own frame.
   const [frame, arc] = await Promise.all(["#drawing svg", ".pair"].map((part) => page.locator(part).boundingBox()));
   expect(arc.y).toBeGreaterThan(frame.y);
 });
@@ -96,28 +58,26 @@ test("the fields ignore spaces around their text, and errors name them", async (
   await ask("x a y\ny a z", "S -> a\nT -> a a");
   await shows("#status", /^1 pair in/);
   await page.fill("[name=columns]", "from,");
+  await page.keyboard.press("Control+Enter");
   await shows("#graph .fault", "the Columns field takes");
 });
 
 test("an error points at its line, and goes once it is mended", async () => {
-  const { page, shows, press, ask } = await visit();
-  const selection = () =>
-    page.evaluate(() => {
-      const { id, value, selectionStart, selectionEnd } = document.activeElement;
-      return [id, value.slice(selectionStart, selectionEnd)];
-    });
+  const { page, texts, shows, press, ask } = await visit();
+  const selection = () => page.evaluate(() => [document.activeElement.ariaLabel, getSelection().toString()]);
   await ask("x a y", "S -> T\nT -> a )\nU -> b");
-  await shows("#grammar .fault", "line 2");
+  await shows("#grammar .fault", /^line 2/);
+  expect(await texts("#grammar .cm-lintRange-error")).toEqual([")"]);
   await press("Go to line 2");
-  expect(await selection()).toEqual(["grammar-text", "T -> a )"]);
+  expect(await selection()).toEqual(["Grammar", ")"]);
 
   await ask("from label to\nx a y\nalone\ny a z", "S -> a");
   await shows("#graph .fault", "line 3");
   await press("Go to line 3");
-  expect(await selection()).toEqual(["graph-text", "alone"]);
+  expect(await selection()).toEqual(["Graph", "alone"]);
   await page.keyboard.type("z a x");
   await shows("#status", /^3 pairs/);
-  expect(await page.locator(".fault:visible").count()).toBe(0);
+  expect(await page.locator(".fault, .cm-lintRange").count()).toBe(0);
 });
 
 test("the user's text is never markup, for HTML or for Graphviz", async () => {
@@ -127,14 +87,14 @@ test("the user's text is never markup, for HTML or for Graphviz", async () => {
   await shows("#walk", `${names[0]} <i> ${names[1]}`);
   expect(await texts(".node text")).toEqual(names);
   expect(await texts(".edge text")).toEqual(["<i>", "<i>", "<i>"]);
-  await shows("#warnings", "<u>");
+  await shows("#grammar .remarks", "<u>");
   await shows("#derivation", "<i>");
   expect(await page.locator("b, i, u").count()).toBe(0);
 });
 
-test("a large dropped file gets paged tables", async () => {
-  const { page, texts, shows, press } = await visit();
-  await page.fill("#grammar-text", "S -> next+");
+test("a large dropped file gets paged pairs and the ends of a path, and is asked for again after a reload", async () => {
+  const { page, texts, shows, press, write } = await visit();
+  await write("#grammar", "S -> next+");
   const dataTransfer = await page.evaluateHandle(
     (bytes) => {
       const transfer = new DataTransfer();
@@ -143,12 +103,8 @@ test("a large dropped file gets paged tables", async () => {
     },
     [...gzipSync(asText(cycle(1000, "next")))],
   );
-  await page.dispatchEvent("#graph-text", "drop", { dataTransfer });
+  await page.dispatchEvent("#graph .cm-content", "drop", { dataTransfer });
   await shows("#status", /^1,000,000 pairs/);
-  expect(await page.locator("#drawing").isVisible()).toBe(false);
-  await press("Next page of edges");
-  await shows("#edges .range", "51–100 of 1,000");
-  expect(await texts("#edges tbody tr:first-child td")).toEqual(["50", "next", "51"]);
   await press("Next page of pairs");
   await shows("#pairs .range", "51–100 of 1,000,000");
   await page.fill("#from", "700");
@@ -156,6 +112,82 @@ test("a large dropped file gets paged tables", async () => {
   await press("700 to 5");
   await shows("#length", "305 edges");
   await shows("#walk", /and 105 more$/);
+  await shows("#size", "1,000 edges; showing the path less 289 middle edges");
+  await eventually(async () => (await texts(".node.end text")).sort()).toEqual(["5", "700"]);
+  expect(await page.locator(".edge.lit").count()).toBe(16);
+  await press("Copy link");
+  await shows("#notice", "they do not show ring.txt.gz");
+  await page.reload();
+  await shows("#graph .fault", /^ring.txt.gz: .*open it again/);
+});
+
+test("a large graph is drawn round the chosen path, and a hub leaves room for other neighbours", async () => {
+  const { page, texts, shows, ask } = await visit();
+  const spokes = Array.from({ length: 200 }, (_, at) => ["hub", "spoke", `s${at}`]);
+  const graph = asText([...spokes, ["x", "a", "hub"], ["y", "b", "hub"], ["y", "z", "near"], ["near", "z", "far"]]);
+  await ask(graph, "S -> a ^b");
+  await shows("#size", "showing the path, with 16 of 201 edges beside it");
+  await eventually(async () => (await texts(".node.lit text")).sort()).toEqual(["hub", "x", "y"]);
+  expect((await texts(".edge.lit text")).sort()).toEqual(["a", "b"]);
+  expect(await texts(".node text")).toContain("near");
+  expect(await texts(".node text")).not.toContain("far");
+  await ask(graph, "S -> a b");
+  await shows("#size", "showing the first vertex, with 16 of 202 edges");
+  expect(await page.locator(".lit").count()).toBe(0);
+});
+
+test("long names keep a pair on one line, with both their ends in sight", async () => {
+  const { page, texts, shows, ask } = await visit();
+  const names = [`http://example.org/${"deep/".repeat(40)}Cat`, `${"org.example.".repeat(20)}Main.run`];
+  await ask(asText([[names[0], "a", names[1]]]), "S -> a");
+  await shows("#walk", "…/Cat a org.exam…le.Main.run");
+  expect(await texts("#pairs td")).toEqual(names);
+  const [row, tail] = await Promise.all(
+    ["tbody tr", "td:last-child .name > :last-child"].map((part) => page.locator(`#pairs ${part}`).boundingBox()),
+  );
+  expect(row.height).toBeLessThan(30);
+  expect(tail.x + tail.width).toBeLessThanOrEqual(row.x + row.width);
+});
+
+test("the grammar is highlighted by its own syntax, which the help explains", async () => {
+  const { page, texts, shows, press, write } = await visit();
+  await write("#grammar", "S->a/b T* # why\nT -> 'x y' | eps");
+  // A warning's underline may cut a token in pieces.
+  const tokens = async (kind) => (await texts(`#grammar .token-${kind}`)).join("");
+  expect(await Promise.all(["head", "name", "operator", "comment", "quoted", "keyword"].map(tokens))).toEqual([
+    "STT",
+    "a/b",
+    "->*->|",
+    "# why",
+    "'x y'",
+    "eps",
+  ]);
+  await press("Syntax");
+  await write("#grammar", "%extended\nreports_to/boss");
+  expect(await tokens("operator")).toBe("/");
+  await shows("#grammar .cm-lintRange-warning", /^boss$/);
+  expect(await page.getByText("A SPARQL property path, which").isVisible()).toBe(true);
+  await page.keyboard.press("Escape");
+  expect(await page.locator("#help").isVisible()).toBe(false);
+});
+
+test("a difference has pairs but no path, and a refinement has its own editor", async () => {
+  const { page, texts, shows, press, write } = await visit();
+  await page.selectOption("#example", "Cousins, by difference");
+  await shows("#walk", "no single path");
+  expect((await texts("#pairs td")).join(" ")).toBe("dee fay eli fay fay dee fay eli");
+  await page.selectOption("#example", "Calls and fields, by refinement");
+  await shows("#status", /^At most 2 pairs/);
+  expect(await texts("#pairs td")).toEqual(["x", "y", "x", "v"]);
+  expect(await texts(".edge.dropped text")).toEqual(["load_i g"]);
+  await write("#second", "S -> store_i lod_i");
+  await shows("#second .warning", /^line 1: .*lod_i/);
+  await write("#second", "S -> a\nS -> (");
+  await shows("#second .fault", /^line 2/);
+  await press("Remove");
+  await shows("#status", /^\d+ pairs/);
+  await press("Refine");
+  await shows("#status", "The second grammar has an error");
 });
 
 test("takes chosen files: Turtle in UTF-16, and its grammar", async () => {
@@ -178,10 +210,10 @@ test("a path too long to list is still measured and lit", async () => {
 });
 
 test("a long solve leaves the page alive, and can be cancelled", async () => {
-  const { page, shows, press, choose, ask } = await visit();
+  const { page, shows, press, choose, ask, write } = await visit();
   await page.selectOption("[name=algorithm]", "closure");
   await page.selectOption("[name=backend]", "js");
-  await page.fill("#grammar-text", SLOW_ON_TWO_CYCLES);
+  await write("#grammar", SLOW_ON_TWO_CYCLES);
   // This takes billions of rounds.
   await choose("#graph", "cycles.txt", Buffer.from(asText(twoCycles(50_000, 50_001))));
   await shows("#graph .file", "cycles.txt");
@@ -194,10 +226,10 @@ test("a long solve leaves the page alive, and can be cancelled", async () => {
   await shows("#status", /^6 pairs .* by closure on js$/);
 });
 
-test("works from the keyboard, up to a race of all three backends", async () => {
-  const { page, texts, shows } = await visit();
+test("works from the keyboard, up to a race of all three backends and its report", async () => {
+  const { page, texts, shows, clipboard } = await visit();
   async function tabTo(selector) {
-    for (let stops = 0; stops < 30 && (await page.locator(`${selector}:focus`).count()) === 0; stops++)
+    for (let stops = 0; stops < 40 && (await page.locator(`${selector}:focus`).count()) === 0; stops++)
       await page.keyboard.press("Tab");
   }
   await tabTo("#pairs tbody button");
@@ -211,4 +243,12 @@ test("works from the keyboard, up to a race of all three backends", async () => 
   await eventually(() => texts("#standings li")).toEqual(
     ["wasm", "js", "webgpu"].map((backend) => expect.stringMatching(`^${backend}[\\d.]+ m?s14 pairs; best of`)),
   );
+  await tabTo("#copy-report");
+  await page.keyboard.press("Enter");
+  await shows("#notice", "The report is copied");
+  const report = await clipboard();
+  expect(report).toBe(await page.textContent("#report"));
+  expect(report).toMatch(/^cfpq +\d.*\nruntime .*Chrome.*\nthreads .*with shared memory.*\nadapter +(?!none)\S/);
+  expect(report.match(/^\w+(?= +ok: )/gm)).toEqual(["wasm", "js", "webgpu"]);
+  expect(report.match(/race, 6 edges +14 pairs/g)).toHaveLength(3);
 });
