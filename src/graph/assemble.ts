@@ -1,10 +1,10 @@
 // The last step of loading: collected edges are sorted by label into a `Graph`.
 
 import { isIndexed } from "../grammar/grammar.js";
-import { groupBy } from "../support/collections.js";
+import { getOrInsert, groupBy } from "../support/collections.js";
 import { CfpqError } from "../support/errors.js";
 import type { IndexedEdges } from "./edges.js";
-import { type EdgeRange, Graph, type GraphParts, NO_INDEX } from "./graph.js";
+import { type EdgeRange, type Family, Graph, type GraphParts, NO_INDEX } from "./graph.js";
 import { stemAndIndex } from "./indices.js";
 import { MAX_EDGES, MAX_LABELS } from "./limits.js";
 import type { Names } from "./names.js";
@@ -31,6 +31,8 @@ interface Spelling {
   readonly label: string;
   /** An indexed label without its index: `load` for `load_5`. */
   readonly stem: string | undefined;
+  /** Spellings with the same group are neighbours. Both spellings of a label have the same one. */
+  readonly group: string;
 }
 
 /** Readers call this at intervals, to fail early. `assemble` calls it with the final numbers. */
@@ -50,7 +52,8 @@ function spellingsOf({ labels, indices, counts }: Collected, implied: Uint32Arra
     const held = number & 1 ? undefined : stemAndIndex(label);
     if (held) implied[number] = indices.add(held.index);
     const stem = number & 1 ? (isIndexed(label) ? label.slice(0, -2) : label) : held?.stem;
-    spellings.push({ number, label, stem });
+    const previous = spellings.at(-1);
+    spellings.push({ number, label, stem, group: previous?.label === label ? previous.group : (stem ?? label) });
   }
   return spellings;
 }
@@ -58,7 +61,17 @@ function spellingsOf({ labels, indices, counts }: Collected, implied: Uint32Arra
 /**
  * Orders a stem's spellings so that both `load` and `load_i` match one contiguous range: `load`, `load 5`, the rest.
  */
-const rankOf = ({ label, stem }: Spelling): number => (stem === undefined ? 0 : label === stem ? 1 : 2);
+const rankOf = ({ label, stem, group }: Spelling): number => (stem === undefined ? 0 : label === group ? 1 : 2);
+
+/** Appends a range to ascending runs, as part of the last one if they touch. */
+function extend(runs: EdgeRange[], { start, end }: EdgeRange): void {
+  const last = runs.at(-1);
+  if (last?.end === start) runs[runs.length - 1] = { start: last.start, end };
+  else runs.push({ start, end });
+}
+
+const familyOf = (runs: readonly EdgeRange[]): Family =>
+  runs.length === 1 ? runs[0] : { start: runs[0].start, end: runs[runs.length - 1].end, runs };
 
 export function assemble(collected: Collected): Graph {
   const { vertices, indices, counts, prefixes, guessedFromGrammar } = collected;
@@ -69,19 +82,22 @@ export function assemble(collected: Collected): Graph {
   const implied = new Uint32Array(counts.length).fill(NO_INDEX);
   const starts = new Uint32Array(counts.length);
   const labels = new Map<string, EdgeRange>();
-  const families = new Map<string, EdgeRange>();
+  const runsByStem = new Map<string, EdgeRange[]>();
   let end = 0;
-  for (const [stem, family] of groupBy(spellingsOf(collected, implied), ({ stem, label }) => stem ?? label)) {
-    family.sort((a, b) => rankOf(a) - rankOf(b));
-    const firstIndexed = end + (family[0].stem === undefined ? counts[family[0].number] : 0);
-    for (const { number, label } of family) {
+  for (const spellings of groupBy(spellingsOf(collected, implied), ({ group }) => group).values()) {
+    spellings.sort((a, b) => rankOf(a) - rankOf(b));
+    for (const { number, label, stem } of spellings) {
       const start = labels.get(label)?.start ?? end;
       starts[number] = end;
       end += counts[number];
       labels.set(label, { start, end });
+      if (stem === undefined) continue;
+      const runs = getOrInsert(runsByStem, stem, () => []);
+      extend(runs, { start: starts[number], end });
     }
-    if (end > firstIndexed) families.set(stem, { start: firstIndexed, end });
   }
+  const families = new Map<string, Family>();
+  for (const [stem, runs] of runsByStem) families.set(stem, familyOf(runs));
   const edges = collected.sort(starts, families.size > 0 ? implied : undefined);
   return new Graph({ vertices, indices, edges, labels, families, prefixes, guessedFromGrammar });
 }

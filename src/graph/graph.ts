@@ -29,6 +29,19 @@ export interface EdgeRange {
   readonly end: number;
 }
 
+/**
+ * The edges of a stem. A label's edges always stay together, so if `load_5` occurs both alone (in the family `load`) and
+ * with a separate index (in the family `load_5`), these families may have gaps. `runs` then lists what lies between them.
+ */
+export interface Family extends EdgeRange {
+  readonly runs?: readonly EdgeRange[];
+}
+
+/** @internal */
+export function isInFamily({ start, end, runs }: Family, edge: number): boolean {
+  return edge >= start && edge < end && (runs === undefined || runs.some((run) => isInFamily(run, edge)));
+}
+
 export interface GraphParts {
   readonly vertices: Names;
   readonly indices: Names;
@@ -37,7 +50,7 @@ export interface GraphParts {
   /** By label as written, in the order of their edges. */
   readonly labels: ReadonlyMap<string, EdgeRange>;
   /** By stem: `load` has the edges of `load_i 5`, `load 5`, `load_5`, `load_i_5` and `load--5`. */
-  readonly families: ReadonlyMap<string, EdgeRange>;
+  readonly families: ReadonlyMap<string, Family>;
   /** The namespaces that an RDF file declares for each prefix. */
   readonly prefixes?: ReadonlyMap<string, ReadonlySet<string>>;
   /** What the input lists as its vertices. Those that are in no edge are not among `vertices`. */

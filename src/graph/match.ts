@@ -2,7 +2,7 @@
 import { isIndexed, type Selector, type Terminal } from "../grammar/grammar.js";
 import { Uint32List } from "../support/collections.js";
 import { firstVertices, type IndexedEdges, loopsAt, NO_EDGES, reversed } from "./edges.js";
-import type { EdgeRange, Graph } from "./graph.js";
+import { type EdgeRange, type Family, type Graph, isInFamily } from "./graph.js";
 import { plainIndex } from "./indices.js";
 import { iriFor } from "./iris.js";
 
@@ -17,9 +17,14 @@ export interface Match extends EdgeRange {
 
 const RDF_TYPE = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>";
 
+function matchRange(range: Family, backwards: boolean): Match {
+  const { start, end, runs } = range;
+  return runs ? { start, end, backwards, admits: (edge) => isInFamily(range, edge) } : { start, end, backwards };
+}
+
 function matchName({ parts }: Graph, { name, reversed, selector, isExtended }: Terminal): Match | undefined {
   const [ranges, key] = isIndexed(name) ? [parts.families, name.slice(0, -2)] : [parts.labels, name];
-  const rangeOf = (label: string): EdgeRange | undefined =>
+  const rangeOf = (label: string): Family | undefined =>
     ranges.get(label) ??
     // An accented letter is one character or two, and systems differ in which they write.
     ranges.get(label.normalize("NFC")) ??
@@ -27,9 +32,9 @@ function matchName({ parts }: Graph, { name, reversed, selector, isExtended }: T
     ranges.get(iriFor(label, ranges, parts.prefixes) ?? label);
   const typeRange = isExtended && name === "a" ? (rangeOf(RDF_TYPE) ?? ranges.get("rdf:type")) : undefined;
   const written = ranges.get(key) ?? typeRange ?? (selector ? undefined : rangeOf(key));
-  if (written) return { ...written, backwards: reversed };
+  if (written) return matchRange(written, reversed);
   const forwards = key.endsWith("_r") && !selector ? rangeOf(key.slice(0, -2)) : undefined;
-  return forwards && { ...forwards, backwards: !reversed };
+  return forwards && matchRange(forwards, !reversed);
 }
 
 /** Whether an edge is one of a match's. */
@@ -43,12 +48,13 @@ function matchSelector(graph: Graph, selector: Selector): Match | undefined {
     case "head": {
       const { label } = selector;
       const range = isIndexed(label) ? families.get(label.slice(0, -2)) : labels.get(label);
-      return range && { ...range, backwards: false };
+      return range && matchRange(range, false);
     }
     case "index": {
       const family = matchTerminal(graph, selector.family);
       const index = indices.idOf(plainIndex(selector.index));
-      return family && index !== undefined ? { ...family, admits: (edge) => edges.index[edge] === index } : undefined;
+      if (!family || index === undefined) return undefined;
+      return { ...family, admits: (edge) => edges.index[edge] === index && walks(family, edge) };
     }
     case "except": {
       const excluded = selector.terminals
@@ -86,8 +92,8 @@ function admitted({ parts }: Graph, match: Match): IndexedEdges {
     for (let at = 0; at < kept.length; at++) picked[at] = values[kept[at]];
     return picked;
   }
-  // A terminal that walks only some edges of its range is never an indexed one.
-  return { ...NO_EDGES, from: pick(parts.edges.from), to: pick(parts.edges.to) };
+  const { from, to, index } = parts.edges;
+  return { from: pick(from), to: pick(to), index: index.length === 0 ? index : pick(index) };
 }
 
 /**

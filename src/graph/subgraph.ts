@@ -1,6 +1,6 @@
 // Subgraphs that keep every vertex, and its number. Their edges are given by number, ascending.
 import { lowerBound } from "../support/sorted.js";
-import { type EdgeRange, Graph } from "./graph.js";
+import { type Family, Graph } from "./graph.js";
 
 /** The positions that do not hold 0. */
 export function marked(marks: Uint8Array): Uint32Array {
@@ -20,12 +20,13 @@ export function picked(values: Uint32Array, positions: Uint32Array): Uint32Array
 /** Every label stays, even with no edge, so that terminals match as they did. */
 export function withEdges({ parts }: Graph, kept: Uint32Array): Graph {
   const { from, to, index } = parts.edges;
-  const narrowed = (ranges: ReadonlyMap<string, EdgeRange>): Map<string, EdgeRange> => {
-    const inKept = new Map<string, EdgeRange>();
-    for (const [name, { start, end }] of ranges)
-      inKept.set(name, { start: lowerBound(kept, start), end: lowerBound(kept, end) });
-    return inKept;
-  };
+  const inKept = ({ start, end, runs }: Family): Family => ({
+    start: lowerBound(kept, start),
+    end: lowerBound(kept, end),
+    ...(runs && { runs: runs.map(inKept) }),
+  });
+  const narrowed = (ranges: ReadonlyMap<string, Family>): Map<string, Family> =>
+    new Map(Array.from(ranges, ([name, range]) => [name, inKept(range)]));
   return new Graph({
     ...parts,
     edges: { from: picked(from, kept), to: picked(to, kept), index: index.length === 0 ? index : picked(index, kept) },

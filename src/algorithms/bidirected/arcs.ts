@@ -5,7 +5,7 @@ import type { Terminal } from "../../grammar/grammar.js";
 import { printExpression } from "../../grammar/print.js";
 import { GraphBuilder } from "../../graph/builder.js";
 import type { Graph, GraphParts } from "../../graph/graph.js";
-import { matchTerminal } from "../../graph/match.js";
+import { matchTerminal, walks } from "../../graph/match.js";
 import { getOrInsert } from "../../support/collections.js";
 import { CfpqError } from "../../support/errors.js";
 
@@ -90,9 +90,11 @@ export class ArcReader {
       const walk = `${role} ${kind} ${match.start} ${match.end} ${turned}`;
       if (walked.has(walk)) continue;
       walked.add(walk);
-      isUsed.fill(1, match.start, match.end);
-      for (let edge = match.start; edge < match.end; edge++)
+      for (let edge = match.start; edge < match.end; edge++) {
+        if (!walks(match, edge)) continue;
+        isUsed[edge] = 1;
         yield arc(role, indexed ? `${kind} ${indices.nameOf(edges.index[edge])}` : kind, edge, turned);
+      }
     }
     for (const [label, { start, end }] of labels)
       for (let edge = start; edge < end; edge++) if (!isUsed[edge]) yield arc("unused", label, edge, false);

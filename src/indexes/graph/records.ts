@@ -2,7 +2,7 @@
 // edge's spelling (graph/assemble.ts), its two vertices and its index. A deleted edge has the complement of its spelling.
 import { assemble } from "../../graph/assemble.js";
 import type { IndexedEdges } from "../../graph/edges.js";
-import { type Graph, type GraphParts, NO_INDEX } from "../../graph/graph.js";
+import { type Graph, type GraphParts, isInFamily, NO_INDEX } from "../../graph/graph.js";
 import { stemAndIndex } from "../../graph/indices.js";
 import { Names } from "../../graph/names.js";
 
@@ -39,7 +39,7 @@ export function recordsOf({ parts }: Graph): { records: Int32Array<ArrayBuffer>;
     const heldIndex = held && parts.indices.idOf(held.index);
     for (let edge = start, at = RECORD * start; edge < end; edge++, at += RECORD) {
       const its = index.length > 0 ? index[edge] : NO_INDEX;
-      const isHeld = its === heldIndex && family !== undefined && edge >= family.start && edge < family.end;
+      const isHeld = its === heldIndex && family !== undefined && isInFamily(family, edge);
       records[at + SPELLING] = its === NO_INDEX || isHeld ? spelling : spelling + 1;
       records[at + FROM] = from[edge];
       records[at + TO] = to[edge];
