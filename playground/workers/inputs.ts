@@ -67,6 +67,7 @@ export function remarkOf(text: string, source?: Source): Remark {
   const place = source === "graph" ? null : PLACE.exec(text);
   const message = (place ? text.replace(PLACE, place[2] ? "line $2: " : "") : text)
     .replace(/the memory limit of [\d.]+ \w+/, "$&, which holds for a link until you press Run")
+    .replace("list its vertices with the sets option", "this page takes no sets, so use cfpq query --set")
     .replaceAll("the columns option", "the Columns field")
     .replaceAll('columns: "', 'Columns as "');
   const line = /^(?:line |[^:]*:)(\d+): /.exec(message)?.[1];
