@@ -1,6 +1,5 @@
 // Which edges of a graph a terminal of a grammar walks.
 import { isIndexed, type Selector, type Terminal } from "../grammar/grammar.js";
-import { Uint32List } from "../support/collections.js";
 import { firstVertices, type IndexedEdges, loopsAt, NO_EDGES, reversed } from "./edges.js";
 import { type EdgeRange, type Family, type Graph, isInFamily } from "./graph.js";
 import { plainIndex } from "./indices.js";
@@ -60,8 +59,13 @@ function matchSelector(graph: Graph, selector: Selector): Match | undefined {
       const excluded = selector.terminals
         .flatMap((each) => matchTerminal(graph, each) ?? [])
         .filter((match) => !match.backwards);
-      const admits = (edge: number): boolean => !excluded.some((match) => walks(match, edge));
-      return { start: 0, end: graph.edgeCount, backwards: false, ...(excluded.length > 0 && { admits }) };
+      const all = { start: 0, end: graph.edgeCount, backwards: false };
+      if (excluded.length === 0) return all;
+      const isExcluded = new Uint8Array(graph.edgeCount);
+      for (const { start, end, admits } of excluded)
+        if (!admits) isExcluded.fill(1, start, end);
+        else for (let edge = start; edge < end; edge++) if (admits(edge)) isExcluded[edge] = 1;
+      return { ...all, admits: (edge) => isExcluded[edge] === 0 };
     }
     case "test": {
       const passes = new Uint8Array(graph.vertexCount).fill(Number(selector.isNegated));
@@ -84,12 +88,12 @@ export function matchTerminal(graph: Graph, terminal: Terminal): Match | undefin
 }
 
 function admitted({ parts }: Graph, match: Match): IndexedEdges {
-  const list = new Uint32List();
-  for (let edge = match.start; edge < match.end; edge++) if (walks(match, edge)) list.push(edge);
-  const kept = list.view();
+  const kept = new Uint32Array(match.end - match.start);
+  let count = 0;
+  for (let edge = match.start; edge < match.end; edge++) if (walks(match, edge)) kept[count++] = edge;
   function pick(values: Uint32Array): Uint32Array {
-    const picked = new Uint32Array(kept.length);
-    for (let at = 0; at < kept.length; at++) picked[at] = values[kept[at]];
+    const picked = new Uint32Array(count);
+    for (let at = 0; at < picked.length; at++) picked[at] = values[kept[at]];
     return picked;
   }
   const { from, to, index } = parts.edges;
