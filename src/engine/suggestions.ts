@@ -15,7 +15,8 @@ const EXTENDED_SYNTAX: Signs = [
   [/^\[[^\]]+\]$/, `an optional part is written "(x)?", and a vertex test is read ${EXTENDED}`],
   [/\{\d*,?\d+,?\}$/, `a repetition is written "(x)*" or "(x)+", and one with bounds is read ${EXTENDED}`],
   [/^[^<]*\/(?!\/)(?<!\/\/)|^<.*>\//, `the symbols of a sequence are parted by spaces alone, or by "/" ${EXTENDED}`],
-  [/^!|^[.&-]$|._i=./, `it is an operator only ${EXTENDED}`],
+  [/^\.$/, `the symbols of a sequence are parted by spaces alone, and "." is any edge only ${EXTENDED}`],
+  [/^!|^[&-]$|._i=./, `it is an operator only ${EXTENDED}`],
 ];
 
 /** What other notations write, which is part of a name here. */
@@ -29,7 +30,8 @@ const FOREIGN_SYNTAX: Signs = [
   [/^[‘“].*[’”]$/, "quotes must be straight ones"],
   [/^(?:VAR|TER):/, "a nonterminal is whatever heads a rule, and needs no mark"],
   [/^-1$|⁻/, 'an edge is walked backwards by "^x"'],
-  [/,$|^\.|\.$/, "the symbols of a sequence are parted by spaces alone"],
+  [/∪/, 'a union is written "x | y"'],
+  [/,$|^[.·]|[.·]$/, "the symbols of a sequence are parted by spaces alone"],
 ];
 
 /** For a name such as `a.S.b`, which is several symbols that the graph or the grammar knows. */

@@ -40,6 +40,8 @@ const CASES = [
   [NESTED, "S -> a (b+eps)", /no union; write "x \| y"/, { text: "S -> a (b|eps)" }, "0 1, 1 2, 1 3"],
   [NESTED, "S -> a + b", /no union/, { text: "S -> a+ b" }, "0 3, 1 3"],
   ["0 1 n\n1 2 e\n", "n n e", /headEdges option/, { headEdges: true }, "0 1, 0 2"],
+  [NESTED, "S -> a . b", /parted by spaces alone, and "\." is any edge/, { text: "S -> a b" }, "1 3"],
+  [NESTED, "S -> a a ∪ b b", /a union is written "x \| y"/, { text: "S -> a a | b b" }, "0 2, 2 4"],
   [NESTED, "S -> a.S.b | a.b", /not by "\.": write "a S b"/, { text: "S -> a S b | a b" }, "0 4, 1 3"],
   [NESTED, 'S ::= "a" [ S ] "b"', /ISO EBNF.*"\(x\)\?"/, { text: 'S ::= "a" (S)? "b"' }, "0 4, 1 3"],
   [RDF, "S -> :p/:q", /%extended/, { text: "%extended\nS -> :p/:q" }, "urn:x:n urn:x:k"],

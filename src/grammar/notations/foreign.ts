@@ -39,6 +39,14 @@ const SIGNS: readonly Sign[] = [
 /** Enough to get past a licence and declarations. */
 const LINES_LOOKED_AT = 200;
 
+const FOREIGN_COMMENT = /^\s*(?:\/[/*]|\(?\*|%)/;
+
+/** A rule may be broken before or after the sign that follows its head. */
+function withContinuation(line: string, at: number, lines: readonly string[]): string {
+  const next = lines[at + 1] ?? "";
+  return /[:=]$/.test(line.trimEnd()) || /^\s*[:=]/.test(next) ? `${line} ${next}` : line;
+}
+
 export interface Foreign {
   readonly line: number;
   readonly message: string;
@@ -47,11 +55,14 @@ export interface Foreign {
 }
 
 export function foreignNotation(lines: readonly string[]): Foreign | undefined {
-  if (lines.some(hasArrow)) return undefined;
-  const first = lines.slice(0, LINES_LOOKED_AT).map((line) => line.slice(0, 1024));
+  if (lines.some((line) => hasArrow(line) && !FOREIGN_COMMENT.test(line))) return undefined;
+  const first = lines
+    .slice(0, LINES_LOOKED_AT)
+    .map((line) => line.slice(0, 1024))
+    .map(withContinuation);
   for (const { pattern, message, isCertain } of SIGNS) {
     const at = first.findIndex((line) => pattern.test(line));
-    if (at >= 0) return { line: at + 1, message, isCertain };
+    if (at >= 0) return { line: at + 1, message, isCertain: isCertain && !lines.some(hasArrow) };
   }
   return undefined;
 }
