@@ -2,7 +2,7 @@
 
 import type { Problem } from "../algorithms/algorithm.js";
 import type { Backend } from "../backends/backend.js";
-import { narrow, vertexNumber } from "../engine/ends.js";
+import { narrow, vertexNumber } from "../engine/endpoints.js";
 import { Lease } from "../engine/lease.js";
 import type { QueryOptions } from "../engine/options.js";
 import { makePlan } from "../engine/plan.js";

@@ -1,6 +1,6 @@
 // From what a caller gives to what an algorithm takes.
 import type { Problem } from "../algorithms/algorithm.js";
-import { endsOf } from "../engine/ends.js";
+import { endpointsOf } from "../engine/endpoints.js";
 import type { QueryOptions } from "../engine/options.js";
 import { startOf, withRelations } from "../engine/relations.js";
 import { withSets } from "../engine/sets.js";
@@ -29,7 +29,7 @@ export async function pose({ graph, grammar }: Problem, options: QueryOptions): 
   const { cost } = options;
   const asked =
     cost === undefined ? grammar : (await import("../algorithms/sign-closure/counter.js")).withCost(grammar, cost);
-  return { graph: withSets(graph, grammar, options), grammar: asked, ...endsOf(graph, options) };
+  return { graph: withSets(graph, grammar, options), grammar: asked, ...endpointsOf(graph, options) };
 }
 
 export const problemOf = async (

@@ -1,6 +1,6 @@
 // One query, from what a caller gives to its result.
 import type { Context, Problem, Solution } from "../algorithms/algorithm.js";
-import { narrow } from "../engine/ends.js";
+import { narrow } from "../engine/endpoints.js";
 import type { Explanation } from "../engine/explanation.js";
 import { Lease } from "../engine/lease.js";
 import type { QueryOptions } from "../engine/options.js";

@@ -1,7 +1,7 @@
 // A query's reduction to a Dyck query, as a graph and a grammar that any solver can take.
 
 import type { DyckGraph } from "../algorithms/dyck-reduction/reduce.js";
-import { narrow } from "../engine/ends.js";
+import { narrow } from "../engine/endpoints.js";
 import type { AvoidOptions, ProblemOptions } from "../engine/options.js";
 import { warnAbout } from "../engine/warnings.js";
 import type { GraphInput, Vertex } from "../formats/read/input.js";

@@ -1,6 +1,6 @@
 // From what a job asks to the vertices that it needs solved, and from the solution to its answer.
 import type { Relation } from "../backends/relation.js";
-import { type Ends, endsOf, restrict } from "../engine/ends.js";
+import { type Endpoints, endpointsOf, restrict } from "../engine/endpoints.js";
 import { countsBy } from "../engine/tallies.js";
 import { jsonCounts } from "../formats/write/counts.js";
 import { firstVertices } from "../graph/edges.js";
@@ -15,14 +15,14 @@ export function endsAsked(
   request: Request,
   { part, meaning }: Inputs,
   onWarning: Watch["onWarning"],
-): Ends {
-  const ends = endsOf(graph, { ...request, ignoreUnknown: meaning?.ignoreUnknown, onWarning });
-  if (!part) return ends;
+): Endpoints {
+  const endpoints = endpointsOf(graph, { ...request, ignoreUnknown: meaning?.ignoreUnknown, onWarning });
+  if (!part) return endpoints;
   // Each vertex's count must come whole from one part.
   const end = request.countBy === "to" ? "targets" : "sources";
-  const vertices = ends[end] ?? firstVertices(graph.vertexCount);
+  const vertices = endpoints[end] ?? firstVertices(graph.vertexCount);
   const cut = (index: number): number => Math.floor((vertices.length * index) / part[1]);
-  return { ...ends, [end]: vertices.slice(cut(part[0]), cut(part[0] + 1)) };
+  return { ...endpoints, [end]: vertices.slice(cut(part[0]), cut(part[0] + 1)) };
 }
 
 const unionOf = (sets: readonly (Uint32Array | undefined)[]): Uint32Array | undefined =>
@@ -33,12 +33,12 @@ const unionOf = (sets: readonly (Uint32Array | undefined)[]): Uint32Array | unde
     : undefined;
 
 /** The smallest sets of sources and targets that include those of every request. */
-export const coverOf = (all: readonly Ends[]): Ends => ({
+export const coverOf = (all: readonly Endpoints[]): Endpoints => ({
   sources: unionOf(all.map(({ sources }) => sources)),
   targets: unionOf(all.map(({ targets }) => targets)),
 });
 
-export const covers = (solved: Ends, wanted: Ends): boolean =>
+export const covers = (solved: Endpoints, wanted: Endpoints): boolean =>
   (["sources", "targets"] as const).every((end) => {
     const known = solved[end];
     return !known || wanted[end]?.every((vertex) => positionOf(known, vertex) >= 0);
@@ -52,10 +52,10 @@ export function answerOf(
   graph: Graph,
   solution: readonly Relation[],
   names: readonly string[] | undefined,
-  ends: Ends,
+  endpoints: Endpoints,
   request: Request,
 ): Success {
-  const parts = solution.map((relation) => answerFor(graph, relation, ends, request));
+  const parts = solution.map((relation) => answerFor(graph, relation, endpoints, request));
   if (!names) return parts[0];
   const count = parts.reduce((sum, part) => sum + part.count, 0);
   const answer = { count, relations: names.map((name, at) => [name, parts[at]] as const) };
@@ -63,8 +63,13 @@ export function answerOf(
   return answer;
 }
 
-function answerFor(graph: Graph, solution: Relation, ends: Ends, { count: onlyCount, countBy }: Request): Success {
-  const relation = restrict(solution, ends);
+function answerFor(
+  graph: Graph,
+  solution: Relation,
+  endpoints: Endpoints,
+  { count: onlyCount, countBy }: Request,
+): Success {
+  const relation = restrict(solution, endpoints);
   const { count } = relation;
   if (onlyCount) return { count };
   if (countBy) return { count, counts: [...jsonCounts(countsBy(relation, countBy), graph.parts.vertices)].join("") };
@@ -74,7 +79,7 @@ function answerFor(graph: Graph, solution: Relation, ends: Ends, { count: onlyCo
     getOrInsert(quoted, vertex, () => JSON.stringify(graph.parts.vertices.nameOf(vertex)));
   const rows: string[] = [];
   let length = 0;
-  for (const source of ends.sources ?? firstVertices(relation.size)) {
+  for (const source of endpoints.sources ?? firstVertices(relation.size)) {
     const targets = relation.row(source);
     if (targets.length === 0) continue;
     const opening = `[${quote(source)},`;

@@ -1,7 +1,7 @@
 import { grammarFor } from "../api/problem.js";
 import { query } from "../api/query.js";
 import type { Result } from "../api/result.js";
-import { listOf } from "../engine/ends.js";
+import { listOf } from "../engine/endpoints.js";
 import type { QueryOptions } from "../engine/options.js";
 import { withSets } from "../engine/sets.js";
 import { warningsFor } from "../engine/warnings.js";

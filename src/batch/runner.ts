@@ -4,7 +4,7 @@ import { query } from "../api/query.js";
 import type { Result } from "../api/result.js";
 import type { Relation } from "../backends/relation.js";
 import { RowTable } from "../backends/row-table.js";
-import type { Ends } from "../engine/ends.js";
+import type { Endpoints } from "../engine/endpoints.js";
 import type { QueryOptions } from "../engine/options.js";
 import { warningsFor } from "../engine/warnings.js";
 import { groupBy } from "../support/collections.js";
@@ -41,7 +41,7 @@ function attempt<T>(make: () => T): T | Failure {
 export class Runner implements Executor {
   readonly concurrency = 1;
   readonly #loader: Loader;
-  readonly #solutions = new Cache<{ readonly ends: Ends; readonly solution: Solution }>(SOLUTION_BYTES);
+  readonly #solutions = new Cache<{ readonly endpoints: Endpoints; readonly solution: Solution }>(SOLUTION_BYTES);
   readonly #closing = new AbortController();
 
   constructor(files?: FileReader) {
@@ -107,29 +107,31 @@ export class Runner implements Executor {
     for (const warning of [...entry.warnings, ...(entry.solution ? warningsFor(problem) : [])])
       options.onWarning?.(warning);
     const asked = asks.map((request) => attempt(() => endsAsked(problem.graph, request, group, options.onWarning)));
-    const cover = coverOf(asked.filter((ends): ends is Ends => !("error" in ends)));
-    const solve = (ends: Ends): Promise<Solution | Failure> => this.#solve(entry, ends, options).catch(failureOf);
+    const cover = coverOf(asked.filter((endpoints): endpoints is Endpoints => !("error" in endpoints)));
+    const solve = (endpoints: Endpoints): Promise<Solution | Failure> =>
+      this.#solve(entry, endpoints, options).catch(failureOf);
     let shared: Solution | Failure | undefined = entry.solution;
-    for (const [at, ends] of asked.entries()) {
-      if ("error" in ends) {
-        yield ends;
+    for (const [at, endpoints] of asked.entries()) {
+      if ("error" in endpoints) {
+        yield endpoints;
         continue;
       }
       shared ??= await solve(cover);
       // If the shared solve passed a limit, a job that asks for less may still fit by itself.
-      const solution = "error" in shared && isExhaustion(shared) && !covers(ends, cover) ? await solve(ends) : shared;
+      const solution =
+        "error" in shared && isExhaustion(shared) && !covers(endpoints, cover) ? await solve(endpoints) : shared;
       yield "error" in solution
         ? solution
-        : attempt(() => answerOf(problem.graph, solution, group.meaning?.relations, ends, asks[at]));
+        : attempt(() => answerOf(problem.graph, solution, group.meaning?.relations, endpoints, asks[at]));
     }
   }
 
-  async #solve({ group, problem }: Loaded, ends: Ends, options: QueryOptions): Promise<Solution> {
+  async #solve({ group, problem }: Loaded, endpoints: Endpoints, options: QueryOptions): Promise<Solution> {
     const { graph, grammar } = problem;
     const key = JSON.stringify([group.graph.key, group.grammar.key, group.start, group.meaning, group.layout, options]);
     const known = this.#solutions.get(key);
-    if (known && covers(known.ends, ends)) return known.solution;
-    const [from, to] = [ends.sources, ends.targets].map((vertices) => vertices && graph.namesOf(vertices));
+    if (known && covers(known.endpoints, endpoints)) return known.solution;
+    const [from, to] = [endpoints.sources, endpoints.targets].map((vertices) => vertices && graph.namesOf(vertices));
     const { avoid, relations, ignoreUnknown } = group.meaning ?? {};
     const result = await query(graph, grammar, { ...options, from, to, avoid, relations, ignoreUnknown });
     const solution = (relations?.map((name) => result.relations?.[name] as Result) ?? [result]).map(
@@ -137,6 +139,6 @@ export class Runner implements Executor {
     );
     // Any other relation may be a narrow view of a large table.
     const bytes = solution.reduce((sum, each) => sum + (each instanceof RowTable ? each.bytes : SOLUTION_BYTES / 4), 0);
-    return this.#solutions.set(key, { ends, solution }, bytes + bytesOf(graph)).solution;
+    return this.#solutions.set(key, { endpoints, solution }, bytes + bytesOf(graph)).solution;
   }
 }

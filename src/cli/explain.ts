@@ -2,13 +2,13 @@ import type { Command } from "commander";
 import { explain } from "../api/query.js";
 import type { Explanation } from "../engine/explanation.js";
 import type { Verdict } from "../grammar/classes/classes.js";
-import { type EndFlags, endOptions, withEnds } from "./ends.js";
+import { type EndpointFlags, endpointOptions, withEndpoints } from "./endpoints.js";
 import { type InputFlags, loadInputs, withInputs, withRelationsFlag } from "./inputs.js";
 import { print } from "./output.js";
 import { type SolverFlags, solverOptions, withSolver } from "./solver.js";
 import { warnWithFlags } from "./terminal.js";
 
-interface Flags extends InputFlags, EndFlags, SolverFlags {
+interface Flags extends InputFlags, EndpointFlags, SolverFlags {
   readonly json?: boolean;
 }
 
@@ -41,14 +41,14 @@ function* asText(explanation: Explanation): Iterable<string> {
 }
 
 async function run(graphFile: string, grammarFile: string, flags: Flags): Promise<void> {
-  const ends = await endOptions(flags);
+  const ends = await endpointOptions(flags);
   const { graph, grammar } = await loadInputs(graphFile, grammarFile, flags);
   const explanation = await explain(graph, grammar, { ...ends, ...solverOptions(flags), onWarning: warnWithFlags });
   await print(flags.json ? [`${JSON.stringify(explanation)}\n`] : asText(explanation));
 }
 
 export function addExplain(program: Command): void {
-  withSolver(withRelationsFlag(withEnds(withInputs(program.command("explain")))))
+  withSolver(withRelationsFlag(withEndpoints(withInputs(program.command("explain")))))
     .description("show the grammar's and the graph's classes, and how a query would be solved")
     .option("--json", "print one JSON object")
     .action(run);

@@ -10,7 +10,7 @@ import { GRAMMAR_FORMATS } from "../grammar/notations/notations.js";
 import { type GrammarReading, parseGrammar } from "../grammar/parse.js";
 import type { Graph } from "../graph/graph.js";
 import { CfpqError } from "../support/errors.js";
-import { type SetFlags, setFile, setsIn } from "./ends.js";
+import { type SetFlags, setFile, setsIn } from "./endpoints.js";
 import { warnWithFlags as onWarning, withFlags } from "./terminal.js";
 
 export interface InputFlags

@@ -10,7 +10,7 @@ import type { PathEdge } from "../paths/edge-names.js";
 import { dotLines, headerOf, namedNodes } from "../paths/forest/export.js";
 import type { Forest } from "../paths/forest/forest.js";
 import type { Path } from "../paths/path.js";
-import { type EndFlags, endFiles, endOptions } from "./ends.js";
+import { type EndpointFlags, endpointFiles, endpointOptions } from "./endpoints.js";
 import { type InputFlags, loadInputs } from "./inputs.js";
 import { checkOutput, joined, type Piece, print } from "./output.js";
 import {
@@ -30,7 +30,7 @@ const NO_PATH = 1;
 /** Listing more edges than this takes over 100 MB. */
 const MOST_LISTED = 10_000_000;
 
-export interface Flags extends InputFlags, EndFlags, SolverFlags {
+export interface Flags extends InputFlags, EndpointFlags, SolverFlags {
   readonly json?: boolean;
   readonly output?: string;
 }
@@ -62,8 +62,8 @@ export async function load<Given extends Flags>(
   given: Given,
 ): Promise<Loaded<Given>> {
   const flags = { ...given, json: given.json || writesTo(given, "json") };
-  checkOutput(flags.output, [graphFile, grammarFile, ...endFiles(flags)]);
-  const options = { ...(await endOptions(flags)), ...terminalWatch(), ...solverOptions(flags) };
+  checkOutput(flags.output, [graphFile, grammarFile, ...endpointFiles(flags)]);
+  const options = { ...(await endpointOptions(flags)), ...terminalWatch(), ...solverOptions(flags) };
   return { ...(await loadInputs(graphFile, grammarFile, flags)), options, flags };
 }
 

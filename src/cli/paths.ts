@@ -1,6 +1,6 @@
 // The commands that show paths: their arguments and flags. The code that runs them loads on first use.
 import { type Command, Option } from "commander";
-import { withAvoid, withEnds } from "./ends.js";
+import { withAvoid, withEndpoints } from "./endpoints.js";
 import { withInputs, withRelationsFlag } from "./inputs.js";
 import { bytes, positiveInteger, withSolver } from "./solver.js";
 
@@ -22,7 +22,7 @@ export function addPaths(program: Command): void {
     .option("--slp", "print the path as a straight-line program")
     .action(async (graph, grammar, from, to, flags) => (await actions()).runPath(graph, grammar, from, to, flags));
 
-  withSolver(withRelationsFlag(withEnds(withCommon(program.command("paths")))))
+  withSolver(withRelationsFlag(withEndpoints(withCommon(program.command("paths")))))
     .description("print one accepted path for each pair, as a line of JSON or as SARIF")
     .option("--shortest", "find paths with the fewest edges")
     .addOption(
@@ -35,11 +35,11 @@ export function addPaths(program: Command): void {
     .addOption(new Option("--level <name>", "for SARIF, how grave it is").choices(["error", "warning", "note"]))
     .action(async (graph, grammar, flags) => (await lists()).runPaths(graph, grammar, flags));
 
-  withSolver(withRelationsFlag(withEnds(withCommon(program.command("distances")))))
+  withSolver(withRelationsFlag(withEndpoints(withCommon(program.command("distances")))))
     .description("list the pairs, each with the length of its shortest accepted path")
     .action(async (graph, grammar, flags) => (await lists()).runDistances(graph, grammar, flags));
 
-  withEnds(withCommon(program.command("forest")))
+  withEndpoints(withCommon(program.command("forest")))
     .description("print all accepted paths as a shared packed parse forest, in JSON")
     .addOption(new Option("--algorithm <name>", "only gll makes a forest").choices(["auto", "gll"]))
     .addOption(new Option("--backend <name>", "gll multiplies no matrices").choices(["auto", "js"]))

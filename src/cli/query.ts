@@ -1,18 +1,18 @@
 import type { Command } from "commander";
 import { query } from "../api/query.js";
 import { type AnswerFlags, answerOf, formatOf, withAnswer } from "./answer.js";
-import { type EndFlags, endFiles, endOptions, withEnds } from "./ends.js";
+import { type EndpointFlags, endpointFiles, endpointOptions, withEndpoints } from "./endpoints.js";
 import { type InputFlags, loadInputs, withInputs, withRelationsFlag } from "./inputs.js";
 import { checkOutput, print } from "./output.js";
 import { type SolverFlags, solverOptions, withSolver } from "./solver.js";
 import { clearProgress, terminalWatch } from "./terminal.js";
 
-interface Flags extends InputFlags, EndFlags, SolverFlags, AnswerFlags {}
+interface Flags extends InputFlags, EndpointFlags, SolverFlags, AnswerFlags {}
 
 async function run(graphFile: string, grammarFile: string, flags: Flags): Promise<void> {
   const format = formatOf(flags);
-  checkOutput(flags.output, [graphFile, grammarFile, ...endFiles(flags)]);
-  const ends = await endOptions(flags);
+  checkOutput(flags.output, [graphFile, grammarFile, ...endpointFiles(flags)]);
+  const ends = await endpointOptions(flags);
   const { graph, grammar, loadMs } = await loadInputs(graphFile, grammarFile, flags);
   const result = await query(graph, grammar, {
     ...ends,
@@ -28,7 +28,7 @@ async function run(graphFile: string, grammarFile: string, flags: Flags): Promis
 
 export function addQuery(program: Command): void {
   const command = program.command("query").description("list the pairs of vertices that an accepted path joins");
-  withRelationsFlag(withEnds(withAnswer(command))).action(run);
+  withRelationsFlag(withEndpoints(withAnswer(command))).action(run);
   withInputs(command.optionsGroup("Reading the inputs:"));
   withSolver(command.optionsGroup("Solving:"));
 }

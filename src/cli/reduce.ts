@@ -5,12 +5,12 @@ import type { DyckReduction } from "../api/reduction.js";
 import { causeOf } from "../formats/read/files.js";
 import { tableCell } from "../formats/write/pairs.js";
 import { CfpqError } from "../support/errors.js";
-import { type EndFlags, endFiles, endOptions, withAvoid } from "./ends.js";
+import { type EndpointFlags, endpointFiles, endpointOptions, withAvoid } from "./endpoints.js";
 import { type InputFlags, loadInputs, withInputs } from "./inputs.js";
 import { checkOutput, print } from "./output.js";
 import { clearProgress, terminalWatch } from "./terminal.js";
 
-interface Flags extends InputFlags, EndFlags {
+interface Flags extends InputFlags, EndpointFlags {
   readonly manyKinds?: boolean;
 }
 
@@ -33,10 +33,11 @@ async function run(graphFile: string, grammarFile: string, folder: string, flags
   } catch (cause) {
     throw new CfpqError("bad-file", `cannot make this folder: ${causeOf(cause)}`, { file: folder, cause });
   }
-  for (const name of Object.keys(FILES)) checkOutput(join(folder, name), [graphFile, grammarFile, ...endFiles(flags)]);
+  for (const name of Object.keys(FILES))
+    checkOutput(join(folder, name), [graphFile, grammarFile, ...endpointFiles(flags)]);
   const { reduceToDyck } = await import("../api/reduction.js");
   const reduction = await reduceToDyck(graph, grammar, {
-    ...(await endOptions(flags)),
+    ...(await endpointOptions(flags)),
     manyKinds: flags.manyKinds,
     ...terminalWatch(),
   });

@@ -5,14 +5,14 @@ import { extensionOf } from "../formats/read/reading.js";
 import { EDGE_FORMATS, type EdgeFormat, edgeObject, graphLines } from "../formats/write/edges.js";
 import { CfpqError } from "../support/errors.js";
 import { type AnswerFlags, answerOf, formatOf } from "./answer.js";
-import { type EndFlags, endFiles, endOptions } from "./ends.js";
+import { type EndpointFlags, endpointFiles, endpointOptions } from "./endpoints.js";
 import { type InputFlags, loadInputs } from "./inputs.js";
 import { checkOutput, isStandardOutput, print } from "./output.js";
 import { jsonWithList, mapped } from "./path-text.js";
 import { type SolverFlags, solverOptions } from "./solver.js";
 import { clearProgress, terminalWatch } from "./terminal.js";
 
-interface Flags extends InputFlags, EndFlags, SolverFlags {}
+interface Flags extends InputFlags, EndpointFlags, SolverFlags {}
 
 interface EdgeFlags extends Pick<AnswerFlags, "count" | "json" | "output"> {
   readonly format?: EdgeFormat;
@@ -33,13 +33,13 @@ function* written(subgraph: Subgraph, loadMs: number, flags: EdgeFlags): Iterabl
 }
 
 const optionsOf = async (flags: Flags) => ({
-  ...(await endOptions(flags)),
+  ...(await endpointOptions(flags)),
   ...solverOptions(flags),
   ...terminalWatch(),
 });
 
 export async function runSubgraph(graphFile: string, grammarFile: string, flags: Flags & EdgeFlags): Promise<void> {
-  checkOutput(flags.output, [graphFile, grammarFile, ...endFiles(flags)]);
+  checkOutput(flags.output, [graphFile, grammarFile, ...endpointFiles(flags)]);
   const options = await optionsOf(flags);
   const { graph, grammar, loadMs } = await loadInputs(graphFile, grammarFile, flags);
   const subgraph = await findSubgraph(graph, grammar, options);
@@ -61,7 +61,7 @@ export async function runRefine(
       "bad-option",
       "the pairs and the edges would go to one place; give --subgraph a file of its own",
     );
-  for (const file of [output, subgraph]) checkOutput(file, [graphFile, ...grammarFiles, ...endFiles(flags)]);
+  for (const file of [output, subgraph]) checkOutput(file, [graphFile, ...grammarFiles, ...endpointFiles(flags)]);
   const options = await optionsOf(flags);
   const { graph, grammar, others, loadMs } = await loadInputs(graphFile, grammarFiles[0], flags, grammarFiles.slice(1));
   const result = await refine(graph, [grammar, ...others], { ...options, countBy: flags.countBy });

@@ -2,7 +2,7 @@
 import { type Command, Option } from "commander";
 import { EDGE_FORMATS } from "../formats/write/edges.js";
 import { withAnswer } from "./answer.js";
-import { withEnds } from "./ends.js";
+import { withEndpoints } from "./endpoints.js";
 import { withInputs } from "./inputs.js";
 import { withCost, withMatrices } from "./solver.js";
 
@@ -21,13 +21,13 @@ export function addSubgraph(program: Command): void {
     )
     .option("-o, --output <file>", "write to a file, which is replaced only when the answer is complete")
     .action(async (graph, grammar, flags) => (await actions()).runSubgraph(graph, grammar, flags));
-  withInputs(withEnds(subgraph).optionsGroup("Reading the inputs:"));
+  withInputs(withEndpoints(subgraph).optionsGroup("Reading the inputs:"));
   withCost(withMatrices(subgraph.optionsGroup("Solving:")));
 
   const refine = withAnswer(program.command("refine"))
     .description("list the pairs that one path in all of several languages may join: an upper bound")
     .option("--subgraph <file>", "also write the edges that remain, in the format of the file's extension, else tsv")
     .action(async (graph, first, others, flags) => (await actions()).runRefine(graph, [first, ...others], flags));
-  withInputs(withEnds(refine).optionsGroup("Reading the inputs:")).argument("<grammars...>", "one or more others");
+  withInputs(withEndpoints(refine).optionsGroup("Reading the inputs:")).argument("<grammars...>", "one or more others");
   withMatrices(refine.optionsGroup("Solving:"));
 }

@@ -1,7 +1,7 @@
 // Products run from the right, so `n e*` computes a row of e* for every vertex that it reaches, however few n edges
 // there are. Its transpose `^e* ^n` has at most a column for each n edge. This pass gives each such run of factors a
 // variable of its own, and the formula of its transpose, so that the planner can solve it in either direction.
-import { mirrorName } from "../grammar/grammar.js";
+import { reverseName } from "../grammar/grammar.js";
 import { type Edges, reversed } from "../graph/edges.js";
 import { getOrInsert } from "../support/collections.js";
 import type { Equations } from "./emit.js";
@@ -20,7 +20,7 @@ function transposing({ formulas, definitions }: Equations): (formula: Formula) =
   const done = new Map<Formula, Formula>();
   /** Variables wait here for their definitions, so that a long chain of them takes no recursion. */
   const pending: Formula[] = [];
-  const turned = <E extends Named<Edges>>(edges: E): E => ({ ...reversed(edges), name: mirrorName(edges.name) });
+  const turned = <E extends Named<Edges>>(edges: E): E => ({ ...reversed(edges), name: reverseName(edges.name) });
   const transpose = (formula: Formula): Formula =>
     getOrInsert(done, formula, () => {
       const items = formula.items.map(transpose);
@@ -29,7 +29,7 @@ function transposing({ formulas, definitions }: Equations): (formula: Formula) =
           return formulas.edges(turned(formula.edges));
         case "variable":
           pending.push(formula);
-          return formulas.variable(mirrorName(formula.name));
+          return formulas.variable(reverseName(formula.name));
         case "sequence":
           return formulas.sequence(items.reverse());
         case "bracket":

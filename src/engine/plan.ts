@@ -6,7 +6,7 @@ import { isWorthAGpu, productMs } from "../backends/hybrid/workload.js";
 import { refuseSetOperators } from "../grammar/set-operators.js";
 import { CfpqError } from "../support/errors.js";
 import type { Monitor } from "../support/monitor.js";
-import type { Narrowed } from "./ends.js";
+import type { Narrowed } from "./endpoints.js";
 import type { EngineOptions, QueryOptions } from "./options.js";
 import { type AlgorithmName, algorithms } from "./registry.js";
 

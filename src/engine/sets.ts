@@ -4,7 +4,7 @@ import { terminalsOf } from "../grammar/selectors.js";
 import { writtenRules } from "../grammar/uses.js";
 import { Graph, type Vertex } from "../graph/graph.js";
 import { CfpqError } from "../support/errors.js";
-import { type Leniency, vertexNumbers } from "./ends.js";
+import { type Leniency, vertexNumbers } from "./endpoints.js";
 import type { QueryOptions } from "./options.js";
 
 /** The first line that tests each set, among the rules that the start symbol uses. */

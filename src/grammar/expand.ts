@@ -1,9 +1,9 @@
-// From the rules of a text to those that algorithms take, which have no bounds, no fixed indices and every mirror.
+// From the rules of a text to those that algorithms take, which have no bounds, no fixed indices and every reverse.
 import { components } from "../support/components.js";
 import { CfpqError } from "../support/errors.js";
 import { withoutBounds } from "./bounded.js";
 import { familyOf, isIndexedHead, withFixedIndices } from "./fixed-index.js";
-import { allParts, type Expression, Grammar, type Rule, type Source, symbolsOf, withMirrors } from "./grammar.js";
+import { allParts, type Expression, Grammar, type Rule, type Source, symbolsOf, withReverses } from "./grammar.js";
 import { selecting } from "./selectors.js";
 import { MAX_TOKENS, tooLarge } from "./split-rules.js";
 import { usesOf, writtenHead } from "./uses.js";
@@ -54,7 +54,7 @@ export function expand(source: Source, start: string, file?: string): Grammar {
     };
     rules = withoutBounds(withFixedIndices(rules, spend), spend);
   }
-  return new Grammar(withMirrors(rules), start, file, source);
+  return new Grammar(withReverses(rules), start, file, source);
 }
 
 /** The grammar in which an edge whose label heads a rule is a pair of that nonterminal. */

@@ -26,7 +26,7 @@ export interface Terminal {
 
 export interface Nonterminal {
   readonly kind: "nonterminal";
-  /** A name that starts with `^` is the mirror of the nonterminal after it, and has mirrored rules of its own. */
+  /** A name that starts with `^` is the reverse of the nonterminal after it, and has reversed rules of its own. */
   readonly name: string;
 }
 
@@ -182,24 +182,24 @@ export function symbolsOf(expression: Expression, found: GrammarSymbol[] = []): 
   return found;
 }
 
-export const mirrorName = (name: string): string => (name.startsWith("^") ? name.slice(1) : `^${name}`);
+export const reverseName = (name: string): string => (name.startsWith("^") ? name.slice(1) : `^${name}`);
 
 /** The expression that accepts the same paths, walked from their far end. */
-export function mirror(expression: Expression): Expression {
+export function reverse(expression: Expression): Expression {
   switch (expression.kind) {
     case "terminal":
       return { ...expression, reversed: !expression.reversed };
     case "nonterminal":
-      return { kind: "nonterminal", name: mirrorName(expression.name) };
+      return { kind: "nonterminal", name: reverseName(expression.name) };
     case "sequence":
-      return { kind: "sequence", items: expression.items.map(mirror).reverse() };
+      return { kind: "sequence", items: expression.items.map(reverse).reverse() };
     default:
-      return mapParts(expression, mirror);
+      return mapParts(expression, reverse);
   }
 }
 
-/** The rules, followed by mirrored ones for each mirror `^X` that they mention and do not define. */
-export function withMirrors(rules: readonly Rule[]): Rule[] {
+/** The rules, followed by reversed ones for each reverse `^X` that they mention and do not define. */
+export function withReverses(rules: readonly Rule[]): Rule[] {
   const rulesOf = groupBy(rules, (rule) => rule.head);
   const defined = new Set(rulesOf.keys());
   const all = [...rules];
@@ -207,8 +207,8 @@ export function withMirrors(rules: readonly Rule[]): Rule[] {
     for (const { kind, name } of symbolsOf(rule.body)) {
       if (kind === "terminal" || defined.has(name)) continue;
       defined.add(name);
-      for (const { body, line } of rulesOf.get(mirrorName(name)) ?? [])
-        all.push({ head: name, body: mirror(body), line });
+      for (const { body, line } of rulesOf.get(reverseName(name)) ?? [])
+        all.push({ head: name, body: reverse(body), line });
     }
   return all;
 }

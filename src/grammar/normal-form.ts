@@ -33,7 +33,7 @@ export function normalForm(written: Grammar | string): Grammar {
     return taken.has(name) ? fresh(indexed) : { kind: "nonterminal", name };
   }
 
-  /** Mirrors and the extended syntax's helpers have no heads in a grammar's text, so they get plain names. */
+  /** Reverses and the extended syntax's helpers have no heads in a grammar's text, so they get plain names. */
   const isMadeUp = (name: string): boolean =>
     name.startsWith("^") || (grammar.source?.isExtended === true && name !== grammar.start && !isPlainName(name, true));
   const renamed = (name: string): Nonterminal =>

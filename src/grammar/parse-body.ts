@@ -5,10 +5,10 @@
 //   repeat   = "^"* atom ("*" | "+" | "?" | bounds†)*
 //   atom     = symbol ("=" index)†? | "(" choice ")" | "."† | test† | "!"† (member | "(" (member ("|" member)*)? ")")
 //   member   = "^"? symbol ("=" index)?
-// What lies under a "^" is built mirrored from the start, so that nested ones cost no more than one.
+// What lies under a "^" is built reversed from the start, so that nested ones cost no more than one.
 import { boundsOf } from "./bounded.js";
 import { atIndex, fixedName } from "./fixed-index.js";
-import { EMPTY_WORD, type Expression, type GrammarSymbol, mirror, type Rule, type Terminal } from "./grammar.js";
+import { EMPTY_WORD, type Expression, type GrammarSymbol, type Rule, reverse, type Terminal } from "./grammar.js";
 import { selecting } from "./selectors.js";
 import type { RuleText } from "./split-rules.js";
 import { EMPTY_WORDS, type Fail, type Token } from "./tokens.js";
@@ -80,39 +80,39 @@ export class BodyParser {
       this.#fail(line, `groups nest more than ${MAX_NESTING} deep; give the inner ones rules of their own`);
   }
 
-  #choice(depth: number, isMirrored: boolean): Expression {
-    const items = [this.#both(depth, isMirrored)];
-    while (this.#take("|")) items.push(this.#both(depth, isMirrored));
+  #choice(depth: number, isReversed: boolean): Expression {
+    const items = [this.#both(depth, isReversed)];
+    while (this.#take("|")) items.push(this.#both(depth, isReversed));
     return joined("choice", items);
   }
 
   /** Read from the left, `A - B & C - D` is `(A & C) - (B | D)`, which stays flat however long the chain is. */
-  #both(depth: number, isMirrored: boolean): Expression {
+  #both(depth: number, isReversed: boolean): Expression {
     const first = this.#at;
-    const kept = [this.#sequence(depth, isMirrored)];
+    const kept = [this.#sequence(depth, isReversed)];
     const removed: Expression[] = [];
     for (let sign = this.#take("&", "-"); sign; sign = this.#take("&", "-")) {
       if (this.#at === first + 1 || this.#isSequenceOver)
         this.#fail(sign.line, `"${sign.text}" needs an expression on each side; quote it if it is a label`);
-      (sign.kind === "&" ? kept : removed).push(this.#sequence(depth, isMirrored));
+      (sign.kind === "&" ? kept : removed).push(this.#sequence(depth, isReversed));
     }
     const left = joined("intersection", kept);
     return removed.length === 0 ? left : { kind: "difference", items: [left, joined("choice", removed)] };
   }
 
-  #sequence(depth: number, isMirrored: boolean): Expression {
+  #sequence(depth: number, isReversed: boolean): Expression {
     const items: Expression[] = [];
     while (!this.#isSequenceOver) {
-      items.push(this.#repeat(depth, isMirrored));
+      items.push(this.#repeat(depth, isReversed));
       const slash = this.#take("/");
       if (slash && this.#isSequenceOver) this.#fail(slash.line, '"/" needs a symbol after it');
     }
-    if (isMirrored) items.reverse();
+    if (isReversed) items.reverse();
     return joined("sequence", items);
   }
 
-  #repeat(depth: number, isMirrored: boolean): Expression {
-    let reversed = isMirrored;
+  #repeat(depth: number, isReversed: boolean): Expression {
+    let reversed = isReversed;
     while (this.#take("^")) reversed = !reversed;
     const around = this.#deepest;
     this.#deepest = depth;
@@ -136,13 +136,13 @@ export class BodyParser {
     }
   }
 
-  #atom(depth: number, isMirrored: boolean): Expression {
+  #atom(depth: number, isReversed: boolean): Expression {
     const token = this.#operand();
     const { kind, text, line } = token;
     if (kind === "name" && EMPTY_WORDS.has(text)) return EMPTY_WORD;
-    if (kind !== "(") return isMirrored ? mirror(this.#leaf(token)) : this.#leaf(token);
+    if (kind !== "(") return isReversed ? reverse(this.#leaf(token)) : this.#leaf(token);
     this.#checkDepth(depth + 1, line);
-    const group = this.#choice(depth + 1, isMirrored);
+    const group = this.#choice(depth + 1, isReversed);
     if (!this.#take(")")) this.#fail(line, '"(" is never closed; quote it if it is a label');
     return group;
   }

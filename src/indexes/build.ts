@@ -1,7 +1,7 @@
 // Making an index: from a graph and a grammar, or from a file's bytes.
 import { pose, readInputs } from "../api/problem.js";
 import type { Report } from "../api/result.js";
-import { listOf } from "../engine/ends.js";
+import { listOf } from "../engine/endpoints.js";
 import { warningsFor } from "../engine/warnings.js";
 import { isBytes } from "../formats/io/bytes.js";
 import type { GraphInput } from "../formats/read/input.js";

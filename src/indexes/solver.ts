@@ -11,7 +11,7 @@ import type { RowTable } from "../backends/row-table.js";
 import { strataOf } from "../backends/system.js";
 import { compile } from "../compiler/compile.js";
 import { type Emitted, emit } from "../compiler/emit.js";
-import { narrow } from "../engine/ends.js";
+import { narrow } from "../engine/endpoints.js";
 import { Lease } from "../engine/lease.js";
 
 import { makePlan } from "../engine/plan.js";

@@ -1,7 +1,7 @@
 // The shortest length of every pair, a row at a time. The lengths of the calls are found once (product/summaries.ts),
 // and each row is then one search, made when the row is read. So memory follows the calls, and not the pairs.
 import type { Context, Problem } from "../algorithms/algorithm.js";
-import { mirroredIfCheaper } from "../algorithms/mirrored.js";
+import { reversedIfCheaper } from "../algorithms/reversed.js";
 import { CfpqError, isExhaustion } from "../support/errors.js";
 import { mostBytes } from "./items.js";
 import type { Length } from "./length.js";
@@ -45,8 +45,8 @@ function searched(summaries: Summaries): Distances {
   };
 }
 
-/** Reads every row of the mirrored problem, and holds the lengths by source. */
-async function turned(asked: Answered, mirrored: Distances, { monitor }: Limits): Promise<Distances> {
+/** Reads every row of the reversed problem, and holds the lengths by source. */
+async function turned(asked: Answered, reversed: Distances, { monitor }: Limits): Promise<Distances> {
   const { graph, sources, count, targetsOf } = asked;
   const sourcesOf = new Map(Array.from(asked.targets ?? [], (target) => [target, [] as number[]]));
   const ends = new Uint32Array(graph.vertexCount);
@@ -59,7 +59,7 @@ async function turned(asked: Answered, mirrored: Distances, { monitor }: Limits)
   }
   const lengths = new Float64Array(count);
   for (const [target, its] of sourcesOf) {
-    const column = mirrored(target, Uint32Array.from(its));
+    const column = reversed(target, Uint32Array.from(its));
     for (let at = 0; at < its.length; at++) lengths[ends[its[at]]++] = column[at] as number;
     if (monitor.due) await monitor.pause();
   }
@@ -70,12 +70,12 @@ async function turned(asked: Answered, mirrored: Distances, { monitor }: Limits)
 async function bySummaries(asked: Answered, limits: Limits, pairCount: number): Promise<Distances | undefined> {
   const { monitor, memoryLimit } = limits;
   const fitsTurned = asked.count * BYTES_PER_TURNED_PAIR <= TURNED_SHARE * mostBytes(memoryLimit);
-  const mirrored = fitsTurned ? mirroredIfCheaper(asked) : undefined;
-  const { graph, grammar, sources = [] } = mirrored ?? asked;
+  const reversed = fitsTurned ? reversedIfCheaper(asked) : undefined;
+  const { graph, grammar, sources = [] } = reversed ?? asked;
   const product = new Product(new Machine(graph, grammar, new Recursion(grammar)), memoryLimit);
   const summaries = new Summaries(product, { memoryLimit, pairCount });
   if (!(await summaries.solveFrom(sources, monitor))) return undefined;
-  return mirrored ? turned(asked, searched(summaries), limits) : searched(summaries);
+  return reversed ? turned(asked, searched(summaries), limits) : searched(summaries);
 }
 
 async function byParser(asked: Answered, limits: Limits): Promise<Distances> {

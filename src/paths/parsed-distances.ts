@@ -1,6 +1,6 @@
 // All pairs of a query with their shortest lengths, by parsing from each source, or from each target if those are fewer.
 import type { Context, Problem } from "../algorithms/algorithm.js";
-import { mirroredIfCheaper } from "../algorithms/mirrored.js";
+import { reversedIfCheaper } from "../algorithms/reversed.js";
 import { firstVertices } from "../graph/edges.js";
 import { groupBy } from "../support/collections.js";
 import { positionOf } from "../support/sorted.js";
@@ -21,8 +21,8 @@ export async function parsedDistances(
   asked: Problem,
   { monitor, memoryLimit }: Pick<Context, "monitor" | "memoryLimit">,
 ): Promise<ParsedDistances> {
-  const mirrored = mirroredIfCheaper(asked);
-  const { graph, grammar, sources = firstVertices(graph.vertexCount), targets } = mirrored ?? asked;
+  const reversed = reversedIfCheaper(asked);
+  const { graph, grammar, sources = firstVertices(graph.vertexCount), targets } = reversed ?? asked;
   const parser = new Parser(anchoredIfLinear(new Machine(graph, grammar, new Recursion(grammar))), { memoryLimit });
   const calls = new Map(Array.from(sources, (source) => [source, parser.start(source)]));
   await parser.run(monitor);
@@ -30,7 +30,7 @@ export async function parsedDistances(
   const isWanted = (end: number): boolean => !targets || positionOf(targets, parser.vertexOf(end)) >= 0;
   const endsOf = (call: number | undefined): number[] =>
     call === undefined ? [] : parser.endsOf(call).filter(isWanted);
-  const turned = mirrored && groupBy([...calls.values()].flatMap(endsOf), (end) => parser.vertexOf(end));
+  const turned = reversed && groupBy([...calls.values()].flatMap(endsOf), (end) => parser.vertexOf(end));
   return {
     itemCount: parser.items.lengths.length,
     from: (source) =>

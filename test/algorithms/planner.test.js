@@ -3,7 +3,7 @@ import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { solveRelations } from "../../src/algorithms/closure/closure.js";
 import { JsBackend } from "../../src/backends/js/backend.js";
 import { copy, product } from "../../src/backends/system.js";
-import { endsOf } from "../../src/engine/ends.js";
+import { endpointsOf } from "../../src/engine/endpoints.js";
 import { firstVertices } from "../../src/graph/edges.js";
 import { explain, parseGrammar, parseGraph, query } from "../../src/index.js";
 import { Monitor } from "../../src/support/monitor.js";
@@ -113,7 +113,7 @@ test("several nonterminals come from one system, for all pairs and for chosen en
   const ends = fc.constantFrom({}, { from: 0 }, { to: 0 });
   const check = async (edges, rules, chosen) => {
     const graph = await parseGraph(edges);
-    const problem = { graph, grammar: parseGrammar(textOf(rules)), ...endsOf(graph, chosen) };
+    const problem = { graph, grammar: parseGrammar(textOf(rules)), ...endpointsOf(graph, chosen) };
     const names = Object.keys(rules);
     const relations = await solveRelations(problem, names, { backend: openers.js, monitor: new Monitor() });
     const isChosen = (pair) => pair.split(" ").every((end, at) => end === `${[chosen.from, chosen.to][at] ?? end}`);

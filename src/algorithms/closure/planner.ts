@@ -12,11 +12,11 @@ import { compile, type Program } from "../../compiler/compile.js";
 import { type Emitted, emit } from "../../compiler/emit.js";
 import { type Formula, partsUnder } from "../../compiler/formula.js";
 import { type BracketParts, singleBrackets } from "../../compiler/single-bracket.js";
-import { mirrorName } from "../../grammar/grammar.js";
+import { reverseName } from "../../grammar/grammar.js";
 import { cyclicEdgeCount } from "../../graph/classes/cycles.js";
 import { type Edges, joinEdges } from "../../graph/edges.js";
 import type { Context, Problem } from "../algorithm.js";
-import { mirroredIfCheaper } from "../mirrored.js";
+import { reversedIfCheaper } from "../reversed.js";
 
 // Budgets, in units of work for each vertex.
 /** Two long cycles take little longer than with no trial, and several times as long with a budget of 4,096. */
@@ -43,9 +43,9 @@ export interface Plan {
 }
 
 export function planFor(problem: Problem, names: readonly string[]): Plan {
-  const reversed = mirroredIfCheaper(problem);
+  const reversed = reversedIfCheaper(problem);
   const { sources } = reversed ?? problem;
-  const outputs = reversed ? names.map(mirrorName) : names;
+  const outputs = reversed ? names.map(reverseName) : names;
   return { program: compile(reversed ?? problem, { outputs, mayReverse: !sources }), sources, isReversed: !!reversed };
 }
 

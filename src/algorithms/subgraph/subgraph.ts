@@ -15,7 +15,7 @@ import { matchTerminal } from "../../graph/match.js";
 import type { Context, Problem } from "../algorithm.js";
 import { demandSets } from "../closure/demand-sets.js";
 import { planFor, Solver } from "../closure/planner.js";
-import { mirroredIfCheaper } from "../mirrored.js";
+import { reversedIfCheaper } from "../reversed.js";
 import { Outside } from "./outside.js";
 import { type Inside, withSpine } from "./spine.js";
 
@@ -97,7 +97,7 @@ function mark(graph: Graph, edges: Named<Edges>, verdicts: Uint8Array | Uint32Ar
 
 /** The grammar has neither `&` nor `-`. */
 export async function matchedEdges(asked: Problem, context: Context): Promise<Matched> {
-  const problem = mirroredIfCheaper(asked) ?? asked;
+  const problem = reversedIfCheaper(asked) ?? asked;
   const { graph, sources } = problem;
   const isMatched = new Uint8Array(graph.edgeCount);
   if (graph.edgeCount === 0) return { isMatched };

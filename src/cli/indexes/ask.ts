@@ -2,17 +2,17 @@
 import { query } from "../../api/query.js";
 import { heldOf, Result } from "../../api/result.js";
 import { onlyCounted } from "../../backends/relation.js";
-import { endsOf, restrict } from "../../engine/ends.js";
+import { endpointsOf, restrict } from "../../engine/endpoints.js";
 import type { QueryOptions } from "../../engine/options.js";
 import { type IndexFile, UNSOLVED } from "../../indexes/file/read.js";
 import { problemOf } from "../../indexes/subject.js";
 import { type AnswerFlags, answerOf, formatOf } from "../answer.js";
-import { type EndFlags, endFiles, endOptions } from "../ends.js";
+import { type EndpointFlags, endpointFiles, endpointOptions } from "../endpoints.js";
 import { checkOutput, print } from "../output.js";
 import { clearProgress, terminalWatch } from "../terminal.js";
 import { withIndexFile } from "./open.js";
 
-interface Flags extends EndFlags, AnswerFlags {
+interface Flags extends EndpointFlags, AnswerFlags {
   readonly start?: string;
 }
 
@@ -20,10 +20,12 @@ type Question = QueryOptions & { readonly countOnly?: boolean };
 
 function stored(file: IndexFile, question: Question): Result {
   const graph = file.vertices();
-  const ends = endsOf(graph, question);
-  const isCount = question.countOnly && !ends.sources && !ends.targets;
-  const relation = isCount ? onlyCounted(graph.vertexCount, file.count) : restrict(file.answer(ends.sources), ends);
-  if (!isCount && !ends.sources) file.checkAll();
+  const endpoints = endpointsOf(graph, question);
+  const isCount = question.countOnly && !endpoints.sources && !endpoints.targets;
+  const relation = isCount
+    ? onlyCounted(graph.vertexCount, file.count)
+    : restrict(file.answer(endpoints.sources), endpoints);
+  if (!isCount && !endpoints.sources) file.checkAll();
   // Printing never reads the grammar, and parsing it would take as long as finding a row.
   const problem = {
     graph,
@@ -42,9 +44,9 @@ function solved(file: IndexFile, question: Question): Promise<Result> {
 
 export async function ask(path: string, flags: Flags): Promise<void> {
   const format = formatOf(flags);
-  checkOutput(flags.output, [path, ...endFiles(flags)]);
+  checkOutput(flags.output, [path, ...endpointFiles(flags)]);
   const { start, relations, countBy, count: countOnly } = flags;
-  const question = { ...(await endOptions(flags)), ...terminalWatch(), start, relations, countBy, countOnly };
+  const question = { ...(await endpointOptions(flags)), ...terminalWatch(), start, relations, countBy, countOnly };
   const answer = question.avoid || relations || start !== undefined ? solved : stored;
   const began = performance.now();
   const result = await withIndexFile(path, (file) => answer(file, question));

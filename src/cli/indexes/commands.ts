@@ -1,7 +1,7 @@
 // The commands `index`, `ask` and `update`. What they do loads when one of them runs.
 import type { Command } from "commander";
 import { withAnswer } from "../answer.js";
-import { repeated, withEnds } from "../ends.js";
+import { repeated, withEndpoints } from "../endpoints.js";
 import { withInputs, withLayout, withRelationsFlag } from "../inputs.js";
 import { withResources } from "../solver.js";
 import type * as asking from "./ask.js";
@@ -15,7 +15,7 @@ export function addIndexes(program: Command): void {
   );
 
   const ask = program.command("ask").description("print an index's pairs, as query would");
-  withRelationsFlag(withEnds(withAnswer(ask.argument("<file>", "what cfpq index wrote"))))
+  withRelationsFlag(withEndpoints(withAnswer(ask.argument("<file>", "what cfpq index wrote"))))
     .option("--start <name>", "solve for another start symbol, on the index's graph")
     .option("--ignore-unknown", "pass over a chosen vertex that the graph lacks, instead of failing")
     .option("--charset <name>", "the encoding of files of vertices that are not UTF-8")

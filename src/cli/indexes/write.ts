@@ -9,7 +9,7 @@ import { writeIndex } from "../../indexes/file/write.js";
 import { type SolverOptions, solverOptionsOf } from "../../indexes/options.js";
 import { CfpqError } from "../../support/errors.js";
 import { type AnswerFlags, answerOf, formatOf } from "../answer.js";
-import { endFiles } from "../ends.js";
+import { endpointFiles } from "../endpoints.js";
 import { type InputFlags, loadGraph, loadInputs, rethrowWithFlags } from "../inputs.js";
 import { checkOutput, isStandardOutput, print } from "../output.js";
 import { clearProgress, terminalWatch } from "../terminal.js";
@@ -39,7 +39,7 @@ export async function index(
   file: string,
   flags: InputFlags & SolverOptions,
 ): Promise<void> {
-  checkTarget(file, [graphFile, grammarFile, ...endFiles(flags)]);
+  checkTarget(file, [graphFile, grammarFile, ...endpointFiles(flags)]);
   const { graph, grammar, sets } = await loadInputs(graphFile, grammarFile, flags);
   const { keepVertices, ignoreUnknown } = flags;
   const options = { ...solverOptionsOf(flags), ...terminalWatch(), sets, keepVertices, ignoreUnknown };

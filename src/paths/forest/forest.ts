@@ -1,4 +1,4 @@
-import { mirrorName } from "../../grammar/grammar.js";
+import { reverseName } from "../../grammar/grammar.js";
 import { getOrInsert } from "../../support/collections.js";
 import { CfpqError } from "../../support/errors.js";
 import { Monitor, type Watch } from "../../support/monitor.js";
@@ -61,7 +61,7 @@ export class Forest {
   spans(symbol: string): Span[] {
     const { nodes, machine, lefts, rights } = this.held;
     const { rulesOf } = machine.grammar;
-    if (!rulesOf.has(symbol) && !rulesOf.has(mirrorName(String(symbol)))) {
+    if (!rulesOf.has(symbol) && !rulesOf.has(reverseName(String(symbol)))) {
       const heads = [...rulesOf.keys()].slice(0, 10).join(", ");
       throw new CfpqError("bad-option", `"${symbol}" heads no rule, so it has no spans; choose one such as ${heads}`);
     }

@@ -4,7 +4,7 @@ import { NeededRows } from "../../src/algorithms/closure/needed-rows.js";
 import { JsBackend } from "../../src/backends/js/backend.js";
 import { compile } from "../../src/compiler/compile.js";
 import { emit } from "../../src/compiler/emit.js";
-import { endsOf, narrow } from "../../src/engine/ends.js";
+import { endpointsOf, narrow } from "../../src/engine/endpoints.js";
 import { algorithms } from "../../src/engine/registry.js";
 import { parseGrammar, parseGraph, query } from "../../src/index.js";
 import { Monitor } from "../../src/support/monitor.js";
@@ -75,7 +75,7 @@ describe("the work follows what the vertices need", () => {
   test("the graph is cut down to what lies between them, across pages of the index", async () => {
     const graph = await parseGraph(line("a".repeat(20_000)));
     const grammar = parseGrammar("S -> a+");
-    const sizeFor = (options) => narrow({ graph, grammar, ...endsOf(graph, options) }).problem.graph.vertexCount;
+    const sizeFor = (options) => narrow({ graph, grammar, ...endpointsOf(graph, options) }).problem.graph.vertexCount;
     expect(sizeFor({ from: 12_000 })).toBe(8001);
     expect(sizeFor({ to: 5000 })).toBe(5001);
     expect(sizeFor({ from: 12_000, to: 12_010 })).toBe(11);
@@ -89,7 +89,7 @@ describe("the work follows what the vertices need", () => {
     const graph = await parseGraph(tree);
     const program = compile({ graph, grammar: parseGrammar("S -> parent S? ^parent") });
     const { system, outputs } = emit(program, program.outputs);
-    const search = new NeededRows(system, outputs, endsOf(graph, { from: 2 ** depth }).sources);
+    const search = new NeededRows(system, outputs, endpointsOf(graph, { from: 2 ** depth }).sources);
     expect(search.run(Infinity)).toBe(true);
     expect(search.rowsOf(outputs[0]).length).toBeLessThanOrEqual(depth + 1);
   });

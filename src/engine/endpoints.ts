@@ -14,7 +14,7 @@ import type { QueryOptions } from "./options.js";
 import { Embedded, Restricted } from "./views.js";
 
 /** Vertex numbers, ascending and distinct. Where one is missing, any vertex will do. */
-export type Ends = Pick<Problem, "sources" | "targets">;
+export type Endpoints = Pick<Problem, "sources" | "targets">;
 
 const IGNORE_UNKNOWN = "pass over it with --ignore-unknown (ignoreUnknown in the library or a job)";
 
@@ -76,10 +76,10 @@ export function vertexNumbers(
 export const listOf = (given: Iterable<Vertex> | Vertex): Iterable<Vertex> =>
   !isVertex(given) && typeof given?.[Symbol.iterator] === "function" ? given : [given as Vertex];
 
-export function endsOf(
+export function endpointsOf(
   graph: Graph,
   options: Pick<QueryOptions, "from" | "to" | "avoid"> & Leniency,
-): Ends & Pick<Problem, "avoided"> {
+): Endpoints & Pick<Problem, "avoided"> {
   const [sources, targets, avoided] = (["from", "to", "avoid"] as const).map((role) => {
     const given = options[role];
     return given === undefined ? undefined : vertexNumbers(graph, given, role, options);
@@ -88,7 +88,7 @@ export function endsOf(
 }
 
 /** The pairs of a relation that keep to the ends. */
-export const restrict = (relation: Relation, { sources, targets }: Ends): Relation =>
+export const restrict = (relation: Relation, { sources, targets }: Endpoints): Relation =>
   sources || targets ? new Restricted(relation, sources, targets) : relation;
 
 export interface Narrowed {

@@ -13,7 +13,7 @@ export interface SetFlags {
   readonly ignoreUnknown?: boolean;
 }
 
-export interface EndFlags extends SetFlags {
+export interface EndpointFlags extends SetFlags {
   readonly from?: readonly string[];
   readonly to?: readonly string[];
   readonly fromFile?: readonly string[];
@@ -29,7 +29,7 @@ export const withAvoid = (command: Command): Command =>
     .option("--avoid <vertex>", "keep to paths that never touch this vertex (repeatable)", repeated)
     .option("--avoid-file <file>", "the same as --avoid for each line of a file", repeated);
 
-export function withEnds(command: Command): Command {
+export function withEndpoints(command: Command): Command {
   command
     .option("--from <vertex>", "keep to paths that start at this vertex (repeatable)", repeated)
     .option("--to <vertex>", "keep to paths that end at this vertex (repeatable)", repeated)
@@ -74,15 +74,15 @@ export async function setsIn({ set, charset }: SetFlags): Promise<Record<string,
   return Object.fromEntries(sets);
 }
 
-export const endFiles = ({ fromFile = [], toFile = [], avoidFile = [], set = [] }: EndFlags): string[] => [
+export const endpointFiles = ({ fromFile = [], toFile = [], avoidFile = [], set = [] }: EndpointFlags): string[] => [
   ...fromFile,
   ...toFile,
   ...avoidFile,
   ...set.map(([, file]) => file),
 ];
 
-export const endOptions = async (
-  flags: EndFlags,
+export const endpointOptions = async (
+  flags: EndpointFlags,
 ): Promise<Pick<QueryOptions, "from" | "to" | "avoid" | "ignoreUnknown">> => ({
   from: await namesOf(flags.from, flags.fromFile, flags.charset),
   to: await namesOf(flags.to, flags.toFile, flags.charset),
