@@ -20,7 +20,14 @@ function transposing({ formulas, definitions }: Equations): (formula: Formula) =
   const done = new Map<Formula, Formula>();
   /** Variables wait here for their definitions, so that a long chain of them takes no recursion. */
   const pending: Formula[] = [];
-  const turned = <E extends Named<Edges>>(edges: E): E => ({ ...reversed(edges), name: reverseName(edges.name) });
+  const turned = <E extends Named<Edges>>(edges: E): E => ({
+    ...reversed(edges),
+    name: reverseName(edges.name),
+    origins: edges.origins?.map(({ terminal, index }) => ({
+      terminal: { ...terminal, reversed: !terminal.reversed },
+      index,
+    })),
+  });
   const transpose = (formula: Formula): Formula =>
     getOrInsert(done, formula, () => {
       const items = formula.items.map(transpose);

@@ -87,7 +87,7 @@ describe("the planner", () => {
 
   test("solves a query that fans out from few edges without the closure of the rest", async () => {
     const edges = [["source", "n", 99_990], ...line("e".repeat(100_000))];
-    const result = await query(edges, "S -> S e | n", { memoryLimit: 2 ** 25 });
+    const result = await query(edges, "S -> S e | n", { memoryLimit: 2 ** 24 });
     expect(result.row("source").sort()).toEqual(Array.from({ length: 11 }, (_, at) => String(99_990 + at)).sort());
     expect(result.count).toBe(11);
   });
