@@ -157,7 +157,10 @@ export class Graph {
     const { vertices, indices, edges } = this.parts;
     const [from, to] = [vertices.nameOf(edges.from[edge]), vertices.nameOf(edges.to[edge])];
     const index = (edges.index[edge] ?? NO_INDEX) === NO_INDEX ? undefined : indices.nameOf(edges.index[edge]);
-    const isShown = index === undefined || /(?:_|--)0*(\d+)$/.exec(label)?.[1] === index;
+    // `load_5 5` is in the family of its whole label, and so is another edge than `load_5`.
+    const family = this.parts.families.get(label);
+    const isSeparate = family !== undefined && isInFamily(family, edge);
+    const isShown = index === undefined || (!isSeparate && /(?:_|--)0*(\d+)$/.exec(label)?.[1] === index);
     return isShown ? [from, label, to] : [from, label, to, index];
   }
 

@@ -38,6 +38,7 @@ test("a label that occurs with and without a separate index matches only its own
         .map((edge) => edge.slice(0, 3).join())
         .sort(),
     );
+    expect(pairsOf(await query([...graph.edges()], "S -> load_5_i"))).toEqual(oracle(meant(edges), { S: "load_5_i" }));
     for (const label of ["load", "load_5", "load_6", "store_5"])
       expect(pairsOf(await query(graph, `S -> ${label}`))).toEqual(oracle(written(edges), { S: label }));
   }));

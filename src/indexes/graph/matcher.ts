@@ -11,6 +11,7 @@ import type { Graph } from "../../graph/graph.js";
 import { edgesOf, matchTerminal, walks } from "../../graph/match.js";
 import { getOrInsert } from "../../support/collections.js";
 import { CfpqError } from "../../support/errors.js";
+import { lowerBound } from "../../support/sorted.js";
 import type { Edge, Edit } from "./edited-graph.js";
 import { type Dictionary, hasSeparateIndex, labelOf } from "./records.js";
 
@@ -50,12 +51,13 @@ const terminalsIn = (grammar: Grammar): Terminal[] => distinct(terminalsOf(reach
 const namesIn = (grammar: Grammar): Terminal[] => distinct(terminalsIn(grammar).flatMap(labelsIn));
 
 function witnessesOf(graph: Graph, grammar: Grammar): Witnessed[] {
-  const labelEndingAt = new Map(Array.from(graph.parts.labels, ([label, { end }]) => [end, label]));
+  const labels = [...graph.parts.labels.keys()];
+  const labelEnds = Uint32Array.from(graph.parts.labels.values(), ({ end }) => end);
   return namesIn(grammar).flatMap((terminal) => {
     const match = matchTerminal(graph, terminal);
     if (!match) return [];
-    const [, label, , index] = graph.namedEdge(match.end - 1, labelEndingAt.get(match.end) ?? "");
-    return [{ terminal, label, index, backwards: match.backwards, edgeCount: match.end - match.start }];
+    const [, label, , index] = graph.namedEdge(match.end - 1, labels[lowerBound(labelEnds, match.end)]);
+    return [{ terminal, label, index, backwards: match.backwards, edgeCount: edgesOf(graph, terminal).from.length }];
   });
 }
 
