@@ -1,6 +1,7 @@
 // Many small graphs under one grammar, solved as one graph whose matrices are block-diagonal. No path leaves its block,
 // so each block of the answer is its own graph's answer, and planning, uploads and device round trips are paid once.
 
+import type { Problem } from "../algorithms/algorithm.js";
 import { query } from "../api/query.js";
 import { heldOf, Result } from "../api/result.js";
 import type { Relation } from "../backends/relation.js";
@@ -89,16 +90,22 @@ function blockOf(whole: Relation, offset: number, size: number): Relation {
   };
 }
 
+/** Working out the warnings costs more than solving a tiny graph, so it waits until they are read. */
+function deferWarnings(result: Result, problem: Problem, ofSolve: readonly string[]): Result {
+  let warnings: readonly string[] | undefined;
+  return Object.defineProperty(result, "warnings", {
+    get: () => (warnings ??= [...(problem.graph.parts.warnings ?? []), ...warningsFor(problem), ...ofSolve]),
+  });
+}
+
 /**
  * Each graph's result, or undefined if together they pass a limit, which each alone may not. Only warnings about the
- * solve are given: those about a graph and the grammar are left to the caller, who can name the graph,
- * and whose `warningsOf` gives them for each result.
+ * solve go to `onWarning`: those about a graph and the grammar are left to the caller, who can name the graph.
  */
 export async function solveJointly(
   graphs: readonly Graph[],
   grammar: Grammar,
   options: QueryOptions,
-  warningsOf: (block: number) => readonly string[] = () => [],
 ): Promise<Result[] | undefined> {
   const whole = sideBySide(graphs, grammar);
   const ofSolve: string[] = [];
@@ -122,13 +129,10 @@ export async function solveJointly(
   }
   const { problem, relation } = joint.held;
   let end = 0;
-  return graphs.map((graph, block) => {
+  return graphs.map((graph) => {
     const offset = end;
     end += graph.vertexCount;
     const held = heldOf({ ...problem, graph }, blockOf(relation, offset, graph.vertexCount), options.countBy);
-    return new Result(held, {
-      ...joint,
-      warnings: [...(graph.parts.warnings ?? []), ...warningsOf(block), ...ofSolve],
-    });
+    return deferWarnings(new Result(held, joint), { graph, grammar }, ofSolve);
   });
 }

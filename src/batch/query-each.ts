@@ -4,7 +4,7 @@ import type { Result } from "../api/result.js";
 import { listOf } from "../engine/endpoints.js";
 import type { QueryOptions } from "../engine/options.js";
 import { withSets } from "../engine/sets.js";
-import { warningsFor } from "../engine/warnings.js";
+import { warnAbout } from "../engine/warnings.js";
 import { type GraphInput, parseGraph } from "../formats/read/input.js";
 import type { Grammar } from "../grammar/grammar.js";
 import type { Graph } from "../graph/graph.js";
@@ -38,14 +38,11 @@ export async function queryEach(
 
   async function solveWaiting(): Promise<void> {
     const [positions, blocks] = [[...waiting.keys()], [...waiting.values()]];
-    const warningsOf = (block: number): string[] => {
-      const warnings = warningsFor({ graph: blocks[block], grammar: rules });
-      for (const warning of warnings) watch(positions[block]).onWarning?.(warning);
-      return warnings;
-    };
-    const joint = waiting.size > 1 ? await solveJointly(blocks, rules, options, warningsOf) : undefined;
-    for (const [block, position] of positions.entries())
+    const joint = waiting.size > 1 ? await solveJointly(blocks, rules, options) : undefined;
+    for (const [block, position] of positions.entries()) {
+      if (joint) warnAbout({ graph: blocks[block], grammar: rules }, watch(position));
       results[position] = joint?.[block] ?? (await alone(position, blocks[block]));
+    }
     waiting.clear();
     vertices = 0;
   }
