@@ -152,7 +152,8 @@ test("long names keep a pair on one line, with both their ends in sight", async 
 test("the grammar is highlighted by its own syntax, which the help explains", async () => {
   const { page, texts, shows, press, write } = await visit();
   await write("#grammar", "S->a/b T* # why\nT -> 'x y' | eps");
-  // A warning's underline may cut a token in pieces.
+  // The warnings' underlines redraw the lines, and cut a token in pieces.
+  await eventually(() => texts("#grammar .cm-lintRange-warning")).toContain("x y");
   const tokens = async (kind) => (await texts(`#grammar .token-${kind}`)).join("");
   expect(await Promise.all(["head", "name", "operator", "comment", "quoted", "keyword"].map(tokens))).toEqual([
     "STT",
