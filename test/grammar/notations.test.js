@@ -102,6 +102,7 @@ test.each([
   ["S => a S b", 1, /the arrow of a rule is "->"/],
   [svf("V", "V -> a b\nW -> a;"), 7, /put ";"/],
   [svf("V", "V -> a_i b_j b_j a_i;"), 6, /two variables/],
+  [svf("V", "V -> a;\nW -> <b_1;"), 7, /cannot name a kind/],
   [svf("W", "V -> a;"), 2, /"W" heads no rule/],
   ["[box S]\n0 --a--> 1", 1, /no start state/],
   ["[box S]\nstart: 0\n0 -a-> 1", 3, /"0 --a--> 1"/],

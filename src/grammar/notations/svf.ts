@@ -3,7 +3,7 @@
 // A symbol is a kind and an attribute. After the last "_" comes a number, or one letter, which is a variable over the
 // numbers, and a kind alone has the attribute 0. Rules add edges to the graph, so a head stands for its own edges too.
 import { checkHead, type Draft, lexerOf, type RuleText, statementsOf, type Text } from "../split-rules.js";
-import type { Fail, Token } from "../tokens.js";
+import { type Fail, hasArrow, type Token } from "../tokens.js";
 
 const HEADING = /^\s*(Start|Terminals?|Productions?):/;
 const ATTRIBUTE = /^(.+)_(?:(\d+)|([a-z]))$/i;
@@ -77,5 +77,7 @@ export function readSvf(text: Text): Draft {
     const [head, , index] = translated({ kind: "name", text: stem, line });
     rules.push({ head, index, body: [{ kind: "edges", text: stem, line }] });
   }
+  for (const { head } of rules)
+    if (!hasArrow(`${head.text} ->`)) fail(head.line, `"${head.text}" cannot name a kind: use a plain name`);
   return { rules, starts: starts.map((start) => translated(start)[0]), isExtended: true, headEdges: true };
 }
