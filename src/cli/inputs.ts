@@ -10,6 +10,7 @@ import { GRAMMAR_FORMATS } from "../grammar/notations/notations.js";
 import { type GrammarReading, parseGrammar } from "../grammar/parse.js";
 import type { Graph } from "../graph/graph.js";
 import { CfpqError } from "../support/errors.js";
+import { tuneV8ForGraph } from "../support/v8-tuning.js";
 import { type SetFlags, setFile, setsIn } from "./endpoints.js";
 import { warnWithFlags as onWarning, withFlags } from "./terminal.js";
 
@@ -94,10 +95,12 @@ async function loadGrammar(argument: string, flags: InputFlags): Promise<Grammar
   return readGrammar(argument, { start, grammarFormat, headEdges, charset, onWarning });
 }
 
-export function loadGraph(file: string, grammar: Grammar, flags: InputFlags): Promise<Graph> {
+export async function loadGraph(file: string, grammar: Grammar, flags: InputFlags): Promise<Graph> {
   const { columns, label, fileColumns, keepVertices, delimiter, header, charset, graphFormat: format } = flags;
   const layout = { format, columns, label, fileColumns, keepVertices, delimiter, header, charset };
-  return readGraph(file, { grammar, ...layout, onWarning });
+  const graph = await readGraph(file, { grammar, ...layout, onWarning });
+  tuneV8ForGraph(graph.edgeCount);
+  return graph;
 }
 
 async function load(

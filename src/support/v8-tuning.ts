@@ -8,7 +8,8 @@
  * calls most kernels, and compiling them together is quicker than one by one.
  */
 const TUNED = "--wasm-tiering-budget=50000000 --no-wasm-lazy-compilation";
-const DEFAULTS = "--wasm-tiering-budget=1800000 --wasm-lazy-compilation";
+const DEFAULT_BUDGET = "--wasm-tiering-budget=1800000";
+const DEFAULTS = `${DEFAULT_BUDGET} --wasm-lazy-compilation`;
 
 let v8: { setFlagsFromString(flags: string): void } | undefined;
 
@@ -16,6 +17,14 @@ let v8: { setFlagsFromString(flags: string): void } | undefined;
 export function tuneV8(): void {
   if (process.versions.v8.startsWith("11.")) v8 = process.getBuiltinModule?.("node:v8");
   v8?.setFlagsFromString(TUNED);
+}
+
+/** With this many edges, a solve outlasts the recompilation, and the generated families take a tenth less if it is early. */
+const MANY_EDGES = 2 ** 18;
+
+/** Call it before the kernels are compiled. */
+export function tuneV8ForGraph(edgeCount: number): void {
+  if (edgeCount >= MANY_EDGES) v8?.setFlagsFromString(DEFAULT_BUDGET);
 }
 
 /** Undoes `tuneV8`, if it was called. Without that code cache, a thread takes three times as long to start. */

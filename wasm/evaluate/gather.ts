@@ -38,7 +38,7 @@ export enum Outcome {
 
 function finishPending(operand: Matrix, vertex: u32, depth: i32): bool {
   if (depth == 0 || operand.pending == UNSTARTED || Work.isSliceOver()) return false;
-  return finishRow(operand, vertex, depth - 1);
+  return inline.always(finishRow(operand, vertex, depth - 1));
 }
 
 class Operands {

@@ -66,10 +66,16 @@ const packRows = (sort: Sort, first: u32, end: u32): void => {
   let start = sort.done;
   for (let word = first; word < end; word++) {
     const page = sort.matrix.rows.page(word);
-    for (let bits = sort.matrix.occupied.word(word); bits; bits &= bits - 1) {
+    const vertices = sort.matrix.occupied.word(word);
+    if (!vertices) continue;
+    // Deciding this for each vertex would be a branch that no predictor can guess.
+    const isFunction = page.get(63 - u32(clz(vertices))) - start == u32(popcnt(vertices));
+    for (let bits = vertices; bits; bits &= bits - 1) {
       const next = page.get(u32(ctz(bits)));
-      const row = next - start == 1 ? Rows.single(sorted.get(start)) : rowOfColumns(sorted.from(start), next - start);
-      page.set(u32(ctz(bits)), row);
+      page.set(
+        u32(ctz(bits)),
+        isFunction ? Rows.single(sorted.get(start)) : rowOfColumns(sorted.from(start), next - start),
+      );
       start = next;
     }
   }

@@ -5,8 +5,8 @@ import { Lock } from "./sync";
 import { Work } from "./work";
 
 const LINK_BYTES: u32 = 4;
-/** Left free at the end of a chunk, so that a list can be read two whole vectors at a time. */
-const SPARE_BYTES: u32 = 32;
+/** Left free at the end of a chunk, so that a list can be read and written two whole vectors at a time. */
+const SPARE_BYTES: u32 = 48;
 
 @unmanaged
 class Chain {
@@ -37,7 +37,7 @@ function addChunk(bytes: u32): void {
 export class Arena {
   @inline
   static take(bytes: u32): usize {
-    if (end - top < bytes) addChunk(bytes);
+    if (end - top <= bytes) addChunk(bytes);
     top += bytes;
     return top - bytes;
   }

@@ -59,15 +59,24 @@ export class Inline {
     return load<u32>(stored) + u32(isSingle);
   }
 
-  /** The row of up to INLINE_LIMIT distinct columns, and a base that has none of them or is EMPTY. */
-  static rowOf(columns: Words, count: u32, base: Row): Row {
-    if (count == 0) return base;
-    if (count == 1 && base == EMPTY) return (columns.get(0) << 2) | SINGLE;
-    const address = Arena.take((count + (base == EMPTY ? 1 : 2)) << 2);
+  /** The row of up to INLINE_LIMIT distinct columns. It takes no branch on their count: a list is always written. */
+  @inline
+  static listOf(columns: Words, count: u32): Row {
+    const address = Arena.take(select<u32>((count + 1) << 2, 0, count > 1));
     store<u32>(address, count);
     v128.store(address, v128.load(changetype<usize>(columns)), 4);
     v128.store(address, v128.load(changetype<usize>(columns), 16), 20);
-    if (base == EMPTY) return u32(address) | INLINE;
+    return select<Row>(u32(address) | INLINE, select<Row>((columns.get(0) << 2) | SINGLE, EMPTY, count), count > 1);
+  }
+
+  /** The row of up to INLINE_LIMIT distinct columns, and a base that has none of them or is EMPTY. */
+  static rowOf(columns: Words, count: u32, base: Row): Row {
+    if (base == EMPTY) return Inline.listOf(columns, count);
+    if (count == 0) return base;
+    const address = Arena.take((count + 2) << 2);
+    store<u32>(address, count);
+    v128.store(address, v128.load(changetype<usize>(columns)), 4);
+    v128.store(address, v128.load(changetype<usize>(columns), 16), 20);
     store<Row>(address + (count << 2), base, 4);
     return u32(address) | OVERLAY;
   }

@@ -51,7 +51,7 @@ function areDistinct(columns: Words, count: u32): bool {
 
 /** The row of these columns, which it may overwrite. If they are no more than `among`, a base that they include, it is that. */
 export function rowOfColumns(columns: Words, count: u32, among: Row = EMPTY): Row {
-  if (count <= INLINE_LIMIT && areDistinct(columns, count)) return Inline.rowOf(columns, count, EMPTY);
+  if (count <= INLINE_LIMIT && inline.always(areDistinct(columns, count))) return Inline.listOf(columns, count);
   let kept = count;
   if (count <= UNSORTED_LIMIT) {
     const counts = inline.always(dropRepeats(columns, count));
