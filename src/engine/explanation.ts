@@ -41,7 +41,8 @@ async function roleOfGpu({ problem: { graph }, plan, options }: Planned): Promis
   if (plan.backend.name === "js" || options.backend === "wasm") return `not used with ${plan.backend.name}`;
   const ms = productMs(graph.vertexCount, graph.edgeCount, graph.edgeCount);
   const cost = `a product of the edges takes ${ms < 1 ? "under 1" : `about ${Math.round(ms)}`} ms in WebAssembly`;
-  if (!plan.offersProducts) return `not started: ${cost}, too little to repay it`;
+  if (!plan.offersProducts)
+    return `not started: ${cost}, too little to repay it; it is tried only if a dense fixpoint takes many seconds`;
   if (!plan.isDense) return `started only if a large dense product turns up; ${cost}`;
   const found = await findAccelerator(options).catch((error) => {
     if (error instanceof CfpqError) return error.message;

@@ -1,6 +1,7 @@
 // The backend of one query: opened as planned on first use, and closed when the query ends.
 import type { Backend } from "../backends/backend.js";
 import type { Assistant } from "../backends/hybrid/assistant.js";
+import { GpuWatch, realSurroundings } from "../backends/hybrid/watch.js";
 import { WasmBackend } from "../backends/wasm/backend.js";
 import { CfpqError } from "../support/errors.js";
 import type { Planned } from "./plan.js";
@@ -14,13 +15,16 @@ export class Lease {
   backend: Backend | undefined;
   #opening: Promise<Backend> | undefined;
   #assistant: Assistant | undefined;
+  #watch: GpuWatch | undefined;
 
   constructor(private readonly planned: Planned) {}
 
   /** What the backend adds to a result's `details`, if anything. */
   get details(): Backend["details"] {
     const gpuProducts = this.#assistant?.gpuProducts;
-    return gpuProducts ? { gpuProducts } : this.backend?.details;
+    const gpuStrata = this.#watch?.gpuStrata;
+    if (!gpuProducts && !gpuStrata) return this.backend?.details;
+    return { ...(gpuProducts && { gpuProducts }), ...(gpuStrata && { gpuStrata }) };
   }
 
   async open(): Promise<Backend> {
@@ -36,13 +40,18 @@ export class Lease {
       const { WebGpuBackend } = await import("../backends/webgpu/backend.js");
       return WebGpuBackend.open({ ...options, device: options.device as GPUDevice | undefined });
     }
-    let wasm: Backend;
+    let wasm: WasmBackend;
     try {
       wasm = await WasmBackend.open(options);
     } catch (error) {
       if (options.backend === "wasm" || !(error instanceof CfpqError && error.code === "unavailable")) throw error;
       monitor.warn(`the query runs in plain JavaScript, which is much slower: ${error.message}`);
       return openJs(this.planned);
+    }
+    if (options.backend !== "wasm") {
+      const watch = new GpuWatch(realSurroundings(options), monitor);
+      this.#watch = watch;
+      wasm.relief = (underway) => watch.watch(underway);
     }
     if (!plan.offersProducts) return wasm;
     this.#assistant = new (await import("../backends/hybrid/assistant.js")).Assistant(wasm, options, monitor);

@@ -47,7 +47,7 @@ describe("--backend webgpu", () => {
       const { createCommandEncoder } = globals.GPUDevice.prototype;
       let encoders = 0;
       globals.GPUDevice.prototype.createCommandEncoder = function () {
-        if (++encoders === 4) this.destroy();
+        if (++encoders === 1) this.destroy();
         return createCommandEncoder.call(this);
       };`);
     expect(run).toMatchObject({

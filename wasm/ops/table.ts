@@ -5,6 +5,7 @@ import { Bitmap, firstOf, wordsFor } from "../memory/bitmap";
 import { Memo } from "../memory/memo";
 import { importBase, importRow, Piece } from "../rows/exchange";
 import { Rows } from "../rows/row";
+import { Union } from "../rows/union";
 
 /** A piece ends once it has this many words of rows, or of handles. */
 const PIECE_WORDS: u32 = 1 << 20;
@@ -49,9 +50,15 @@ export function importBases(page: Words, offsets: Words, count: u32): void {
   for (let at: u32 = 0; at < count; at++) offsets.set(at, importBase(changetype<usize>(page.from(offsets.get(at)))));
 }
 
-/** Fills an empty matrix. */
+/** Adds the table's rows to those of a matrix, which no pass is writing. */
 export function importRows(matrix: Matrix, handles: Words, lists: Words, bases: Words): void {
-  matrix.makeWritable();
-  for (let vertex: u32 = 0; vertex < matrix.size; vertex++)
-    matrix.setRow(vertex, importRow(handles.get(vertex), lists, bases));
+  if (!matrix.isWritable) matrix.makeWritable();
+  matrix.dropIndex();
+  for (let vertex: u32 = 0; vertex < matrix.size; vertex++) {
+    if (!handles.get(vertex)) continue;
+    const start = Union.begin();
+    Union.push(matrix.row(vertex));
+    Union.push(importRow(handles.get(vertex), lists, bases));
+    matrix.setRow(vertex, Union.take(start));
+  }
 }

@@ -33,6 +33,8 @@ class Rounds {
 
   add(equation: Equation): void {
     equation.start();
+    equation.isFresh = true;
+    equation.nextInRounds = changetype<Equation>(0);
     if (this.first) this.last.nextInRounds = equation;
     else this.first = equation;
     this.last = equation;
@@ -89,7 +91,7 @@ class Rounds {
     return true;
   }
 
-  /** Solved or not, after any pass has been ended. The equations can only be released afterwards. */
+  /** Solved or not, after any pass has been ended. The equations can then only be released, or added again. */
   end(): void {
     for (let equation = this.first; equation; equation = equation.nextInRounds) {
       if (equation.target.pending != NONE_PENDING) dirty.set.clear(equation.target.size);

@@ -1,6 +1,7 @@
 // Finds a GPU that `auto` may use.
 
 import { CfpqError } from "../../support/errors.js";
+import type { Backend } from "../backend.js";
 import { adapterOf, platformDevice } from "../webgpu/device.js";
 import { type Timing, timingOf } from "../webgpu/timing.js";
 import type { Resources } from "./workload.js";
@@ -11,8 +12,8 @@ export interface Accelerator {
   readonly timing: Timing;
 }
 
-/** A timed hardware device, or the reason why there is none. Throws if there is one and it fails. */
-export async function findAccelerator(options: Resources): Promise<Accelerator | string> {
+/** A hardware device, or the reason why there is none. */
+async function findHardware(options: Resources): Promise<GPUDevice | string> {
   let device: GPUDevice;
   try {
     device = (options.device as GPUDevice | undefined) ?? (await platformDevice());
@@ -21,6 +22,17 @@ export async function findAccelerator(options: Resources): Promise<Accelerator |
     throw error;
   }
   const { name, isSoftware } = adapterOf(device);
-  if (isSoftware) return `the only WebGPU adapter, ${name}, runs on the CPU and is slower than WebAssembly`;
-  return { device, name, timing: await timingOf(device) };
+  return isSoftware ? `the only WebGPU adapter, ${name}, runs on the CPU and is slower than WebAssembly` : device;
+}
+
+/** A timed hardware device, or the reason why there is none. Throws if there is one and it fails. */
+export async function findAccelerator(options: Resources): Promise<Accelerator | string> {
+  const device = await findHardware(options);
+  return typeof device === "string" ? device : { device, name: adapterOf(device).name, timing: await timingOf(device) };
+}
+
+export async function openHardware(options: Resources): Promise<Backend | undefined> {
+  const device = await findHardware(options);
+  if (typeof device === "string") return undefined;
+  return (await import("../webgpu/backend.js")).WebGpuBackend.open({ device, memoryLimit: options.memoryLimit });
 }

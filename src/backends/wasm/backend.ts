@@ -35,6 +35,7 @@ export class WasmBackend implements Backend, Host {
   readonly instance: Instance;
   readonly pool: Pool;
   spill: Host["spill"];
+  relief: Host["relief"];
   readonly #matrices = new Map<Matrix, Output & { table?: RowTable }>();
 
   static async open({ memoryLimit = Infinity, threads }: WasmOptions = {}): Promise<WasmBackend> {

@@ -8,12 +8,13 @@ import { CfpqError } from "../../support/errors.js";
 import type { Monitor } from "../../support/monitor.js";
 import { printBytes } from "../../support/print-bytes.js";
 import type { Matrix, SolveOptions } from "../backend.js";
+import type { Handback, Relief, Underway } from "../relief.js";
 import { operandsOf, type System, strataOf } from "../system.js";
 import { Equations, needsSolving } from "./equations.js";
 import type { Instance } from "./instance.js";
 import { type Address, Status } from "./kernels.js";
 import type { Pool } from "./pool.js";
-import { TakenRows } from "./table.js";
+import { importTable, TakenRows } from "./table.js";
 
 /** The work, a few milliseconds' worth, that the kernels do before they let the host look up. */
 const WORK_PER_SLICE = 2_000_000;
@@ -26,6 +27,8 @@ export interface Host {
   readonly pool: Pool;
   /** Once the kernels' rows take more than `above` bytes, an output's finished rows move to the host, up to `limit`. */
   readonly spill: { readonly above: number; readonly limit: number };
+  /** Who may take over a stratum that is in rounds. */
+  readonly relief?: Relief;
   addressOf(matrix: Matrix): Address;
 }
 
@@ -163,16 +166,32 @@ export class Solve {
     return true;
   }
 
-  #inRounds(stratum: readonly number[]): Promise<boolean> {
-    const { kernels } = this.host.instance;
-    for (const relation of stratum)
-      for (const target of this.#equations.targetsOf(relation)) kernels.addToRounds(target);
-    kernels.beginRounds();
-    return this.#proceed(false);
+  async #inRounds(stratum: readonly number[]): Promise<boolean> {
+    const { instance, relief } = this.host;
+    const { kernels } = instance;
+    const { system } = this;
+    const equations = this.#equations;
+    const underway: Underway = {
+      system,
+      stratum,
+      count: (relation) => kernels.count(equations.at(relation), 0),
+      read: (relation) => new TakenRows(instance, system.size, true).withRest(equations.at(relation)),
+    };
+    // A solve with a budget is itself a trial, and a set of vertices is never dense.
+    const mayLeave = this.#allowed === Infinity && stratum.every((its) => system.relations[its].kind === "sum");
+    const look = mayLeave ? relief?.(underway) : undefined;
+    for (;;) {
+      for (const relation of stratum) for (const target of equations.targetsOf(relation)) kernels.addToRounds(target);
+      kernels.beginRounds();
+      const outcome = await this.#proceed(false, look);
+      if (typeof outcome === "boolean") return outcome;
+      for (const [at, table] of outcome.tables.entries()) importTable(instance, table, equations.at(stratum[at]));
+      if (outcome.isFinished) return true;
+    }
   }
 
-  /** Runs what the kernels have begun, slice by slice. Returns whether it is done. */
-  async #proceed(isInOrder: boolean): Promise<boolean> {
+  /** Runs what the kernels have begun, slice by slice. Returns whether it is done, or what a `look` has brought. */
+  async #proceed(isInOrder: boolean, look?: ReturnType<Relief>): Promise<boolean | Handback> {
     const { monitor } = this;
     const { pool, instance } = this.host;
     const { kernels } = instance;
@@ -193,6 +212,8 @@ export class Solve {
           this.#blocked = this.#stratumOf.get(this.#equations.originOf(kernels.blockedRelation()));
           return false;
         }
+        const handback = await look?.();
+        if (handback) return handback;
         if (status !== Status.full) continue;
         if (isInOrder && this.#mayDrop) this.#letRowsGo();
         kernels.collectMidway();

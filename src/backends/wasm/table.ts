@@ -50,9 +50,13 @@ export class TakenRows {
   }
 }
 
-export function importTable(instance: Instance, { size, handles, stored }: RowTable): Address {
+/** Adds a table's pairs to a matrix, by default a new one, and returns the matrix. */
+export function importTable(
+  instance: Instance,
+  { size, handles, stored }: RowTable,
+  matrix = instance.kernels.emptyMatrix(size),
+): Address {
   const { kernels } = instance;
-  const matrix = kernels.emptyMatrix(size);
   const bases = kernels.allocateWords(stored.places.length >>> 1);
   for (const [words, first, offsets] of pagesOf(stored)) {
     const page = instance.upload(words);
