@@ -89,9 +89,11 @@ function isProductReady(base: Row, before: Row, right: Matrix): bool {
   if (right.pending == UNSTARTED) return false;
   if (Memo.get(Use.PRODUCT, base, before, changetype<u32>(right)) != UNKNOWN) return true;
   const pending = changetype<Bitmap>(right.pending);
-  for (let part = Bases.partCount(base); part-- > 0; )
-    if (Bases.bitsOfPart(base, part) & pending.wordAtomically(Bases.wordOfPart(base, part))) return false;
-  return true;
+  const parts = Bases.partCount(base);
+  let part: u32 = 0;
+  while (part < parts && !(Bases.bitsOfPart(base, part) & pending.wordAtomically(Bases.wordOfPart(base, part)))) part++;
+  Work.add(part);
+  return part == parts;
 }
 
 /** Gathers a row of a product's left side times `right`. Its columns are all new if `isNew`. */

@@ -28,6 +28,8 @@ export class Node {
   cursor: u32;
   /** Whether it, or an open node that was entered from it, depends on an open node other than by including its row. */
   isNonlinear: bool;
+  /** Whether its parent only includes its row. If not, and it stays open, the component is nonlinear. */
+  isIncluded: bool;
   /** The rows evaluated so far in iterating the component that it leads. */
   evaluations: u32;
   nextInBucket: u32;
@@ -105,7 +107,7 @@ export class OpenNodes {
 
   /** Returns the new node's position. */
   @inline
-  static push(matrix: Matrix, item: u32, before: Row, parent: u32, term: Term): u32 {
+  static push(matrix: Matrix, item: u32, before: Row, parent: u32, isIncluded: bool, term: Term): u32 {
     if (top == room) grow();
     const position = ++top;
     const node = OpenNodes.at(position);
@@ -117,6 +119,7 @@ export class OpenNodes {
     node.term = term;
     node.cursor = node.evaluations = 0;
     node.isNonlinear = false;
+    node.isIncluded = isIncluded;
     link(node, position);
     return position;
   }

@@ -9,7 +9,8 @@
 //
 // In a pool, each thread makes a search of its own, and none waits for another. A row that is not pending is final,
 // whoever finished it, so two threads that meet only repeat each other's work. A thread may then find just a part of a
-// linear component, which gets the same row through its edges to the finished part.
+// linear component, which gets the same row through its edges to the finished part. Whether a component is linear is
+// decided by the edges that this thread has followed, and never by what is still pending, which others change.
 import { Equation, Kind, Term } from "../evaluate/equation";
 import { AS_THEY_ARE, finishRow, multiplyEarly } from "../evaluate/gather";
 import { prefetch } from "../evaluate/prefetch";
@@ -31,6 +32,9 @@ const MAX_COMPONENT: u32 = 1024;
 const MAX_EVALUATIONS: u32 = 16384;
 /** Deep enough for most rows of program graphs. With no recursion, c-gzip-x1000 took a fifth longer. */
 const MAX_RECURSION: i32 = 16;
+
+/** A step of the search takes about as long as this much work. */
+const WORK_PER_STEP: u64 = 32;
 
 let stepsUntilRecursion: i32 = 0;
 /** The position of the node whose dependencies are being walked, or 0 between searches. */
@@ -62,15 +66,17 @@ function block(matrix: Matrix): bool {
 
 /**
  * Tries to finish a row by plain recursion, which is far cheaper than the search. After a failure the search is known to be
- * heading down a long path, so until it has gone as deep, only rows that are ready at once are tried.
+ * heading down a long path, so until it has gone as deep, only rows that are ready at once are tried. It waits longer
+ * after a costly failure, or each neighbour of an open hub would read the hub's row again.
  */
 function tryRecursion(matrix: Matrix, vertex: u32): bool {
   if (stepsUntilRecursion > 0) {
     stepsUntilRecursion--;
     return finishRow(matrix, vertex, 0);
   }
+  const start = Work.total();
   if (finishRow(matrix, vertex, MAX_RECURSION)) return true;
-  stepsUntilRecursion = MAX_RECURSION;
+  stepsUntilRecursion = max(MAX_RECURSION, i32(min<u64>((Work.total() - start) / WORK_PER_STEP, 1 << 30)));
   return false;
 }
 
@@ -98,7 +104,7 @@ function visitRow(node: Node, matrix: Matrix, vertex: u32, isLinear: bool): bool
     return (isWorker || OpenNodes.top() - position >= MAX_COMPONENT) && block(matrix);
   }
   if (tryRecursion(matrix, vertex)) return Work.isSliceOver();
-  current = OpenNodes.push(matrix, vertex, IS_ROW, current, Equation.of(matrix).terms);
+  current = OpenNodes.push(matrix, vertex, IS_ROW, current, isLinear, Equation.of(matrix).terms);
   return true;
 }
 
@@ -106,7 +112,7 @@ function visitBase(node: Node, base: Row, before: Row, right: Matrix): bool {
   if (Memo.get(Use.PRODUCT, base, before, changetype<u32>(right)) != UNKNOWN) return false;
   const position = OpenNodes.find(right, base, before);
   if (position) node.low = min(node.low, position);
-  else current = OpenNodes.push(right, base, before, current, changetype<Term>(0));
+  else current = OpenNodes.push(right, base, before, current, true, changetype<Term>(0));
   return !position;
 }
 
@@ -159,7 +165,7 @@ function walkBracket(node: Node, term: Term): bool {
   return false;
 }
 
-/** A nonlinear dependency is visited again on resuming, which shows whether it has stayed open. */
+/** On resuming, the term's left side is looked at again, which changes nothing. */
 function walkRow(node: Node): bool {
   const vertex = node.item;
   for (let term = node.term; term; term = term.next) {
@@ -182,7 +188,7 @@ function walkRow(node: Node): bool {
 
 /** Gives a nonlinear component one turn. Returns whether it is at its fixpoint, and otherwise rewinds its leader. */
 function iterate(leader: Node, count: u32): bool {
-  if (count <= MAX_COMPONENT && leader.evaluations <= MAX_EVALUATIONS) {
+  if (!isWorker && count <= MAX_COMPONENT && leader.evaluations <= MAX_EVALUATIONS) {
     if (!evaluateOnce(left.items.from(left.length - count), count)) return true;
   } else block(leader.matrix);
   leader.evaluations += count;
@@ -212,7 +218,7 @@ function leave(node: Node): void {
   if (node.low < current) {
     const parent = OpenNodes.at(node.parent);
     parent.low = min(parent.low, node.low);
-    if (node.isNonlinear) parent.isNonlinear = true;
+    if (node.isNonlinear || !node.isIncluded) parent.isNonlinear = true;
     if (node.isRow) multiplyEarly(Equation.of(node.matrix), node.item);
     left.push(current);
   } else {
@@ -237,7 +243,7 @@ export function continueSearch(): bool {
 /** Finishes a pending row and all that it reads. Returns as `continueSearch` does. */
 export function searchFrom(matrix: Matrix, vertex: u32): bool {
   if (tryRecursion(matrix, vertex)) return true;
-  current = OpenNodes.push(matrix, vertex, IS_ROW, 0, Equation.of(matrix).terms);
+  current = OpenNodes.push(matrix, vertex, IS_ROW, 0, true, Equation.of(matrix).terms);
   return continueSearch();
 }
 

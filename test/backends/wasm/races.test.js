@@ -3,6 +3,7 @@ import { setTimeout } from "node:timers/promises";
 import fc from "fast-check";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
 import { JsBackend } from "../../../src/backends/js/backend.js";
+import { copy, product } from "../../../src/backends/system.js";
 import { WasmBackend } from "../../../src/backends/wasm/backend.js";
 import { Instance, MAX_BYTES } from "../../../src/backends/wasm/instance.js";
 import { Monitor } from "../../../src/support/monitor.js";
@@ -80,6 +81,29 @@ test.each([1, 2, 3, 8])("a pool of %i is exact through short slices, collections
     runs(10),
   );
   expect(kernels.sharedSliceCount() > 0).toBe(threads > 1);
+});
+
+test("a worker does not take a nonlinear component for a linear one when the main thread finishes it first", async () => {
+  const backend = open(3);
+  await startWorkers(backend);
+  backend.instance.kernels.shareEveryPass();
+  // X = E ∪ T·B and T = A·X, on many separate pairs of vertices. A joins each pair in a cycle, and their rows all differ.
+  const size = 128;
+  const edges = (targetOf) => {
+    const from = Uint32Array.from({ length: size }, (_, vertex) => vertex);
+    return { kind: "edges", edges: { from, to: from.map(targetOf) } };
+  };
+  const relations = [
+    { kind: "sum", terms: [copy(2), product(1, 4)] },
+    { kind: "sum", terms: [product(3, 0)] },
+    edges((vertex) => vertex),
+    edges((vertex) => (vertex + size / 2) % size),
+    edges((vertex) => (vertex % 4 === 3 ? vertex : vertex + 1)),
+  ];
+  const system = { size, relations };
+  const rowsOn = async (its) => textOf(its, (await its.solve(system, [0], new Monitor())).matrices[0]);
+  const expected = await rowsOn(new JsBackend());
+  for (let turn = 0; turn < 60; turn++) expect((await rowsOn(backend)) === expected).toBe(true);
 });
 
 test("an update takes on workers between any two of its slices", () =>

@@ -38,7 +38,11 @@ const REWRITES = {
     [/markFinished\(.*\{/, "$& stalled(0);"],
   ],
   "product.ts": [constant("MEMO_WORK", 16)],
-  "search.ts": [constant("MAX_COMPONENT", 24)],
+  "search.ts": [
+    constant("MAX_COMPONENT", 24),
+    // A worker falls behind with part of a component open, which the main thread then finishes.
+    [/if \(node\.low < current\) \{/, "$& if (isWorker && oneIn(4)) for (let nap = 0; nap < 20; nap++) stalled(0, 1);"],
+  ],
   "collect.ts": [constant("WORDS_PER_UNIT", 1)],
   // Passes that are shared, that are not, and that become so half way then take turns.
   "sharing.ts": [constant("GLANCE_WORK", 20), [/if \(sharesAll\) return true/, "if (sharesAll) return !oneIn(3)"]],
