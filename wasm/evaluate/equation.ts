@@ -70,6 +70,8 @@ export class Equation {
   unfinished: Bitmap;
   /** Every operand is new to it in full: always in evaluation in order, and for its first update in rounds. */
   isFresh: bool;
+  /** In rounds: the rows that began with a lower bound, from an attempt in order or from another backend. */
+  seeded: Bitmap;
   /** Whether a live term is a product with the target on its right. */
   hasClosure: bool;
   /** Of the edges by which its live terms select rows. */
@@ -79,7 +81,10 @@ export class Equation {
 
   /** Whether all of its rows are wanted. */
   isGoal: bool;
-  /** A goal's rows that the host has taken, or another equation's rows that were dropped: see schedule/liveness.ts. */
+  /**
+   * The rows that nothing waits for any more, though they may be pending again. A goal's row is spent once the host has
+   * taken it, and any other once it has been dropped: see schedule/liveness.ts.
+   */
   spent: Bitmap;
   /** While liveness is worked out: whether any term reads it, the rows that may yet be evaluated, and be read. */
   isOperand: bool;
@@ -189,6 +194,7 @@ export class Equation {
     else newestEquation = this.older;
     this.unfinished.release();
     this.spent.release();
+    this.seeded.release();
     destroy(this);
   }
 }

@@ -160,8 +160,8 @@ export function evaluate(equation: Equation, vertex: u32, depth: i32): Outcome {
   }
   if (Union.begin() == start) return Outcome.UNCHANGED;
   const target = equation.target;
-  // A fresh row may hold a lower bound from an attempt that was given up.
-  if (gathered == Gathered.ONLY_NEW || equation.isFresh) Union.push(target.row(vertex));
+  // A lower bound from elsewhere need not follow from the present operands, so even a whole union may lack it.
+  if (gathered == Gathered.ONLY_NEW || equation.isFresh || equation.seeded.has(vertex)) Union.push(target.row(vertex));
   const row = Union.take(start);
   return inline.always(target.growRow(vertex, row)) ? Outcome.GREW : Outcome.UNCHANGED;
 }

@@ -11,6 +11,10 @@ import { Equation, Kind, Term } from "./equation";
 /** All that is touched must still be in the cache when it is used. */
 const MAX_VERTICES: u32 = 4096;
 const MAX_DEPTH: u32 = 8;
+/** Each term of each level may lead to another level, so their number is bounded too. */
+const MAX_LEVELS: u32 = 64;
+
+let levelsLeft: u32 = 0;
 
 /** The vertices of each level, end to end, and the rows of the level at hand. */
 const vertices = Words.uninitialized(MAX_VERTICES + 16);
@@ -30,7 +34,8 @@ function touchRows(matrix: Matrix, first: u32, end: u32): void {
 
 /** Touches an operand's rows at the vertices from `first` up to `end`, and what the pending ones will read. */
 function prefetchOperand(operand: Matrix, first: u32, end: u32, depth: u32): void {
-  if (operand.pending > UNSTARTED && depth < MAX_DEPTH) {
+  if (operand.pending > UNSTARTED && depth < MAX_DEPTH && levelsLeft > 0) {
+    levelsLeft--;
     const pending = changetype<Bitmap>(operand.pending);
     const level = vertices;
     let next = end;
@@ -61,5 +66,6 @@ function prefetchTerms(equation: Equation, first: u32, end: u32, depth: u32): vo
 export function prefetch(equation: Equation, word: u32, pending: u64): void {
   let count: u32 = 0;
   for (let bits = pending; bits; bits &= bits - 1) vertices.set(count++, firstOf(word, bits));
+  levelsLeft = MAX_LEVELS;
   prefetchTerms(equation, 0, count, 0);
 }

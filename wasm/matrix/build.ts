@@ -96,7 +96,8 @@ export function fromEdges(size: u32, from: Words, to: Words, count: u32): Matrix
   sort.matrix = matrix;
   sort.from = from;
   sort.to = to;
-  sort.sorted = Words.uninitialized(count);
+  // A short row is read two whole vectors at a time.
+  sort.sorted = Words.uninitialized(count + 8);
   inSlices(sort, count, SLICE, countEdges);
   inSlices(sort, wordsFor(size), SLICE >> 4, findStarts);
   inSlices(sort, count, SLICE, placeTargets);

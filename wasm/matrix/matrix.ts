@@ -130,7 +130,10 @@ export class Matrix {
     else changetype<Bitmap>(this.pending).remove(vertex);
   }
 
-  /** Replaces a row by a superset or a subset of it, if that is larger, and says whether it was. Once in an update. */
+  /**
+   * Replaces a row if the new one is larger, and says whether it was. Only counts are compared, so one of the two must
+   * include the other. In rounds, a row may grow only once in an update.
+   */
   growRow(vertex: u32, row: Row): bool {
     const old = this.row(vertex);
     if (row == old || row == EMPTY || (old != EMPTY && Rows.count(row) <= Rows.count(old))) return false;

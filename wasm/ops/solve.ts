@@ -71,7 +71,7 @@ export function beginRounds(): void {
   rounds.begin();
 }
 
-/** Goes on with either, for about so many units of work. */
+/** Goes on with the pass in order, or the rounds, that were begun, for about so many units of work. */
 export function proceed(units: u32): Status {
   Work.allow(units);
   if (rounds.isActive ? rounds.proceed() : pass.proceed()) return Status.DONE;
@@ -86,7 +86,7 @@ export function collectMidway(): void {
   pass.collectMidway();
 }
 
-/** Ends either, done or not. */
+/** Ends the pass in order or the rounds, done or not. */
 export function stop(): void {
   const equation = pass.equation;
   if (equation) pass.end();

@@ -24,7 +24,10 @@ enum Way {
   SWEEP = 2,
 }
 
-/** With 1, workers joined light searches, and c-gzip-x1000 and sparse-anbn took a sixth longer than on one thread. */
+/**
+ * A search from one row evaluates about this many in all relations, and its work for each row is judged accordingly. With 1,
+ * workers joined light searches, and c-gzip-x1000 and sparse-anbn took a sixth longer than on one thread.
+ */
 const ROWS_PER_SEARCH: u32 = 6;
 
 function readsOtherPendingRows(equation: Equation): bool {
@@ -127,7 +130,7 @@ class Pass {
     return isDone;
   }
 
-  /** It may have been cut short. */
+  /** Ends the pass, whether or not it is done. */
   end(): void {
     const equation = this.equation;
     this.equation = changetype<Equation>(0);

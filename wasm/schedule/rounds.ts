@@ -34,6 +34,8 @@ class Rounds {
   add(equation: Equation): void {
     equation.start();
     equation.isFresh = true;
+    if (!equation.seeded) equation.seeded = Bitmap.empty(equation.target.size);
+    equation.seeded.addAll(equation.target.occupied, equation.target.size);
     equation.nextInRounds = changetype<Equation>(0);
     if (this.first) this.last.nextInRounds = equation;
     else this.first = equation;
@@ -91,7 +93,7 @@ class Rounds {
     return true;
   }
 
-  /** Solved or not, after any pass has been ended. The equations can then only be released, or added again. */
+  /** Ends the rounds, solved or not, once no pass is under way. Their equations can then be released, or added again. */
   end(): void {
     for (let equation = this.first; equation; equation = equation.nextInRounds) {
       if (equation.target.pending != NONE_PENDING) dirty.set.clear(equation.target.size);

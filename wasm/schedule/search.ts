@@ -30,6 +30,11 @@ import { IS_ROW, Node, OpenNodes } from "./open-nodes";
  */
 const MAX_COMPONENT: u32 = 1024;
 const MAX_EVALUATIONS: u32 = 16384;
+/**
+ * A linear component through several relations may have this many nodes. Rounds fill a larger one with shared rows sooner
+ * than the search walks its edges: ten times sooner for an automaton of 16 states on a random graph of 40,000 vertices.
+ */
+const MAX_LINEAR_COMPONENT: u32 = 1 << 14;
 /** Deep enough for most rows of program graphs. With no recursion, c-gzip-x1000 took a fifth longer. */
 const MAX_RECURSION: i32 = 16;
 
@@ -99,7 +104,7 @@ function visitRow(node: Node, matrix: Matrix, vertex: u32, isLinear: bool): bool
   const position = OpenNodes.find(matrix, vertex, IS_ROW);
   if (position) {
     node.low = min(node.low, position);
-    if (isLinear) return false;
+    if (isLinear) return matrix != node.matrix && OpenNodes.top() - position >= MAX_LINEAR_COMPONENT && block(matrix);
     node.isNonlinear = true;
     return (isWorker || OpenNodes.top() - position >= MAX_COMPONENT) && block(matrix);
   }

@@ -3,6 +3,7 @@ import { setTimeout } from "node:timers/promises";
 import fc from "fast-check";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
 import { JsBackend } from "../../../src/backends/js/backend.js";
+import { RowTable } from "../../../src/backends/row-table.js";
 import { copy, product } from "../../../src/backends/system.js";
 import { WasmBackend } from "../../../src/backends/wasm/backend.js";
 import { Instance, MAX_BYTES } from "../../../src/backends/wasm/instance.js";
@@ -49,6 +50,7 @@ async function countOn(backend, system, output) {
   return count;
 }
 
+const NONE = new Uint32Array(0);
 const STOP = new Error("stop");
 
 async function solveAndStop(backend, system, slices) {
@@ -104,6 +106,33 @@ test("a worker does not take a nonlinear component for a linear one when the mai
   const rowsOn = async (its) => textOf(its, (await its.solve(system, [0], new Monitor())).matrices[0]);
   const expected = await rowsOn(new JsBackend());
   for (let turn = 0; turn < 60; turn++) expect((await rowsOn(backend)) === expected).toBe(true);
+});
+
+test("rounds go on from any lower bound that is handed back, even one that their operands do not yet imply", async () => {
+  const backend = open(1);
+  const { kernels } = backend.instance;
+  const { proceed } = kernels;
+  kernels.proceed = () => proceed(200);
+  let handbacks = 0;
+  for (let seed = 0; seed < 24; seed++) {
+    const [system, random, js] = [growingSystem(seed), randomFrom(seed), new JsBackend()];
+    backend.relief = ({ stratum }) => {
+      let isDue = true;
+      async function someOfTheAnswer() {
+        isDue = false;
+        handbacks++;
+        const tables = [];
+        for (const matrix of (await js.solve(system, stratum, new Monitor())).matrices) {
+          const whole = await js.read(matrix);
+          tables.push(RowTable.of(system.size, (from) => (random(4) ? NONE : whole.row(from).filter(() => random(3)))));
+        }
+        return { tables, isFinished: false };
+      }
+      return () => (isDue ? someOfTheAnswer() : undefined);
+    };
+    expect(await answersOn(backend, system)).toEqual(await answersOn(js, system));
+  }
+  expect(handbacks).toBeGreaterThan(4);
 });
 
 test("an update takes on workers between any two of its slices", () =>
