@@ -51,9 +51,9 @@ async function solveWith(gpuOf, sliceMs = 100) {
   }
 }
 
-/** Each leg makes `pauses` pauses, `ms` apart, and does a little work. The leg numbered `lostAt` fails. */
+/** Each leg makes `pauses` pauses, `ms` apart, and does a little work. Leg `lostAt` fails, and leg `slowAt` crawls. */
 const fakeGpu =
-  ({ ms, pauses = 1, lostAt }) =>
+  ({ ms, pauses = 1, lostAt, slowAt }) =>
   (wait) => {
     const gpu = new JsBackend();
     const solve = gpu.solve.bind(gpu);
@@ -61,7 +61,7 @@ const fakeGpu =
     gpu.solve = async (system, outputs, monitor, { budget }) => {
       if (++legs === lostAt) throw new CfpqError("device", "the WebGPU device was lost");
       for (let pause = 0; pause < pauses; pause++) {
-        wait(ms);
+        wait(legs === slowAt ? 1e6 * ms : ms);
         if (monitor.due) await monitor.pause();
       }
       return solve(system, outputs, monitor, { budget: budget / 4 });
@@ -97,10 +97,18 @@ test.each([
   expect(run.ms).toBeLessThanOrEqual(1.1 * alone.ms);
 });
 
-test.each([1, 3])("a GPU that is lost in leg %i changes no answer, and what it had found is kept", async (lostAt) => {
+// Starting again from a lower bound costs WebAssembly a round over all of it, which three whole legs repay.
+test.each([1, 4])("a GPU that is lost in leg %i changes no answer, and what it had found is kept", async (lostAt) => {
   const run = await solveWith(fakeGpu({ ms: 1, lostAt }));
   expect(run).toMatchObject({ opened: 1, gpuStrata: 0, warnings: [expect.stringContaining("device was lost")] });
   expect(run.slices < alone.slices).toBe(lostAt > 1);
+});
+
+test("a GPU that takes over and then falls behind hands its pairs back", async () => {
+  const gpus = [fakeGpu({ ms: 1, slowAt: 3 })];
+  const run = await solveWith((wait) => gpus.pop()?.(wait));
+  expect(run).toMatchObject({ gpuStrata: 0, warnings: [] });
+  expect(run.slices).toBeLessThan(alone.slices);
 });
 
 test("the shaders finish a stratum from WebAssembly's state, but a software adapter is never chosen", async () => {

@@ -1,7 +1,7 @@
 // Tries a stratum on a GPU, from the state that WebAssembly has reached. Any lower bound is a valid start, so the GPU
 // works in legs with growing budgets, each from the last one's pairs. If a leg finds pairs clearly faster than WebAssembly
-// did, the GPU keeps the stratum. Otherwise the trial ends by its deadline. WebAssembly's state is never touched, and it
-// gets the pairs of the last whole leg if the device fails after taking over.
+// did, the GPU keeps the stratum for as long as it stays ahead. Otherwise the trial ends by its deadline. WebAssembly's
+// state is never touched, and it gets the pairs of the last whole leg if the GPU fails or falls behind after taking over.
 import { NO_EDGES } from "../../graph/edges.js";
 import { CfpqError, typed } from "../../support/errors.js";
 import { Monitor } from "../../support/monitor.js";
@@ -79,10 +79,11 @@ export class Trial {
   }
 
   /** The stratum's equations, over copies of its operands on the GPU. Other relations are not read. */
-  async #relationsOn(gpu: Backend): Promise<Definition[]> {
+  async #relationsOn(gpu: Backend, isLate: () => boolean): Promise<Definition[]> {
     const { system, stratum } = this.underway;
     const relations = system.relations.map((): Definition => ({ kind: "edges", edges: NO_EDGES }));
     for (const relation of new Set(stratum.flatMap((its) => [its, ...operandsOf(system.relations[its])]))) {
+      if (isLate()) throw new PastDeadline();
       const definition = system.relations[relation];
       const isAsDefined = stratum.includes(relation) || definition.kind === "edges" || definition.kind === "identity";
       relations[relation] = isAsDefined
@@ -109,8 +110,7 @@ export class Trial {
     const { system, stratum } = this.underway;
     const isLate = (ms = 0): boolean => !this.#hasTakenOver && now() + ms >= deadline;
     const monitor = new LegMonitor(this.monitor, isLate);
-    if (isLate()) return false;
-    const relations = await this.#relationsOn(gpu);
+    const relations = await this.#relationsOn(gpu, isLate);
     const bounds: Matrix[] = [];
     for (const relation of stratum) {
       if (isLate()) return false;
@@ -136,6 +136,7 @@ export class Trial {
       this.monitor.rounds += monitor.rounds;
       monitor.rounds = 0;
       if (isFinished) return true;
+      if (this.#hasTakenOver && gained < pairsPerMs * legMs) return false;
     }
     return false;
   }
