@@ -22,6 +22,7 @@ import { Memo, UNKNOWN, Use } from "../memory/memo";
 import { Work } from "../memory/work";
 import { Bases, Row, Rows } from "../rows/row";
 import { evaluateLinear, evaluateOnce } from "./component";
+import { largestCycle } from "./largest-cycle";
 import { IS_ROW, Node, OpenNodes } from "./open-nodes";
 
 /**
@@ -59,6 +60,7 @@ export function searchAsWorker(): void {
 }
 
 export function abandonSearch(): void {
+  largestCycle.forgetFrom(0);
   OpenNodes.popTo(0);
   current = left.length = stepsUntilRecursion = 0;
   blockedAt = changetype<Matrix>(0);
@@ -132,11 +134,15 @@ function walkBase(node: Node): bool {
   for (let at = node.cursor >> 6; at < parts; at++) {
     const part = isWorker ? parts - 1 - at : at;
     const word = Bases.wordOfPart(base, part);
-    for (let bits = Bases.bitsOfPart(base, part) & pending.wordAtomically(word) & unseen; bits; bits &= bits - 1) {
+    const selected = Bases.bitsOfPart(base, part) & pending.wordAtomically(word) & unseen;
+    unseen = u64.MAX_VALUE;
+    const onCycle = selected & largestCycle.word(right, word);
+    if (onCycle) node.low = min(node.low, largestCycle.first);
+    for (let bits = selected ^ onCycle; bits; bits &= bits - 1) {
       node.cursor = (at << 6) + u32(ctz(bits)) + 1;
       if (visitRow(node, right, firstOf(word, bits), true)) return true;
+      if (node.low < current) largestCycle.note(right, node.low);
     }
-    unseen = u64.MAX_VALUE;
   }
   return false;
 }
@@ -208,6 +214,7 @@ function iterate(leader: Node, count: u32): bool {
 function finishComponent(leader: Node): bool {
   const count = OpenNodes.top() - current + 1;
   left.push(current);
+  largestCycle.forgetFrom(current);
   if (!leader.isNonlinear) evaluateLinear(current);
   else if (!iterate(leader, count)) return false;
   left.length -= count;
