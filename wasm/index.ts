@@ -10,7 +10,7 @@
 import { Matrix } from "./matrix/matrix";
 import { allocate } from "./memory/heap";
 
-export { duplicate, fromEdges, identity } from "./matrix/build";
+export { addEdges, duplicate, edgeBuffer, finishEdges, identity } from "./matrix/build";
 export { release } from "./memory/heap";
 export { abandon, allowBlocking, failureAddress } from "./memory/sync";
 export { agmyStrip, agmyTerms } from "./ops/agmy";

@@ -1,5 +1,5 @@
 // The edges of a bracket term ⋃ᵢ openᵢ · inner · closeᵢ.
-import { Locality, localityOf } from "../matrix/locality";
+import { Locality, sampleEdges, takeLocality } from "../matrix/locality";
 import { Bitmap } from "../memory/bitmap";
 import { create, destroy } from "../memory/heap";
 import { MultiMap } from "../memory/multimap";
@@ -22,7 +22,8 @@ export class Bracket {
     destroy(close);
     bracket.open = open;
     bracket.bySource = MultiMap.ofPositions(open.from, open.count, size);
-    bracket.locality = localityOf(size, open.from, open.to, open.count);
+    sampleEdges(open.from, open.to, open.count);
+    bracket.locality = takeLocality(size);
     return bracket;
   }
 

@@ -1,110 +1,103 @@
-// Matrices from edges, by a counting sort. Until the last pass, a vertex's entry in `rows` holds a count and then a
-// position among the sorted targets.
-import { Words } from "../memory/arrays";
+// Matrices from edges, in one pass: each edge's target joins its source's row, which grows in place. Edges come through a
+// buffer that stays in the cache, so they never take room in the module. Only the main thread builds, one matrix at a time.
+import { Stack, Words } from "../memory/arrays";
 import { firstOf, wordsFor } from "../memory/bitmap";
-import { create, destroy } from "../memory/heap";
-import { Rows } from "../rows/row";
-import { rowOfColumns } from "../rows/sparse";
-import { localityOf } from "./locality";
+import { Growing } from "../rows/growing";
+import { EMPTY, Row, Rows } from "../rows/row";
+import { sampleEdges, takeLocality } from "./locality";
 import { Matrix } from "./matrix";
 
-@unmanaged
-class Sort {
-  matrix: Matrix;
-  from: Words;
-  to: Words;
-  sorted: Words;
-  /** How many targets belong to the vertices that a pass has been through. */
-  done: u32;
+/** As in src/backends/wasm/instance.ts. V8 swaps in optimised code only at a call, so the buffer is also kept short. */
+const BUFFERED_EDGES: u32 = 2048;
+
+const sources = Words.uninitialized(2 * BUFFERED_EDGES);
+const targets = sources.from(BUFFERED_EDGES);
+let buffered: u32 = 0;
+/** The vertices whose rows have yet to be finished. */
+const long = Stack.empty();
+
+/** Where the host puts the sources of its next edges, and after them the targets. */
+export function edgeBuffer(): Words {
+  return sources;
 }
 
-/**
- * V8 swaps in optimised code only at a call, so each pass is cut into calls of this many edges, or a sixteenth as many
- * words of vertices. The passes are variables, so that the optimiser cannot inline them again.
- */
-const SLICE: u32 = 2048;
+// The passes over the buffer are variables, so that the optimiser cannot inline them. V8 keeps the values of a loop in
+// registers only if it makes no call, so what is rare has a pass of its own.
 
-const countEdges = (sort: Sort, first: u32, end: u32): void => {
-  const from = sort.from;
-  const rows = sort.matrix.rows;
-  const occupied = sort.matrix.occupied;
-  for (let edge = first; edge < end; edge++) {
-    const entry = rows.addressOf(from.get(edge));
-    store<u32>(entry, load<u32>(entry) + 1);
-    occupied.add(from.get(edge));
+const addPages = (matrix: Matrix, count: u32): void => {
+  const from = sources;
+  const rows = matrix.rows;
+  for (let edge: u32 = 0; edge < count; edge++) rows.writablePage(from.get(edge) >> 6);
+};
+
+/** Takes each edge that is its source's first, with no branch, and returns the count of the others, which move to the front. */
+const addFirstEdges = (matrix: Matrix, count: u32): u32 => {
+  const from = sources;
+  const rows = matrix.rows;
+  const occupied = matrix.occupied;
+  let left: u32 = 0;
+  for (let edge: u32 = 0; edge < count; edge++) {
+    const vertex = from.get(edge);
+    const target = from.get(BUFFERED_EDGES + edge);
+    const page = rows.page(vertex >> 6);
+    const old = page.get(vertex & 63);
+    page.set(vertex & 63, select<Row>(old, Rows.single(target), old));
+    occupied.add(vertex);
+    from.set(left, vertex);
+    from.set(BUFFERED_EDGES + left, target);
+    left += u32(old != EMPTY);
+  }
+  return left;
+};
+
+/** Overlaps the cache misses of the next pass. The result means nothing. */
+const touchRows = (matrix: Matrix, count: u32): u32 => {
+  const from = sources;
+  const rows = matrix.rows;
+  let sum: u32 = 0;
+  for (let edge: u32 = 0; edge < count; edge++) sum += Rows.touch(rows.get(from.get(edge)));
+  return sum;
+};
+
+const addFurtherEdges = (matrix: Matrix, count: u32): void => {
+  for (let edge: u32 = 0; edge < count; edge++) {
+    const vertex = sources.get(edge);
+    const page = matrix.rows.page(vertex >> 6);
+    const old = page.get(vertex & 63);
+    const row = Growing.add(old, targets.get(edge));
+    page.set(vertex & 63, row);
+    if (row != old && Growing.hasBecomeLong(row)) long.push(vertex);
   }
 };
 
-const findStarts = (sort: Sort, first: u32, end: u32): void => {
-  let done = sort.done;
-  for (let word = first; word < end; word++) {
-    const page = sort.matrix.rows.page(word);
-    for (let bits = sort.matrix.occupied.word(word); bits; bits &= bits - 1) {
-      const count = page.get(u32(ctz(bits)));
-      page.set(u32(ctz(bits)), done);
-      done += count;
-    }
-  }
-  sort.done = done;
-};
-
-const placeTargets = (sort: Sort, first: u32, end: u32): void => {
-  const from = sort.from;
-  const to = sort.to;
-  const sorted = sort.sorted;
-  const rows = sort.matrix.rows;
-  for (let edge = first; edge < end; edge++) {
-    const page = rows.page(from.get(edge) >> 6);
-    const position = page.get(from.get(edge) & 63);
-    page.set(from.get(edge) & 63, position + 1);
-    sorted.set(position, to.get(edge));
-  }
-};
-
-const packRows = (sort: Sort, first: u32, end: u32): void => {
-  const sorted = sort.sorted;
-  let start = sort.done;
-  for (let word = first; word < end; word++) {
-    const page = sort.matrix.rows.page(word);
-    const vertices = sort.matrix.occupied.word(word);
-    if (!vertices) continue;
-    // Deciding this for each vertex would be a branch that no predictor can guess.
-    const isFunction = page.get(63 - u32(clz(vertices))) - start == u32(popcnt(vertices));
-    for (let bits = vertices; bits; bits &= bits - 1) {
-      const next = page.get(u32(ctz(bits)));
-      page.set(
-        u32(ctz(bits)),
-        isFunction ? Rows.single(sorted.get(start)) : rowOfColumns(sorted.from(start), next - start),
-      );
-      start = next;
-    }
-  }
-  sort.done = start;
-};
-
-function inSlices(sort: Sort, count: u32, slice: u32, pass: (sort: Sort, first: u32, end: u32) => void): void {
-  sort.done = 0;
-  for (let first: u32 = 0; first < count; first += slice) pass(sort, first, min(count, first + slice));
+/** Adds the buffer's first edges to a matrix that began empty. */
+export function addEdges(matrix: Matrix, count: u32): void {
+  if (!matrix.isWritable) matrix.makeWritable().hasRows = true;
+  sampleEdges(sources, targets, count);
+  addPages(matrix, count);
+  const left = addFirstEdges(matrix, count);
+  touchRows(matrix, left);
+  addFurtherEdges(matrix, left);
 }
 
-export function fromEdges(size: u32, from: Words, to: Words, count: u32): Matrix {
-  const matrix = Matrix.empty(size);
-  if (count == 0) return matrix;
-  matrix.makeWritable().hasRows = true;
-  matrix.locality = localityOf(size, from, to, count);
-  const sort = create<Sort>();
-  sort.matrix = matrix;
-  sort.from = from;
-  sort.to = to;
-  // A short row is read two whole vectors at a time.
-  sort.sorted = Words.uninitialized(count + 8);
-  inSlices(sort, count, SLICE, countEdges);
-  inSlices(sort, wordsFor(size), SLICE >> 4, findStarts);
-  inSlices(sort, count, SLICE, placeTargets);
-  inSlices(sort, wordsFor(size), SLICE >> 4, packRows);
-  sort.sorted.release();
-  destroy(sort);
-  return matrix;
+/** For callers inside the module. */
+export function addEdge(matrix: Matrix, from: u32, to: u32): void {
+  sources.set(buffered, from);
+  targets.set(buffered, to);
+  if (++buffered < BUFFERED_EDGES) return;
+  addEdges(matrix, buffered);
+  buffered = 0;
+}
+
+/** Must follow a matrix's last edge, before anything reads its rows or collects. */
+export function finishEdges(matrix: Matrix): void {
+  if (buffered) addEdges(matrix, buffered);
+  buffered = 0;
+  for (; long.length > 0; long.length--) {
+    const vertex = long.get(long.length - 1);
+    matrix.rows.set(vertex, Growing.finish(matrix.row(vertex)));
+  }
+  matrix.locality = takeLocality(matrix.size);
 }
 
 export function identity(size: u32): Matrix {

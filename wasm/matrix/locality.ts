@@ -13,15 +13,24 @@ export enum Locality {
   DESCENDING = 2,
 }
 
-export function localityOf(size: u32, from: Words, to: Words, count: u32): Locality {
-  let samples: u32 = 0;
-  let far: u32 = 0;
-  let down: u32 = 0;
+let edges: u64 = 0;
+let samples: u32 = 0;
+let far: u32 = 0;
+let down: u32 = 0;
+
+export function sampleEdges(from: Words, to: Words, count: u32): void {
+  edges += count;
   for (let edge: u32 = 0; edge < count; edge += count / SAMPLES + 1) {
     samples++;
     far += u32(u32(abs<i32>(to.get(edge) - from.get(edge))) > CACHED_VERTICES >> 2);
     down += u32(to.get(edge) < from.get(edge));
   }
-  const isScattered = min(size, count) >= CACHED_VERTICES && far > samples >> 1;
-  return (isScattered ? Locality.SCATTERED : 0) | (down > samples >> 1 ? Locality.DESCENDING : 0);
+}
+
+/** Of the edges that were sampled since the last call. */
+export function takeLocality(size: u32): Locality {
+  const isScattered = min<u64>(size, edges) >= CACHED_VERTICES && far > samples >> 1;
+  const locality = (isScattered ? Locality.SCATTERED : 0) | (down > samples >> 1 ? Locality.DESCENDING : 0);
+  edges = samples = far = down = 0;
+  return locality;
 }

@@ -1,13 +1,13 @@
 // The transpose. Scattered columns are turned round pair by pair, as edges. Clustered bases go as tiles of 64 × 64 bits, a
 // strip of 64 columns at a time, so that their pairs are never listed.
-import { fromEdges } from "../matrix/build";
+import { addEdge, finishEdges } from "../matrix/build";
 import { Matrix } from "../matrix/matrix";
-import { Stack, Words } from "../memory/arrays";
 import { Bitmap, firstOf, wordsFor } from "../memory/bitmap";
 import { allocate } from "../memory/heap";
 import { MultiMap } from "../memory/multimap";
 import { Dense } from "../rows/dense";
 import { Bases, EMPTY, Row, Rows } from "../rows/row";
+import { scratch } from "../rows/scratch";
 import { Union } from "../rows/union";
 
 function clusteredBase(row: Row): Row {
@@ -15,18 +15,15 @@ function clusteredBase(row: Row): Row {
 }
 
 function transposeScattered(original: Matrix): Matrix {
-  const from = Stack.empty();
-  const to = Stack.empty();
+  const matrix = Matrix.empty(original.size);
+  const columns = scratch.list;
   for (let word: u32 = 0; word < wordsFor(original.size); word++)
     for (let bits = original.occupied.word(word); bits; bits &= bits - 1) {
       const row = original.row(firstOf(word, bits));
-      if (clusteredBase(row) == EMPTY) Rows.expand(row, changetype<Words>(from.extend(Rows.count(row))));
-      else for (let at = Rows.inlineCount(row); at-- > 0; ) from.push(Rows.inlineColumn(row, at));
-      while (to.length < from.length) to.push(firstOf(word, bits));
+      const count = clusteredBase(row) == EMPTY ? Rows.expand(row, columns) : Rows.copyInline(row, columns);
+      for (let at: u32 = 0; at < count; at++) addEdge(matrix, columns.get(at), firstOf(word, bits));
     }
-  const matrix = fromEdges(original.size, from.items, to.items, from.length);
-  from.release();
-  to.release();
+  finishEdges(matrix);
   return matrix;
 }
 

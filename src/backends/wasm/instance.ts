@@ -10,6 +10,8 @@ export { MAX_BYTES };
 const MAX_BALLAST = 2 ** 28;
 /** As wasm/memory/sync.ts records it. */
 const OUT_OF_MEMORY = 1;
+/** As in wasm/matrix/build.ts. */
+const BUFFERED_EDGES = 2048;
 
 export class Instance {
   /** Each throws a CfpqError when the memory runs out. */
@@ -104,9 +106,16 @@ export class Instance {
   }
 
   fromEdges(size: number, from: Uint32Array, to: Uint32Array): Address {
-    const edges = this.upload(from, to);
-    const matrix = this.kernels.fromEdges(size, edges, edges + from.byteLength, from.length);
-    this.kernels.release(edges);
+    const { kernels } = this;
+    const matrix = kernels.emptyMatrix(size);
+    for (let first = 0; first < from.length; first += BUFFERED_EDGES) {
+      const end = Math.min(first + BUFFERED_EDGES, from.length);
+      const buffer = this.words(kernels.edgeBuffer(), 2 * BUFFERED_EDGES);
+      buffer.set(from.subarray(first, end));
+      buffer.set(to.subarray(first, end), BUFFERED_EDGES);
+      kernels.addEdges(matrix, end - first);
+    }
+    kernels.finishEdges(matrix);
     return matrix;
   }
 }

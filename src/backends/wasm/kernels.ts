@@ -20,7 +20,9 @@ export interface Kernels {
   emptyMatrix(size: number): Address;
   identity(size: number): Address;
   duplicate(matrix: Address): Address;
-  fromEdges(size: number, from: Address, to: Address, count: number): Address;
+  edgeBuffer(): Address;
+  addEdges(matrix: Address, count: number): void;
+  finishEdges(matrix: Address): void;
   transpose(matrix: Address): Address;
   kronecker(left: Address, right: Address): Address;
   releaseMatrix(matrix: Address): void;
