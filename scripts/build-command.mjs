@@ -8,12 +8,25 @@ const SCRIPT = "dist/chunks/command.js";
 const RECORDER = "build/record-bytecode.cjs";
 const common = { bundle: true, format: "cjs", platform: "node", target: "es2022", logLevel: "warning" };
 
+/** Commander needs child_process only for subcommands in other files, and loading it would slow every start. */
+const lazyChildProcess = {
+  name: "lazy-child-process",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
+      importer.includes("commander") ? { path, namespace: "lazy" } : undefined,
+    );
+    onLoad({ filter: /./, namespace: "lazy" }, () => ({
+      contents: 'exports.spawn = (...words) => require("node:child_process").spawn(...words);',
+    }));
+  },
+};
+
 export async function buildCommand(external) {
   const { outputFiles } = await build({
     ...common,
     entryPoints: ["src/cli/main.ts"],
     external,
-    plugins: [linkVendor],
+    plugins: [linkVendor, lazyChildProcess],
     define: { "import.meta.url": "importMeta.url" },
     // Comments go, which leaves plain ASCII.
     minifyWhitespace: true,

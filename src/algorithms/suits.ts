@@ -1,7 +1,9 @@
 // Whether `auto` should choose an algorithm that beats closure on some Dyck queries. This runs before every query, so a
 // cheap test comes first, and the code that proves a grammar to be Dyck is loaded only if that test passes.
 import { type Expression, type Grammar, isIndexed, partsOf, symbolsOf, type Terminal } from "../grammar/grammar.js";
+import { type Edges, reversed } from "../graph/edges.js";
 import { matchTerminal } from "../graph/match.js";
+import { groupBy } from "../support/collections.js";
 import type { Problem } from "./algorithm.js";
 
 /** The proof's cost grows with the grammar. Beyond this many symbols, a failed proof would cost too much. */
@@ -23,17 +25,24 @@ function likelyBrackets({ rules, rulesOf }: Grammar): Terminal[] {
   return symbols.length > MAX_SYMBOLS ? [] : symbols.filter((symbol) => symbol.kind === "terminal");
 }
 
-/** A necessary condition: two different terminals match equally many edges, as a bracket and its reverse would. */
+/** Whether `back` walks the first edge of `out` the other way. A typed array's own search is far quicker than a sort. */
+function reversesFirst(out: Edges, back: Edges): boolean {
+  for (let at = back.from.indexOf(out.to[0]); at >= 0; at = back.from.indexOf(out.to[0], at + 1))
+    if (back.to[at] === out.from[0]) return true;
+  return false;
+}
+
+/** A necessary condition: two different terminals match equally many edges, and look like a bracket and its reverse. */
 function looksBidirected({ graph, grammar }: Problem): boolean {
-  const walks = new Map<number, string>();
+  const walks = new Map<string, Edges>();
   for (const terminal of likelyBrackets(grammar)) {
     const match = matchTerminal(graph, terminal);
     if (!match) continue;
-    const walk = `${match.start} ${match.backwards}`;
-    if ((walks.get(match.end - match.start) ?? walk) !== walk) return true;
-    walks.set(match.end - match.start, walk);
+    const edges = graph.edgesIn(match);
+    walks.set(`${match.start} ${match.end} ${match.backwards}`, match.backwards ? reversed(edges) : edges);
   }
-  return false;
+  const equallyMany = groupBy(walks.values(), ({ from }) => from.length).values();
+  return [...equallyMany].some((group) => group.length > 1 && group.some((other) => reversesFirst(group[0], other)));
 }
 
 /** Union-find beats closure wherever it applies (bench/studies/special.mjs). */

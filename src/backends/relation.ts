@@ -4,6 +4,8 @@ export interface Relation {
   readonly size: number;
   /** The number of pairs. */
   readonly count: number;
+  /** If it is known that only some vertices have pairs, those, ascending. */
+  readonly sources?: Uint32Array;
   has(from: number, to: number): boolean;
   /** The vertices that `from` is paired with, ascending. The caller must not write to the array. */
   row(from: number): Uint32Array;

@@ -9,6 +9,13 @@ export type { BlockVisitor } from "./row-format.js";
 /** Rows shorter than this are stored again sooner than they are looked up. */
 const SHARED_LENGTH = 9;
 
+function pairsIn(handles: Uint32Array, stored: format.StoredRows): number {
+  let count = 0;
+  for (let from = 0; from < handles.length; from++)
+    if (handles[from] !== 0) count += format.lengthOf(stored, handles[from]);
+  return count;
+}
+
 export class RowTable implements Relation {
   readonly size: number;
 
@@ -16,7 +23,7 @@ export class RowTable implements Relation {
   constructor(
     readonly handles: Uint32Array,
     readonly stored: format.StoredRows,
-    readonly count = handles.reduce((sum, handle) => sum + format.lengthOf(stored, handle), 0),
+    readonly count = pairsIn(handles, stored),
   ) {
     this.size = handles.length;
   }

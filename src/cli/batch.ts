@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { CfpqError } from "../support/errors.js";
 import { isStandardOutput } from "./output.js";
 import { positiveInteger, type SolverFlags, solverOptions, withEngine } from "./solver.js";
+import { isTerminal, openStandardOutput } from "./standard-output.js";
 import { stopSignal } from "./stop-signal.js";
 import { clearProgress, showStatus, warn } from "./terminal.js";
 
@@ -28,7 +29,8 @@ async function run(file: string, flags: Flags): Promise<void> {
   const { runJobsFile } = await import("../batch/node/command.js");
   const { resume, charset, workers, redis } = flags;
   const output = resultsFile(flags);
-  const showsProgress = process.stderr.isTTY && (output !== undefined || !process.stdout.isTTY);
+  const showsProgress = isTerminal("stderr") && (output !== undefined || !isTerminal("stdout"));
+  if (output === undefined) openStandardOutput();
   // Tasks are taken back from Redis before the process ends. A local batch has nothing to undo.
   const signal = redis === undefined ? undefined : stopSignal();
   try {
@@ -49,7 +51,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   }
 }
 
-export function addBatch(program: Command): void {
+export function addCommands(program: Command): void {
   withEngine(program.command("batch"))
     .description("run many queries, and print a result line for each, in order")
     .argument("<jobs>", 'a file with a job on each line, such as {"id": 1, "graph": "g.txt", "grammar": "g.cfg"}, or -')

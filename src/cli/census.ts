@@ -34,7 +34,7 @@ async function run(paths: string[], { json, each, charset }: Flags): Promise<voi
   if (summary.failed > 0) process.exitCode = SOME_FAILED;
 }
 
-export function addCensus(program: Command): void {
+export function addCommands(program: Command): void {
   program
     .command("census")
     .description("count the grammar classes of JSON Schemas")

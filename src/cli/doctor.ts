@@ -11,7 +11,7 @@ async function run(version: string): Promise<void> {
   if (doctor.failed.length > 0) process.exitCode = SOME_FAILED;
 }
 
-export function addDoctor(program: Command): void {
+export function addCommands(program: Command): void {
   program
     .command("doctor")
     .description("check and time each backend on this machine, and print a report to paste into a bug report")

@@ -47,7 +47,7 @@ async function run(graphFile: string, grammarFile: string, flags: Flags): Promis
   await print(flags.json ? [`${JSON.stringify(explanation)}\n`] : asText(explanation));
 }
 
-export function addExplain(program: Command): void {
+export function addCommands(program: Command): void {
   withSolver(withRelationsFlag(withEndpoints(withInputs(program.command("explain")))))
     .description("show the grammar's and the graph's classes, and how a query would be solved")
     .option("--json", "print one JSON object")

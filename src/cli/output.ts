@@ -1,9 +1,9 @@
 // Where results go: standard output, or a file that is replaced only when they are complete.
-import { once } from "node:events";
 import { accessSync, constants, type Stats, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { causeOf } from "../formats/read/files.js";
 import { CfpqError } from "../support/errors.js";
+import { writeStandardOutput } from "./standard-output.js";
 
 export type Piece = string | Uint8Array;
 export type Pieces = Iterable<Piece> | AsyncIterable<Piece>;
@@ -79,5 +79,5 @@ export function checkOutput(output: string | undefined, inputs: readonly string[
 export async function print(pieces: Pieces, output?: string): Promise<void> {
   const chunks = Symbol.iterator in pieces ? joined(pieces) : pieces;
   if (!isStandardOutput(output)) return (await import("./replace-file.js")).replaceFile(output, chunks);
-  for await (const chunk of chunks) if (!process.stdout.write(chunk)) await once(process.stdout, "drain");
+  for await (const chunk of chunks) await writeStandardOutput(chunk);
 }

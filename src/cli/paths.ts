@@ -12,7 +12,7 @@ const withCommon = (command: Command): Command =>
     .option("--json", "print JSON")
     .option("-o, --output <file>", "write to a file, which is replaced only when the answer is complete");
 
-export function addPaths(program: Command): void {
+export function addCommands(program: Command): void {
   withSolver(withAvoid(withCommon(program.command("path"))))
     .description("print one accepted path from one vertex to another")
     .argument("<from>", "the vertex where the path starts")

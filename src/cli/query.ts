@@ -26,7 +26,7 @@ async function run(graphFile: string, grammarFile: string, flags: Flags): Promis
   await print(answerOf(result, loadMs, format, flags), flags.output);
 }
 
-export function addQuery(program: Command): void {
+export function addCommands(program: Command): void {
   const command = program.command("query").description("list the pairs of vertices that an accepted path joins");
   withRelationsFlag(withEndpoints(withAnswer(command))).action(run);
   withInputs(command.optionsGroup("Reading the inputs:"));

@@ -45,7 +45,7 @@ async function run(graphFile: string, grammarFile: string, folder: string, flags
   for (const [name, write] of Object.entries(FILES)) await print(write(reduction), join(folder, name));
 }
 
-export function addReduce(program: Command): void {
+export function addCommands(program: Command): void {
   withAvoid(withInputs(program.command("reduce")))
     .description("turn a query into a Dyck query with two kinds of bracket")
     .argument("<folder>", `where to write ${Object.keys(FILES).join(", ")}`)

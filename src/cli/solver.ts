@@ -21,13 +21,6 @@ function cost(text: string): number {
   return Number(text);
 }
 
-/** The flags that say what a solve may use. */
-export const withResources = (command: Command): Command =>
-  command
-    .addOption(new Option("--backend <name>", "where the matrices are multiplied").choices(BACKENDS).default("auto"))
-    .option("--threads <n>", "the most threads to use", positiveInteger)
-    .option("--memory-limit <size>", "the most memory for the solver's own data, such as 512M or 2G", bytes);
-
 const withBackend = (command: Command): Command =>
   command.addOption(
     new Option("--backend <name>", "where the matrices are multiplied").choices(BACKENDS).default("auto"),

@@ -8,7 +8,7 @@ import { withCost, withMatrices } from "./solver.js";
 
 const actions = () => import("./subgraph-actions.js");
 
-export function addSubgraph(program: Command): void {
+export function addCommands(program: Command): void {
   const subgraph = program
     .command("subgraph")
     .description("write the edges that lie on accepted paths, as a graph")

@@ -1,5 +1,6 @@
 // Warnings and progress, on standard error.
 import type { Progress, Watch } from "../support/monitor.js";
+import { isTerminal } from "./standard-output.js";
 
 /** A solve shorter than this shows no progress. */
 const QUIET_MS = 500;
@@ -42,5 +43,5 @@ export const warnWithFlags = (message: string): void => warn(withFlags(message))
 
 export const terminalWatch = (): Watch => ({
   onWarning: warnWithFlags,
-  onProgress: process.stderr.isTTY ? showProgress : undefined,
+  onProgress: isTerminal("stderr") ? showProgress : undefined,
 });

@@ -21,7 +21,7 @@ async function run(flags: Omit<ServeOptions, "signal" | "onWarning" | "onReady">
   await serve({ ...flags, signal: stopSignal(), onWarning: warn, onReady });
 }
 
-export function addWorker(program: Command): void {
+export function addCommands(program: Command): void {
   program
     .command("worker")
     .description("run the jobs that cfpq batch submits to a Redis, until stopped")

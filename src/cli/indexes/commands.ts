@@ -3,14 +3,14 @@ import type { Command } from "commander";
 import { withAnswer } from "../answer.js";
 import { repeated, withEndpoints } from "../endpoints.js";
 import { withInputs, withLayout, withRelationsFlag } from "../inputs.js";
-import { withResources } from "../solver.js";
+import { withMatrices } from "../solver.js";
 import type * as asking from "./ask.js";
 import type * as writing from "./write.js";
 
-export function addIndexes(program: Command): void {
+export function addCommands(program: Command): void {
   const index = program.command("index").description("solve a query, and save it as an index to ask and update");
   withInputs(index.optionsGroup("Reading the inputs:")).argument("<file>", "where to write the index");
-  withResources(index.optionsGroup("Solving:")).action(async (...given: Parameters<typeof writing.index>) =>
+  withMatrices(index.optionsGroup("Solving:")).action(async (...given: Parameters<typeof writing.index>) =>
     (await import("./write.js")).index(...given),
   );
 
@@ -28,7 +28,7 @@ export function addIndexes(program: Command): void {
     .option("--insert <edges>", "a file of edges to add, in any form that a graph may have (repeatable)", repeated)
     .option("--delete <edges>", "a file of edges to take away first (repeatable)", repeated);
   withLayout(withAnswer(update).optionsGroup("Reading the edges:"));
-  withResources(update.optionsGroup("Solving:")).action(async (...given: Parameters<typeof writing.update>) =>
+  withMatrices(update.optionsGroup("Solving:")).action(async (...given: Parameters<typeof writing.update>) =>
     (await import("./write.js")).update(...given),
   );
 }

@@ -106,10 +106,31 @@ class PairWriter {
   }
 }
 
+/** An answer of one row uses each name once, so it is only joined. That is several times quicker in a short process. */
+function* loneRow(
+  from: number,
+  row: Uint32Array,
+  { before = "", between, after, cellOf }: Style,
+): Generator<Uint8Array> {
+  const head = before + cellOf(from) + between;
+  for (let item = 0; item < row.length; ) {
+    const cells: string[] = [];
+    for (let length = 0; item < row.length && length < CHUNK_BYTES; item++) {
+      const cell = cellOf(row[item]);
+      cells.push(cell);
+      length += head.length + cell.length;
+    }
+    yield encoder.encode(head + cells.join(after + head) + after);
+  }
+}
+
 export function* styled(relation: Relation, style: Style): Generator<Uint8Array> {
-  const writer = new PairWriter(relation.size, style);
-  for (let from = 0; from < relation.size; from++) {
+  const { size, sources } = relation;
+  const writer = new PairWriter(size, style);
+  for (let at = 0; at < (sources?.length ?? size); at++) {
+    const from = sources ? sources[at] : at;
     const row = relation.row(from);
+    if (row.length === relation.count) return yield* loneRow(from, row, style);
     for (let item = 0; item < row.length; ) {
       item = writer.write(from, row, item);
       if (item < row.length) yield writer.take();

@@ -86,6 +86,8 @@ export function pairRows(
   }
   const between = format === "csv" ? "," : "\t";
   const before = relation === undefined ? "" : tableCell(relation, format, spreadsheet) + between;
-  const cellOf = (vertex: number): string => tableCell(names.nameOf(vertex), format, spreadsheet);
+  // No plain number needs quotes.
+  const cellOf = (vertex: number): string =>
+    `${names.numberOf(vertex) ?? tableCell(names.nameOf(vertex), format, spreadsheet)}`;
   return styled(pairs, { before, between, after: "\n", cellOf });
 }

@@ -10,7 +10,8 @@ interface Sign {
 const HEAD = String.raw`^\s*[\p{L}<][\p{L}\p{N}_<>' -]{0,200}?\s{0,200}`;
 const startingWith = (sign: string): RegExp => new RegExp(HEAD + sign, "u");
 
-const SIGNS: readonly Sign[] = [
+/** Made on demand, since a pattern with Unicode classes is slow to build. */
+const signs = (): Sign[] => [
   {
     pattern: /^\s*(?:\w+\s?\([^()]{0,200},[^()]{0,200}\)\s*(?::-|<-|←)|\.decl\s+\w+\s?\()/,
     message:
@@ -60,7 +61,7 @@ export function foreignNotation(lines: readonly string[]): Foreign | undefined {
     .slice(0, LINES_LOOKED_AT)
     .map((line) => line.slice(0, 1024))
     .map(withContinuation);
-  for (const { pattern, message, isCertain } of SIGNS) {
+  for (const { pattern, message, isCertain } of signs()) {
     const at = first.findIndex((line) => pattern.test(line));
     if (at >= 0) return { line: at + 1, message, isCertain: isCertain && !lines.some(hasArrow) };
   }

@@ -5,9 +5,13 @@ import { type Draft, MAX_TOKENS, type RuleText, type Text, tooLarge } from "../s
 import { isPlainName, type Token } from "../tokens.js";
 
 const NONTERMINAL = String.raw`[\p{L}\p{N}_/](?:(?!->)[\p{L}\p{N}_/^<>-]){0,1024}`;
-const START = new RegExp(String.raw`^%\s*start\s+(${NONTERMINAL})$`, "u");
-const HEAD = new RegExp(String.raw`^(${NONTERMINAL})\s*->`, "u");
-const PART = new RegExp(String.raw`\s*(?:(\|)|"([^"]*)"|'([^']*)'|(${NONTERMINAL})|\[[\d.]+\]|#.*|(\S))`, "gu");
+
+/** Made on demand, since a pattern with Unicode classes is slow to build. */
+const patterns = (): Record<"START" | "HEAD" | "PART", RegExp> => ({
+  START: new RegExp(String.raw`^%\s*start\s+(${NONTERMINAL})$`, "u"),
+  HEAD: new RegExp(String.raw`^(${NONTERMINAL})\s*->`, "u"),
+  PART: new RegExp(String.raw`\s*(?:(\|)|"([^"]*)"|'([^']*)'|(${NONTERMINAL})|\[[\d.]+\]|#.*|(\S))`, "gu"),
+});
 
 /** The lines that say something, with those that go on joined. */
 function* statements(lines: readonly string[]): Generator<{ written: string; line: number }> {
@@ -25,6 +29,8 @@ function* statements(lines: readonly string[]): Generator<{ written: string; lin
 
 /** `% start` is ours too, so the rules must be NLTK's as well, with some terminal in quotes. */
 export function isNltk(lines: readonly string[]): boolean {
+  if (!lines.some((line) => /^\s*%\s*start/.test(line))) return false;
+  const { START, HEAD, PART } = patterns();
   if (!lines.some((line) => START.test(line.trim()))) return false;
   let hasQuotes = false;
   for (const { written } of statements(lines)) {
@@ -46,6 +52,7 @@ const nonterminal = (name: string, line: number): Token => ({
 });
 
 export function readNltk({ lines, file, fail }: Text): Draft {
+  const { START, HEAD, PART } = patterns();
   const rules: RuleText[] = [];
   let start: Token | undefined;
   let count = 0;

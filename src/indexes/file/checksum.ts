@@ -2,11 +2,12 @@
 
 const POLYNOMIAL = 0xedb88320;
 
-const TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
-  let remainder = byte;
-  for (let bit = 0; bit < 8; bit++) remainder = (remainder >>> 1) ^ (remainder & 1 ? POLYNOMIAL : 0);
-  return remainder;
-});
+/** Each byte's remainder, which is the XOR of those of its bits. */
+const TABLE = new Int32Array(256);
+for (let bit = 128, remainder = POLYNOMIAL; bit > 0; bit >>= 1) {
+  for (let higher = 0; higher < 256; higher += 2 * bit) TABLE[higher + bit] = TABLE[higher] ^ remainder;
+  remainder = (remainder >>> 1) ^ (remainder & 1 ? POLYNOMIAL : 0);
+}
 
 /** Signed. */
 export function crc32(bytes: Uint8Array): number {
