@@ -23,6 +23,8 @@ import { problemOf, type Snapshot, type Subject } from "./subject.js";
  */
 const UPDATE_SHARE = 1 / 20;
 const MIN_UPDATE_WORK = 2 ** 15;
+/** Until V8 has optimised it, a long update is ten times slower. So the share starts here, and doubles at each giving up. */
+const FIRST_SHARE = UPDATE_SHARE / 8;
 /** The graph is compacted when its footprint has doubled, and grown by at least this. */
 const MIN_GROWTH = 2 ** 12;
 
@@ -44,6 +46,7 @@ export class Editor {
   /** Of the graph that was last solved. No incremental update changes what the grammar's names mean. */
   #signature: string;
   #hasFailed = false;
+  #share = FIRST_SHARE;
 
   constructor(
     { subject, graph, answer }: Snapshot,
@@ -100,7 +103,11 @@ export class Editor {
     const { graph, answer, solver } = this;
     const kept = this.#kept;
     this.#kept = undefined;
-    if (!kept || !(await kept.update(edit, UPDATE_SHARE * solver.work + MIN_UPDATE_WORK, monitor))) return undefined;
+    if (!kept) return undefined;
+    if (!(await kept.update(edit, this.#share * solver.work + MIN_UPDATE_WORK, monitor))) {
+      this.#share = Math.min(2 * this.#share, UPDATE_SHARE);
+      return undefined;
+    }
     const { output } = kept;
     const [gained, lost] = [new Map(output.gained), new Map(output.lost)];
     commit.check();
