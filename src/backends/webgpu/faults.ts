@@ -1,6 +1,7 @@
 // WebGPU reports failure late and on the side, and a failed dispatch leaves zeros, which a fixpoint would take for
 // convergence. So every call to the device goes through `watch`, and nothing read back is used before `check`.
 import { CfpqError } from "../../support/errors.js";
+import { withoutSpinning } from "./polling.js";
 
 const FILTERS: readonly GPUErrorFilter[] = ["validation", "internal", "out-of-memory"];
 
@@ -57,7 +58,7 @@ export class Faults {
 
   /** Waits for `pending`, then throws if it or anything watched so far has failed. */
   async check(pending: Promise<unknown>): Promise<void> {
-    const rejection = await pending.then(
+    const rejection = await withoutSpinning(pending).then(
       () => undefined,
       (cause) => deviceError(`was lost or stopped answering (${cause})`, cause),
     );
