@@ -4,7 +4,7 @@
 // together with its continuation K, the matrix of all that follows it. Then L* K is the closure X = L·X ∪ K, and L*
 // by itself is never computed.
 import type { Matrix } from "../backends/backend.js";
-import { copy, type Definition, product, type System, type Term } from "../backends/system.js";
+import { copy, type Definition, operandsOf, product, type System, strataOf, type Term } from "../backends/system.js";
 import { loopsAt, NO_EDGES } from "../graph/edges.js";
 import { concatenate, getOrInsert } from "../support/collections.js";
 import { type Definitions, type Formula, type Formulas, partsUnder } from "./formula.js";
@@ -138,7 +138,24 @@ export function emit(
 
   const outputs = roots.map((root) => relationOf(root));
   for (const { relation, variable, next } of pending) relations[relation] = define(variable, next);
-  return { ...withoutAliases({ size, relations }, outputs), mask };
+  return { ...fused(withoutAliases({ size, relations }, outputs)), mask };
+}
+
+/** Puts the terms of a relation in place of the one copy that reads it, so that its rows are never stored. */
+function fused({ system, outputs }: Emitted): Emitted {
+  const relations = [...system.relations];
+  const order = strataOf(system, outputs).flat();
+  const readers = new Uint32Array(relations.length);
+  for (const relation of [...outputs, ...order.flatMap((reader) => operandsOf(relations[reader]))]) readers[relation]++;
+  const spliced = (term: Term): readonly Term[] => {
+    const source = term.kind === "copy" && !term.loopless && readers[term.source] === 1 && relations[term.source];
+    return source && source.kind === "sum" ? source.terms : [term];
+  };
+  for (const relation of order) {
+    const definition = relations[relation];
+    if (definition.kind === "sum") relations[relation] = { kind: "sum", terms: definition.terms.flatMap(spliced) };
+  }
+  return { system: { size: system.size, relations }, outputs };
 }
 
 /** Makes whatever reads a mere copy of a relation read that relation. */
