@@ -130,6 +130,11 @@ function wordOfList(base: Row, word: u32): u64 {
 /** A base is the disjoint union of its parts, each of which is some bits of one word. EMPTY has no parts. */
 export class Bases {
   @inline
+  static count(base: Row): u32 {
+    return Stored.columnCount(base);
+  }
+
+  @inline
   static partCount(base: Row): u32 {
     return Stored.isList(base) ? Stored.columnCount(base) : Stored.blockCount(base) << 1;
   }

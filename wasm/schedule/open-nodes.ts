@@ -52,14 +52,14 @@ let room: u32 = 0;
 let bucketBits = FIRST_BUCKET_BITS;
 let buckets = Words.zeroed(1 << FIRST_BUCKET_BITS);
 
-function bucketOf(matrix: Matrix, item: u32): usize {
+function bucketOf(matrix: Matrix, item: u32, before: Row): usize {
   return changetype<usize>(
-    buckets.from(((item + changetype<u32>(matrix) * 0x2545f491) * 0x9e3779b1) >> (32 - bucketBits)),
+    buckets.from(((item + (changetype<u32>(matrix) ^ before) * 0x2545f491) * 0x9e3779b1) >> (32 - bucketBits)),
   );
 }
 
 function link(node: Node, position: u32): void {
-  const bucket = bucketOf(node.matrix, node.item);
+  const bucket = bucketOf(node.matrix, node.item, node.before);
   node.nextInBucket = load<u32>(bucket);
   store<u32>(bucket, position);
 }
@@ -96,7 +96,7 @@ export class OpenNodes {
   /** A node's position, or 0 if it is not open. */
   @inline
   static find(matrix: Matrix, item: u32, before: Row): u32 {
-    let position = load<u32>(bucketOf(matrix, item));
+    let position = load<u32>(bucketOf(matrix, item, before));
     while (position) {
       const node = OpenNodes.at(position);
       if (node.item == item && node.matrix == matrix && node.before == before) break;
@@ -141,7 +141,7 @@ export class OpenNodes {
   static popTo(position: u32): void {
     for (; top > position; top--) {
       const node = OpenNodes.at(top);
-      store<u32>(bucketOf(node.matrix, node.item), node.nextInBucket);
+      store<u32>(bucketOf(node.matrix, node.item, node.before), node.nextInBucket);
     }
   }
 }
