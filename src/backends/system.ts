@@ -32,9 +32,9 @@ export type Definition =
   | { readonly kind: "matrix"; readonly matrix: Matrix }
   /**
    * The union of the terms. With a `demand` set, only the rows that are not empty in that relation, which must belong to
-   * an earlier stratum.
+   * an earlier stratum. `isTransitive` promises that X·X ⊆ X in the solution, which a backend may use to save work.
    */
-  | { readonly kind: "sum"; readonly terms: readonly Term[]; readonly demand?: number }
+  | { readonly kind: "sum"; readonly terms: readonly Term[]; readonly demand?: number; readonly isTransitive?: boolean }
   /** A set of vertices as a diagonal matrix: (v, v) for each v that a step reaches. */
   | { readonly kind: "reach"; readonly steps: readonly Step[] };
 

@@ -75,8 +75,11 @@ export function emit(
 
   function closure(step: Formula, next: Continuation): number {
     const relation = add({ kind: "sum", terms: [] });
+    // These are L* and L⁺, with all columns or some.
+    const transitiveAfter = [undefined, mask].flatMap((last) => [last, emitted.get(`${step.id} ${last}`)]);
     relations[relation] = {
       kind: "sum",
+      isTransitive: transitiveAfter.includes(next),
       terms: [
         ...termsOf(formulas.one, next),
         ...formulas.spelledOut(step).map((option) => product(relationOf(option), relation)),
@@ -153,7 +156,7 @@ function fused({ system, outputs }: Emitted): Emitted {
   };
   for (const relation of order) {
     const definition = relations[relation];
-    if (definition.kind === "sum") relations[relation] = { kind: "sum", terms: definition.terms.flatMap(spliced) };
+    if (definition.kind === "sum") relations[relation] = { ...definition, terms: definition.terms.flatMap(spliced) };
   }
   return { system: { size: system.size, relations }, outputs };
 }
@@ -185,7 +188,7 @@ function withoutAliases({ size, relations }: System, outputs: readonly number[])
   }
   const rewritten = relations.map(
     (definition): Definition =>
-      definition.kind === "sum" ? { kind: "sum", terms: definition.terms.map(renamed) } : definition,
+      definition.kind === "sum" ? { ...definition, terms: definition.terms.map(renamed) } : definition,
   );
   return { system: { size, relations: rewritten }, outputs: outputs.map(original) };
 }

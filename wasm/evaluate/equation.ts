@@ -74,6 +74,8 @@ export class Equation {
   seeded: Bitmap;
   /** Whether a live term is a product with the target on its right. */
   hasClosure: bool;
+  /** Whether X·X ⊆ X in the solution: see transitive.ts. */
+  isTransitive: bool;
   /** Of the edges by which its live terms select rows. */
   locality: Locality;
   /** The work for each pending row in its recent passes. */

@@ -9,6 +9,7 @@ import { Bases, EMPTY, Row } from "../rows/row";
 import { scratch } from "../rows/scratch";
 import { selectRows } from "../rows/select";
 import { unite } from "../rows/union";
+import { multiplyPruned, repaysPruning } from "./transitive";
 
 /** A product that took less work than this is done again sooner than it is stored and found. */
 const MEMO_WORK: u64 = 64;
@@ -30,6 +31,7 @@ function unmark(before: Row): void {
 }
 
 export function multiplyNew(base: Row, before: Row, right: Matrix): Row {
+  if (before == EMPTY && repaysPruning(base, right)) return multiplyPruned(base, right);
   let count: u32;
   if (base == before) count = selectRows(base, right.rows, right.changed, scratch.marks, scratch.list);
   else {

@@ -26,6 +26,11 @@ export function define(target: Matrix, demand: Matrix): void {
   Equation.define(target, demand);
 }
 
+/** Promises that X·X ⊆ X in the solution. */
+export function markTransitive(target: Matrix): void {
+  Equation.of(target).isTransitive = true;
+}
+
 export function addTerm(target: Matrix, kind: Kind, left: Matrix, right: Matrix): void {
   Equation.of(target).addTerm(kind, left, right);
 }

@@ -133,6 +133,12 @@ export class Dense {
     store<u8>(scratch.touchedGroups + (word >> (1 + GROUP_BITS)), MARK);
   }
 
+  /** The columns from 64·`word` on that have been added so far. */
+  @inline
+  static word(word: u32): u64 {
+    return scratch.bits.word(word);
+  }
+
   static addColumns(columns: Words, count: u32): void {
     const bits = scratch.bits;
     const blocks = scratch.touchedBlocks;
@@ -165,8 +171,12 @@ export class Dense {
       }
   }
 
-  static add(row: Row): void {
+  static addInline(row: Row): void {
     Dense.addColumns(few, Inline.copyTo(row, few));
+  }
+
+  static add(row: Row): void {
+    Dense.addInline(row);
     if (Rows.hasBase(row)) Dense.addBase(Rows.base(row));
   }
 

@@ -49,12 +49,12 @@ export function planFor(problem: Problem, names: readonly string[]): Plan {
   return { program: compile(reversed ?? problem, { outputs, mayReverse: !sources }), sources, isReversed: !!reversed };
 }
 
-function cyclicEdgesIn({ definitions, size }: Program, formula: Formula): number {
+function edgesIn({ definitions }: Program, formula: Formula): Edges {
   const edges = [...partsUnder([formula], definitions)].flatMap((part): Edges[] => {
     if (part.kind === "bracket") return [part.open, part.close];
     return part.kind === "edges" ? [part.edges] : [];
   });
-  return cyclicEdgeCount(edges.length === 1 ? edges[0] : joinEdges(edges), size);
+  return joinEdges(edges);
 }
 
 /**
@@ -64,8 +64,12 @@ function cyclicEdgesIn({ definitions, size }: Program, formula: Formula): number
 export function deepBrackets(program: Program, roots: readonly Formula[], backend: Backend): [Formula, BracketParts][] {
   return [...singleBrackets(program, roots)].filter(([, [left, right]]) => {
     if (backend.hasCostlyRounds) return true;
-    const onLeft = cyclicEdgesIn(program, left);
-    return onLeft > 0 && onLeft * cyclicEdgesIn(program, right) > program.size;
+    const { size } = program;
+    const [fewer, more] = [left, right]
+      .map((side) => edgesIn(program, side))
+      .sort((a, b) => a.from.length - b.from.length);
+    const onFewer = cyclicEdgeCount(fewer, size);
+    return onFewer * more.from.length > size && onFewer * cyclicEdgeCount(more, size) > size;
   });
 }
 

@@ -46,6 +46,7 @@ export class Equations {
       return defined[1];
     };
     kernels.define(target, definition.kind === "sum" ? read(definition.demand) : 0);
+    if (definition.kind === "sum" && definition.isTransitive) kernels.markTransitive(target);
     if (definition.kind === "sum") for (const term of definition.terms) this.#addTerm(relation, term, read);
     if (definition.kind === "reach")
       for (const { from, through } of definition.steps)

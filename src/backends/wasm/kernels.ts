@@ -34,6 +34,7 @@ export interface Kernels {
   importRows(matrix: Address, handles: Address, lists: Address, bases: Address): void;
 
   define(target: Address, demand: Address): void;
+  markTransitive(target: Address): void;
   addTerm(target: Address, kind: number, left: Address, right: Address): void;
   addBracket(target: Address, open: Address, inner: Address, close: Address): void;
   replaceProduct(target: Address, left: Address, right: Address, newLeft: Address, newRight: Address): void;
