@@ -118,9 +118,21 @@ describe("emit", () => {
     ["S -> a* b", ["b + a·#0"]],
     ["S -> a S? b", ["b + #1·b", "a·#0"]],
     ["S -> x_i a y_i", ["a·mask", "[#0]"]],
+    ["S -> a* b c", ["b·c + a·#0"]],
   ])("%j", async (text, sums) => {
     const program = await compiled(text);
     expect(sumsOf(emit(program, program.outputs))).toEqual(sums);
+  });
+
+  test.each([
+    ["S -> a*", true],
+    ["S -> (a | b c)+", true],
+    ["S -> S S | a S b | c", true],
+    ["S -> a* b", false],
+  ])("the closure of %j is known to be transitive: %s", async (text, isTransitive) => {
+    const program = await compiled(text);
+    const { system, outputs } = emit(program, program.outputs);
+    expect(system.relations[outputs[0]].isTransitive).toBe(isTransitive);
   });
 
   test("outputs share their relations, and an input is the matrix given for it", async () => {
