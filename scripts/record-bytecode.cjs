@@ -28,7 +28,9 @@ function numbered() {
   const edges = Array.from({ length: 9000 }, (_, at) => `${at} ${at + 1} ${labels[at % labels.length]}\n`);
   const files = ["build/numbered.txt", "build/numbered.cfg"];
   writeFileSync(files[0], edges.join(""));
-  writeFileSync(files[1], "S -> S S | a | call_i S ret_i | M d\nM -> ^d S d | eps\n");
+  // In normal form and with no arrows, as program analyses publish theirs.
+  const rules = ["S S S", "S a M", "S a", "S", "S C_i ret_i", "C_i call_i S", "M D d", "D d_r S"];
+  writeFileSync(files[1], `${rules.join("\n")}\n\nCount:\nS\n`);
   return files;
 }
 

@@ -13,7 +13,7 @@ import { Equation } from "./equation";
  * Pruning unpacks at least one row, where a plain union of rows that share a base unpacks none. So the base must have this
  * many columns, and one for every four blocks that a row can have.
  */
-const MIN_COLUMNS: u32 = 32;
+const MIN_COLUMNS: u32 = 128;
 
 /** Not in rounds, where a row that is not pending is still only a lower bound. */
 export function repaysPruning(base: Row, right: Matrix): bool {

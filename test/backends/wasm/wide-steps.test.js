@@ -8,7 +8,7 @@ import { bitsetOracle } from "../../support/bitset-oracle.js";
 import { withEagerThreads, withRowsLeaving } from "../../support/kernels.js";
 import { randomOf, shuffled, times } from "../../support/random.js";
 
-const SIZE = 260;
+const SIZE = 400;
 
 const grammars = {
   star: { S: ["*", "a"] },
@@ -20,16 +20,16 @@ const grammars = {
   alias: { S: seq("^b", "V", "b"), V: seq(["*", seq(["?", "S"], "^a")], ["*", seq("a", ["?", "S"])]) },
 };
 
-/** Edges lead onwards, but for a few that close cycles of any length. Some vertices have dozens of them. */
+/** Edges lead onwards, but for a few that close cycles of any length. Some vertices have hundreds of them. */
 function graphOf(random) {
   const { below, pick } = random;
   const number = times(SIZE, (at) => at);
   if (below(2)) shuffled(number, random);
-  const [wide, back] = [pick([3, 12]), pick([0, 0, 2, 40])];
+  const [wide, back] = [pick([6, 25]), pick([0, 0, 2, 40])];
   const edge = (from, to, label) => [number[from], label, number[to], ...(label.endsWith("_i") ? [below(2)] : [])];
-  const onwards = (from, label) => edge(from, Math.min(SIZE - 1, from + 1 + below(120)), label);
+  const onwards = (from, label) => edge(from, Math.min(SIZE - 1, from + 1 + below(250)), label);
   const edges = times(SIZE, (from) => [
-    ...times(below(wide) ? below(2) : 60, () => onwards(from, "a")),
+    ...times(below(wide) ? below(2) : 220, () => onwards(from, "a")),
     ...times(below(3), () => onwards(from, pick(["b", "b", "x_i", "y_i"]))),
   ]).flat();
   const cycles = times(back, () => edge(below(SIZE), below(SIZE), "a"));
