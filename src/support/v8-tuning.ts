@@ -6,10 +6,13 @@
  * longer than most solves, and gains a third, so here a function must first run for about as long as its own
  * recompilation. On the race's cases, 30 and 70 million did about as well, and 10 and 200 million worse. A query also
  * calls most kernels, and compiling them together is quicker than one by one.
+ *
+ * JavaScript likewise waits ten times as long as usual, since Node cannot exit while a function is being optimised. That
+ * saves a tenth of a process of 50 ms, and longer ones take the same time within the noise.
  */
-const TUNED = "--wasm-tiering-budget=50000000 --no-wasm-lazy-compilation";
+const TUNED = "--wasm-tiering-budget=50000000 --no-wasm-lazy-compilation --ticks-before-optimization=30";
 const DEFAULT_BUDGET = "--wasm-tiering-budget=1800000";
-const DEFAULTS = `${DEFAULT_BUDGET} --wasm-lazy-compilation`;
+const DEFAULTS = `${DEFAULT_BUDGET} --wasm-lazy-compilation --ticks-before-optimization=3`;
 
 let v8: { setFlagsFromString(flags: string): void } | undefined;
 

@@ -7,7 +7,6 @@ import { parseGrammar } from "../../grammar/parse.js";
 import type { Graph } from "../../graph/graph.js";
 import type { Names } from "../../graph/names.js";
 import { CfpqError } from "../../support/errors.js";
-import { positionOf } from "../../support/sorted.js";
 import {
   type Dictionary,
   FROM,
@@ -78,26 +77,27 @@ export class IndexFile {
     this.#pages.checkAll();
   }
 
-  /** The rows of these vertices, which ascend, or of all. The others are empty. */
+  /** The rows of these vertices, which ascend without repeats, or of all. The others are empty. */
   answer(sources?: Uint32Array): RowTable {
     const pages = this.#pages;
     const size = pages.countOf("rows");
     const setCount = pages.countOf("sets");
-    const isWanted = (vertex: number): boolean => !sources || positionOf(sources, vertex) >= 0;
-    const forEachRow = (visit: (vertex: number, shared: number, own: Bits) => void): void =>
-      pages.forEach(
-        "rows",
-        (vertex, input) => {
-          const shared = input.varint(setCount + 1);
-          if (isWanted(vertex)) visit(vertex, shared, readSet(input, size));
-          else skipSet(input);
-        },
-        sources,
-      );
-    const wantedSets: number[] = [];
-    if (sources) forEachRow((_, shared) => wantedSets.push(shared - 1));
-    const builder = new TableBuilder(size, this.#sharedSets(sources && Int32Array.from(wantedSets).sort()));
-    forEachRow((vertex, shared, own) => builder.set(vertex, shared, own));
+    // Chosen rows wait here until it is known which shared sets they need.
+    const chosen: [vertex: number, shared: number, own: Bits][] = [];
+    const whole = sources ? undefined : new TableBuilder(size, this.#sharedSets());
+    pages.forEach(
+      "rows",
+      (vertex, input) => {
+        const shared = input.varint(setCount + 1);
+        if (whole) whole.set(vertex, shared, readSet(input, size));
+        else if (vertex === sources?.[chosen.length]) chosen.push([vertex, shared, readSet(input, size)]);
+        else skipSet(input);
+      },
+      sources,
+    );
+    const builder =
+      whole ?? new TableBuilder(size, this.#sharedSets(Int32Array.from(chosen, ([, shared]) => shared - 1).sort()));
+    for (const row of chosen) builder.set(...row);
     const answer = builder.finish();
     if (!sources && answer.count !== this.count) throw damaged("its rows do not add up to its count", pages.file);
     return answer;

@@ -20,27 +20,33 @@ const grammars = {
   alias: { S: seq("^b", "V", "b"), V: seq(["*", seq(["?", "S"], "^a")], ["*", seq("a", ["?", "S"])]) },
 };
 
-/** Edges lead onwards, but for a few that close cycles of any length. Some vertices have hundreds of them. */
-function graphOf(random) {
+/** Edges lead onwards, but for some `back` that close cycles of any length. Some vertices have hundreds of them. */
+function graphOf(random, back) {
   const { below, pick } = random;
   const number = times(SIZE, (at) => at);
   if (below(2)) shuffled(number, random);
-  const [wide, back] = [pick([6, 25]), pick([0, 0, 2, 40])];
+  const [wide, degree] = pick([
+    [3, 60],
+    [6, 220],
+    [25, 220],
+  ]);
   const edge = (from, to, label) => [number[from], label, number[to], ...(label.endsWith("_i") ? [below(2)] : [])];
   const onwards = (from, label) => edge(from, Math.min(SIZE - 1, from + 1 + below(250)), label);
   const edges = times(SIZE, (from) => [
-    ...times(below(wide) ? below(2) : 220, () => onwards(from, "a")),
+    ...times(below(wide) ? below(2) : degree, () => onwards(from, "a")),
     ...times(below(3), () => onwards(from, pick(["b", "b", "x_i", "y_i"]))),
   ]).flat();
   const cycles = times(back, () => edge(below(SIZE), below(SIZE), "a"));
   return { size: SIZE, edges: [...times(SIZE, (at) => [at, "unused", at]), ...edges, ...cycles] };
 }
 
-test.each(Object.keys(grammars))("%s over wide steps has the oracle's answer", (name) =>
+const cases = Object.keys(grammars).flatMap((name) => [0, 2, 60].map((back) => [name, back]));
+
+test.each(cases)("%s, over wide steps and %i edges back, has the oracle's answer", (name, back) =>
   fc.assert(
     fc.asyncProperty(fc.nat(), async (seed) => {
       const random = randomOf(seed);
-      const graph = graphOf(random);
+      const graph = graphOf(random, back);
       const rows = bitsetOracle(graph, grammars[name]).map((row) => row.join());
       const from = random.pick([undefined, undefined, times(30, () => random.below(SIZE))]);
       async function check(threads) {
@@ -51,7 +57,7 @@ test.each(Object.keys(grammars))("%s over wide steps has the oracle's answer", (
       await check(1);
       await random.pick([() => withEagerThreads(() => check(2)), () => withRowsLeaving(() => check(1))])();
     }),
-    { ...runs(6), endOnFailure: true },
+    { ...runs(3), endOnFailure: true },
   ),
 );
 
