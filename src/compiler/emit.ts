@@ -4,7 +4,7 @@
 // together with its continuation K, the matrix of all that follows it. Then L* K is the closure X = L·X ∪ K, and L*
 // by itself is never computed.
 import type { Matrix } from "../backends/backend.js";
-import { copy, type Definition, operandsOf, product, type System, strataOf, type Term } from "../backends/system.js";
+import { copy, type Definition, operandsOfTerm, product, type System, type Term } from "../backends/system.js";
 import { loopsAt, NO_EDGES } from "../graph/edges.js";
 import { concatenate, getOrInsert } from "../support/collections.js";
 import { type Definitions, type Formula, type Formulas, partsUnder } from "./formula.js";
@@ -141,28 +141,14 @@ export function emit(
 
   const outputs = roots.map((root) => relationOf(root));
   for (const { relation, variable, next } of pending) relations[relation] = define(variable, next);
-  return { ...fused(withoutAliases({ size, relations }, outputs)), mask };
+  return { ...withoutCopies({ size, relations }, outputs), mask };
 }
 
-/** Puts the terms of a relation in place of the one copy that reads it, so that its rows are never stored. */
-function fused({ system, outputs }: Emitted): Emitted {
-  const relations = [...system.relations];
-  const order = strataOf(system, outputs).flat();
-  const readers = new Uint32Array(relations.length);
-  for (const relation of [...outputs, ...order.flatMap((reader) => operandsOf(relations[reader]))]) readers[relation]++;
-  const spliced = (term: Term): readonly Term[] => {
-    const source = term.kind === "copy" && !term.loopless && readers[term.source] === 1 && relations[term.source];
-    return source && source.kind === "sum" ? source.terms : [term];
-  };
-  for (const relation of order) {
-    const definition = relations[relation];
-    if (definition.kind === "sum") relations[relation] = { ...definition, terms: definition.terms.flatMap(spliced) };
-  }
-  return { system: { size: system.size, relations }, outputs };
-}
-
-/** Makes whatever reads a mere copy of a relation read that relation. */
-function withoutAliases({ size, relations }: System, outputs: readonly number[]): Emitted {
+/**
+ * Makes whatever reads a mere copy of a relation read that relation. And where a relation's only reader is a copy among
+ * other terms, its own terms take that copy's place, so that its rows are never stored.
+ */
+function withoutCopies({ size, relations }: System, outputs: readonly number[]): Emitted {
   const originals = relations.map((_, relation) => relation);
   const original = (relation: number): number => {
     let at = relation;
@@ -186,9 +172,24 @@ function withoutAliases({ size, relations }: System, outputs: readonly number[])
         return { ...term, left: original(term.left), right: original(term.right) };
     }
   }
-  const rewritten = relations.map(
-    (definition): Definition =>
-      definition.kind === "sum" ? { ...definition, terms: definition.terms.map(renamed) } : definition,
-  );
-  return { system: { size, relations: rewritten }, outputs: outputs.map(original) };
+  const roots = outputs.map(original);
+  const readers = relations.map(() => 0);
+  for (const root of roots) readers[root]++;
+  const rewritten = relations.map((definition, relation): Definition => {
+    if (definition.kind !== "sum") return definition;
+    const terms = definition.terms.map(renamed);
+    if (original(relation) === relation)
+      for (const term of terms) for (const operand of operandsOfTerm(term)) readers[operand]++;
+    return { ...definition, terms };
+  });
+  const isOnlyReader = (term: Term): boolean => term.kind === "copy" && !term.loopless && readers[term.source] === 1;
+  const fused = (term: Term): readonly Term[] => {
+    const source = term.kind === "copy" && isOnlyReader(term) ? rewritten[term.source] : undefined;
+    return source?.kind === "sum" ? source.terms : [term];
+  };
+  rewritten.forEach((definition, relation) => {
+    if (definition.kind === "sum" && definition.terms.some(isOnlyReader))
+      rewritten[relation] = { ...definition, terms: definition.terms.flatMap(fused) };
+  });
+  return { system: { size, relations: rewritten }, outputs: roots };
 }
