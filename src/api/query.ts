@@ -1,5 +1,6 @@
 // One query, from what a caller gives to its result.
 import type { Context, Problem, Solution } from "../algorithms/algorithm.js";
+import { solveRelations } from "../algorithms/closure/closure.js";
 import { narrow } from "../engine/endpoints.js";
 import type { Explanation } from "../engine/explanation.js";
 import { Lease } from "../engine/lease.js";
@@ -19,10 +20,8 @@ import { heldOf, Result } from "./result.js";
 async function solveOutputs({ problem, plan }: Planned, context: Context): Promise<Solution[]> {
   const { grammar } = problem;
   const { name } = plan.algorithm;
-  if (name === "closure") {
-    const { solveRelations } = await import("../algorithms/closure/closure.js");
+  if (name === "closure")
     return (await solveRelations(problem, grammar.outputs, context)).map((relation) => ({ relation }));
-  }
   const run = await algorithms[name].load();
   const solutions: Solution[] = [];
   for (const output of grammar.outputs) solutions.push(await run(startingAt(problem, output), context));

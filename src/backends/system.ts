@@ -64,8 +64,9 @@ export function operandsOf(definition: Definition): number[] {
   if (definition.kind === "reach")
     return definition.steps.flatMap(({ from, through }) => (through === undefined ? [from] : [from, through]));
   if (definition.kind !== "sum") return [];
-  const operands = definition.terms.flatMap(operandsOfTerm);
-  return definition.demand === undefined ? operands : [definition.demand, ...operands];
+  const operands = definition.demand === undefined ? [] : [definition.demand];
+  for (const term of definition.terms) operands.push(...operandsOfTerm(term));
+  return operands;
 }
 
 /** The relations that the outputs need, in strata: groups that are solved together, and read only earlier groups. */

@@ -13,7 +13,7 @@ const hasEdges = ({ parts }: Graph, name: string): boolean =>
   isIndexed(name) ? parts.families.has(name.slice(0, -2)) : parts.labels.has(name);
 
 /** Labels that the grammar spells, but as a head or as syntax, and nowhere as a terminal. */
-function hiddenLabels({ graph, grammar: { source } }: Problem, rules: readonly Rule[]): Doubt[] {
+export function hiddenLabels({ graph, grammar: { source } }: Problem, rules: readonly Rule[]): Doubt[] {
   const named = new Set(
     terminalsOf(rules)
       .flatMap(labelsIn)
@@ -70,14 +70,8 @@ function guessedStart(grammar: Grammar, explained: ReadonlyMap<string, Doubt>): 
   return [{ line, message }];
 }
 
-/** `rules` are the written ones that the start symbol uses. */
-export function misreadings(problem: Problem, rules: readonly Rule[]): Doubt[] {
-  const { grammar } = problem;
+/** Those that hold on any graph. `rules` are the written ones that the start symbol uses. */
+export function misreadings(grammar: Grammar, rules: readonly Rule[]): Doubt[] {
   const fixed = fixedHeads(grammar, rules);
-  return [
-    ...(grammar.source?.doubts ?? []),
-    ...fixed.values(),
-    ...guessedStart(grammar, fixed),
-    ...hiddenLabels(problem, rules),
-  ];
+  return [...(grammar.source?.doubts ?? []), ...fixed.values(), ...guessedStart(grammar, fixed)];
 }

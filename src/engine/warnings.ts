@@ -9,9 +9,10 @@ import { terminalsOf } from "../grammar/selectors.js";
 import { writtenRules } from "../grammar/uses.js";
 import { KEEP_VERTICES } from "../graph/declared.js";
 import { edgesOf, matchTerminal } from "../graph/match.js";
+import { getOrInsert } from "../support/collections.js";
 import { CfpqError, located } from "../support/errors.js";
 import type { Watch } from "../support/monitor.js";
-import { misreadings } from "./misreadings.js";
+import { hiddenLabels, misreadings } from "./misreadings.js";
 import { nearMisses } from "./near-misses.js";
 import { testedSets } from "./sets.js";
 import { suggestionFor } from "./suggestions.js";
@@ -64,7 +65,7 @@ function idleTerminals(problem: Problem, rules: readonly Rule[]): Idle {
   return idle;
 }
 
-function startDoubts({ grammar: { start } }: Problem, rules: readonly Rule[]): Doubt[] {
+function startDoubts({ start }: Grammar, rules: readonly Rule[]): Doubt[] {
   const fault = !productiveHeads(rules, () => true).has(start)
     ? "derives no word: its rules never stop recursing"
     : terminalsOf(rules).length === 0 && 'leads to no label; a rule is written like "S -> a S b | a b"';
@@ -92,10 +93,27 @@ function declaredWarnings({ graph, grammar, sources, targets }: Problem, rules: 
   ];
 }
 
+/** What does not depend on the graph. It is kept, since a batch runs one grammar on many graphs. */
+interface Review {
+  readonly written: readonly Rule[];
+  readonly rules: readonly Rule[];
+  readonly ofStart: readonly Doubt[];
+  readonly misread: readonly Doubt[];
+}
+
+const reviews = new WeakMap<Grammar, Review>();
+
+function reviewOf(grammar: Grammar): Review {
+  return getOrInsert(reviews, grammar, () => {
+    const [written, rules] = [writtenRules(grammar), reachableRules(grammar)];
+    return { written, rules, ofStart: startDoubts(grammar, rules), misread: misreadings(grammar, written) };
+  });
+}
+
 function grammarWarnings(problem: Problem): string[] {
   const { graph, grammar } = problem;
   const { file } = grammar;
-  const [written, rules] = [writtenRules(grammar), reachableRules(grammar)];
+  const { written, rules, ofStart, misread } = reviewOf(grammar);
   const placed = (doubts: readonly Doubt[]): string[] =>
     doubts.slice(0, MAX_WARNINGS).map(({ line, message }) => located(message, { file, line }));
   const idle = [...idleTerminals(problem, written).values()];
@@ -105,8 +123,8 @@ function grammarWarnings(problem: Problem): string[] {
     ...(idle.length > MAX_WARNINGS
       ? [located(`${idle.length - MAX_WARNINGS} more terminals match no edge`, { file })]
       : []),
-    ...placed(startDoubts(problem, rules)),
-    ...placed(misreadings(problem, written)),
+    ...placed(ofStart),
+    ...placed([...misread, ...hiddenLabels(problem, written)]),
     ...declaredWarnings(problem, rules),
     ...placed(nearMisses(problem, written)),
   ];

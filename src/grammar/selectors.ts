@@ -1,6 +1,14 @@
 // The terminals that are more than a label: `.`, `!x`, `x_i=k`, `[Set]`, and a head's own edges.
 // graph/match.ts finds their edges, so to every algorithm they are terminals like any other.
-import { type Grammar, isIndexed, type Rule, type Selector, symbolsOf, type Terminal } from "./grammar.js";
+import {
+  type Grammar,
+  type GrammarSymbol,
+  isIndexed,
+  type Rule,
+  type Selector,
+  symbolsOf,
+  type Terminal,
+} from "./grammar.js";
 
 /** The terminal is indexed only if it stands for the edges of an indexed head. */
 export function selecting(selector: Selector, reversed = false): Terminal {
@@ -18,8 +26,11 @@ export function labelsIn(terminal: Terminal): Terminal[] {
 }
 
 /** Every occurrence of a terminal. */
-export const terminalsOf = (rules: readonly Rule[]): Terminal[] =>
-  rules.flatMap(({ body }) => symbolsOf(body)).filter((symbol) => symbol.kind === "terminal");
+export function terminalsOf(rules: readonly Rule[]): Terminal[] {
+  const symbols: GrammarSymbol[] = [];
+  for (const { body } of rules) symbolsOf(body, symbols);
+  return symbols.filter((symbol) => symbol.kind === "terminal");
+}
 
 /** Whether the grammar has `.` or `!`, and so may walk labels that it does not name. */
 export const walksAnyLabel = ({ rules }: Grammar): boolean =>
