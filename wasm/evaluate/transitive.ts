@@ -11,7 +11,8 @@ import { Equation } from "./equation";
 
 /**
  * Pruning unpacks at least one row, where a plain union of rows that share a base unpacks none. So the base must have this
- * many columns, and one for every four blocks that a row can have.
+ * many columns, and one for every four blocks that a row can have. With 32, aa-xz took a tenth longer, and a Dyck
+ * query on a grid the same time.
  */
 const MIN_COLUMNS: u32 = 128;
 

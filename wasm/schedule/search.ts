@@ -268,9 +268,9 @@ export function searchWord(equation: Equation, nth: u32, skipped: Bitmap): bool 
   const isUpwards = bool(equation.locality & Locality.DESCENDING);
   const word = isUpwards ? nth : wordsFor(target.size) - 1 - nth;
   const pending = changetype<Bitmap>(target.pending);
-  const wanted = ~skipped.word(word);
-  if (equation.locality & Locality.SCATTERED) prefetch(equation, word, pending.word(word) & wanted);
-  for (let bits = pending.wordAtomically(word) & wanted; bits; bits = pending.wordAtomically(word) & wanted)
+  const unskipped = ~skipped.word(word);
+  if (equation.locality & Locality.SCATTERED) prefetch(equation, word, pending.word(word) & unskipped);
+  for (let bits = pending.wordAtomically(word) & unskipped; bits; bits = pending.wordAtomically(word) & unskipped)
     if (Work.isSliceOver() || !searchFrom(target, (word << 6) + u32(isUpwards ? ctz(bits) : 63 - clz(bits))))
       return false;
   return true;
