@@ -16,10 +16,11 @@ export interface SolveOptions {
    */
   readonly budget?: number;
   /**
-   * Gives a budget that only guards against long runs of rounds. A backend that `evaluatesInOrder` asks for it if and when
-   * it turns to rounds. One that `hasCostlyRounds` charges it for each round, and not for the work in them.
+   * A budget that only guards against long runs of rounds, and only if it `applies`, which may be slow to find out. A backend
+   * that `evaluatesInOrder` charges it once it has turned to rounds, and asks only when it has run out. One that
+   * `hasCostlyRounds` charges it for each round, and not for the work in them.
    */
-  readonly roundsBudget?: () => number;
+  readonly roundsBudget?: { readonly work: number; applies(): boolean };
   /** The outputs will only be passed to `count` and `free`, so a backend may drop each row once it has been counted. */
   readonly countOnly?: boolean;
 }

@@ -1,6 +1,8 @@
 // Vertices that share rows ask for the same few unions over and over. A direct-mapped cache holds those of up to
-// four rows, keyed by their handles, with EMPTY in the unused places.
+// four rows, keyed by their handles, with EMPTY in the unused places. A smaller one holds longer unions, such as
+// those of vertices that each lead to several hubs.
 import { Words } from "../memory/arrays";
+import { allocateZeroed } from "../memory/heap";
 import { EMPTY, Row } from "./format";
 
 export const KEY_LENGTH: u32 = 4;
@@ -8,6 +10,19 @@ const SLOT_BITS: u32 = 12;
 
 const keys = Words.zeroed(KEY_LENGTH << SLOT_BITS);
 const values = Words.uninitialized(1 << SLOT_BITS);
+
+export const LONG_KEY_LENGTH: u32 = 14;
+const LONG_SLOT_BITS: u32 = 8;
+const LONG_ENTRY_BYTES: u32 = 8 + 4 * LONG_KEY_LENGTH;
+
+/** Its rows follow these fields. */
+@unmanaged
+class LongEntry {
+  union: Row;
+  count: u32;
+}
+
+const longEntries = allocateZeroed(LONG_ENTRY_BYTES << LONG_SLOT_BITS);
 
 function slotOf(key: v128): u32 {
   const hash =
@@ -47,7 +62,24 @@ export class UnionCache {
     return union;
   }
 
+  /** The entry for these rows. Its union is EMPTY if it is not known, and the caller then sets it. */
+  static longEntryOf(rows: Words, count: u32): LongEntry {
+    let hash: u32 = 0;
+    for (let at: u32 = 0; at < count; at++) hash = (hash + rows.get(at)) * 0x9e3779b1;
+    const entry = changetype<LongEntry>(longEntries + (hash >> (32 - LONG_SLOT_BITS)) * LONG_ENTRY_BYTES);
+    const key = changetype<Words>(changetype<usize>(entry) + offsetof<LongEntry>());
+    let differences = entry.count ^ count;
+    for (let at: u32 = 0; at < count; at++) {
+      differences |= key.get(at) ^ rows.get(at);
+      key.set(at, rows.get(at));
+    }
+    entry.count = count;
+    if (differences) entry.union = EMPTY;
+    return entry;
+  }
+
   static clear(): void {
+    memory.fill(longEntries, 0, LONG_ENTRY_BYTES << LONG_SLOT_BITS);
     memory.fill(changetype<usize>(keys), 0, (4 * KEY_LENGTH) << SLOT_BITS);
   }
 }

@@ -7,7 +7,7 @@ import { Dense } from "./dense";
 import { copyVectors, EMPTY, INLINE_LIMIT, Inline, Row, Stored, UNSORTED_LIMIT } from "./format";
 import { Bases, Rows } from "./row";
 import { dropRepeats, rowOfColumns } from "./sparse";
-import { KEY_LENGTH, UnionCache } from "./union-cache";
+import { KEY_LENGTH, LONG_KEY_LENGTH, UnionCache } from "./union-cache";
 
 const SEEN_BITS: u32 = 10;
 /** An overlay is considered while the inline columns, repeats included, are at most this many. */
@@ -61,7 +61,12 @@ function merge(filled: u32, isDense: bool): Row {
 
 function unionOfBases(): Row {
   if (bases.length == 1) return bases.get(0);
-  if (bases.length > KEY_LENGTH) return merge(0, false);
+  if (bases.length > LONG_KEY_LENGTH) return merge(0, false);
+  if (bases.length > KEY_LENGTH) {
+    const entry = UnionCache.longEntryOf(bases.items, bases.length);
+    if (entry.union == EMPTY) entry.union = merge(0, false);
+    return entry.union;
+  }
   const key = UnionCache.keyOf(bases.items, bases.length);
   const known = UnionCache.get(key);
   return known != EMPTY ? known : UnionCache.set(key, merge(0, false));

@@ -154,15 +154,18 @@ export class Solver {
     const { monitor } = this.context;
     const emitted = (formulas: readonly Formula[]): Emitted => emit(program, formulas, this.#known);
     let brackets: [Formula, BracketParts][] | undefined;
-    // Looking for cycles takes as long as many a solve, so it waits until rounds are certain to come.
-    const roundsBudget = (): number => {
+    // Looking for cycles takes as long as many a solve, so it waits until the backend asks.
+    const applies = (): boolean => {
       const unsolved = this.#unsolved(roots);
       brackets ??= deepBrackets(program, roots, backend).filter(([head]) => unsolved.has(head));
-      return brackets.length > 0 ? WORK_BEFORE_SQUARING * program.size : Infinity;
+      return brackets.length > 0;
     };
+    const work = WORK_BEFORE_SQUARING * program.size;
     const early = await attempt(
       emitted(roots),
-      backend.evaluatesInOrder || backend.hasCostlyRounds ? { roundsBudget } : { budget: roundsBudget() },
+      backend.evaluatesInOrder || backend.hasCostlyRounds
+        ? { roundsBudget: { work, applies } }
+        : { budget: applies() ? work : Infinity },
     );
     if (early) return early;
     for (const [head, parts] of brackets ?? []) {

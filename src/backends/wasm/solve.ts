@@ -47,6 +47,8 @@ export class Solve {
   readonly #taken = new Map<number, TakenRows>();
   /** What is left of the budget. */
   #allowed: number;
+  /** Likewise of the budget for rounds, from when evaluation in order is first blocked. */
+  #allowedInRounds = Infinity;
   /** The stratum that blocked evaluation in order. */
   #blocked: number[] | undefined;
   #mayDrop = true;
@@ -198,17 +200,20 @@ export class Solve {
     try {
       // Slices start short, because V8 swaps in optimised code only at a call.
       for (let slice = WORK_PER_SLICE / 64; ; slice = Math.min(2 * slice, WORK_PER_SLICE)) {
-        if (this.#allowed < 0) return false;
-        const status = kernels.proceed(Math.min(slice, this.#allowed + 1));
+        if (this.#allowedInRounds < 0 && !this.options.roundsBudget?.applies()) this.#allowedInRounds = Infinity;
+        const allowed = Math.min(this.#allowed, this.#allowedInRounds);
+        if (allowed < 0) return false;
+        const status = kernels.proceed(Math.min(slice, allowed + 1));
         const work = kernels.takeWork();
         monitor.work += work;
         this.#allowed -= work;
+        this.#allowedInRounds -= work;
         monitor.rounds += kernels.takeRounds();
         await pool.noteProgress(monitor);
         if (monitor.due) await monitor.pause(pool.isArriving);
         if (status === Status.done) return true;
         if (status === Status.blocked) {
-          if (!this.#blocked) this.#allowed = Math.min(this.#allowed, this.options.roundsBudget?.() ?? Infinity);
+          if (!this.#blocked) this.#allowedInRounds = this.options.roundsBudget?.work ?? Infinity;
           this.#blocked = this.#stratumOf.get(this.#equations.originOf(kernels.blockedRelation()));
           return false;
         }

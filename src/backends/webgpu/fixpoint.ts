@@ -40,7 +40,7 @@ export interface Allowance {
 
 export const allowanceOf = ({ budget = Infinity, roundsBudget }: SolveOptions = {}): Allowance => ({
   work: budget,
-  rounds: Math.max(FREE_ROUNDS, (roundsBudget?.() ?? Infinity) / ROUND_WORK),
+  rounds: Math.max(FREE_ROUNDS, roundsBudget?.applies() ? roundsBudget.work / ROUND_WORK : Infinity),
 });
 
 export const isSpent = ({ work, rounds }: Allowance): boolean => work < 0 || rounds < 0;

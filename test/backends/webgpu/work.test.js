@@ -72,7 +72,7 @@ test("a solve stops on its budget, and another goes on from its present state", 
 test("a budget for rounds stops a long run of them, and not a short one that does more work", async () => {
   const backend = await open();
   const finishes = async (system) =>
-    (await backend.solve(system, [1], new Monitor(), { roundsBudget: () => 1 })).isFinished;
+    (await backend.solve(system, [1], new Monitor(), { roundsBudget: { work: 1, applies: () => true } })).isFinished;
   expect(await finishes(stepwise(300, scattered(300, 900, 4)))).toBe(true);
   expect(await finishes(stepwise(301, path(300)))).toBe(false);
 });
