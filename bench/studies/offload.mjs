@@ -3,6 +3,8 @@
 import { bundleSource } from "../support/internals.mjs";
 
 const modules = [
+  "backends/row-format",
+  "backends/row-table",
   "backends/wasm/backend",
   ...["compact", "dense/product", "device", "gpu", "timing"].map((name) => `backends/webgpu/${name}`),
   "backends/hybrid/cost",
@@ -18,16 +20,16 @@ function randomTable(side) {
     state ^= state << 5;
     return state;
   };
-  const writer = new cfpq.RowWriter();
+  const store = new cfpq.RowStore();
   const numbers = Array.from({ length: side / 128 }, (_, number) => number);
   const row = new Uint32Array(side / 32);
   const handles = new Uint32Array(side).map(() =>
-    writer.write(
+    store.addBlocks(
       numbers,
       row.map(() => next() & next()),
     ),
   );
-  return writer.table(handles);
+  return new cfpq.RowTable(handles, store.finish());
 }
 
 async function timed(work) {

@@ -2,7 +2,7 @@
 // An indexed nonterminal of the normal form becomes one for each index on the edges that the grammar walks.
 import { Grammar, isIndexed, type Rule, reachableRules, symbolsOf, type Terminal } from "../grammar/grammar.js";
 import { normalForm } from "../grammar/normal-form.js";
-import { type Edges, firstVertices, joinEdges, loopsAt, NO_EDGES } from "../graph/edges.js";
+import { type Edges, edgesAt, firstVertices, joinEdges, loopsAt, NO_EDGES } from "../graph/edges.js";
 import { edgesOf } from "../graph/match.js";
 import { getOrInsert, groupBy } from "../support/collections.js";
 import type { Problem } from "./algorithm.js";
@@ -87,10 +87,10 @@ export function ground({ graph, grammar }: Problem, budget: Budget): Grounded {
   numberOf(normal.start, 0);
 
   function byIndex(terminal: Terminal): Map<number, Edges> {
-    const { from, to, index } = edgesOf(graph, terminal);
-    const pick = (ends: Uint32Array, edges: number[]): Uint32Array => Uint32Array.from(edges, (edge) => ends[edge]);
-    const groups = groupBy(index.keys(), (edge) => index[edge]);
-    return new Map(Array.from(groups, ([key, edges]) => [key, { from: pick(from, edges), to: pick(to, edges) }]));
+    const edges = edgesOf(graph, terminal);
+    const groups = groupBy(edges.index.keys(), (edge) => edges.index[edge]);
+    const pairs = { from: edges.from, to: edges.to };
+    return new Map(Array.from(groups, ([index, positions]) => [index, edgesAt(pairs, Uint32Array.from(positions))]));
   }
 
   const loops = loopsAt(firstVertices(graph.vertexCount));

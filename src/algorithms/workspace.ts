@@ -77,10 +77,8 @@ export class Workspace {
     );
     this.products += terms.filter(({ kind }) => kind === "product").length;
     const relations = matrices.map((matrix): Definition => ({ kind: "matrix", matrix })).concat({ kind: "sum", terms });
-    const {
-      matrices: [sum],
-    } = await this.backend.solve({ size: matrices[0].size, relations }, [relationOf(SELF)], this.monitor);
-    return this.own(sum);
+    const solved = await this.backend.solve({ size: matrices[0].size, relations }, [relationOf(SELF)], this.monitor);
+    return this.own(solved.matrices[0]);
   }
 
   /** The product of two or more factors. */

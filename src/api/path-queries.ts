@@ -5,7 +5,6 @@ import type { Backend } from "../backends/backend.js";
 import { narrow, vertexNumber } from "../engine/endpoints.js";
 import { Lease } from "../engine/lease.js";
 import type { QueryOptions } from "../engine/options.js";
-import { makePlan } from "../engine/plan.js";
 import { warnAbout } from "../engine/warnings.js";
 import type { GraphInput, Vertex } from "../formats/read/input.js";
 import type { Grammar } from "../grammar/grammar.js";
@@ -43,12 +42,10 @@ const newFinder = ({ graph, grammar }: Problem): PathFinder => new PathFinder(gr
 
 /** The finder may ask for a backend, and gets the one that the closure would. */
 async function search(finder: PathFinder, request: Omit<Request, "backend">, options: QueryOptions) {
-  const { graph, grammar } = finder.machine;
-  const problem = { graph, grammar };
   let lease: Lease | undefined;
   const backend = async (): Promise<Backend> => {
-    const plan = await makePlan(problem, { algorithm: "closure", backend: options.backend });
-    lease = new Lease({ ...narrow(problem), whole: problem, plan, options, monitor: request.monitor, began: 0 });
+    const { graph, grammar } = finder.machine;
+    lease = await Lease.forClosure({ graph, grammar }, options, request.monitor);
     return lease.open();
   };
   try {

@@ -5,20 +5,15 @@ import type { Grammar } from "../grammar/grammar.js";
 import type { Forest } from "../paths/forest/forest.js";
 import type { Path } from "../paths/path.js";
 import type { SarifLog, SarifOptions } from "../paths/sarif.js";
-import { typed } from "../support/errors.js";
+import { withTypedErrors } from "../support/errors.js";
 import { wrongValue } from "../support/options.js";
 import type { FindPathOptions, ForestOptions } from "./path-options.js";
 
 type Loaded = typeof import("./path-queries.js");
 
 /** @internal */
-export async function withPaths<T>(act: (loaded: Loaded) => Promise<T>): Promise<T> {
-  try {
-    return await act(await import("./path-queries.js"));
-  } catch (error) {
-    throw typed(error);
-  }
-}
+export const withPaths = <T>(act: (loaded: Loaded) => Promise<T>): Promise<T> =>
+  withTypedErrors(async () => act(await import("./path-queries.js")));
 
 /**
  * An accepted path from one vertex to another, if there is one, without solving for all pairs.

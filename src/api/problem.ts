@@ -7,6 +7,8 @@ import { withSets } from "../engine/sets.js";
 import { type GraphInput, parseGraph } from "../formats/read/input.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { grammarOf } from "../grammar/parse.js";
+import type { Graph } from "../graph/graph.js";
+import type { Watch } from "../support/monitor.js";
 
 export const grammarFor = (written: Grammar | string, options: QueryOptions): Grammar =>
   withRelations(grammarOf(written, { ...options, start: startOf(options) }), options);
@@ -37,3 +39,13 @@ export const problemOf = async (
   grammar: Grammar | string,
   options: QueryOptions,
 ): Promise<Problem> => pose(await readInputs(graph, grammar, options), options);
+
+/** A list that starts with the warnings of a graph's reading, and a callback that adds to it and tells the caller. */
+export function warningsAfter(graph: Graph, given: Watch) {
+  const warnings = [...(graph.parts.warnings ?? [])];
+  const onWarning = (warning: string): void => {
+    warnings.push(warning);
+    given.onWarning?.(warning);
+  };
+  return { warnings, onWarning };
+}

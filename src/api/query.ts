@@ -11,9 +11,9 @@ import { relationNames } from "../engine/relations.js";
 import { warnAbout } from "../engine/warnings.js";
 import type { GraphInput } from "../formats/read/input.js";
 import type { Grammar } from "../grammar/grammar.js";
-import { typed } from "../support/errors.js";
+import { withTypedErrors } from "../support/errors.js";
 import { Monitor } from "../support/monitor.js";
-import { pose, readInputs } from "./problem.js";
+import { pose, readInputs, warningsAfter } from "./problem.js";
 import { heldOf, Result } from "./result.js";
 
 /** The pairs of each of the grammar's outputs. Only the closure shares its work between them. */
@@ -81,13 +81,9 @@ export async function withPlan<T>(
   act: (planned: Planned, warnings: readonly string[]) => Promise<T>,
   others: readonly Grammar[] = [],
 ): Promise<T> {
-  try {
+  return withTypedErrors(async () => {
     const inputs = await readInputs(graph, grammar, given);
-    const warnings = [...(inputs.graph.parts.warnings ?? [])];
-    const onWarning = (warning: string): void => {
-      warnings.push(warning);
-      given.onWarning?.(warning);
-    };
+    const { warnings, onWarning } = warningsAfter(inputs.graph, given);
     const options = { ...given, onWarning };
     const whole = await pose(inputs, options);
     const began = performance.now();
@@ -97,10 +93,8 @@ export async function withPlan<T>(
     const plan = await makePlan(narrowed.problem, options);
     if (options.encoding !== undefined && plan.algorithm.name !== "sign-closure")
       monitor.warn(`the encoding has no effect on ${plan.algorithm.name}; it is for the sign-closure algorithm`);
-    return await act({ whole, ...narrowed, plan, options, monitor, began }, warnings);
-  } catch (error) {
-    throw typed(error);
-  }
+    return act({ whole, ...narrowed, plan, options, monitor, began }, warnings);
+  });
 }
 
 /** Under `countOnly`, nothing but the result's figures may be read. */

@@ -7,7 +7,7 @@ import { warnAbout } from "../engine/warnings.js";
 import type { GraphInput, Vertex } from "../formats/read/input.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { refuseSetOperators } from "../grammar/set-operators.js";
-import { typed } from "../support/errors.js";
+import { withTypedErrors } from "../support/errors.js";
 import { Monitor } from "../support/monitor.js";
 import { problemOf } from "./problem.js";
 
@@ -46,7 +46,7 @@ export async function reduceToDyck(
   const { manyKinds } = options;
   const { ground } = await import("../algorithms/ground.js");
   const { toDyck, toTwoKinds } = await import("../algorithms/dyck-reduction/reduce.js");
-  try {
+  return withTypedErrors(async () => {
     const whole = await problemOf(graph, grammar, options);
     const { problem } = narrow(whole);
     refuseSetOperators(problem.grammar, "the reduction to a Dyck query");
@@ -65,7 +65,5 @@ export async function reduceToDyck(
         return source === undefined || target === undefined ? undefined : [source, target];
       },
     };
-  } catch (error) {
-    throw typed(error);
-  }
+  });
 }

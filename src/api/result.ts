@@ -5,6 +5,7 @@ import { ENDS, type End } from "../engine/options.js";
 import type { AlgorithmName } from "../engine/registry.js";
 import { columnOf, countsBy } from "../engine/tallies.js";
 import type { Vertex } from "../formats/read/input.js";
+import { namedCounts } from "../formats/write/counts.js";
 import type { Names } from "../graph/names.js";
 import type { Length } from "../paths/length.js";
 import type { Path } from "../paths/path.js";
@@ -106,11 +107,7 @@ export class Result implements Report, Iterable<[from: string, to: string]> {
     if (!ENDS.includes(end)) throw wrongValue("the end to count by", '"from" or "to"', end);
     const { relation, tally } = this.held;
     const counts = tally?.end === end ? tally.counts : countsBy(relation, end);
-    const vertices = this.#vertices;
-    const named = new Map<string, number>();
-    for (let vertex = 0; vertex < counts.length; vertex++)
-      if (counts[vertex] > 0) named.set(vertices.nameOf(vertex), counts[vertex]);
-    return named;
+    return new Map(namedCounts(counts, this.#vertices));
   }
 
   /** Under the option `countBy`, what the method of that name gives. A worker engine counts them on its own thread. */

@@ -1,10 +1,8 @@
 // A Boolean matrix as compressed, shared rows in typed arrays. It is how matrices leave and enter a backend.
 import type { Edges } from "../graph/edges.js";
-import { Uint32List } from "../support/collections.js";
+import { Uint32List, widened } from "../support/collections.js";
 import type { Relation } from "./relation.js";
 import * as format from "./row-format.js";
-
-export type { BlockVisitor } from "./row-format.js";
 
 /** Rows shorter than this are stored again sooner than they are looked up. */
 const SHARED_LENGTH = 9;
@@ -83,9 +81,7 @@ export class RowTable implements Relation {
 
   /** The same pairs among more vertices, or among fewer that still hold them all. */
   resized(size: number): RowTable {
-    if (size <= this.size) return new RowTable(this.handles.subarray(0, size), this.stored, this.count);
-    const handles = new Uint32Array(size);
-    handles.set(this.handles);
+    const handles = size <= this.size ? this.handles.subarray(0, size) : widened(this.handles, size);
     return new RowTable(handles, this.stored, this.count);
   }
 
@@ -131,24 +127,5 @@ export class RowTable implements Relation {
       at += columns.length;
     }
     return edges;
-  }
-}
-
-/** Builds a table one row at a time, from bits. */
-export class RowWriter {
-  readonly #store = new format.RowStore();
-
-  /** Stores the row with these ascending block numbers and their words, and gives its handle. Blocks may be empty. */
-  write(numbers: ArrayLike<number>, bits: Uint32Array): number {
-    return this.#store.addBlocks(numbers, bits);
-  }
-
-  /** Stores a written row with a few ascending columns that it lacks. Undefined if that row is too short, or they too many. */
-  overlay(columns: Uint32Array, base: number): number | undefined {
-    return this.#store.addOverlay(columns, base);
-  }
-
-  table(handles: Uint32Array): RowTable {
-    return new RowTable(handles, this.#store.finish());
   }
 }

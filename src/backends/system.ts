@@ -46,6 +46,10 @@ export interface System {
 export const copy = (source: number): Term => ({ kind: "copy", source });
 export const product = (left: number, right: number): Term => ({ kind: "product", left, right });
 
+export const sumOf = (...terms: Term[]): Definition => ({ kind: "sum", terms });
+/** Only a sum has any. */
+export const termsOf = (definition: Definition): readonly Term[] => (definition.kind === "sum" ? definition.terms : []);
+
 export function operandsOfTerm(term: Term): number[] {
   switch (term.kind) {
     case "copy":

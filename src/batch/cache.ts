@@ -4,12 +4,9 @@ const MAX_ENTRIES = 128;
 /** Forgets the least recently used entries once they weigh too much. The latest stays, whatever its weight. */
 export class Cache<V> {
   readonly #entries = new Map<string, { readonly value: V; readonly weight: number }>();
-  readonly #capacity: number;
   #weight = 0;
 
-  constructor(capacity = Infinity) {
-    this.#capacity = capacity;
-  }
+  constructor(private readonly capacity = Infinity) {}
 
   get(key: string): V | undefined {
     const entry = this.#entries.get(key);
@@ -21,7 +18,7 @@ export class Cache<V> {
 
   set(key: string, value: V, weight = 0): V {
     this.delete(key);
-    while (this.#entries.size >= MAX_ENTRIES || (this.#entries.size > 0 && this.#weight + weight > this.#capacity))
+    while (this.#entries.size >= MAX_ENTRIES || (this.#entries.size > 0 && this.#weight + weight > this.capacity))
       this.delete(this.#entries.keys().next().value as string);
     this.#entries.set(key, { value, weight });
     this.#weight += weight;

@@ -14,7 +14,7 @@ import { Graph } from "../graph/graph.js";
 import { isTerm, termName } from "../graph/terms.js";
 import type { Index } from "../indexes/reachability-index.js";
 import { CfpqError, located, type Place } from "../support/errors.js";
-import { checked, FLAG, type Kinds, kind, oneOf, wholeNumber } from "../support/options.js";
+import { checked, FLAG, type Kinds, kind, oneOf, picked, wholeNumber } from "../support/options.js";
 import { type Failure, failureOf, type Meaning, type Request, type Source } from "./task.js";
 
 /** Text, or a file, which only the `batch` of `cfpq/node` can read. */
@@ -180,7 +180,6 @@ function check(written: unknown, origin: Origin): ValidJob {
   if (!isRecord(written)) reject('a job must be an object with "id", "graph" and "grammar"');
   const job = checked<Fields>(written, FIELDS, { name: "a job", noun: "field" });
   const { id, count, countBy, split = 1 } = job;
-  const { format, columns, label, fileColumns, keepVertices, delimiter, header, charset } = job;
   if (count && countBy) reject('"count" leaves out what "countBy" asks for; give one of them');
   if (!isExact(id)) reject('a job needs an "id": a string, or a number below 2^53');
   return {
@@ -188,16 +187,7 @@ function check(written: unknown, origin: Origin): ValidJob {
     ...inputsOf(job, origin),
     start: startOf(job),
     meaning: meaningOf(job),
-    layout: {
-      format,
-      columns,
-      label,
-      fileColumns: structuredClone(fileColumns),
-      keepVertices,
-      delimiter,
-      header,
-      charset,
-    },
+    layout: { ...picked<Layout>(job, LAYOUT), fileColumns: structuredClone(job.fileColumns) },
     request: { count, countBy, from: namesOf(job.from, "from"), to: namesOf(job.to, "to") },
     split,
   };

@@ -50,14 +50,13 @@ function unreadable(source: Source): never {
 }
 
 export class Loader {
-  readonly #files: FileReader;
   readonly #graphs = new Cache<Graph>(GRAPH_BYTES);
   readonly #grammars = new Cache<Grammar>(GRAMMAR_RULES);
   readonly #indexes = new Cache<Solved>(GRAPH_BYTES);
 
-  constructor(files: FileReader = { readGraph: noFiles, readGrammar: noFiles, readGraphContent: noFiles }) {
-    this.#files = files;
-  }
+  constructor(
+    private readonly files: FileReader = { readGraph: noFiles, readGrammar: noFiles, readGraphContent: noFiles },
+  ) {}
 
   async load({ start, meaning = {}, layout, ...inputs }: Inputs): Promise<Parsed> {
     if (meaning.index) return this.#loadIndex(inputs.graph, start, meaning);
@@ -105,14 +104,14 @@ export class Loader {
   async #readIndex(source: Source): Promise<[bytes: Uint8Array, file: string]> {
     if (!("file" in source || "content" in source)) return unreadable(source);
     const [content, file] =
-      "file" in source ? [await this.#files.readGraphContent(source.file), source.file] : [source.content, source.name];
+      "file" in source ? [await this.files.readGraphContent(source.file), source.file] : [source.content, source.name];
     if (!isBytes(content)) throw new CfpqError("bad-file", "this is a folder", { file });
     return [content, file];
   }
 
   #parseGrammar(source: Source, options: GrammarOptions & TextOptions): Grammar | Promise<Grammar> {
     if ("text" in source) return parseGrammar(source.text, options);
-    if ("file" in source) return this.#files.readGrammar(source.file, options);
+    if ("file" in source) return this.files.readGrammar(source.file, options);
     if (!("content" in source)) return unreadable(source);
     if ("files" in source.content) throw new CfpqError("bad-file", "this is a folder", { file: source.name });
     return decodeGrammar(source.content, { ...options, file: source.name });
@@ -122,7 +121,7 @@ export class Loader {
     if ("parsed" in source) return source.parsed;
     if ("text" in source) return parseGraph(source.text, options);
     if ("edges" in source) return parseGraph(JSON.parse(source.edges), options);
-    if ("file" in source) return this.#files.readGraph(source.file, options);
+    if ("file" in source) return this.files.readGraph(source.file, options);
     if ("content" in source) return parseGraph(source.content, { ...options, file: source.name });
     return unreadable(source);
   }

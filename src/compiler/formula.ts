@@ -2,7 +2,7 @@
 // Equal formulas are one object, and each constructor simplifies what it builds.
 import type { Terminal } from "../grammar/grammar.js";
 import type { Edges, IndexedEdges } from "../graph/edges.js";
-import { getOrInsert } from "../support/collections.js";
+import { getOrInsert, reachable } from "../support/collections.js";
 import { components } from "../support/components.js";
 
 /** A terminal's edges. With an `index`, they all carry it in place of their own. */
@@ -219,14 +219,11 @@ export function variablesOf(formula: Formula): Formula[] {
 }
 
 /** Every part of the roots, and of the definitions that they come to use. */
-export function partsUnder(roots: Iterable<Formula>, definitions: Definitions): Set<Formula> {
-  const parts = new Set(roots);
-  for (const part of parts) {
+export const partsUnder = (roots: Iterable<Formula>, definitions: Definitions): Set<Formula> =>
+  reachable(roots, (part) => {
     const definition = definitions.get(part);
-    for (const item of definition ? [definition] : part.items) parts.add(item);
-  }
-  return parts;
-}
+    return definition ? [definition] : part.items;
+  });
 
 /** The variables that the roots need, in groups of mutual recursion. Each group comes after those that it reads. */
 export const variableStrata = (roots: readonly Formula[], definitions: Definitions): Formula[][] =>

@@ -7,6 +7,7 @@ import {
   type Grammar,
   partsOf,
   type Terminal,
+  terminalKey,
 } from "../grammar/grammar.js";
 import { printExpression } from "../grammar/print.js";
 import type { IndexedEdges } from "../graph/edges.js";
@@ -48,7 +49,7 @@ export class Translation implements Translator {
   }
 
   edgesOf(terminal: Terminal): Named<IndexedEdges> {
-    return getOrInsert(this.#edges, `${terminal.reversed} ${terminal.name}`, () => ({
+    return getOrInsert(this.#edges, terminalKey(terminal), () => ({
       ...edgesOf(this.graph, terminal),
       name: printExpression(terminal, this.grammar.rulesOf),
       origins: [{ terminal }],

@@ -53,11 +53,8 @@ function checkPairs(known: Case, answer: Answer): void {
 export class Doctor {
   /** The backends that gave a wrong answer or broke down. One that the platform lacks is not among them. */
   readonly failed: BackendName[] = [];
-  readonly #library: Library;
 
-  constructor(library: Library) {
-    this.#library = library;
-  }
+  constructor(private readonly library: Library) {}
 
   /** Each line as soon as it is known, so that a driver that crashes the process leaves the lines before it. */
   async *report(version: string, own: OwnTimings = {}): AsyncGenerator<string> {
@@ -82,7 +79,7 @@ export class Doctor {
   }
 
   #adapter(): Promise<string> {
-    return this.#library.explain([[0, "a", 1]], "S -> a", { backend: "webgpu", algorithm: "closure" }).then(
+    return this.library.explain([[0, "a", 1]], "S -> a", { backend: "webgpu", algorithm: "closure" }).then(
       ({ reasons }) => reasons.gpu.replace(/^everything runs on /, ""),
       () => "none",
     );
@@ -90,7 +87,7 @@ export class Doctor {
 
   async *#examine(options: Options): AsyncGenerator<string> {
     const solve = ({ edges, grammar }: Case): Promise<Answer> =>
-      this.#library.query(edges, grammar, { ...options, signal: AbortSignal.timeout(LIMIT_MS) });
+      this.library.query(edges, grammar, { ...options, signal: AbortSignal.timeout(LIMIT_MS) });
     const cases = checkedCases();
     for (const known of cases) checkPairs(known, await solve(known));
     yield field(options.backend, `ok: all ${cases.length} known answers are right`);

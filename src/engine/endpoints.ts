@@ -3,13 +3,14 @@
 import type { Problem } from "../algorithms/algorithm.js";
 import type { Relation } from "../backends/relation.js";
 import type { Vertex } from "../formats/read/input.js";
-import { reachableRules, symbolsOf } from "../grammar/grammar.js";
+import { reachableRules } from "../grammar/grammar.js";
+import { terminalsOf } from "../grammar/selectors.js";
 import { KEEP_VERTICES } from "../graph/declared.js";
 import { type Graph, isVertex, vertexName } from "../graph/graph.js";
 import { matchTerminal } from "../graph/match.js";
 import { type Part, partWithout, positionsOf, reachedPart } from "../graph/part.js";
-import { picked } from "../graph/subgraph.js";
 import { CfpqError } from "../support/errors.js";
+import { gather } from "../support/sort.js";
 import type { QueryOptions } from "./options.js";
 import { Embedded, Restricted } from "./views.js";
 
@@ -123,9 +124,8 @@ export function narrow(whole: Problem, algorithm?: QueryOptions["algorithm"]): N
   for (const end of ["sources", "targets"] as const) {
     const { graph, [end]: roots } = problem;
     if (!roots) continue;
-    const walks = reachableRules(grammar)
-      .flatMap(({ body }) => symbolsOf(body))
-      .flatMap((symbol) => (symbol.kind === "terminal" && matchTerminal(graph, symbol)) || [])
+    const walks = terminalsOf(reachableRules(grammar))
+      .flatMap((terminal) => matchTerminal(graph, terminal) ?? [])
       .map((walk) => (end === "sources" ? walk : { ...walk, backwards: !walk.backwards }));
     const part = reachedPart(graph, roots, walks, mostEdges(whole.graph, algorithm));
     if (part) sliceTo(part);
@@ -134,6 +134,6 @@ export function narrow(whole: Problem, algorithm?: QueryOptions["algorithm"]): N
     problem,
     widen: (relation) =>
       slices.reduce((inner, { vertices, size }) => new Embedded(inner, vertices, size), restrict(relation, problem)),
-    widenEdges: (some) => slices.reduce((inner, { edges }) => picked(edges, inner), some),
+    widenEdges: (some) => slices.reduce((inner, { edges }) => gather(edges, inner), some),
   };
 }

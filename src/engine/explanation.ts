@@ -1,6 +1,6 @@
 // A plan in full, with the classes and the platform's devices, which an ordinary query has no time to look into.
 import type { Problem } from "../algorithms/algorithm.js";
-import { examine } from "../algorithms/bidirected/bidirected.js";
+import { bracketsOf } from "../algorithms/bidirected/bidirected.js";
 import { describePlan } from "../algorithms/closure/strategy.js";
 import { counterOf } from "../algorithms/sign-closure/counter.js";
 import type { Backend, BackendName } from "../backends/backend.js";
@@ -57,12 +57,10 @@ async function roleOfGpu({ problem: { graph }, plan, options }: Planned): Promis
 function checkClass(algorithm: AlgorithmName, problem: Problem): void {
   const { grammar } = problem;
   if (algorithm === "sign-closure") counterOf(grammar);
+  else if (algorithm === "bidirected") bracketsOf(problem);
   else if (algorithm === "linear") {
     const form = anchoredForm(grammar);
     if ("reason" in form) throw unsuited(algorithm, form, grammar);
-  } else if (algorithm === "bidirected") {
-    const outcome = examine(problem);
-    if (outcome instanceof CfpqError) throw outcome;
   }
 }
 

@@ -1,12 +1,15 @@
 // The backend of one query: opened as planned on first use, and closed when the query ends.
+import type { Problem } from "../algorithms/algorithm.js";
 import type { Backend } from "../backends/backend.js";
 import type { Assistant } from "../backends/hybrid/assistant.js";
 import { GpuWatch, realSurroundings } from "../backends/hybrid/watch.js";
 import { WasmBackend } from "../backends/wasm/backend.js";
 import { CfpqError } from "../support/errors.js";
-import type { Planned } from "./plan.js";
+import type { Monitor } from "../support/monitor.js";
+import type { QueryOptions } from "./options.js";
+import { makePlan, type Planned } from "./plan.js";
 
-const openJs = async ({ options }: Planned): Promise<Backend> =>
+const openJs = async (options: QueryOptions): Promise<Backend> =>
   new (await import("../backends/js/backend.js")).JsBackend(options);
 
 /** @internal */
@@ -17,7 +20,12 @@ export class Lease {
   #assistant: Assistant | undefined;
   #watch: GpuWatch | undefined;
 
-  constructor(private readonly planned: Planned) {}
+  constructor(private readonly planned: Pick<Planned, "plan" | "options" | "monitor">) {}
+
+  /** Of the backend that the closure algorithm would be given. */
+  static async forClosure(problem: Problem, options: QueryOptions, monitor: Monitor): Promise<Lease> {
+    return new Lease({ plan: await makePlan(problem, { ...options, algorithm: "closure" }), options, monitor });
+  }
 
   /** What the backend adds to a result's `details`, if anything. */
   get details(): Backend["details"] {
@@ -35,7 +43,7 @@ export class Lease {
 
   async #openPlanned(): Promise<Backend> {
     const { plan, options, monitor } = this.planned;
-    if (plan.backend.name === "js") return openJs(this.planned);
+    if (plan.backend.name === "js") return openJs(options);
     if (plan.backend.name === "webgpu") {
       const { WebGpuBackend } = await import("../backends/webgpu/backend.js");
       return WebGpuBackend.open({ ...options, device: options.device as GPUDevice | undefined });
@@ -46,7 +54,7 @@ export class Lease {
     } catch (error) {
       if (options.backend === "wasm" || !(error instanceof CfpqError && error.code === "unavailable")) throw error;
       monitor.warn(`the query runs in plain JavaScript, which is much slower: ${error.message}`);
-      return openJs(this.planned);
+      return openJs(options);
     }
     if (options.backend !== "wasm") {
       const watch = new GpuWatch(realSurroundings(options), monitor);

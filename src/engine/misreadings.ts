@@ -6,6 +6,7 @@ import { quote } from "../grammar/tokens.js";
 import { unusedHeads, writtenHead } from "../grammar/uses.js";
 import type { Graph } from "../graph/graph.js";
 import { stemAndIndex } from "../graph/indices.js";
+import { listFirst } from "../support/errors.js";
 
 const SHOWN_HEADS = 3;
 
@@ -59,14 +60,9 @@ function guessedStart(grammar: Grammar, explained: ReadonlyMap<string, Doubt>): 
   const { source, start } = grammar;
   const unused = source?.isStartGuessed ? unusedHeads(grammar).filter((head) => !explained.has(head)) : [];
   if (!source || unused.length === 0) return [];
-  const more = unused.length > SHOWN_HEADS ? ` and ${unused.length - SHOWN_HEADS} more` : "";
-  const heads =
-    unused
-      .slice(0, SHOWN_HEADS)
-      .map((head) => `"${head}"`)
-      .join(", ") + more;
+  const quoted = unused.map((head) => `"${head}"`);
   const { line } = source.rules.find(({ head }) => writtenHead(head, source) === unused[0]) as Rule;
-  const message = `"${start}" was taken as the start symbol, and never uses the rules of ${heads}; name the one that is meant with the start option`;
+  const message = `"${start}" was taken as the start symbol, and never uses the rules of ${listFirst(quoted, SHOWN_HEADS)}; name the one that is meant with the start option`;
   return [{ line, message }];
 }
 

@@ -1,4 +1,5 @@
 import type { Grammar } from "../grammar/grammar.js";
+import { located } from "../support/errors.js";
 
 export const GRAPH_FORMATS = ["table", "json", "mtx", "turtle", "rdfxml", "dot", "graphml"] as const;
 export type GraphFormat = (typeof GRAPH_FORMATS)[number];
@@ -39,3 +40,7 @@ export type ReadingOptions = Pick<GraphOptions, "columns" | "label" | "fileColum
 
 /** Those that say how the input is laid out, which a batch job may give. */
 export type Layout = ReadingOptions & Pick<GraphOptions, "format" | "delimiter" | "header" | "charset">;
+
+/** @internal Warns of something in the file that is being read. */
+export const warnAt = ({ file, onWarning }: TextOptions, message: string, line?: number): void =>
+  onWarning?.(located(message, { file, line }));

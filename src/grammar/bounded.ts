@@ -6,6 +6,7 @@
 import {
   type Bounds,
   choosesIndex,
+  compound,
   EMPTY_WORD,
   type Expression,
   isIndexed,
@@ -34,7 +35,6 @@ export function boundsOf({ text, line }: Token, fail: Fail): Bounds {
   return { least, most: comma && !high ? Infinity : last };
 }
 
-const sequence = (items: Expression[]): Expression => (items.length === 1 ? items[0] : { kind: "sequence", items });
 const optional = (item: Expression): Expression => ({ kind: "repeat", operator: "?", item });
 
 function spelledOut({ least, most }: Bounds, power: (count: number) => Expression): Expression {
@@ -45,10 +45,10 @@ function spelledOut({ least, most }: Bounds, power: (count: number) => Expressio
     if (count === Infinity) return [{ kind: "repeat", operator: "*", item: power(1) }];
     if (count % 2 === 1 && count * unit > WRITTEN_OUT)
       return [optional(power(unit)), ...upTo((count - 1) / 2, 2 * unit)];
-    return [optional(sequence([power(unit), ...upTo(count - 1, unit)]))];
+    return [optional(compound("sequence", [power(unit), ...upTo(count - 1, unit)]))];
   }
   const required = least <= WRITTEN_OUT ? Array.from({ length: least }, () => power(1)) : exactly(least, 1);
-  return most === 0 ? EMPTY_WORD : sequence([...required, ...upTo(most - least, 1)]);
+  return most === 0 ? EMPTY_WORD : compound("sequence", [...required, ...upTo(most - least, 1)]);
 }
 
 /** The rules without bounds, followed by those of their helpers. `spend` is told of each part that is added. */
@@ -73,7 +73,9 @@ export function withoutBounds(rules: readonly Rule[], spend: (part: Expression) 
       return { kind: "nonterminal", name: head };
     }
     const power = (count: number): Expression =>
-      count === 1 ? once : helper({ least: count, most: count }, () => sequence([power(count / 2), power(count / 2)]));
+      count === 1
+        ? once
+        : helper({ least: count, most: count }, () => compound("sequence", [power(count / 2), power(count / 2)]));
     const isPower =
       bounds.least === bounds.most && bounds.least > WRITTEN_OUT && Number.isInteger(Math.log2(bounds.least));
     return isPower ? (power(bounds.least) as Nonterminal) : helper(bounds, () => spelledOut(bounds, power));

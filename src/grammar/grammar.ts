@@ -144,6 +144,13 @@ export function unknownStart(start: string, rules: readonly Rule[]): string {
 export const isSymbol = (expression: Expression): expression is GrammarSymbol =>
   expression.kind === "terminal" || expression.kind === "nonterminal";
 
+/** Equal for terminals that walk the same edges in the same direction. */
+export const terminalKey = ({ reversed, name }: Terminal): string => `${reversed} ${name}`;
+
+/** A single item stands for itself. */
+export const compound = (kind: "choice" | "sequence" | "intersection", items: readonly Expression[]): Expression =>
+  items.length === 1 ? items[0] : { kind, items };
+
 export const isIndexed = (name: string): boolean => name.length > 2 && name.endsWith("_i");
 
 /**
@@ -161,11 +168,11 @@ export function partsOf(expression: Expression): readonly Expression[] {
 }
 
 /** The same expression, with each of its parts changed. */
-export function mapParts(expression: Expression, change: (part: Expression) => Expression): Expression {
+export function mapParts(expression: Expression, change: (part: Expression, at: number) => Expression): Expression {
   if (isSymbol(expression)) return expression;
   return expression.kind === "repeat"
-    ? { ...expression, item: change(expression.item) }
-    : { ...expression, items: expression.items.map((item) => change(item)) };
+    ? { ...expression, item: change(expression.item, 0) }
+    : { ...expression, items: expression.items.map((item, at) => change(item, at)) };
 }
 
 /** The expression and all that is inside it, outermost first. */

@@ -8,7 +8,15 @@
 // What lies under a "^" is built reversed from the start, so that nested ones cost no more than one.
 import { boundsOf } from "./bounded.js";
 import { atIndex, fixedName } from "./fixed-index.js";
-import { EMPTY_WORD, type Expression, type GrammarSymbol, type Rule, reverse, type Terminal } from "./grammar.js";
+import {
+  compound,
+  EMPTY_WORD,
+  type Expression,
+  type GrammarSymbol,
+  type Rule,
+  reverse,
+  type Terminal,
+} from "./grammar.js";
 import { selecting } from "./selectors.js";
 import type { RuleText } from "./split-rules.js";
 import { EMPTY_WORDS, type Fail, type Token } from "./tokens.js";
@@ -24,9 +32,6 @@ export interface Vocabulary {
   readonly isExtended: boolean;
   readonly fail: Fail;
 }
-
-const joined = (kind: "choice" | "sequence" | "intersection", items: Expression[]): Expression =>
-  items.length === 1 ? items[0] : { kind, items };
 
 export class BodyParser {
   readonly #tokens: readonly Token[];
@@ -83,7 +88,7 @@ export class BodyParser {
   #choice(depth: number, isReversed: boolean): Expression {
     const items = [this.#both(depth, isReversed)];
     while (this.#take("|")) items.push(this.#both(depth, isReversed));
-    return joined("choice", items);
+    return compound("choice", items);
   }
 
   /** Read from the left, `A - B & C - D` is `(A & C) - (B | D)`, which stays flat however long the chain is. */
@@ -96,8 +101,8 @@ export class BodyParser {
         this.#fail(sign.line, `"${sign.text}" needs an expression on each side; quote it if it is a label`);
       (sign.kind === "&" ? kept : removed).push(this.#sequence(depth, isReversed));
     }
-    const left = joined("intersection", kept);
-    return removed.length === 0 ? left : { kind: "difference", items: [left, joined("choice", removed)] };
+    const left = compound("intersection", kept);
+    return removed.length === 0 ? left : { kind: "difference", items: [left, compound("choice", removed)] };
   }
 
   #sequence(depth: number, isReversed: boolean): Expression {
@@ -108,7 +113,7 @@ export class BodyParser {
       if (slash && this.#isSequenceOver) this.#fail(slash.line, '"/" needs a symbol after it');
     }
     if (isReversed) items.reverse();
-    return joined("sequence", items);
+    return compound("sequence", items);
   }
 
   #repeat(depth: number, isReversed: boolean): Expression {
@@ -199,6 +204,6 @@ export class BodyParser {
     const sides = members.flatMap((terminals, side) =>
       terminals.length > 0 ? [selecting({ kind: "except", terminals }, side === 1)] : [],
     );
-    return sides.length > 0 ? joined("choice", sides) : selecting({ kind: "except", terminals: [] });
+    return sides.length > 0 ? compound("choice", sides) : selecting({ kind: "except", terminals: [] });
   }
 }

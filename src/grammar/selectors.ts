@@ -5,9 +5,11 @@ import {
   type GrammarSymbol,
   isIndexed,
   type Rule,
+  reachableRules,
   type Selector,
   symbolsOf,
   type Terminal,
+  terminalKey,
 } from "./grammar.js";
 
 /** The terminal is indexed only if it stands for the edges of an indexed head. */
@@ -31,6 +33,13 @@ export function terminalsOf(rules: readonly Rule[]): Terminal[] {
   for (const { body } of rules) symbolsOf(body, symbols);
   return symbols.filter((symbol) => symbol.kind === "terminal");
 }
+
+export const distinctTerminals = (terminals: readonly Terminal[]): Terminal[] => [
+  ...new Map(terminals.map((terminal) => [terminalKey(terminal), terminal])).values(),
+];
+
+/** The terminals that the outputs can come to use, each once. */
+export const usedTerminals = (grammar: Grammar): Terminal[] => distinctTerminals(terminalsOf(reachableRules(grammar)));
 
 /** Whether the grammar has `.` or `!`, and so may walk labels that it does not name. */
 export const walksAnyLabel = ({ rules }: Grammar): boolean =>

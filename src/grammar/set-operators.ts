@@ -1,7 +1,5 @@
 // `&` and `-` combine pairs, not words: no one path spells them, so only the closure's equations can hold them.
-import { CfpqError } from "../support/errors.js";
-import type { Refusal } from "./classes/refusal.js";
-import { describeRefusal } from "./classes/refusal.js";
+import { type Refusal, unsuited } from "./classes/refusal.js";
 import { allParts, type Grammar, reachableRules } from "./grammar.js";
 
 /** The first use of either operator that the start symbol reaches. */
@@ -19,9 +17,6 @@ export function setOperatorIn(grammar: Grammar): Refusal | undefined {
 export function refuseSetOperators(grammar: Grammar, taker: string): void {
   const found = setOperatorIn(grammar);
   if (!found) return;
-  throw new CfpqError(
-    "unsuited-algorithm",
-    `${taker} cannot take this grammar: ${describeRefusal(found, grammar)}, which no single path spells; a query with the closure algorithm gives its pairs`,
-    { file: grammar.file, line: found.rule.line },
-  );
+  const refusal = { ...found, reason: `${found.reason}, which no single path spells` };
+  throw unsuited(taker, refusal, grammar, "a query with the closure algorithm gives its pairs");
 }

@@ -1,4 +1,5 @@
 // Which of a text's heads use which, whatever direction or index they are used with.
+import { getOrInsert, reachable } from "../support/collections.js";
 import { familyOf } from "./fixed-index.js";
 import { type Grammar, type Rule, reachableRules, type Source, symbolsOf } from "./grammar.js";
 
@@ -10,9 +11,7 @@ export const writtenHead = (name: string, { isExtended }: Source): string =>
 export function usesOf(source: Source): Map<string, Set<string>> {
   const uses = new Map<string, Set<string>>();
   for (const rule of source.rules) {
-    const head = writtenHead(rule.head, source);
-    const used = uses.get(head) ?? new Set();
-    uses.set(head, used);
+    const used = getOrInsert(uses, writtenHead(rule.head, source), () => new Set());
     for (const { kind, name } of symbolsOf(rule.body)) if (kind === "nonterminal") used.add(writtenHead(name, source));
   }
   return uses;
@@ -22,8 +21,8 @@ export function usesOf(source: Source): Map<string, Set<string>> {
 export function unusedHeads({ source, outputs }: Grammar): string[] {
   if (!source) return [];
   const uses = usesOf(source);
-  const reached = new Set(outputs.map((output) => writtenHead(output, source)));
-  for (const head of reached) for (const used of uses.get(head) ?? []) reached.add(used);
+  const roots = outputs.map((output) => writtenHead(output, source));
+  const reached = reachable(roots, (head) => uses.get(head) ?? []);
   return [...uses.keys()].filter((head) => !reached.has(head));
 }
 

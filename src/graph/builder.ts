@@ -1,9 +1,9 @@
 // Edges arrive in any order and leave sorted by label. In between they wait in blocks that are never copied, each as
 // (spelling, from, to), and then its index if it came with one.
 import { getOrInsert } from "../support/collections.js";
-import { assemble, checkSize, type EdgeSink } from "./assemble.js";
+import { assemble, type Collected, checkSize, type EdgeSink } from "./assemble.js";
 import type { IndexedEdges } from "./edges.js";
-import type { Graph } from "./graph.js";
+import type { Graph, GraphParts } from "./graph.js";
 import { plainIndex } from "./indices.js";
 import { Names } from "./names.js";
 
@@ -20,11 +20,15 @@ export class GraphBuilder implements EdgeSink {
   readonly vertices = new Names();
   readonly labels = new Names();
   readonly indices = new Names();
-  readonly #prefixes = new Map<string, Set<string>>();
+  readonly #prefixes: Map<string, Set<string>>;
   readonly #full: Int32Array[] = [];
   #block = new Int32Array(FIRST_BLOCK);
   #filled = 0;
   #edgeCount = 0;
+
+  constructor(prefixes?: GraphParts["prefixes"]) {
+    this.#prefixes = new Map(Array.from(prefixes ?? [], ([prefix, namespaces]) => [prefix, new Set(namespaces)]));
+  }
 
   get edgeCount(): number {
     return this.#edgeCount;
@@ -59,16 +63,9 @@ export class GraphBuilder implements EdgeSink {
   }
 
   build(guessedFromGrammar = false): Graph {
-    const { vertices, labels, indices, edgeCount } = this;
+    const { vertices, labels, indices } = this;
     const blocks = [...this.#full, this.#block.subarray(0, this.#filled)];
-    const counts = new Uint32Array(2 * labels.count);
-    for (const block of blocks) countSpellings(block, counts);
-    const sort = (starts: Uint32Array, implied: Uint32Array | undefined): IndexedEdges => {
-      const [from, to, index] = [edgeCount, edgeCount, implied ? edgeCount : 0].map((count) => new Uint32Array(count));
-      for (const block of blocks) distribute(block, starts, implied, { from, to, index });
-      return { from, to, index };
-    };
-    return assemble({ vertices, labels, indices, counts, sort, prefixes: this.#prefixes, guessedFromGrammar });
+    return assembleRecords(blocks, false, { vertices, labels, indices, prefixes: this.#prefixes, guessedFromGrammar });
   }
 
   #startBlock(): void {
@@ -79,17 +76,44 @@ export class GraphBuilder implements EdgeSink {
   }
 }
 
-function countSpellings(block: Int32Array, counts: Uint32Array): void {
-  for (let at = 0; at < block.length; at += 3 + (block[at] & 1)) counts[block[at]]++;
+/** `padding` is 1 if every record has a fourth word, and 0 if only those with an index do. */
+function countSpellings(block: Int32Array, padding: number, counts: Uint32Array): void {
+  for (let at = 0; at < block.length; at += 3 + ((block[at] & 1) | padding)) if (block[at] >= 0) counts[block[at]]++;
 }
 
-function distribute(block: Int32Array, next: Uint32Array, implied: Uint32Array | undefined, edges: IndexedEdges): void {
-  const { from, to, index } = edges;
-  for (let at = 0; at < block.length; at += 3 + (block[at] & 1)) {
+function distribute(
+  block: Int32Array,
+  padding: number,
+  next: Uint32Array,
+  implied: Uint32Array | undefined,
+  { from, to, index }: IndexedEdges,
+): void {
+  for (let at = 0; at < block.length; at += 3 + ((block[at] & 1) | padding)) {
     const spelling = block[at];
+    if (spelling < 0) continue;
     const place = next[spelling]++;
     from[place] = block[at + 1];
     to[place] = block[at + 2];
     if (implied) index[place] = spelling & 1 ? block[at + 3] : implied[spelling];
   }
+}
+
+/**
+ * The graph of some blocks of records. Those of an index (indexes/graph/records.ts) are padded to four words, and may
+ * be deleted, which a negative spelling shows.
+ */
+export function assembleRecords(
+  blocks: readonly Int32Array[],
+  isPadded: boolean,
+  names: Omit<Collected, "counts" | "sort">,
+): Graph {
+  const counts = new Uint32Array(2 * names.labels.count);
+  for (const block of blocks) countSpellings(block, Number(isPadded), counts);
+  const count = counts.reduce((sum, each) => sum + each, 0);
+  function sort(starts: Uint32Array, implied: Uint32Array | undefined): IndexedEdges {
+    const [from, to, index] = [count, count, implied ? count : 0].map((length) => new Uint32Array(length));
+    for (const block of blocks) distribute(block, Number(isPadded), starts, implied, { from, to, index });
+    return { from, to, index };
+  }
+  return assemble({ ...names, counts, sort });
 }

@@ -1,5 +1,6 @@
 // Edges between numbered vertices, as parallel arrays. The arrays are shared freely, and never written to.
 import { concatenate } from "../support/collections.js";
+import { gather } from "../support/sort.js";
 
 export interface Edges {
   readonly from: Uint32Array;
@@ -32,4 +33,14 @@ export const joinEdges = (parts: readonly Edges[]): Edges => ({
 export const joinIndexedEdges = (parts: readonly IndexedEdges[]): IndexedEdges => ({
   ...joinEdges(parts),
   index: concatenate(parts.map((part) => part.index)),
+});
+
+/** The edges at these positions. An `index` that is empty, as that of a graph with no indices is, stays so. */
+export const edgesAt = (
+  { from, to, index = NONE }: Edges & Partial<IndexedEdges>,
+  positions: Uint32Array,
+): IndexedEdges => ({
+  from: gather(from, positions),
+  to: gather(to, positions),
+  index: index.length === 0 ? index : gather(index, positions),
 });

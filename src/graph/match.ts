@@ -1,6 +1,15 @@
 // Which edges of a graph a terminal of a grammar walks.
 import { isIndexed, type Selector, type Terminal } from "../grammar/grammar.js";
-import { firstVertices, type IndexedEdges, loopsAt, NO_EDGES, reversed } from "./edges.js";
+import {
+  type Edges,
+  edgesAt,
+  firstVertices,
+  type IndexedEdges,
+  joinEdges,
+  loopsAt,
+  NO_EDGES,
+  reversed,
+} from "./edges.js";
 import { type EdgeRange, type Family, type Graph, isInFamily } from "./graph.js";
 import { plainIndex } from "./indices.js";
 import { iriFor } from "./iris.js";
@@ -91,13 +100,7 @@ function admitted({ parts }: Graph, match: Match): IndexedEdges {
   const kept = new Uint32Array(match.end - match.start);
   let count = 0;
   for (let edge = match.start; edge < match.end; edge++) if (walks(match, edge)) kept[count++] = edge;
-  function pick(values: Uint32Array): Uint32Array {
-    const picked = new Uint32Array(count);
-    for (let at = 0; at < picked.length; at++) picked[at] = values[kept[at]];
-    return picked;
-  }
-  const { from, to, index } = parts.edges;
-  return { from: pick(from), to: pick(to), index: index.length === 0 ? index : pick(index) };
+  return edgesAt(parts.edges, kept.subarray(0, count));
 }
 
 /**
@@ -112,3 +115,7 @@ export function edgesOf(graph: Graph, terminal: Terminal): IndexedEdges {
   const edges = admits ? admitted(graph, match) : graph.edgesIn(match);
   return backwards ? reversed(edges) : edges;
 }
+
+/** The edges that any of the terminals walks. */
+export const joinedEdgesOf = (graph: Graph, terminals: readonly Terminal[]): Edges =>
+  joinEdges(terminals.map((terminal) => edgesOf(graph, terminal)));

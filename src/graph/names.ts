@@ -193,9 +193,7 @@ export class Names {
     const length = offset + count + 1;
     if (length > this.#text.length) {
       if (length > MAX_TEXT_BYTES) throw new CfpqError("limit", "the graph's names exceed the limit of 2 GiB in all");
-      const longer = new Uint8Array(Math.min(2 * length, MAX_TEXT_BYTES));
-      longer.set(this.#text);
-      this.#text = longer;
+      this.#text = widened(this.#text, Math.min(2 * length, MAX_TEXT_BYTES));
     }
     const text = this.#text;
     for (let at = 0; at < count; at++) text[offset + at] = bytes[at];

@@ -1,5 +1,6 @@
 // Subgraphs that keep every vertex, and its number. Their edges are given by number, ascending.
 import { lowerBound } from "../support/sorted.js";
+import { edgesAt } from "./edges.js";
 import { type Family, Graph } from "./graph.js";
 
 /** The positions that do not hold 0. */
@@ -10,16 +11,8 @@ export function marked(marks: Uint8Array): Uint32Array {
   return positions.subarray(0, count);
 }
 
-/** The values at some positions. A loop is several times quicker than `map`. */
-export function picked(values: Uint32Array, positions: Uint32Array): Uint32Array {
-  const chosen = new Uint32Array(positions.length);
-  for (let at = 0; at < positions.length; at++) chosen[at] = values[positions[at]];
-  return chosen;
-}
-
 /** Every label stays, even with no edge, so that terminals match as they did. */
 export function withEdges({ parts }: Graph, kept: Uint32Array): Graph {
-  const { from, to, index } = parts.edges;
   const inKept = ({ start, end, runs }: Family): Family => ({
     start: lowerBound(kept, start),
     end: lowerBound(kept, end),
@@ -29,7 +22,7 @@ export function withEdges({ parts }: Graph, kept: Uint32Array): Graph {
     new Map(Array.from(ranges, ([name, range]) => [name, inKept(range)]));
   return new Graph({
     ...parts,
-    edges: { from: picked(from, kept), to: picked(to, kept), index: index.length === 0 ? index : picked(index, kept) },
+    edges: edgesAt(parts.edges, kept),
     labels: narrowed(parts.labels),
     families: narrowed(parts.families),
   });
@@ -39,7 +32,7 @@ export function withEdges({ parts }: Graph, kept: Uint32Array): Graph {
 export function withoutRepeats({ parts }: Graph, edges: Uint32Array): Uint32Array {
   const { from, to, index } = parts.edges;
   const hasIndices = index.length > 0;
-  const ends = new Uint32Array([...parts.labels.values()].map(({ end }) => end)).sort();
+  const labelEnds = new Uint32Array([...parts.labels.values()].map(({ end }) => end)).sort();
   // A hash table of edge numbers plus one, at most half full, with linear probing.
   const shift = Math.clz32(2 * edges.length + 1);
   const table = new Uint32Array(2 ** (32 - shift));
@@ -47,7 +40,7 @@ export function withoutRepeats({ parts }: Graph, edges: Uint32Array): Uint32Arra
   let count = 0;
   for (let at = 0, label = 0, start = 0; at < edges.length; at++) {
     const edge = edges[at];
-    while (ends[label] <= edge) start = ends[label++];
+    while (labelEnds[label] <= edge) start = labelEnds[label++];
     const key = Math.imul(Math.imul(from[edge], 0x85ebca6b) + to[edge], 0xc2b2ae35) + (hasIndices ? index[edge] : 0);
     let slot = Math.imul(key + Math.imul(start, 0x27d4eb2f), 0x9e3779b1) >>> shift;
     for (; table[slot] !== 0; slot = (slot + 1) & (table.length - 1)) {

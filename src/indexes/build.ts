@@ -1,5 +1,5 @@
 // Making an index: from a graph and a grammar, or from a file's bytes.
-import { pose, readInputs } from "../api/problem.js";
+import { pose, readInputs, warningsAfter } from "../api/problem.js";
 import type { Report } from "../api/result.js";
 import { listOf } from "../engine/endpoints.js";
 import { warningsFor } from "../engine/warnings.js";
@@ -7,7 +7,7 @@ import { isBytes } from "../formats/io/bytes.js";
 import type { GraphInput } from "../formats/read/input.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { type Graph, type Vertex, vertexName } from "../graph/graph.js";
-import { typed } from "../support/errors.js";
+import { withTypedErrors } from "../support/errors.js";
 import { Monitor } from "../support/monitor.js";
 import { tagOf, wrongValue } from "../support/options.js";
 import { Editor } from "./editor.js";
@@ -47,11 +47,7 @@ export async function solveIndex(
   given: IndexOptions,
 ): Promise<{ snapshot: Snapshot; report: Report; solver: Solver }> {
   const inputs = await readInputs(input, written, given);
-  const warnings = [...(inputs.graph.parts.warnings ?? [])];
-  const onWarning = (warning: string): void => {
-    warnings.push(warning);
-    given.onWarning?.(warning);
-  };
+  const { warnings, onWarning } = warningsAfter(inputs.graph, given);
   // A set may be an iterator, which can be read only once.
   const sets = Object.fromEntries(
     Object.entries(given.sets ?? {}).map(([name, members]) => [name, [...listOf(members)]]),
@@ -68,29 +64,23 @@ export async function solveIndex(
   return { snapshot: { subject, graph, answer }, report: { ...figures, warnings }, solver };
 }
 
-export async function buildIndex(graph: GraphInput, grammar: Grammar | string, given?: IndexOptions): Promise<Index> {
-  try {
+export const buildIndex = (graph: GraphInput, grammar: Grammar | string, given?: IndexOptions): Promise<Index> =>
+  withTypedErrors(async () => {
     const options = indexOptions(given);
     const { snapshot, report, solver } = await solveIndex(graph, grammar, options);
     const editor = await Editor.ready(snapshot, solver, new Monitor(options));
     return new Index({ ...snapshot, answer: editor.answer.table }, report, solver, editor);
-  } catch (error) {
-    throw typed(error);
-  }
-}
+  });
 
 /** @internal */
 export const indexOf = (file: IndexFile, options: SolverOptions): Index =>
   new Index(file.snapshot(), UNSOLVED, new Solver(solverOptionsOf(options)));
 
-export async function openIndex(saved: Uint8Array | ArrayBuffer, given?: OpenIndexOptions): Promise<Index> {
-  try {
+export const openIndex = (saved: Uint8Array | ArrayBuffer, given?: OpenIndexOptions): Promise<Index> =>
+  withTypedErrors(async () => {
     const options = openOptions(given);
     const bytes = tagOf(saved) === "ArrayBuffer" ? new Uint8Array(saved) : saved;
     if (!isBytes(bytes)) throw wrongValue("the index to open", "the bytes that save gave, such as a Uint8Array", saved);
     options.signal?.throwIfAborted();
     return indexOf(IndexFile.of(bytes, options.file), options);
-  } catch (error) {
-    throw typed(error);
-  }
-}
+  });

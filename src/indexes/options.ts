@@ -3,7 +3,7 @@ import { ENGINE, PROBLEM, QUERY } from "../api/accepted.js";
 import type { EngineOptions, ProblemOptions } from "../engine/options.js";
 import type { GraphInput } from "../formats/read/input.js";
 import type { Watch } from "../support/monitor.js";
-import { checked, type Kinds, kind, TEXT, WATCH } from "../support/options.js";
+import { checked, type Kinds, kind, picked, TEXT, WATCH } from "../support/options.js";
 
 /** How an index solves, now and in its updates. */
 export type SolverOptions = Pick<EngineOptions, "backend" | "threads" | "memoryLimit" | "device">;
@@ -49,9 +49,4 @@ export const editsOf = (given: Edits): Edits =>
   checked(given, { insert: EDGES, delete: EDGES }, { name: "an update", noun: "part" });
 
 /** @internal */
-export const solverOptionsOf = ({ backend, threads, memoryLimit, device }: SolverOptions): SolverOptions => ({
-  backend,
-  threads,
-  memoryLimit,
-  device,
-});
+export const solverOptionsOf = (options: SolverOptions): SolverOptions => picked(options, SOLVER);

@@ -8,16 +8,13 @@ import { solveRelations } from "../algorithms/closure/closure.js";
 import type { Report } from "../api/result.js";
 import type { Backend } from "../backends/backend.js";
 import type { RowTable } from "../backends/row-table.js";
-import { strataOf } from "../backends/system.js";
+import { strataOf, termsOf } from "../backends/system.js";
 import { compile } from "../compiler/compile.js";
 import { type Emitted, emit } from "../compiler/emit.js";
-import { narrow } from "../engine/endpoints.js";
 import { Lease } from "../engine/lease.js";
-
-import { makePlan } from "../engine/plan.js";
-import { CfpqError, isExhaustion, typed } from "../support/errors.js";
+import { isExhausted, typed } from "../support/errors.js";
 import type { Monitor } from "../support/monitor.js";
-import { canBeKept, type Tables, termsIn } from "./incremental/kept-system.js";
+import { canBeKept, type Tables } from "./incremental/kept-system.js";
 import type { SolverOptions } from "./options.js";
 
 /** What ran in a solve. */
@@ -70,7 +67,7 @@ export class Solver {
       if (tables) return { answer: tables.rows.get(emitted.outputs[0]) as RowTable, tables, figures };
     } catch (thrown) {
       const error = typed(thrown);
-      if (!(error instanceof CfpqError && isExhaustion(error))) throw error;
+      if (!isExhausted(error)) throw error;
     }
     this.#failedAt = work;
     return undefined;
@@ -91,10 +88,8 @@ export class Solver {
     monitor: Monitor,
     act: (backend: Backend) => Promise<T>,
   ): Promise<T & { figures: Figures }> {
-    const { options } = this;
     const [began, before] = [performance.now(), monitor.rounds];
-    const plan = await makePlan(problem, { ...options, algorithm: "closure" });
-    const lease = new Lease({ ...narrow(problem), whole: problem, plan, options, monitor, began });
+    const lease = await Lease.forClosure(problem, this.options, monitor);
     try {
       const backend = await lease.open();
       const value = await act(backend);
@@ -121,7 +116,7 @@ async function tablesOf(
   const budget = KEEPING_FACTOR * work + MIN_KEEPING_WORK;
   const { matrices, isFinished } = await backend.solve(system, relations, monitor, { budget });
   if (!isFinished) return undefined;
-  const terms = relations.flatMap((relation) => termsIn(system.relations[relation]));
+  const terms = relations.flatMap((relation) => termsOf(system.relations[relation]));
   const leftFactors = new Set(terms.flatMap((term) => (term.kind === "product" ? [term.left] : [])));
   const [rows, columns] = [new Map<number, RowTable>(), new Map<number, RowTable>()];
   let spare = work + MIN_KEEPING_WORK;

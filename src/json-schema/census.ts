@@ -77,7 +77,7 @@ export function examine(entry: Entry): Finding | Failure {
   }
 }
 
-export interface Tally {
+interface Tally {
   /** Those that were converted. */
   readonly schemas: number;
   readonly medianRules: number;
@@ -91,26 +91,25 @@ export interface Summary extends Tally {
   readonly sets: Readonly<Record<string, Tally>>;
 }
 
-const countEach = <Key extends string>(keys: readonly Key[], lists: readonly (readonly Key[])[]): Record<Key, number> =>
-  Object.fromEntries(keys.map((key) => [key, lists.filter((list) => list.includes(key)).length])) as Record<
-    Key,
-    number
-  >;
+/** For each key, how many of the findings list it under `field`. */
+function countEach<Key extends string>(
+  keys: readonly Key[],
+  findings: readonly Finding[],
+  field: "classes" | "features",
+) {
+  const countOf = (key: Key): number => findings.filter((finding) => finding[field].some((its) => its === key)).length;
+  return Object.fromEntries(keys.map((key) => [key, countOf(key)])) as Record<Key, number>;
+}
 
 const tally = (findings: readonly Finding[]): Tally => ({
   schemas: findings.length,
   medianRules: findings.map(({ rules }) => rules).sort((a, b) => a - b)[findings.length >> 1] ?? 0,
-  classes: countEach(
-    CLASSES,
-    findings.map(({ classes }) => classes),
-  ),
+  classes: countEach(CLASSES, findings, "classes"),
 });
 
 export function summarise(outcomes: readonly (Finding | Failure)[]): Summary {
   const findings = outcomes.filter((outcome): outcome is Finding => !("error" in outcome));
-  const general = findings
-    .filter(({ classes }) => !classes.includes("strictly-linear"))
-    .map(({ features }) => features);
+  const general = findings.filter(({ classes }) => !classes.includes("strictly-linear"));
   const sets = Array.from(
     groupBy(findings, ({ set }) => set),
     ([set, own]) => [set, tally(own)],
@@ -118,7 +117,7 @@ export function summarise(outcomes: readonly (Finding | Failure)[]): Summary {
   return {
     ...tally(findings),
     failed: outcomes.length - findings.length,
-    features: countEach(FEATURES, general),
+    features: countEach(FEATURES, general, "features"),
     sets: Object.fromEntries(sets),
   };
 }

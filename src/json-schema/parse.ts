@@ -1,7 +1,7 @@
 import { parseJson } from "../formats/io/parse-json.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { MAX_GRAMMAR_LENGTH } from "../grammar/split-rules.js";
-import { CfpqError, located, type Place } from "../support/errors.js";
+import { CfpqError, listFirst, located, type Place } from "../support/errors.js";
 import type { Watch } from "../support/monitor.js";
 import { Conversion } from "./convert.js";
 
@@ -41,13 +41,11 @@ export function parseJsonSchema(
   const conversion = new Conversion(parseSchemaText(textOf(schema, file), { file }), file);
   const grammar = conversion.grammar();
   const [ignored, external] = [[...conversion.ignored].sort(), [...conversion.external]];
-  if (ignored.length > 0) onWarning?.(located(`the grammar ignores ${ignored.join(", ")}`, { file }));
+  const warn = (message: string): void => onWarning?.(located(message, { file }));
+  if (ignored.length > 0) warn(`the grammar ignores ${ignored.join(", ")}`);
   if (conversion.anyValue === grammar.start && ignored.length + external.length === 0)
-    onWarning?.(located("the schema restricts nothing, so the grammar is that of any JSON value", { file }));
-  if (external.length > 0) {
-    const more = external.length > LISTED ? ` and ${external.length - LISTED} more` : "";
-    const listed = external.slice(0, LISTED).join(", ") + more;
-    onWarning?.(located(`other documents are not fetched, so any value stands for ${listed}`, { file }));
-  }
+    warn("the schema restricts nothing, so the grammar is that of any JSON value");
+  if (external.length > 0)
+    warn(`other documents are not fetched, so any value stands for ${listFirst(external, LISTED)}`);
   return grammar;
 }

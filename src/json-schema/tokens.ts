@@ -1,6 +1,6 @@
 // The terminals of a schema's grammar. A name ends in ":" and a string in "'", so that neither can be taken for a type,
 // nor for an indexed or a reversed label.
-import type { Expression, Terminal } from "../grammar/grammar.js";
+import { compound, type Expression, type Terminal } from "../grammar/grammar.js";
 import { isObject } from "./document.js";
 
 export const token = (name: string): Terminal => ({ kind: "terminal", name, reversed: false });
@@ -10,8 +10,7 @@ export const nameToken = (name: string): Terminal => token(`${name}:`);
 export const OTHER_NAME = token("key");
 export const COMMA = token(",");
 
-export const sequence = (items: readonly Expression[]): Expression =>
-  items.length === 1 ? items[0] : { kind: "sequence", items };
+export const sequence = (items: readonly Expression[]): Expression => compound("sequence", items);
 
 export const choice = (items: readonly Expression[]): Expression | undefined =>
   items.length <= 1 ? items[0] : { kind: "choice", items };

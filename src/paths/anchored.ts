@@ -3,7 +3,7 @@
 // In `S -> a* S b`, one call of S can reach n vertices along `a*`, call S at each, and get n results from each: n³
 // joins in all. Here the rest of the rule is itself called after every edge. Each call then waits for one other call
 // for each edge that leaves its vertex, and the whole search takes O(states · edges · vertices).
-import { groupBy } from "../support/collections.js";
+import { groupBy, reachable } from "../support/collections.js";
 import type { Machine, Move } from "./machine.js";
 
 export type Runnable = Pick<Machine, "graph" | "root" | "moves" | "movesFrom">;
@@ -16,9 +16,9 @@ export function anchoredIfLinear(machine: Machine): Runnable {
   const { graph, root } = machine;
   const sources = machine.movesFrom.flatMap((moves, from) => moves.map((move) => ({ from, move })));
   const into = groupBy(sources, ({ move }) => move.to);
-  // The states that can still reach a call. Iterating over a Set also visits what is added meanwhile.
-  const beforeCall = new Set(sources.flatMap(({ from, move }) => (move.callee ? [from] : [])));
-  for (const state of beforeCall) for (const { from } of into.get(state) ?? []) beforeCall.add(from);
+  // The states that can still reach a call.
+  const calling = sources.flatMap(({ from, move }) => (move.callee ? [from] : []));
+  const beforeCall = reachable(calling, (state) => into.get(state)?.map(({ from }) => from) ?? []);
   if (machine.moves.some(({ callee, to }) => callee && beforeCall.has(to))) return machine;
 
   const moves = [...machine.moves];

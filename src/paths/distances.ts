@@ -2,7 +2,7 @@
 // and each row is then one search, made when the row is read. So memory follows the calls, and not the pairs.
 import type { Context, Problem } from "../algorithms/algorithm.js";
 import { reversedIfCheaper } from "../algorithms/reversed.js";
-import { CfpqError, isExhaustion } from "../support/errors.js";
+import { isExhausted } from "../support/errors.js";
 import { mostBytes } from "./items.js";
 import type { Length } from "./length.js";
 import { Machine } from "./machine.js";
@@ -89,7 +89,7 @@ export async function findDistances(asked: Answered, limits: Limits): Promise<Di
   try {
     return distances ?? (await byParser(asked, limits));
   } catch (error) {
-    const slowly = error instanceof CfpqError && isExhaustion(error) && (await bySummaries(asked, limits, Infinity));
+    const slowly = isExhausted(error) && (await bySummaries(asked, limits, Infinity));
     if (slowly) return slowly;
     throw error;
   }

@@ -11,7 +11,7 @@ import type { Backend } from "../backends/backend.js";
 import type { Grammar } from "../grammar/grammar.js";
 import type { Graph } from "../graph/graph.js";
 import { getOrInsert } from "../support/collections.js";
-import { CfpqError, isExhaustion } from "../support/errors.js";
+import { isExhausted } from "../support/errors.js";
 import { anchoredIfLinear, type Runnable } from "./anchored.js";
 import { mostBytes, NONE } from "./items.js";
 import { Machine } from "./machine.js";
@@ -41,8 +41,6 @@ const JOINS_ALONE = 2 ** 19;
 
 /** The share of the memory for derivations that later paths may share. A long list of paths outgrows any. */
 const SHARED_SHARE = 1 / 64;
-
-const isExhausted = (error: unknown): boolean => error instanceof CfpqError && isExhaustion(error);
 
 export interface Request extends Pair {
   readonly shortest?: boolean;

@@ -1,6 +1,6 @@
 // A recursive state machine for one graph: the automata of the rules, with their terminals matched to edges, and with
 // runs of ε-arcs folded into the moves around them.
-import { type Grammar, isIndexed, type Terminal } from "../grammar/grammar.js";
+import { type Grammar, isIndexed, type Terminal, terminalKey } from "../grammar/grammar.js";
 import { refuseSetOperators } from "../grammar/set-operators.js";
 import type { Graph } from "../graph/graph.js";
 import { Incidence, NO_EDGE } from "../graph/incidence.js";
@@ -185,9 +185,7 @@ export class Machine {
   }
 
   #matchOf(terminal: Terminal): Match | undefined {
-    return getOrInsert(this.#matches, `${terminal.reversed} ${terminal.name}`, () =>
-      matchTerminal(this.graph, terminal),
-    );
+    return getOrInsert(this.#matches, terminalKey(terminal), () => matchTerminal(this.graph, terminal));
   }
 
   #walkOf({ start, end, backwards, admits }: Match): Walk {

@@ -5,7 +5,7 @@ import type { Backend, Matrix } from "../backends/backend.js";
 import type { RowTable } from "../backends/row-table.js";
 import { compile, type Program } from "../compiler/compile.js";
 import { emit } from "../compiler/emit.js";
-import { type Expression, Grammar, isIndexed, type Rule, reachableRules } from "../grammar/grammar.js";
+import { type Expression, Grammar, isIndexed, mapParts, type Rule, reachableRules } from "../grammar/grammar.js";
 import type { Monitor } from "../support/monitor.js";
 import type { Box, Machine } from "./machine.js";
 import { afterOwnHead, type Place, placeOfBody, placeWithin, type Recursion } from "./recursion.js";
@@ -18,11 +18,9 @@ const answered = (name: string): string => `called ${name}`;
 
 function withCallsAnswered(rule: Rule, recursion: Recursion): Rule {
   function rewrite(part: Expression, place: Place): Expression {
-    if (part.kind === "terminal") return part;
     if (part.kind === "nonterminal")
       return recursion.roleOf(part.name, place) === "call" ? { ...part, name: answered(part.name) } : part;
-    if (part.kind === "repeat") return { ...part, item: rewrite(part.item, placeWithin(part, 0, place)) };
-    return { ...part, items: part.items.map((item, at) => rewrite(item, placeWithin(part, at, place))) };
+    return mapParts(part, (item, at) => rewrite(item, placeWithin(part, at, place)));
   }
   const rest = afterOwnHead(rule);
   const body = rewrite(rest ?? rule.body, placeOfBody(rule));

@@ -20,6 +20,13 @@ export function groupBy<K, V>(values: Iterable<V>, keyOf: (value: V) => K): Map<
   return groups;
 }
 
+/** The roots and all that they lead to, in breadth-first order. */
+export function reachable<T>(roots: Iterable<T>, successorsOf: (node: T) => Iterable<T>): Set<T> {
+  const reached = new Set(roots);
+  for (const node of reached) for (const next of successorsOf(node)) reached.add(next);
+  return reached;
+}
+
 export const concatenate = (parts: readonly Uint32Array[]): Uint32Array => joined(parts, Uint32Array);
 
 /** The parts as one array of their kind, which is the part itself if there is only one. */
@@ -35,8 +42,8 @@ export function joined<T extends Uint8Array | Uint32Array>(parts: readonly T[], 
 }
 
 /** A longer copy, with zeros after the values. */
-export function widened(values: Int32Array, length: number): Int32Array<ArrayBuffer> {
-  const wider = new Int32Array(length);
+export function widened<T extends Uint8Array | Int32Array | Uint32Array>(values: T, length: number): T {
+  const wider = new (values.constructor as new (length: number) => T)(length);
   wider.set(values);
   return wider;
 }
@@ -59,9 +66,7 @@ export class Uint32List {
   }
 
   #grow(count: number): void {
-    const larger = new Uint32Array(Math.max(2 * this.length, this.length + count));
-    larger.set(this.view());
-    this.#values = larger;
+    this.#values = widened(this.#values, Math.max(2 * this.length, this.length + count));
   }
 
   /** The values so far, without a copy: valid until the next `push`. */

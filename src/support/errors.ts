@@ -50,3 +50,14 @@ export function typed(error: unknown): unknown {
 /** @internal Whether a failure came from a limit or from memory, so that a smaller request might succeed. */
 export const isExhaustion = ({ code }: { readonly code: string }): boolean =>
   code === "limit" || code === "out-of-memory";
+
+/** @internal Likewise for whatever was thrown. */
+export const isExhausted = (error: unknown): boolean => error instanceof CfpqError && isExhaustion(error);
+
+/** @internal The first `most` items, and how many more there are: "a, b and 3 more". */
+export const listFirst = (items: readonly string[], most: number): string =>
+  items.slice(0, most).join(", ") + (items.length > most ? ` and ${items.length - most} more` : "");
+
+/** @internal Runs `act`, and makes its errors `typed`. */
+export const withTypedErrors = <T>(act: () => Promise<T>): Promise<T> =>
+  act().catch((error) => Promise.reject(typed(error)));

@@ -80,3 +80,10 @@ export function checked<Options>(given: Options | undefined, kinds: Kinds<Option
   }
   return options as Options;
 }
+
+/** Those of the options that `kinds` has, each present even if it is unset. */
+export function picked<Options>(given: NoInfer<Options>, kinds: Kinds<Options>): Options {
+  const options = {} as Options;
+  for (const key in kinds) options[key] = given[key];
+  return options;
+}

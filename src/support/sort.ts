@@ -17,7 +17,7 @@ export function sortedBy(keys: Uint32Array, range: number, order?: Uint32Array):
   return sorted;
 }
 
-/** The values at these positions. */
+/** The values at these positions. A loop is several times quicker than `map`. */
 export function gather(values: Uint32Array, positions: Uint32Array): Uint32Array {
   const gathered = new Uint32Array(positions.length);
   for (let at = 0; at < positions.length; at++) gathered[at] = values[positions[at]];

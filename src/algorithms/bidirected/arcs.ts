@@ -104,9 +104,7 @@ export class ArcReader {
   arcsOf(from: string, label: string, to: string, index?: string): Arc[] {
     const byIndex = getOrInsert(this.#samples, label, () => new Map());
     const samples = getOrInsert(byIndex, index, () => {
-      const builder = new GraphBuilder();
-      for (const [prefix, namespaces] of this.#prefixes ?? [])
-        for (const namespace of namespaces) builder.addPrefix(prefix, namespace);
+      const builder = new GraphBuilder(this.#prefixes);
       builder.add("from", label, "to", index);
       return [...this.arcsIn(builder.build())];
     });

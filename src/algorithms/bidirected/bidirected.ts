@@ -5,9 +5,9 @@
 import { type Dyck, recogniseDyck } from "../../grammar/classes/dyck.js";
 import { unsuited } from "../../grammar/classes/refusal.js";
 import { edgesWithKinds, edgeWithoutReverse } from "../../graph/classes/reverses.js";
-import { type IndexedEdges, joinEdges, joinIndexedEdges } from "../../graph/edges.js";
+import { type IndexedEdges, joinIndexedEdges } from "../../graph/edges.js";
 import type { Graph } from "../../graph/graph.js";
-import { edgesOf } from "../../graph/match.js";
+import { joinedEdgesOf } from "../../graph/match.js";
 import { getOrInsert } from "../../support/collections.js";
 import { CfpqError } from "../../support/errors.js";
 import type { Algorithm, Problem } from "../algorithm.js";
@@ -46,13 +46,19 @@ export function examine(problem: Problem): Dyck | CfpqError {
   return getOrInsert(examined, problem, () => prove(problem));
 }
 
-export const bidirected: Algorithm = async (problem, { monitor }) => {
-  const { graph } = problem;
+/** @throws {CfpqError} `unsuited-algorithm` */
+export function bracketsOf(problem: Problem): Dyck {
   const dyck = examine(problem);
   if (dyck instanceof CfpqError) throw dyck;
+  return dyck;
+}
+
+export const bidirected: Algorithm = async (problem, { monitor }) => {
+  const { graph } = problem;
+  const dyck = bracketsOf(problem);
   const size = graph.vertexCount;
   const opening = openingEdges(graph, dyck);
-  const neutral = joinEdges(dyck.neutral.map((terminal) => edgesOf(graph, terminal)));
+  const neutral = joinedEdgesOf(graph, dyck.neutral);
   const merging = new Merging(size, opening);
   for (let edge = 0; edge < neutral.from.length; edge++) {
     merging.join(neutral.from[edge], neutral.to[edge]);

@@ -1,14 +1,13 @@
 // Bidirected Dyck reachability under insertions and deletions. classes.ts has the algorithm; this keeps the names.
 
-import type { Vertex } from "../../graph/graph.js";
-import { isVertex, vertexName } from "../../graph/graph.js";
+import { isVertex, type Vertex, vertexName } from "../../graph/graph.js";
 import { getOrInsert } from "../../support/collections.js";
 import { CfpqError } from "../../support/errors.js";
 import type { Monitor } from "../../support/monitor.js";
 import { wrongValue } from "../../support/options.js";
 import type { Problem } from "../algorithm.js";
 import { type Arc, ArcReader } from "./arcs.js";
-import { examine } from "./bidirected.js";
+import { bracketsOf } from "./bidirected.js";
 import { Classes, Node, type Point } from "./classes.js";
 import { type Link, treeAt } from "./forest.js";
 
@@ -47,8 +46,7 @@ export class BidirectedIndex implements Iterable<[from: string, to: string]> {
   #exiting = 0;
 
   private constructor(problem: Problem) {
-    const dyck = examine(problem);
-    if (dyck instanceof CfpqError) throw dyck;
+    const dyck = bracketsOf(problem);
     this.#reader = new ArcReader(problem.graph, dyck);
     this.#nullable = dyck.nullable;
   }

@@ -2,9 +2,10 @@
 //   by reach     every sum gets the vertices that the sources reach along the edges that can come before a sum
 //   by search    needed-rows.ts follows each sum apart. It is close, but many times slower than a backend
 // Either way a demand set is solved before its sum, so the strata stay apart, and closures keep their single pass.
-import { type Definition, operandsOf, type Step, type System } from "../../backends/system.js";
+import { type Definition, operandsOf, type Step, type System, termsOf } from "../../backends/system.js";
 import type { Emitted } from "../../compiler/emit.js";
 import { type Edges, loopsAt } from "../../graph/edges.js";
+import { reachable } from "../../support/collections.js";
 import { NeededRows } from "./needed-rows.js";
 
 interface DemandSets {
@@ -15,14 +16,9 @@ interface DemandSets {
   bySearch(): System;
 }
 
-type Sum = Definition & { kind: "sum" };
-
 /** The relations that the outputs read, and themselves. */
-function usedBy(relations: readonly Definition[], outputs: Iterable<number>): Set<number> {
-  const used = new Set(outputs);
-  for (const relation of used) for (const operand of operandsOf(relations[relation])) used.add(operand);
-  return used;
-}
+const usedBy = (relations: readonly Definition[], outputs: Iterable<number>): Set<number> =>
+  reachable(outputs, (relation) => operandsOf(relations[relation]));
 
 /** What a path can walk before it comes to the row of a sum: whole relations, and the edges of brackets. */
 interface Leading {
@@ -38,7 +34,7 @@ function leadingTo(relations: readonly Definition[], used: Iterable<number>): Le
     const definition = relations[relation];
     for (const step of definition.kind === "reach" ? definition.steps : [])
       if (isSum(step.through)) firsts.push(step.from);
-    for (const term of definition.kind === "sum" ? definition.terms : [])
+    for (const term of termsOf(definition))
       switch (term.kind) {
         case "product":
           if (isSum(term.right)) firsts.push(term.left);
@@ -53,8 +49,7 @@ function leadingTo(relations: readonly Definition[], used: Iterable<number>): Le
   }
   const before = usedBy(relations, firsts);
   for (const relation of before)
-    for (const term of isSum(relation) ? (relations[relation] as Sum).terms : [])
-      if (term.kind === "bracket") sides.push(term.close);
+    for (const term of termsOf(relations[relation])) if (term.kind === "bracket") sides.push(term.close);
   return { before, sides };
 }
 

@@ -9,7 +9,7 @@
 //
 // Exact demand would have to alternate with the solver, a round for each bracket of a chain, and every such round
 // would run the closures again.
-import type { Definition, System, Term } from "../../backends/system.js";
+import { type System, type Term, termsOf } from "../../backends/system.js";
 import type { Edges } from "../../graph/edges.js";
 import { Incidence, NO_EDGE } from "../../graph/incidence.js";
 import { getOrInsert, Uint32List } from "../../support/collections.js";
@@ -134,7 +134,7 @@ function begin({ size, relations }: System, outputs: readonly number[], sources:
       setOf(step.from).steps.push(step.through === undefined ? add : through(step.through, add, false));
   }
   for (const [relation, { steps }] of sums)
-    for (const term of (relations[relation] as Definition & { kind: "sum" }).terms) steps.push(...stepsOf(term));
+    for (const term of termsOf(relations[relation])) steps.push(...stepsOf(term));
 
   for (const [at, relation] of outputs.entries())
     if (sums.has(relation)) for (const source of sources) starts[at].groupOf(source);

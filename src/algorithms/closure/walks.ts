@@ -1,7 +1,7 @@
 // Restricts a system's outputs to the rows of chosen sources. A source can walk the system as a set of vertices, so
 // that  s·L*·R  is a search of the graph, and only what lies inside brackets or on the left of a product is a matrix.
 import type { Backend, Matrix } from "../../backends/backend.js";
-import { type Definition, product, type Step, type Term } from "../../backends/system.js";
+import { type Definition, product, type Step, sumOf, type Term, termsOf } from "../../backends/system.js";
 import type { Emitted } from "../../compiler/emit.js";
 import { type Edges, joinEdges, loopsAt } from "../../graph/edges.js";
 import { getOrInsert } from "../../support/collections.js";
@@ -28,7 +28,7 @@ function addWalk(relations: Definition[], root: number, source: number, asMatric
     const definition = relations[relation];
     if (definition.kind !== "sum")
       answer.steps.push(definition.kind === "identity" ? { from } : { from, through: relation });
-    for (const term of definition.kind === "sum" ? definition.terms : [])
+    for (const term of termsOf(definition))
       switch (term.kind) {
         case "copy":
           goOn({ from }, term.source);
@@ -39,10 +39,7 @@ function addWalk(relations: Definition[], root: number, source: number, asMatric
         default:
           // These relate both ends of a path, so a set of vertices cannot stand in for their rows.
           term.kind satisfies "bracket" | "intersection" | "difference";
-          answer.steps.push({
-            from,
-            through: getOrInsert(asMatrices, term, () => add({ kind: "sum", terms: [term] })),
-          });
+          answer.steps.push({ from, through: getOrInsert(asMatrices, term, () => add(sumOf(term))) });
       }
   }
   return answer.relation;
@@ -54,7 +51,7 @@ export function fromSources({ system, outputs }: Emitted, sources: Uint32Array, 
   const restricted = { ...system, relations };
   if (!isWalked) {
     const chosen = relations.push({ kind: "edges", edges: loopsAt(sources) }) - 1;
-    const rows = outputs.map((output) => relations.push({ kind: "sum", terms: [product(chosen, output)] }) - 1);
+    const rows = outputs.map((output) => relations.push(sumOf(product(chosen, output))) - 1);
     return { system: restricted, outputs: rows, collect: async (matrices) => matrices };
   }
   async function collect(sets: Matrix[], backend: Backend): Promise<Matrix[]> {

@@ -2,6 +2,7 @@
 import { isOneBracket, isSemiDyck, recogniseDyck } from "../../grammar/classes/dyck.js";
 import { describeRefusal, type Refusal, unsuited } from "../../grammar/classes/refusal.js";
 import {
+  compound,
   type Expression,
   Grammar,
   isIndexed,
@@ -12,6 +13,7 @@ import {
   symbolsOf,
   type Terminal,
 } from "../../grammar/grammar.js";
+import { terminalsOf } from "../../grammar/selectors.js";
 import { CfpqError } from "../../support/errors.js";
 import { mergeSynonyms } from "./synonyms.js";
 
@@ -48,9 +50,7 @@ function recognisePair(grammar: Grammar): Counter | Refusal {
   const eitherOrder = isSemiDyck(dyck);
   // Semi-Dyck is symmetric, so the bracket that the grammar mentions first is the one that costs +1.
   const placeOf = ({ name, reversed }: Terminal): number =>
-    grammar.rules
-      .flatMap(({ body }) => symbolsOf(body))
-      .findIndex((symbol) => symbol.kind === "terminal" && symbol.name === name && symbol.reversed === reversed);
+    terminalsOf(grammar.rules).findIndex((terminal) => terminal.name === name && terminal.reversed === reversed);
   const { open, close } = eitherOrder && placeOf(first.close) < placeOf(first.open) ? brackets[1] : first;
   return { open: [open], close: [close], neutral, eitherOrder, nullable };
 }
@@ -100,7 +100,7 @@ export function withCost(grammar: Grammar, cost: -1 | 0 | 1): Grammar {
   if (cost === 0) return grammar;
   const { open, close, neutral, eitherOrder } = counter;
   const zero: Nonterminal = { kind: "nonterminal", name: "Zero" };
-  const anyOf = (items: readonly Terminal[]): Expression => (items.length === 1 ? items[0] : { kind: "choice", items });
+  const anyOf = (terminals: readonly Terminal[]): Expression => compound("choice", terminals);
   const rule = (head: string, [terminal]: readonly Terminal[], ...items: Expression[]): Rule => ({
     head,
     body: { kind: "sequence", items },

@@ -2,8 +2,7 @@
 // deep as it is long, and closure takes a round for each level. If an opening and a closing cycle meet, and their
 // lengths have no large common factor, then those rounds also fill whole rows.
 import { commonDivisor, strongComponentAt, vertexOnCycle } from "../../graph/classes/cycles.js";
-import { joinEdges } from "../../graph/edges.js";
-import { edgesOf } from "../../graph/match.js";
+import { joinedEdgesOf } from "../../graph/match.js";
 import type { Problem } from "../algorithm.js";
 import { recogniseCounter } from "./counter.js";
 
@@ -18,7 +17,7 @@ export function nestsRoundLongCycles({ graph, grammar }: Problem, leastLength: n
   const counter = recogniseCounter(grammar);
   if ("reason" in counter) return false;
   const size = graph.vertexCount;
-  const [open, close] = [counter.open, counter.close].map((its) => joinEdges(its.map((one) => edgesOf(graph, one))));
+  const [open, close] = [counter.open, counter.close].map((terminals) => joinedEdgesOf(graph, terminals));
   const start = vertexOnCycle(open, size);
   if (start === undefined) return false;
   const opening = strongComponentAt(start, open, size);

@@ -9,8 +9,7 @@
 import type { Signed } from "../../backends/agmy.js";
 import type { Matrix } from "../../backends/backend.js";
 import type { Terminal } from "../../grammar/grammar.js";
-import { joinEdges } from "../../graph/edges.js";
-import { edgesOf } from "../../graph/match.js";
+import { joinedEdgesOf } from "../../graph/match.js";
 import type { Algorithm } from "../algorithm.js";
 import { requireMemory } from "../memory.js";
 import { SELF, Workspace } from "../workspace.js";
@@ -37,7 +36,7 @@ export const signClosure: Algorithm = async ({ graph, grammar }, context) => {
     );
   const work = await Workspace.open(context);
   const matrixOf = (terminals: readonly Terminal[]): Promise<Matrix> =>
-    work.matrix(size, joinEdges(terminals.map((terminal) => edgesOf(graph, terminal))));
+    work.matrix(size, joinedEdgesOf(graph, terminals));
   const open = await matrixOf(counter.open);
   const close = await matrixOf(counter.close);
   const neutral = await matrixOf(counter.neutral);

@@ -4,17 +4,17 @@ import {
   Grammar,
   isIndexed,
   isSymbol,
+  mapParts,
   partsOf,
   reachableRules,
   type Terminal,
+  terminalKey,
 } from "../../grammar/grammar.js";
 import { printExpression } from "../../grammar/print.js";
 import { getOrInsert } from "../../support/collections.js";
 
 /** Comparing contexts is quadratic in a sequence's length, and Dyck grammars in practice have no longer one. */
 const MAX_ITEMS = 16;
-
-const keyOf = ({ name, reversed }: Terminal): string => `${reversed} ${name}`;
 
 /** Where each terminal stands: in which choice, and between which symbols of an alternative. */
 function contextsOf(grammar: Grammar): Iterable<{ terminal: Terminal; contexts: Set<string> }> {
@@ -32,7 +32,7 @@ function contextsOf(grammar: Grammar): Iterable<{ terminal: Terminal; contexts: 
       if (item.kind === "terminal") {
         const isComparable = (isSpelled || item === part) && !isIndexed(item.name);
         const context = isComparable ? [choice, spelled.slice(0, at), spelled.slice(at + 1)] : places++;
-        getOrInsert(found, keyOf(item), () => ({ terminal: item, contexts: new Set() })).contexts.add(
+        getOrInsert(found, terminalKey(item), () => ({ terminal: item, contexts: new Set() })).contexts.add(
           JSON.stringify(context),
         );
       } else if (!isSymbol(item)) visit(item, `choice ${places++}`);
@@ -52,13 +52,11 @@ export function mergeSynonyms(grammar: Grammar): { merged: Grammar; synonymsOf(t
   for (const { terminal, contexts } of contextsOf(grammar)) {
     const synonyms = getOrInsert(byContexts, [...contexts].sort().join(), () => []);
     synonyms.push(terminal);
-    byTerminal.set(keyOf(terminal), synonyms);
+    byTerminal.set(terminalKey(terminal), synonyms);
   }
-  const synonymsOf = (terminal: Terminal): Terminal[] => byTerminal.get(keyOf(terminal)) ?? [terminal];
-  function merge(part: Expression): Expression {
-    if (isSymbol(part)) return part.kind === "terminal" ? synonymsOf(part)[0] : part;
-    return part.kind === "repeat" ? { ...part, item: merge(part.item) } : { ...part, items: part.items.map(merge) };
-  }
+  const synonymsOf = (terminal: Terminal): Terminal[] => byTerminal.get(terminalKey(terminal)) ?? [terminal];
+  const merge = (part: Expression): Expression =>
+    part.kind === "terminal" ? synonymsOf(part)[0] : mapParts(part, merge);
   const rules = grammar.rules.map((rule) => ({ ...rule, body: merge(rule.body) }));
   return { merged: new Grammar(rules, grammar.start, grammar.file), synonymsOf };
 }

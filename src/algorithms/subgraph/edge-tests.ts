@@ -6,7 +6,7 @@
 // that is, if row e of  {(e, u)}·Out(A) ∩ {(e, v)}·C  is not empty. An edge at the end of a term gets a column
 // instead. Either end of a bracket is tested likewise, which keeps apart edges that differ only in their index.
 import type { RowTable } from "../../backends/row-table.js";
-import { type Definition, product, type Term } from "../../backends/system.js";
+import { type Definition, product, sumOf, type Term } from "../../backends/system.js";
 import type { Named } from "../../compiler/formula.js";
 import { type Edges, firstVertices } from "../../graph/edges.js";
 
@@ -42,15 +42,15 @@ export class EdgeTests {
   /** The edges that a term starts with. `termWith` gives the term with other edges in their place. */
   atStart<E extends Named<Edges>>(edges: E, out: number, termWith: (edges: E) => Term): void {
     const numbers = this.#numbersOf(edges);
-    const wanted = product(this.add({ kind: "edges", edges: { from: numbers, to: edges.from } }), out);
-    this.#test(edges, [this.#common(wanted, termWith({ ...edges, from: numbers }))], ([rows]) => rows.handles);
+    const used = product(this.add({ kind: "edges", edges: { from: numbers, to: edges.from } }), out);
+    this.#test(edges, [this.#common(used, termWith({ ...edges, from: numbers }))], ([rows]) => rows.handles);
   }
 
   /** Likewise, the edges that it ends with. */
   atEnd<E extends Named<Edges>>(edges: E, out: number, termWith: (edges: E) => Term): void {
     const numbers = this.#numbersOf(edges);
-    const wanted = product(out, this.add({ kind: "edges", edges: { from: edges.to, to: numbers } }));
-    this.#test(edges, [this.#common(wanted, termWith({ ...edges, to: numbers }))], ([rows]) => rows.columnCounts());
+    const used = product(out, this.add({ kind: "edges", edges: { from: edges.to, to: numbers } }));
+    this.#test(edges, [this.#common(used, termWith({ ...edges, to: numbers }))], ([rows]) => rows.columnCounts());
   }
 
   #numbersOf({ from }: Edges): Uint32Array {
@@ -59,8 +59,8 @@ export class EdgeTests {
   }
 
   #common(...terms: [Term, Term]): number {
-    const [left, right] = terms.map((term) => this.add({ kind: "sum", terms: [term] }));
-    return this.add({ kind: "sum", terms: [{ kind: "intersection", left, right }] });
+    const [left, right] = terms.map((term) => this.add(sumOf(term)));
+    return this.add(sumOf({ kind: "intersection", left, right }));
   }
 
   #test(edges: Named<Edges>, relations: readonly number[], verdicts: EdgeTest["verdicts"]): void {

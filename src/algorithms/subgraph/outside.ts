@@ -8,7 +8,16 @@
 // gives the same edges. So a closure X = L·X ∪ Y passes its context on to itself, which makes that a plain closure too.
 //
 // The states of spine.ts have one column each, so their Out is just a set of vertices. A regular query has nothing else.
-import { copy, type Definition, product, type Step, type System, type Term } from "../../backends/system.js";
+import {
+  copy,
+  type Definition,
+  product,
+  type Step,
+  type System,
+  sumOf,
+  type Term,
+  termsOf,
+} from "../../backends/system.js";
 import type { Named } from "../../compiler/formula.js";
 import { type Edges, type IndexedEdges, loopsAt, reversed } from "../../graph/edges.js";
 import { getOrInsert } from "../../support/collections.js";
@@ -28,7 +37,7 @@ export class Outside {
     root: number,
     sources: Uint32Array | undefined,
   ) {
-    this.relations = inside.relations.map((its) => (its.kind === "sum" ? { kind: "sum", terms: [] } : its));
+    this.relations = inside.relations.map((its) => (its.kind === "sum" ? sumOf() : its));
     this.#walkSpine(root, sources);
     // The map grows while it is walked.
     for (const [relation, context] of this.#contexts) this.#descend(relation, context.relation);
@@ -39,7 +48,7 @@ export class Outside {
   }
 
   #sum(term: Term): number {
-    return this.#add({ kind: "sum", terms: [term] });
+    return this.#add(sumOf(term));
   }
 
   #edgesOf(relation: number): Named<Edges> | undefined {
@@ -47,15 +56,10 @@ export class Outside {
     return definition.kind === "edges" ? (definition.edges as Named<Edges>) : undefined;
   }
 
-  #termsOf(relation: number): readonly Term[] {
-    const definition = this.inside.relations[relation];
-    return definition.kind === "sum" ? definition.terms : [];
-  }
-
   #transposed(relation: number): number {
     const edges = this.#edgesOf(relation);
     if (edges) return this.#add({ kind: "edges", edges: reversed(edges) });
-    return getOrInsert(this.transposes, relation, () => this.#add({ kind: "sum", terms: [] }));
+    return getOrInsert(this.transposes, relation, () => this.#add(sumOf()));
   }
 
   /** The rows of `right` that a pair of `left` leads to. They are often few, and a transpose costs what it holds. */
@@ -85,7 +89,7 @@ export class Outside {
     // No step can add to a set that has every vertex.
     else entries.set(root, { set: this.#add({ kind: "identity" }), steps: [] });
     for (const [relation, { set }] of entries)
-      for (const term of this.#termsOf(relation)) {
+      for (const term of termsOf(this.inside.relations[relation])) {
         if (term.kind === "copy") enter(term.source, { from: set });
         if (term.kind !== "product") continue;
         const { left, right } = term;
@@ -103,7 +107,7 @@ export class Outside {
     const out = this.#sum({ kind: "intersection", left: context, right: relation });
     const own = this.#edgesOf(relation);
     if (own) this.tests.among(own, out);
-    for (const term of this.#termsOf(relation))
+    for (const term of termsOf(this.inside.relations[relation]))
       switch (term.kind) {
         case "copy":
           this.#flowInto(term.source, copy(out));

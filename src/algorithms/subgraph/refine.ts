@@ -5,10 +5,11 @@
 // goes. The pairs that every grammar still joins are then an upper bound.
 import type { Matrix } from "../../backends/backend.js";
 import type { Relation } from "../../backends/relation.js";
-import type { Definition } from "../../backends/system.js";
+import { type Definition, sumOf } from "../../backends/system.js";
 import type { Grammar } from "../../grammar/grammar.js";
 import { firstVertices } from "../../graph/edges.js";
-import { marked, picked, withEdges } from "../../graph/subgraph.js";
+import { marked, withEdges } from "../../graph/subgraph.js";
+import { gather } from "../../support/sort.js";
 import type { Context, Problem } from "../algorithm.js";
 import { matchedEdges, pairsOf, resized } from "./subgraph.js";
 
@@ -28,7 +29,7 @@ async function intersection(matrices: readonly Matrix[], size: number, context: 
     relations.push({ kind: "matrix", matrix: matrix.size === size ? matrix : await resized(backend, matrix, size) });
   let left = 0;
   for (let right = 1; right < matrices.length; right++)
-    left = relations.push({ kind: "sum", terms: [{ kind: "intersection", left, right }] }) - 1;
+    left = relations.push(sumOf({ kind: "intersection", left, right })) - 1;
   return backend.read((await backend.solve({ size, relations }, [left], context.monitor)).matrices[0]);
 }
 
@@ -51,7 +52,7 @@ export async function refine(
     answers[turn] = pairs;
     const kept = marked(isMatched);
     content = kept.length < edges.length ? 1 : content + 1;
-    if (kept.length < edges.length) [graph, edges] = [withEdges(graph, kept), picked(edges, kept)];
+    if (kept.length < edges.length) [graph, edges] = [withEdges(graph, kept), gather(edges, kept)];
   }
   const matrices: Matrix[] = [];
   for (const [turn, grammar] of grammars.entries())

@@ -26,10 +26,6 @@ export class Accumulator {
     this.#bits[word] |= bits;
   }
 
-  addColumn(column: number): void {
-    this.#or(column >>> 5, 1 << column);
-  }
-
   add(row: Row): void {
     for (let at = 0; at < row.length; at += 2) this.#or(row[at], row[at + 1]);
   }
@@ -57,7 +53,7 @@ export class Accumulator {
   }
 
   rowOf(columns: Iterable<number>): Row {
-    for (const column of columns) this.addColumn(column);
+    for (const column of columns) this.#or(column >>> 5, 1 << column);
     return this.take();
   }
 }

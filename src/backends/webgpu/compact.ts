@@ -1,7 +1,8 @@
 // Shrinks a product of row tables to a dense one: over the left's distinct rows, the blocks of inner columns that both
 // operands use, and the blocks of columns that the right uses.
 import { getOrInsert } from "../../support/collections.js";
-import { type RowTable, RowWriter } from "../row-table.js";
+import { RowStore } from "../row-format.js";
+import { RowTable } from "../row-table.js";
 import type { Shape } from "./dense/product.js";
 
 const UNUSED = -1;
@@ -84,10 +85,11 @@ export class CompactProduct {
   expand(dense: Uint32Array): RowTable {
     const { columnWords } = this.shape;
     const { numbers } = this.#columns;
-    const writer = new RowWriter();
+    const store = new RowStore();
     const products = new Map<number, number>();
     for (const [handle, row] of this.leftRows)
-      products.set(handle, writer.write(numbers, dense.subarray(row * columnWords, (row + 1) * columnWords)));
-    return writer.table(this.left.handles.map((handle) => products.get(handle) ?? 0));
+      products.set(handle, store.addBlocks(numbers, dense.subarray(row * columnWords, (row + 1) * columnWords)));
+    const handles = this.left.handles.map((handle) => products.get(handle) ?? 0);
+    return new RowTable(handles, store.finish());
   }
 }

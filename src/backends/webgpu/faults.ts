@@ -1,5 +1,6 @@
 // WebGPU reports failure late and on the side, and a failed dispatch leaves zeros, which a fixpoint would take for
 // convergence. So every call to the device goes through `watch`, and nothing read back is used before `check`.
+import { getOrInsert } from "../../support/collections.js";
 import { CfpqError } from "../../support/errors.js";
 import { withoutSpinning } from "./polling.js";
 
@@ -10,7 +11,6 @@ const losses = new WeakMap<GPUDevice, { message?: string }>();
 
 function watchForLoss(device: GPUDevice): { message?: string } {
   const loss: { message?: string } = {};
-  losses.set(device, loss);
   device.lost.then(({ reason, message }) => {
     loss.message = message.trim() || reason;
   });
@@ -28,26 +28,24 @@ function errorOf(filter: GPUErrorFilter, cause: GPUError): CfpqError {
 }
 
 export class Faults {
-  readonly #device: GPUDevice;
   readonly #loss: { message?: string };
   /** The earliest fault so far. Later ones tend to be its echoes. */
   #first: Promise<CfpqError | undefined> = Promise.resolve(undefined);
 
-  constructor(device: GPUDevice) {
-    this.#device = device;
-    this.#loss = losses.get(device) ?? watchForLoss(device);
+  constructor(private readonly device: GPUDevice) {
+    this.#loss = getOrInsert(losses, device, () => watchForLoss(device));
   }
 
   /** `calls` must not wait: error scopes are one stack, shared with other queries and with the application. */
   watch<T>(calls: () => T): T {
-    for (const filter of FILTERS) this.#device.pushErrorScope(filter);
+    for (const filter of FILTERS) this.device.pushErrorScope(filter);
     try {
       return calls();
     } catch (cause) {
       throw deviceError(`refused a call (${cause})`, cause);
     } finally {
       for (const filter of FILTERS.toReversed()) {
-        const fault = this.#device.popErrorScope().then(
+        const fault = this.device.popErrorScope().then(
           (error) => (error ? errorOf(filter, error) : undefined),
           (cause) => deviceError(`stopped answering (${cause})`, cause),
         );

@@ -3,7 +3,8 @@ import { type Edges, firstVertices } from "../../graph/edges.js";
 import { countBits, lowestBit } from "../../support/bits.js";
 import { Uint32List } from "../../support/collections.js";
 import { runStarts, sortedBy } from "../../support/sort.js";
-import { type RowTable, RowWriter } from "../row-table.js";
+import { RowStore } from "../row-format.js";
+import { RowTable } from "../row-table.js";
 
 /** ORs `bits` into the word with this number, in the row being made. */
 export type AddWord = (word: number, bits: number) => void;
@@ -112,7 +113,7 @@ export class WordMatrix {
 
   toRows(): RowTable {
     const { size, starts, words, bits } = this;
-    const writer = new RowWriter();
+    const store = new RowStore();
     const [sums, packed] = [new Uint32Array(strideOf(size)), new Uint32Array(strideOf(size))];
     const handleOf = (row: number): number => {
       if (starts[row] === starts[row + 1]) return 0;
@@ -122,8 +123,8 @@ export class WordMatrix {
         if (blocks.at(-1) !== word >>> 2) packed.fill(0, 4 * blocks.length, 4 * blocks.push(word >>> 2));
         packed[4 * (blocks.length - 1) + (word & 3)] = sums[word];
       }
-      return writer.write(blocks, packed.subarray(0, 4 * blocks.length));
+      return store.addBlocks(blocks, packed.subarray(0, 4 * blocks.length));
     };
-    return writer.table(firstVertices(size).map(handleOf));
+    return new RowTable(firstVertices(size).map(handleOf), store.finish());
   }
 }

@@ -1,10 +1,9 @@
 // A jobs file: one JSON object a line, whose strings for "graph" and "grammar" are paths.
 import { isAbsolute, join } from "node:path";
-import { type Chunks, chunksOf, resumed, takeHead } from "../../formats/io/bytes.js";
-import { asUtf8, charsetOf } from "../../formats/io/charset.js";
+import type { Chunks } from "../../formats/io/bytes.js";
 import { Decoder } from "../../formats/io/decoder.js";
-import { gunzip, isGzip } from "../../formats/io/gzip.js";
 import { CR, LF } from "../../formats/io/lines.js";
+import { converted } from "../../formats/io/text.js";
 import type { TextOptions } from "../../formats/options.js";
 import { fileError } from "../../formats/read/files.js";
 import { CfpqError, located } from "../../support/errors.js";
@@ -14,20 +13,6 @@ import { type Line, linesOf } from "./lines.js";
 /** Enough to tell the encoding, and less than any job, so a source that waits for its first result is not waited for. */
 const HEAD_BYTES = 16;
 const JSON_ARRAY = /^\s*\[\s*(\{|$)/;
-
-/** The file's bytes, unpacked, and in UTF-8 if they show their encoding or it is given. */
-async function* converted(input: AsyncIterable<Uint8Array>, decoder: Decoder, options: TextOptions): Chunks {
-  const { file } = options;
-  let chunks = chunksOf(input);
-  let head = await takeHead(chunks, HEAD_BYTES);
-  if (isGzip(head)) {
-    chunks = gunzip(resumed(head, chunks), file);
-    head = await takeHead(chunks, HEAD_BYTES);
-  }
-  const charset = charsetOf(head, options.charset, file);
-  if (charset) decoder.expectUtf8();
-  yield* charset && charset !== "utf-8" ? asUtf8(resumed(head, chunks), charset, file) : resumed(head, chunks);
-}
 
 /** Makes each CR and each CRLF one LF. A CR ends its line at once, since the next byte may be long in coming. */
 async function* withLineFeeds(chunks: Chunks): Chunks {
@@ -65,7 +50,7 @@ export async function* jobsIn(
   const pathOf = (written: string): string => (isAbsolute(written) ? written : join(folder, written));
   let line = 0;
   try {
-    for await (const text of linesOf(withLineFeeds(converted(input, decoder, options)))) {
+    for await (const text of linesOf(withLineFeeds(converted(input, HEAD_BYTES, decoder, options)))) {
       if (++line === 1 && JSON_ARRAY.test(text.bytes.toString("utf8", 0, HEAD_BYTES)))
         throw new CfpqError("bad-file", "this is one JSON array; write a job on each line, as jq -c '.[]' does", {
           file,

@@ -21,15 +21,12 @@ const MAX_BYTES = 2 ** 29;
 const RENEW_MS = (1000 * LIFETIME_SECONDS) / 4;
 
 export class Shipper {
-  readonly #redis: Client;
   readonly #shipped = new Cache<Shipped>();
   /** The digests that the task whose turn it is has needed so far. */
   readonly #inHand = new Set<string>();
   #turn: Promise<unknown> = Promise.resolve();
 
-  constructor(redis: Client) {
-    this.#redis = redis;
-  }
+  constructor(private readonly redis: Client) {}
 
   /** Tasks take turns, so that an input that several need is read and sent once. */
   ship(task: Task): Promise<ShippedTask> {
@@ -60,7 +57,7 @@ export class Shipper {
   }
 
   async #renew(digests: readonly string[]): Promise<boolean> {
-    const renewals = Array.from(new Set(digests), (digest) => this.#redis.expire(inputKey(digest), LIFETIME_SECONDS));
+    const renewals = Array.from(new Set(digests), (digest) => this.redis.expire(inputKey(digest), LIFETIME_SECONDS));
     return (await Promise.all(renewals)).every(Boolean);
   }
 
@@ -97,7 +94,7 @@ export class Shipper {
       throw new CfpqError("limit", "Redis holds at most 512 MiB in one value; compress the input with gzip", { file });
     const digest = digestOf(bytes);
     const value = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-    if (!(await this.#renew([digest]))) await upload(this.#redis, inputKey(digest), value, digest);
+    if (!(await this.#renew([digest]))) await upload(this.redis, inputKey(digest), value, digest);
     this.#inHand.add(digest);
     return digest;
   }

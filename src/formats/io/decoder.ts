@@ -1,6 +1,6 @@
 // From the bytes of whole lines to their text: as UTF-8, or else in the commonest code page, but never in both.
-import { CfpqError, located } from "../../support/errors.js";
-import type { TextOptions } from "../options.js";
+import { CfpqError } from "../../support/errors.js";
+import { type TextOptions, warnAt } from "../options.js";
 import { decoderFor } from "./charset.js";
 import { countLineEnds } from "./lines.js";
 
@@ -25,13 +25,10 @@ const isSurelyUtf8 = (run: Uint8Array): boolean =>
   run.length > 1 && (run.length > 2 || run[0] <= LAST_LATIN_LEAD) && utf8Of(run) !== undefined;
 
 export class Decoder {
-  readonly #options: TextOptions;
   /** What the lines beyond ASCII have been so far. */
   #seen: "utf-8" | typeof FALLBACK | undefined;
 
-  constructor(options: TextOptions) {
-    this.#options = options;
-  }
+  constructor(private readonly options: TextOptions) {}
 
   /** For text whose encoding is known, and has been converted. */
   expectUtf8(): void {
@@ -57,7 +54,6 @@ export class Decoder {
 
   /** Text with no UTF-8 beyond ASCII is taken for the code page. A mixture could split one name in two. */
   #decodeLegacy(bytes: Uint8Array, firstLine: number): string {
-    const { file, onWarning } = this.#options;
     const text = decoderFor(FALLBACK)(bytes);
     let line = firstLine - 1;
     // The code page has one character for each byte, so offsets in the text are offsets in the bytes.
@@ -75,15 +71,13 @@ export class Decoder {
           line,
         );
       if (!this.#seen && charset === FALLBACK)
-        onWarning?.(
-          located(`not UTF-8, so read as ${FALLBACK}; name the encoding with the charset option`, { file, line }),
-        );
+        warnAt(this.options, `not UTF-8, so read as ${FALLBACK}; name the encoding with the charset option`, line);
       this.#seen = charset;
     }
     return text;
   }
 
   #fail(message: string, line: number): never {
-    throw new CfpqError("bad-file", message, { file: this.#options.file, line });
+    throw new CfpqError("bad-file", message, { file: this.options.file, line });
   }
 }

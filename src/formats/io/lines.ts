@@ -1,4 +1,5 @@
 // Lines, which end with LF, CRLF or CR.
+import { widened } from "../../support/collections.js";
 import type { Chunks } from "./bytes.js";
 
 /** Small enough for the processor's cache, and for a block's string to be collected young. */
@@ -19,19 +20,16 @@ export function countLineEnds(text: string): number {
  */
 export async function* wholeLines(chunks: Chunks, onLongLine: (start: Uint8Array) => void): Chunks {
   let buffer = new Uint8Array(0);
-  let [filled, wanted] = [0, BLOCK_BYTES];
+  let [filled, blockLength] = [0, BLOCK_BYTES];
   for await (const chunk of chunks)
     for (let at = 0; at < chunk.length; ) {
-      const piece = chunk.subarray(at, at + wanted - filled);
-      if (filled + piece.length > buffer.length) {
-        const larger = new Uint8Array(Math.min(wanted, 2 * filled + piece.length));
-        larger.set(buffer.subarray(0, filled));
-        buffer = larger;
-      }
+      const piece = chunk.subarray(at, at + blockLength - filled);
+      if (filled + piece.length > buffer.length)
+        buffer = widened(buffer, Math.min(blockLength, 2 * filled + piece.length));
       buffer.set(piece, filled);
       at += piece.length;
       filled += piece.length;
-      if (filled < wanted) break;
+      if (filled < blockLength) break;
       // A last CR may be half of a CRLF.
       let end = buffer[filled - 1] === CR ? filled - 1 : filled;
       while (end > 0 && buffer[end - 1] !== LF && buffer[end - 1] !== CR) end--;
@@ -39,7 +37,7 @@ export async function* wholeLines(chunks: Chunks, onLongLine: (start: Uint8Array
       else onLongLine(buffer.subarray(0, filled));
       buffer.copyWithin(0, end, filled);
       filled -= end;
-      wanted = Math.max(BLOCK_BYTES, 2 ** Math.ceil(Math.log2(filled + 1)));
+      blockLength = Math.max(BLOCK_BYTES, 2 ** Math.ceil(Math.log2(filled + 1)));
     }
   if (filled > 0) yield buffer.subarray(0, filled);
 }

@@ -28,6 +28,32 @@ export const filledLines = (text: string, firstLine: number): { text: string; li
     .map((written, at) => ({ text: written, line: firstLine + at }))
     .filter((each) => each.text.trim() !== "");
 
+/**
+ * A content's bytes, unpacked, and in UTF-8 if their encoding is given or shows in the first `headBytes`. The decoder is
+ * then told so.
+ */
+export async function* converted(
+  content: Content,
+  headBytes: number,
+  decoder: Decoder,
+  { file, charset: asked }: TextOptions,
+): Chunks {
+  let chunks = chunksOf(content);
+  try {
+    let head = await takeHead(chunks, headBytes);
+    if (isGzip(head)) {
+      chunks = gunzip(resumed(head, chunks), file);
+      head = await takeHead(chunks, headBytes);
+    }
+    const charset = typeof content === "string" ? undefined : charsetOf(head, asked, file);
+    if (charset) decoder.expectUtf8();
+    const all = resumed(head, chunks);
+    yield* charset && charset !== "utf-8" ? asUtf8(all, charset, file) : all;
+  } finally {
+    await chunks.return();
+  }
+}
+
 export class TextReader {
   /** The number of the first line of the block last read. */
   line = 1;
@@ -42,7 +68,8 @@ export class TextReader {
     this.#options = options;
     this.#monitor = new Monitor({ signal: options.signal });
     this.#decoder = new Decoder(options);
-    this.#blocks = this.#cut(content);
+    const bytes = converted(content, HEAD_BYTES, this.#decoder, options);
+    this.#blocks = wholeLines(bytes, (start) => this.#checkLongLine(start));
   }
 
   /** The next block. A caller that has counted the lines so far saves counting them again by giving the next's number. */
@@ -82,25 +109,6 @@ export class TextReader {
   /** Lets go of the source, which need not have been read to its end. */
   async close(): Promise<void> {
     await this.#blocks.return();
-  }
-
-  async *#cut(content: Content): Chunks {
-    const { file, charset: asked } = this.#options;
-    let chunks = chunksOf(content);
-    try {
-      let head = await takeHead(chunks, HEAD_BYTES);
-      if (isGzip(head)) {
-        chunks = gunzip(resumed(head, chunks), file);
-        head = await takeHead(chunks, HEAD_BYTES);
-      }
-      const charset = typeof content === "string" ? undefined : charsetOf(head, asked, file);
-      if (charset) this.#decoder.expectUtf8();
-      const all = resumed(head, chunks);
-      const utf8 = charset && charset !== "utf-8" ? asUtf8(all, charset, file) : all;
-      yield* wholeLines(utf8, (start) => this.#checkLongLine(start));
-    } finally {
-      await chunks.return();
-    }
   }
 
   #checkLongLine(start: Uint8Array): void {

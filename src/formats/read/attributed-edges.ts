@@ -1,7 +1,8 @@
 // The edges of DOT and GraphML, whose label and index are among their attributes, and are named as in a table's header.
 import type { EdgeSink } from "../../graph/assemble.js";
 import { splitIndex } from "../../graph/indices.js";
-import { CfpqError, located } from "../../support/errors.js";
+import { CfpqError } from "../../support/errors.js";
+import { warnAt } from "../options.js";
 import { labelOfFile, type Reading } from "./reading.js";
 import { indexOf, labelsOf } from "./table/column-names.js";
 import { NONE } from "./table/columns.js";
@@ -101,7 +102,6 @@ export class AttributedEdges {
   }
 
   #warn(message: string, { place }: AttributedEdge): void {
-    const { file, onWarning } = this.reading;
-    onWarning?.(located(message, { file, line: this.lineOf(place) }));
+    warnAt(this.reading, message, this.lineOf(place));
   }
 }

@@ -1,10 +1,11 @@
 // A folder with one file for each label, which is the file's name without its extension.
 import type { EdgeSink } from "../../graph/assemble.js";
 import { GraphBuilder } from "../../graph/builder.js";
-import { CfpqError, located } from "../../support/errors.js";
+import { CfpqError, listFirst } from "../../support/errors.js";
 import type { Content } from "../io/bytes.js";
 import { BINARY_TABLES } from "../io/charset.js";
 import { TextReader } from "../io/text.js";
+import { warnAt } from "../options.js";
 import { isRdf, readEdges } from "./content.js";
 import { formatOf } from "./detect.js";
 import { columnsByFile } from "./folder/file-columns.js";
@@ -29,10 +30,9 @@ export const isEdgeFile = (name: string): boolean =>
   !name.endsWith("/") && !ABOUT_THE_FOLDER.test(name) && EDGE_FILE.test(name.replace(/\.gz$/i, ""));
 
 function listed(names: readonly string[]): string {
-  const more = names.length > SHOWN_NAMES ? ` and ${names.length - SHOWN_NAMES} more` : "";
   const binary = names.find((name) => BINARY_TABLES.has(extensionOf(name)));
   const hint = binary === undefined ? "" : `; ${binary} is ${BINARY_TABLES.get(extensionOf(binary))}`;
-  return names.slice(0, SHOWN_NAMES).join(", ") + more + hint;
+  return listFirst(names, SHOWN_NAMES) + hint;
 }
 
 class FolderReader {
@@ -109,6 +109,6 @@ export async function readFolder({ files }: Folder, reading: Reading): Promise<E
     const message = `the folder holds no file of edges, such as LABEL.csv, LABEL.facts or LABEL.mtx${leftOut && `, only ${leftOut}`}`;
     throw new CfpqError("bad-graph", message, { file });
   }
-  if (leftOut) reading.onWarning?.(located(`left out, as not files of edges: ${leftOut}`, { file }));
+  if (leftOut) warnAt(reading, `left out, as not files of edges: ${leftOut}`);
   return folder.sink;
 }

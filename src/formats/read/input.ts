@@ -6,7 +6,7 @@ import type { EdgeSink } from "../../graph/assemble.js";
 import { DeclaredVertices } from "../../graph/declared.js";
 import { Graph, type Vertex } from "../../graph/graph.js";
 import type { Quad } from "../../graph/terms.js";
-import { CfpqError, typed } from "../../support/errors.js";
+import { CfpqError, withTypedErrors } from "../../support/errors.js";
 import { Monitor } from "../../support/monitor.js";
 import { type Content, isBytes, isContent, itemsOf, resumed } from "../io/bytes.js";
 import { GRAPH_FORMATS, type GraphOptions } from "../options.js";
@@ -113,7 +113,7 @@ export async function parseGraph(input: GraphInput, options: GraphOptions = {}):
     isUnwalked: (label) => askGrammar((rules) => !mayMatch(rules, label) && !walksAnyLabel(rules)) ?? false,
     needsDeclared: () => keepVertices || (askGrammar(({ rules }) => headsPairingIsolated(rules).size > 0) ?? true),
   };
-  try {
+  return withTypedErrors(async () => {
     const built = (await read(input, reading)).build(isGrammarAsked);
     const graph = new Graph({
       ...built.parts,
@@ -121,7 +121,5 @@ export async function parseGraph(input: GraphInput, options: GraphOptions = {}):
       warnings,
     });
     return keepVertices ? graph.withDeclaredVertices() : graph;
-  } catch (error) {
-    throw typed(error);
-  }
+  });
 }

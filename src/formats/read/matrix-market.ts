@@ -4,8 +4,9 @@
 //   %cfpq1 shift 1           each id is its vertex's name plus one
 //   %cfpq1 vertex ID "NAME"  the name, as a JSON string
 import type { EdgeSink } from "../../graph/assemble.js";
-import { CfpqError, located } from "../../support/errors.js";
+import { CfpqError } from "../../support/errors.js";
 import { blockOf, type TextReader } from "../io/text.js";
+import { warnAt } from "../options.js";
 import type { Reading } from "./reading.js";
 import { readBody } from "./table/body.js";
 import { columnsAt, NONE } from "./table/columns.js";
@@ -106,8 +107,7 @@ export async function readMatrixMarket(reader: TextReader, builder: EdgeSink, re
   };
   const { preamble, rest, line } = await readPreamble(reader, reading.declared, fail);
   const { isDense, valueCount, symmetry, rowCount, columnCount, entryCount, stray, nameOf = String } = preamble;
-  if (stray.text !== "")
-    reading.onWarning?.(located(`${excerpt(stray.text)} after the banner is ignored`, { file, line: stray.line }));
+  if (stray.text !== "") warnAt(reading, `${excerpt(stray.text)} after the banner is ignored`, stray.line);
   const places = densePlaces(preamble);
   const width = (isDense ? 0 : 2) + valueCount;
   const edgesBefore = builder.edgeCount;

@@ -2,7 +2,8 @@
 import type { EdgeSink } from "../../graph/assemble.js";
 import { splitIndex } from "../../graph/indices.js";
 import { isTerm, termName } from "../../graph/terms.js";
-import { CfpqError, located } from "../../support/errors.js";
+import { CfpqError } from "../../support/errors.js";
+import { warnAt } from "../options.js";
 import { addQuad, isQuad } from "./rdf/quads.js";
 import { type Reading, spareLabel } from "./reading.js";
 import { namedColumns, rivalEnds } from "./table/column-names.js";
@@ -110,12 +111,12 @@ export class RecordReader {
   }
 
   #columnsOf(keys: readonly string[], ownCount: number, line?: number): Columns | undefined {
-    const { asked, file, onWarning } = this.reading;
+    const { asked } = this.reading;
     const shape = `${ownCount}\0${keys.join("\0")}`;
     const known = this.#shapes.get(shape);
     if (known || this.#shapes.has(shape)) return known;
     const rival = this.#hasWarned ? undefined : rivalEnds(keys.slice(0, ownCount), asked);
-    if (rival) onWarning?.(located(rival, { file, line }));
+    if (rival) warnAt(this.reading, rival, line);
     this.#hasWarned ||= rival !== undefined;
     const columns = namedColumns(keys, asked, ownCount);
     if (this.#shapes.size === KEPT_SHAPES) this.#shapes.clear();
@@ -143,9 +144,8 @@ export class RecordReader {
   }
 
   #warnOfEmptyName(role: string, line?: number): void {
-    const { file, onWarning } = this.reading;
     const message = `the edge at position ${this.#position} has an empty "${role}", which is read as a name like any other; fill it in, or remove the edge`;
-    if (!this.#hasEmptyName) onWarning?.(located(message, { file, line }));
+    if (!this.#hasEmptyName) warnAt(this.reading, message, line);
     this.#hasEmptyName = true;
   }
 

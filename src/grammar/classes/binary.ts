@@ -1,6 +1,6 @@
 // A grammar in normal form, indexed to answer "which nonterminals derive these few symbols?" (Cocke, Younger, Kasami).
-import { getOrInsert, groupBy } from "../../support/collections.js";
-import { Grammar, isIndexed, type Rule, reachableRules, symbolsOf, type Terminal } from "../grammar.js";
+import { getOrInsert, groupBy, reachable } from "../../support/collections.js";
+import { Grammar, isIndexed, type Rule, reachableRules, symbolsOf, type Terminal, terminalKey } from "../grammar.js";
 import { normalForm } from "../normal-form.js";
 import { productiveHeads } from "../productive.js";
 
@@ -58,7 +58,7 @@ export class BinaryGrammar {
     const rules = normal.map(({ head, body, line }): BinaryRule => {
       const source = grammar.rules[line];
       if (body.kind !== "terminal") return { head, parts: symbolsOf(body).map(({ name }) => name), source };
-      return { head, terminal: getOrInsert(terminals, `${body.reversed} ${body.name}`, () => body), parts: [], source };
+      return { head, terminal: getOrInsert(terminals, terminalKey(body), () => body), parts: [], source };
     });
     this.rules = withoutTwins(rules, grammar.start);
     this.#stepsLeft = SPARE_STEPS + STEPS_PER_RULE * rules.length;
@@ -77,8 +77,7 @@ export class BinaryGrammar {
 
   /** These nonterminals, and all that derive one of them alone. */
   above(names: Iterable<string>): Cell {
-    const cell = new Set(names);
-    for (const name of cell) for (const parent of this.#parents.get(name) ?? []) cell.add(parent);
+    const cell = reachable(names, (name) => this.#parents.get(name) ?? []);
     this.#spend(cell.size);
     return cell;
   }

@@ -1,5 +1,6 @@
 // The classes of grammar that make a query easier, and what each implies. The bounds are those of Shemetova and
 // Grigorev, section 4. Every test is sound, and none can be complete: a language may be in a class that its spelling hides.
+import { listFirst } from "../../support/errors.js";
 import type { Grammar } from "../grammar.js";
 import { printExpression } from "../print.js";
 import { setOperatorIn } from "../set-operators.js";
@@ -49,8 +50,7 @@ const IMPLIES: Readonly<Record<GrammarClass, string>> = {
 const LISTED = 4;
 
 function describeDyck({ brackets, neutral }: Dyck, { rulesOf }: Grammar): string {
-  const list = (items: string[]): string =>
-    items.slice(0, LISTED).join(", ") + (items.length > LISTED ? ` and ${items.length - LISTED} more` : "");
+  const list = (items: string[]): string => listFirst(items, LISTED);
   const pairs = brackets.map(
     ({ open, close, indexed }) =>
       `${printExpression(open, rulesOf)} … ${printExpression(close, rulesOf)}${indexed ? " for each index" : ""}`,
@@ -84,16 +84,7 @@ export function classesByShape(
   };
 }
 
-export function grammarClasses(grammar: Grammar): Verdict<GrammarClass>[] {
-  const combined = setOperatorIn(grammar);
-  // These are classes of languages, and such a grammar has none.
-  if (combined)
-    return GRAMMAR_CLASSES.map((name) => ({
-      name,
-      holds: false,
-      detail: why(combined, grammar),
-      implies: IMPLIES[name],
-    }));
+function outcomesOf(grammar: Grammar): Record<GrammarClass, Outcome> {
   const outcomes: Record<GrammarClass, Outcome> = { ...classesByShape(grammar), dyck: [false], "semi-dyck": [false] };
   const dyck = recogniseDyck(grammar);
   if ("reason" in dyck) outcomes.dyck = [false, why(dyck, grammar)];
@@ -103,8 +94,15 @@ export function grammarClasses(grammar: Grammar): Verdict<GrammarClass>[] {
     if (isSemiDyck(dyck)) outcomes["semi-dyck"] = [true, describeDyck(dyck, grammar)];
     if (isOneBracket(dyck)) outcomes["one-counter"] = [true];
   }
+  return outcomes;
+}
+
+export function grammarClasses(grammar: Grammar): Verdict<GrammarClass>[] {
+  // These are classes of languages, and a grammar with `&` or `-` has none.
+  const combined = setOperatorIn(grammar);
+  const outcomes = combined ? undefined : outcomesOf(grammar);
   return GRAMMAR_CLASSES.map((name) => {
-    const [holds, detail] = outcomes[name];
+    const [holds, detail] = outcomes?.[name] ?? [false, combined && why(combined, grammar)];
     return { name, holds, detail, implies: IMPLIES[name] };
   });
 }

@@ -11,7 +11,7 @@ import { BinaryGrammar, type BinaryRule, type Cell, TooTangled } from "./binary.
 import type { Refusal } from "./refusal.js";
 import { followsTextbook } from "./textbook.js";
 
-export interface Bracket {
+interface Bracket {
   readonly open: Terminal;
   readonly close: Terminal;
   /** Both are indexed, and match only at equal indices: there is one kind of bracket for each index. */

@@ -24,7 +24,7 @@ export const EMPTY_STATE = 0;
 export type Side = "left" | "right";
 
 /** `head -> terminal inner` on the left side, `head -> inner terminal` on the right, or with no terminal `head -> inner`. */
-export interface AnchoredRule {
+interface AnchoredRule {
   readonly head: number;
   readonly inner: number;
   readonly terminal?: Terminal;

@@ -17,10 +17,15 @@ export function describeRefusal({ rule, reason }: Refusal, grammar: Grammar): st
   return `the rule "${text.length > SHOWN_LENGTH ? `${text.slice(0, SHOWN_LENGTH)}...` : text}" ${reason}`;
 }
 
-/** The error of an algorithm that was asked for by name. */
-export const unsuited = (algorithm: string, refusal: Refusal, grammar: Grammar): CfpqError =>
+/** The error of an algorithm, or another `taker` of grammars, that was asked for by name. */
+export const unsuited = (
+  taker: string,
+  refusal: Refusal,
+  grammar: Grammar,
+  hint = "closure takes any grammar",
+): CfpqError =>
   new CfpqError(
     "unsuited-algorithm",
-    `${algorithm} cannot take this grammar: ${describeRefusal(refusal, grammar)}; closure takes any grammar`,
+    `${taker} cannot take this grammar: ${describeRefusal(refusal, grammar)}; ${hint}`,
     { file: grammar.file, line: refusal.rule.line },
   );

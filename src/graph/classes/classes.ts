@@ -2,21 +2,14 @@
 // They are classes of the edges as the grammar walks them: a tree has cycles for a grammar with both `a` and `^a`.
 import type { Verdict } from "../../grammar/classes/classes.js";
 import { recogniseDyck } from "../../grammar/classes/dyck.js";
-import { type Grammar, reachableRules, symbolsOf } from "../../grammar/grammar.js";
-import { type Edges, joinEdges } from "../edges.js";
+import type { Grammar } from "../../grammar/grammar.js";
+import { usedTerminals } from "../../grammar/selectors.js";
 import type { Graph } from "../graph.js";
-import { edgesOf } from "../match.js";
+import { joinedEdgesOf } from "../match.js";
 import { vertexOnCycle } from "./cycles.js";
 import { edgeWithoutReverse } from "./reverses.js";
 
 export type GraphClass = "acyclic" | "partially-ordered" | "bidirected";
-
-function walkedEdges(graph: Graph, grammar: Grammar): Edges {
-  const symbols = reachableRules(grammar).flatMap(({ body }) => symbolsOf(body));
-  const terminals = symbols.filter((symbol) => symbol.kind === "terminal");
-  const distinct = new Map(terminals.map((terminal) => [`${terminal.reversed} ${terminal.name}`, terminal]));
-  return joinEdges(Array.from(distinct.values(), (terminal) => edgesOf(graph, terminal)));
-}
 
 export function graphClasses(graph: Graph, grammar: Grammar): Verdict<GraphClass>[] {
   const verdict = (name: GraphClass, fault: string | undefined, implies: string): Verdict<GraphClass> => ({
@@ -27,7 +20,7 @@ export function graphClasses(graph: Graph, grammar: Grammar): Verdict<GraphClass
   });
   const at = (vertex: number | undefined, fault: string): string | undefined =>
     vertex === undefined ? undefined : `the vertex ${graph.parts.vertices.nameOf(vertex)} ${fault}`;
-  const edges = walkedEdges(graph, grammar);
+  const edges = joinedEdgesOf(graph, usedTerminals(grammar));
   const cycle = at(vertexOnCycle(edges, graph.vertexCount), "is on a cycle, as the grammar walks the edges");
   const looped = edges.from.find((from, edge) => from === edges.to[edge]);
   const dyck = recogniseDyck(grammar);

@@ -1,7 +1,7 @@
 // The cycles among some edges.
 import { Uint32List } from "../../support/collections.js";
-import { gather, runStarts, sortedBy } from "../../support/sort.js";
-import { type Edges, reversed } from "../edges.js";
+import { runStarts, sortedBy } from "../../support/sort.js";
+import { type Edges, edgesAt, reversed } from "../edges.js";
 
 const UNREACHED = -1;
 
@@ -41,7 +41,7 @@ function afterCycles({ from, to }: Edges, size: number): Edges {
   const left = new Uint32List();
   for (let edge = 0; edge < from.length; edge++)
     if (entering[from[edge]] > 0 && from[edge] !== to[edge]) left.push(edge);
-  return { from: gather(from, left.view()), to: gather(to, left.view()) };
+  return edgesAt({ from, to }, left.view());
 }
 
 /** The number of edges that lie on a cycle, or between two. Loops do not count. */

@@ -4,8 +4,8 @@
 // name stands for an IRI only while it is no label itself. So an edge is matched in a small graph, beside one witness for
 // each name in the grammar: an edge that the name matched when the equations were compiled. The equations also leave out
 // what an empty terminal would multiply. An edit that changes either kind of fact *outdates* them.
-import { type Grammar, reachableRules, type Terminal } from "../../grammar/grammar.js";
-import { labelsIn, terminalsOf } from "../../grammar/selectors.js";
+import { type Grammar, type Terminal, terminalKey } from "../../grammar/grammar.js";
+import { distinctTerminals, labelsIn, usedTerminals } from "../../grammar/selectors.js";
 import { GraphBuilder } from "../../graph/builder.js";
 import type { Graph } from "../../graph/graph.js";
 import { edgesOf, matchTerminal, walks } from "../../graph/match.js";
@@ -40,15 +40,7 @@ interface Kind {
 
 const OUTDATING: Kind = { walks: [], names: [], outdates: true };
 
-export const keyOf = ({ reversed, name }: Terminal): string => `${reversed} ${name}`;
-
-const distinct = (terminals: readonly Terminal[]): Terminal[] => [
-  ...new Map(terminals.map((terminal) => [keyOf(terminal), terminal])).values(),
-];
-
-const terminalsIn = (grammar: Grammar): Terminal[] => distinct(terminalsOf(reachableRules(grammar)));
-
-const namesIn = (grammar: Grammar): Terminal[] => distinct(terminalsIn(grammar).flatMap(labelsIn));
+const namesIn = (grammar: Grammar): Terminal[] => distinctTerminals(usedTerminals(grammar).flatMap(labelsIn));
 
 function witnessesOf(graph: Graph, grammar: Grammar): Witnessed[] {
   const labels = [...graph.parts.labels.keys()];
@@ -64,7 +56,7 @@ function witnessesOf(graph: Graph, grammar: Grammar): Witnessed[] {
 /** Two graphs with the same signature give each name in the grammar the same meaning. */
 export const signatureOf = (graph: Graph, grammar: Grammar): string =>
   JSON.stringify(
-    witnessesOf(graph, grammar).map(({ terminal, label, backwards }) => [keyOf(terminal), label, backwards]),
+    witnessesOf(graph, grammar).map(({ terminal, label, backwards }) => [terminalKey(terminal), label, backwards]),
   );
 
 function fixesIndex({ selector }: Terminal): boolean {
@@ -84,13 +76,13 @@ export class Matcher {
     grammar: Grammar,
     private readonly dictionary: Dictionary,
   ) {
-    this.terminals = terminalsIn(grammar);
+    this.terminals = usedTerminals(grammar);
     this.#readsIndices = this.terminals.some(fixesIndex);
     this.#witnessed = witnessesOf(graph, grammar);
-    const matched = new Set(this.#witnessed.map(({ terminal }) => keyOf(terminal)));
+    const matched = new Set(this.#witnessed.map(({ terminal }) => terminalKey(terminal)));
     this.#unmatched = new Set([
       ...this.terminals.filter((terminal) => edgesOf(graph, terminal).from.length === 0),
-      ...namesIn(grammar).filter((name) => !matched.has(keyOf(name))),
+      ...namesIn(grammar).filter((name) => !matched.has(terminalKey(name))),
     ]);
   }
 
@@ -140,11 +132,9 @@ export class Matcher {
 
   #match(label: string, index: string | undefined): Kind {
     // Each edge is a loop at a vertex of its own, whose number tells it after the edges are sorted.
-    const builder = new GraphBuilder();
+    const builder = new GraphBuilder(this.dictionary.prefixes);
     const edges = [...this.#witnessed, { label, index }];
     for (const [vertex, edge] of edges.entries()) builder.add(`${vertex}`, edge.label, `${vertex}`, edge.index);
-    for (const [prefix, namespaces] of this.dictionary.prefixes ?? [])
-      for (const namespace of namespaces) builder.addPrefix(prefix, namespace);
     const graph = builder.build();
     const positions = new Uint32Array(edges.length);
     for (const [position, vertex] of graph.parts.edges.from.entries()) positions[vertex] = position;
@@ -158,7 +148,7 @@ export class Matcher {
     return {
       walks: this.terminals
         .filter(isWalking)
-        .map((terminal) => ({ terminal: keyOf(terminal), backwards: direction(terminal) as boolean })),
+        .map((terminal) => ({ terminal: terminalKey(terminal), backwards: direction(terminal) as boolean })),
       names: this.#witnessed.filter(({ terminal }) => isWalking(terminal)),
       outdates:
         [...this.#unmatched].some(isWalking) ||

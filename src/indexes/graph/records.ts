@@ -1,7 +1,6 @@
 // A graph's edges as flat records, the form in which an index edits and stores them. A record is four numbers: the
 // edge's spelling (graph/assemble.ts), its two vertices and its index. A deleted edge has the complement of its spelling.
-import { assemble } from "../../graph/assemble.js";
-import type { IndexedEdges } from "../../graph/edges.js";
+import { assembleRecords } from "../../graph/builder.js";
 import { type Graph, type GraphParts, isInFamily, NO_INDEX } from "../../graph/graph.js";
 import { stemAndIndex } from "../../graph/indices.js";
 import { Names } from "../../graph/names.js";
@@ -49,39 +48,9 @@ export function recordsOf({ parts }: Graph): { records: Int32Array<ArrayBuffer>;
   return { records, labels };
 }
 
-function countSpellings(records: Int32Array, counts: Uint32Array): void {
-  for (let at = 0; at < records.length; at += RECORD) if (records[at + SPELLING] >= 0) counts[records[at + SPELLING]]++;
-}
-
-function distribute(
-  records: Int32Array,
-  next: Uint32Array,
-  implied: Uint32Array | undefined,
-  edges: IndexedEdges,
-): void {
-  const { from, to, index } = edges;
-  for (let at = 0; at < records.length; at += RECORD) {
-    const spelling = records[at + SPELLING];
-    if (spelling < 0) continue;
-    const place = next[spelling]++;
-    from[place] = records[at + FROM];
-    to[place] = records[at + TO];
-    if (implied) index[place] = hasSeparateIndex(spelling) ? records[at + INDEX] : implied[spelling];
-  }
-}
-
 /** The graph of the records that are not deleted. Their indices are read only where they are separate. */
-export function graphOf(records: Int32Array, { vertices, indices, labels, prefixes }: Dictionary): Graph {
-  const counts = new Uint32Array(2 * labels.count);
-  countSpellings(records, counts);
-  const count = counts.reduce((sum, each) => sum + each, 0);
-  function sort(starts: Uint32Array, implied: Uint32Array | undefined): IndexedEdges {
-    const [from, to, index] = [count, count, implied ? count : 0].map((length) => new Uint32Array(length));
-    distribute(records, starts, implied, { from, to, index });
-    return { from, to, index };
-  }
-  return assemble({ vertices, indices, labels, prefixes, counts, sort });
-}
+export const graphOf = (records: Int32Array, { vertices, indices, labels, prefixes }: Dictionary): Graph =>
+  assembleRecords([records], true, { vertices, indices, labels, prefixes });
 
 /** A graph of no edges, through which vertices can be found by name. */
 export const namesOnly = ({ vertices, prefixes }: Pick<Dictionary, "vertices" | "prefixes">): Graph =>

@@ -1,9 +1,9 @@
 // From an edit of the graph to edits of the equations' own edges: the matrices of terminals, and the sides of brackets.
 import type { Origin } from "../../compiler/formula.js";
-import type { Terminal } from "../../grammar/grammar.js";
+import { type Terminal, terminalKey } from "../../grammar/grammar.js";
 import { getOrInsert } from "../../support/collections.js";
 import type { Edge, Edit, EditedGraph } from "../graph/edited-graph.js";
-import { keyOf, type Matcher } from "../graph/matcher.js";
+import type { Matcher } from "../graph/matcher.js";
 import type { Sets } from "../subject.js";
 import { type Budget, ROW_WORK } from "./budget.js";
 import type { Arc } from "./side.js";
@@ -57,7 +57,7 @@ export class Feeds {
 
   connect(origins: readonly Origin[], sink: Sink): void {
     for (const { terminal, index } of origins)
-      getOrInsert(this.#feeds, keyOf(terminal), () => []).push({ sink, index });
+      getOrInsert(this.#feeds, terminalKey(terminal), () => []).push({ sink, index });
   }
 
   /** False if the edit outdates the equations: see matcher.ts. */
@@ -113,7 +113,7 @@ export class Feeds {
 
   /** A test that a vertex passes is a loop there. */
   #loopsAt(vertex: number): Fact[] {
-    const feeds = this.#testsPassed(vertex).flatMap((test) => this.#feeds.get(keyOf(test)) ?? []);
+    const feeds = this.#testsPassed(vertex).flatMap((test) => this.#feeds.get(terminalKey(test)) ?? []);
     return feeds.map((feed) => factOf(feed, vertex, vertex));
   }
 }

@@ -1,6 +1,6 @@
 // A solved system of equations, with every relation kept, so that an edit can be carried through it.
 import type { RowTable } from "../../backends/row-table.js";
-import { type Definition, strataOf, type Term } from "../../backends/system.js";
+import { type Definition, strataOf, termsOf } from "../../backends/system.js";
 import type { Emitted } from "../../compiler/emit.js";
 import type { Named, Origin } from "../../compiler/formula.js";
 import type { Edges, IndexedEdges } from "../../graph/edges.js";
@@ -31,11 +31,9 @@ export interface Tables {
 
 const originsOf = (edges: Edges): readonly Origin[] | undefined => (edges as Named<Edges>).origins;
 
-export const termsIn = (definition: Definition): readonly Term[] => (definition.kind === "sum" ? definition.terms : []);
-
 function edgesIn(definition: Definition): Edges[] {
   if (definition.kind === "edges") return [definition.edges];
-  return termsIn(definition).flatMap((term) => (term.kind === "bracket" ? [term.open, term.close] : []));
+  return termsOf(definition).flatMap((term) => (term.kind === "bracket" ? [term.open, term.close] : []));
 }
 
 /** Whether all the system's edges are those of terminals. The edges of a lifted graph (compiler/lift.ts) are not. */

@@ -1,5 +1,6 @@
 // Between row tables and sparse bitmaps. A table's row is a base, which other rows may share, and a few columns more.
-import { type RowTable, RowWriter } from "../../backends/row-table.js";
+import { RowStore } from "../../backends/row-format.js";
+import { RowTable } from "../../backends/row-table.js";
 import { getOrInsert } from "../../support/collections.js";
 import { type Bits, bitsOf, EMPTY, intersection, membersOf, toggled, union } from "./bits.js";
 
@@ -23,7 +24,7 @@ export const ownBitsOf = (table: RowTable, handle: number): Bits => bitsOf(table
 
 /** Builds a table from rows that are each given as a difference from a shared set, and keeps them shared. */
 export class TableBuilder {
-  readonly #writer = new RowWriter();
+  readonly #rows = new RowStore();
   readonly #handles: Uint32Array;
   readonly #bases = new Map<number, number>();
   /** Rows that are stored whole, by their shared set and their difference from it. */
@@ -45,7 +46,7 @@ export class TableBuilder {
   }
 
   finish(): RowTable {
-    return this.#writer.table(this.#handles);
+    return new RowTable(this.#handles, this.#rows.finish());
   }
 
   #base(key: number): number {
@@ -55,7 +56,7 @@ export class TableBuilder {
   #variant(key: number, own: Bits): number {
     const shared = this.sharedSet(key);
     const onlyAdds = intersection(own, shared).length === 0;
-    const overlay = onlyAdds ? this.#writer.overlay(Uint32Array.from(membersOf(own)), this.#base(key)) : undefined;
+    const overlay = onlyAdds ? this.#rows.addOverlay(Uint32Array.from(membersOf(own)), this.#base(key)) : undefined;
     return overlay ?? getOrInsert(this.#variants, `${key} ${own}`, () => this.#store(toggled(shared, own)));
   }
 
@@ -67,7 +68,7 @@ export class TableBuilder {
       if (at === 0 || bits[at] >>> 2 !== bits[at - 2] >>> 2) blocks.push(bits[at] >>> 2);
       words[4 * (blocks.length - 1) + (bits[at] & 3)] = bits[at + 1];
     }
-    return this.#writer.write(blocks, words.subarray(0, 4 * blocks.length));
+    return this.#rows.addBlocks(blocks, words.subarray(0, 4 * blocks.length));
   }
 }
 

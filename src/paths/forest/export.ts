@@ -1,5 +1,5 @@
 // A forest as JSON and as Graphviz DOT. docs/paths.md fixes the JSON's form.
-import { type Expression, isSymbol, type Rule } from "../../grammar/grammar.js";
+import { type Expression, isSymbol, mapParts, type Rule } from "../../grammar/grammar.js";
 import { printExpression, printRule } from "../../grammar/print.js";
 import { getOrInsert } from "../../support/collections.js";
 import type { Slot } from "../automata.js";
@@ -31,11 +31,10 @@ export interface ForestJson {
 /** A rule with a dot after one of its symbols. */
 function printSlot({ rule, position }: Slot, heads: ReadonlyMap<string, unknown>): string {
   let seen = 0;
-  const dotted = (part: Expression): Expression => {
-    if (isSymbol(part))
-      return ++seen === position ? { kind: "nonterminal", name: `${printExpression(part, heads)} ·` } : part;
-    return part.kind === "repeat" ? { ...part, item: dotted(part.item) } : { ...part, items: part.items.map(dotted) };
-  };
+  const dotted = (part: Expression): Expression =>
+    isSymbol(part) && ++seen === position
+      ? { kind: "nonterminal", name: `${printExpression(part, heads)} ·` }
+      : mapParts(part, dotted);
   return `${rule.head} -> ${printExpression(dotted(rule.body), heads)}`;
 }
 

@@ -5,8 +5,7 @@
 //   L·E      (Eᵀ·Lᵀ)ᵀ, so that it moves whole words too
 //   bracket  a row for each (index, tail) of the opening edges gathers from the inner relation. The closing edges act
 //            on that matrix as E does on L, but each only on the rows of its own index, which are consecutive.
-import type { Edges, IndexedEdges } from "../../../graph/edges.js";
-import { firstVertices, reversed } from "../../../graph/edges.js";
+import { type Edges, firstVertices, type IndexedEdges, reversed } from "../../../graph/edges.js";
 import { getOrInsert, Uint32List } from "../../../support/collections.js";
 import { gather, runStarts, sortedBy } from "../../../support/sort.js";
 import { fewEdgesOf, type Operation, operandsOfOperation, type Stratum } from "../stratum.js";
@@ -18,7 +17,7 @@ export interface Grid {
 }
 
 /** For each edge, the columns that it acts on: from `first` up to `end`. */
-export interface Spans {
+interface Spans {
   readonly first: Uint32Array;
   readonly end: Uint32Array;
 }

@@ -6,9 +6,10 @@
 //   operand    NAME [":" NAME [":" NAME]] ("," ...)* | [subgraph [NAME]] "{" statement* "}"
 import { checkSize, type EdgeSink } from "../../../graph/assemble.js";
 import { getOrInsert } from "../../../support/collections.js";
-import { CfpqError, located } from "../../../support/errors.js";
+import { CfpqError } from "../../../support/errors.js";
 import { Monitor } from "../../../support/monitor.js";
 import type { TextReader } from "../../io/text.js";
+import { warnAt } from "../../options.js";
 import { type AttributedEdge, AttributedEdges, SEVERAL_GRAPHS } from "../attributed-edges.js";
 import type { Reading } from "../reading.js";
 import { excerpt } from "../table/rows.js";
@@ -74,7 +75,7 @@ class Parser {
       const scope = new Scope();
       const hasBraces = this.#header();
       if (!hasBraces && graphCount > 0) tokens.fail('statements follow the "}" that ends the graph', tokens.start);
-      if (graphCount === 1) this.#warn(SEVERAL_GRAPHS, tokens.start);
+      if (graphCount === 1) warnAt(this.#reading, SEVERAL_GRAPHS, tokens.lineAt(tokens.start));
       for (let count = 1; !tokens.take(hasBraces ? "}" : "end"); count++) {
         this.#statement(scope);
         if (count % STATEMENTS_A_CHECK === 0 && monitor.due) await monitor.pause();
@@ -204,16 +205,12 @@ class Parser {
     if (this.#hasWarnedOfRepeats || !earlier?.get("label") || earlier.get("label") === merged.get("label")) return;
     this.#hasWarnedOfRepeats = true;
     const hint = this.#isStrict ? 'remove "strict"' : "give each a key of its own";
-    this.#warn(`the edge from ${excerpt(from)} to ${excerpt(to)} replaces an earlier one; ${hint} to keep both`, place);
+    const message = `the edge from ${excerpt(from)} to ${excerpt(to)} replaces an earlier one; ${hint} to keep both`;
+    warnAt(this.#reading, message, this.#tokens.lineAt(place));
   }
 
   #refuse(message: string): never {
     throw new CfpqError("limit", message, { file: this.#reading.file, line: this.#tokens.lineAt(this.#tokens.start) });
-  }
-
-  #warn(message: string, offset: number): void {
-    const { file, onWarning } = this.#reading;
-    onWarning?.(located(message, { file, line: this.#tokens.lineAt(offset) }));
   }
 }
 

@@ -1,7 +1,7 @@
 // Soufflé's facts have no header. Three fields are read as `from to index`, but a program may as well declare
 // `Load(base, field, to)`. The first rows of all files together show when that is likelier.
 import type { EdgeSink } from "../../../graph/assemble.js";
-import { located } from "../../../support/errors.js";
+import { warnAt } from "../../options.js";
 import { labelOfFile, type Reading } from "../reading.js";
 import { isNumeric } from "../table/columns.js";
 
@@ -42,13 +42,11 @@ function hasIndexElsewhere(facts: Facts, all: readonly Facts[], sink: EdgeSink):
 export function warnOfIndexColumns(samples: readonly FactsSample[], sink: EdgeSink): void {
   const all = samples.map(factsOf);
   for (const facts of all) {
-    const { asked, file = "", isTerminal, onWarning } = facts.reading;
+    const { asked, file = "", isTerminal } = facts.reading;
     const label = labelOfFile(file);
     if (asked.order || facts.columns.length !== 3 || !isTerminal(label) || !hasIndexElsewhere(facts, all, sink))
       continue;
     const hint = `give fileColumns: "${label}:from,index,to" or their true order (the columns option sets it for all files)`;
-    onWarning?.(
-      located(`the fields are read as "from to index", but the last seems to be a vertex; ${hint}`, { file }),
-    );
+    warnAt(facts.reading, `the fields are read as "from to index", but the last seems to be a vertex; ${hint}`);
   }
 }

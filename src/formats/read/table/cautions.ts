@@ -1,5 +1,5 @@
 // Signs in a table's first rows that its writer meant other edges than those that are read.
-import { located } from "../../../support/errors.js";
+import { warnAt } from "../../options.js";
 import type { Reading } from "../reading.js";
 import { labelsOf, NEO4J_END, namedColumns, rivalEnds } from "./column-names.js";
 import { isNumeric, NONE } from "./columns.js";
@@ -69,11 +69,10 @@ function contraryComment(comment: Row | undefined, { header, columns }: Layout, 
   ];
 }
 
-export function cautionsFor(rows: readonly Row[], layout: Layout, reading: Reading): string[] {
+export function warnOfSigns(rows: readonly Row[], layout: Layout, reading: Reading): void {
   const edges = rows.filter(({ isComment, line }) => !isComment && line >= layout.firstLine);
   const above = rows.findLast(({ isComment, line }) => isComment && line < layout.firstLine);
-  return [otherEnds, otherLabel, twoIdSpaces, undirected, roundedId, mixedNumbers]
-    .map((sign) => sign(edges, layout, reading))
-    .concat([contraryComment(above, layout, reading)])
-    .flatMap((found) => (found ? located(found[0], { file: reading.file, line: found[1].line }) : []));
+  const signs = [otherEnds, otherLabel, twoIdSpaces, undirected, roundedId, mixedNumbers];
+  for (const found of [...signs.map((sign) => sign(edges, layout, reading)), contraryComment(above, layout, reading)])
+    if (found) warnAt(reading, found[0], found[1].line);
 }

@@ -1,6 +1,7 @@
 // Whether a row is a header or an edge. Its words alone cannot tell, since "source" may be a vertex and "type" a label,
 // so it is also held against the rows below it and the grammar. A choice that could be wrong gets a warning.
-import { CfpqError, located } from "../../../support/errors.js";
+import { CfpqError } from "../../../support/errors.js";
+import { warnAt } from "../../options.js";
 import { type Reading, spareLabel } from "../reading.js";
 import { namedColumns, roleCount } from "./column-names.js";
 import { type Columns, columnsAt, isNumeric, NONE } from "./columns.js";
@@ -17,9 +18,8 @@ const COLUMN_WORD = /^(?:child|parent|head|tail|left|right|id|\w+\.(?:id|name)|t
 
 export const cellCount = ({ fields }: Row): number => fields.filter((field) => field !== "").length;
 
-export function warnOf({ line, text }: Row, reading: string, { file, onWarning }: Reading): void {
-  onWarning?.(located(`${excerpt(text)} is read as ${reading}`, { file, line }));
-}
+export const warnOf = ({ line, text }: Row, reading: string, options: Reading): void =>
+  warnAt(options, `${excerpt(text)} is read as ${reading}`, line);
 
 function doubtfully(isHeader: boolean, row: Row, options: Reading): boolean {
   const reading = isHeader

@@ -1,10 +1,12 @@
 // Makes edges of the rows that the loader leaves, or says what is wrong with them.
 import type { EdgeSink } from "../../../graph/assemble.js";
 import { splitIndex } from "../../../graph/indices.js";
-import { CfpqError, located } from "../../../support/errors.js";
+import { CfpqError } from "../../../support/errors.js";
+import { warnAt } from "../../options.js";
 import type { Reading } from "../reading.js";
 import { type Columns, NONE } from "./columns.js";
 import { BLANKS } from "./dialect.js";
+import { warnOf } from "./header.js";
 import type { Layout } from "./layout.js";
 import { excerpt, INNER_COMMENT, type Row, splitLines } from "./rows.js";
 import type { Sample } from "./sample.js";
@@ -81,11 +83,7 @@ export class RowTaker {
         !sink.hasVertex(fields[0].slice(1)) &&
         (sink.hasVertex(fields[to]) || reading.isTerminal(fields[label])),
     );
-    if (suspect)
-      this.#warn(
-        `${excerpt(suspect.text)} is read as a comment; put the first name in quotes if it is an edge`,
-        suspect,
-      );
+    if (suspect) warnOf(suspect, "a comment; put the first name in quotes if it is an edge", reading);
   }
 
   #warnOfDoubts(fields: readonly string[], row: Row): void {
@@ -93,13 +91,13 @@ export class RowTaker {
     if (this.plainColumns !== columns && fields.length > columns.needed) {
       this.plainColumns = columns;
       const hint = 'give columns: "from,label,index,to" if the index follows the label';
-      this.#warn(`${excerpt(row.text)} is read as "from label to index"; ${hint}`, row);
+      warnOf(row, `"from label to index"; ${hint}`, this.reading);
     }
     const last = fields[fields.length - 1];
     if (this.#hasInnerComment || this.#isLiteral || !last.includes(INNER_COMMENT) || /["']\s*$/.test(row.text)) return;
     this.#hasInnerComment = [columns.from, columns.to, columns.label, columns.index].includes(fields.length - 1);
     if (this.#hasInnerComment)
-      this.#warn(`${excerpt(last)} is read as one name; give a comment a line of its own`, row);
+      warnOf({ ...row, text: last }, "one name; give a comment a line of its own", this.reading);
   }
 
   /** Neo4j exports its nodes and its edges in one table, each in columns of their own. */
@@ -116,10 +114,6 @@ export class RowTaker {
     return splitIndex(joined).index ? [...fields.slice(0, label), joined] : fields;
   }
 
-  #warn(message: string, { line }: Row): void {
-    this.reading.onWarning?.(located(message, { file: this.reading.file, line }));
-  }
-
   #fail(message: string, { line }: Row): never {
     throw new CfpqError("bad-graph", message, { file: this.reading.file, line });
   }
@@ -130,7 +124,8 @@ export class RowTaker {
     if (this.#hasSkippedRows) return;
     if (!isInFolder || this.#layout.columns.label !== NONE || !isUnwalked(label)) this.#fail(fault, row);
     this.#hasSkippedRows = true;
-    this.#warn(`${fault.split(";")[0]}; the grammar does not walk this file, so rows like this are left out`, row);
+    const message = `${fault.split(";")[0]}; the grammar does not walk this file, so rows like this are left out`;
+    warnAt(this.reading, message, row.line);
   }
 
   /** How to say what a table's columns are, where they are too many. */

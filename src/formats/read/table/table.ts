@@ -3,7 +3,7 @@ import type { EdgeSink } from "../../../graph/assemble.js";
 import { blockOf, type TextReader } from "../../io/text.js";
 import { type Reading, spareLabel } from "../reading.js";
 import { readBody } from "./body.js";
-import { cautionsFor } from "./cautions.js";
+import { warnOfSigns } from "./cautions.js";
 import { Loader } from "./loader.js";
 import { RowTaker } from "./row-taker.js";
 import type { Row } from "./rows.js";
@@ -21,7 +21,7 @@ export async function readTable(reader: TextReader, sink: EdgeSink, given: Readi
   const { file, label } = reading;
   const { text, dialect, rows, layout } = sample;
   const { header, firstLine } = layout;
-  for (const caution of cautionsFor(rows, layout, reading)) reading.onWarning?.(caution);
+  warnOfSigns(rows, layout, reading);
 
   const taker = new RowTaker(sink, sample, reading);
   const loader = sink instanceof Loader ? sink : undefined;

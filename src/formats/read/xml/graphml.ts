@@ -2,8 +2,8 @@
 // Nested graphs are merged, and ports are ignored.
 import { SaxesParser, type SaxesTagPlain } from "@rubensworks/saxes";
 import type { EdgeSink } from "../../../graph/assemble.js";
-import { located } from "../../../support/errors.js";
 import type { TextReader } from "../../io/text.js";
+import { warnAt } from "../../options.js";
 import { type AttributedEdge, AttributedEdges, SEVERAL_GRAPHS } from "../attributed-edges.js";
 import type { Reading } from "../reading.js";
 import { checkDepth, readXml } from "./document.js";
@@ -90,10 +90,7 @@ class Handler {
         return { isForeign: true, value: { attributes: parent.edge.attributes, name: this.#keyNames.get(key) ?? key } };
       }
       case "graph":
-        if (parent.name === "graphml" && ++this.#graphCount === 2) {
-          const { file, onWarning } = this.reading;
-          onWarning?.(located(SEVERAL_GRAPHS, { file, line }));
-        }
+        if (parent.name === "graphml" && ++this.#graphCount === 2) warnAt(this.reading, SEVERAL_GRAPHS, line);
         return { isUndirected: given.edgedefault === "undirected", edge: undefined };
       case "node":
         this.reading.declared.add(needed("id"));
