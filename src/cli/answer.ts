@@ -21,6 +21,14 @@ export interface AnswerFlags {
 
 type Format = PairFormat | "json" | "count";
 
+export const outputOption = (): Option =>
+  new Option("-o, --output <file>", "write to a file, which is replaced only when the answer is complete");
+
+export const formatOption = (items: string, formats: readonly string[]): Option =>
+  new Option("--format <name>", `how to write the ${items} (default: by the output's extension, else tsv)`)
+    .choices(formats)
+    .conflicts(["json", "count"]);
+
 export const withAnswer = (command: Command): Command =>
   command
     .option("--count", "print just the number of pairs")
@@ -30,13 +38,9 @@ export const withAnswer = (command: Command): Command =>
         .conflicts("count"),
     )
     .option("--json", "print one JSON object, with what ran and how long it took")
-    .addOption(
-      new Option("--format <name>", "how to write the pairs (default: by the output's extension, else tsv)")
-        .choices(PAIR_FORMATS)
-        .conflicts(["json", "count"]),
-    )
+    .addOption(formatOption("pairs", PAIR_FORMATS))
     .option("--spreadsheet", "keep names such as 007 and =A1 as text when a spreadsheet opens the tsv or csv")
-    .option("-o, --output <file>", "write to a file, which is replaced only when the answer is complete");
+    .addOption(outputOption());
 
 export function formatOf({ json, count, countBy, relations, format, output, spreadsheet }: AnswerFlags): Format {
   const extension = extensionOf(output).replace("ndjson", "jsonl");

@@ -2,15 +2,10 @@ import type { Command } from "commander";
 import { explain } from "../api/query.js";
 import type { Explanation } from "../engine/explanation.js";
 import type { Verdict } from "../grammar/classes/classes.js";
-import { type EndpointFlags, endpointOptions, withEndpoints } from "./endpoints.js";
-import { type InputFlags, loadInputs, withInputs, withRelationsFlag } from "./inputs.js";
+import { withEndpoints } from "./endpoints.js";
+import { loadQuery, type QueryFlags, withInputs, withRelationsFlag } from "./inputs.js";
 import { print } from "./output.js";
-import { type SolverFlags, solverOptions, withSolver } from "./solver.js";
-import { warnWithFlags } from "./terminal.js";
-
-interface Flags extends InputFlags, EndpointFlags, SolverFlags {
-  readonly json?: boolean;
-}
+import { withSolver } from "./solver.js";
 
 const row = (name: string, text: string): string => `${`  ${name.padEnd(19)}${text}`.trimEnd()}\n`;
 
@@ -40,10 +35,9 @@ function* asText(explanation: Explanation): Iterable<string> {
   for (const equation of explanation.equations) yield `  ${equation}\n`;
 }
 
-async function run(graphFile: string, grammarFile: string, flags: Flags): Promise<void> {
-  const ends = await endpointOptions(flags);
-  const { graph, grammar } = await loadInputs(graphFile, grammarFile, flags);
-  const explanation = await explain(graph, grammar, { ...ends, ...solverOptions(flags), onWarning: warnWithFlags });
+async function run(graphFile: string, grammarFile: string, flags: QueryFlags): Promise<void> {
+  const { graph, grammar, options } = await loadQuery(graphFile, [grammarFile], flags);
+  const explanation = await explain(graph, grammar, { ...options, onProgress: undefined });
   await print(flags.json ? [`${JSON.stringify(explanation)}\n`] : asText(explanation));
 }
 

@@ -1,6 +1,8 @@
 // The arguments and flags of every command that takes a graph and a grammar.
 import { existsSync } from "node:fs";
 import { type Command, Option } from "commander";
+import { LAYOUT } from "../api/accepted.js";
+import type { QueryOptions } from "../engine/options.js";
 import { startOf, withRelations } from "../engine/relations.js";
 import { withSets } from "../engine/sets.js";
 import { GRAPH_FORMATS, type GraphFormat, type GraphOptions, type ReadingOptions } from "../formats/options.js";
@@ -10,9 +12,20 @@ import { GRAMMAR_FORMATS } from "../grammar/notations/notations.js";
 import { type GrammarReading, parseGrammar } from "../grammar/parse.js";
 import type { Graph } from "../graph/graph.js";
 import { CfpqError } from "../support/errors.js";
+import { picked } from "../support/options.js";
 import { tuneV8ForGraph } from "../support/v8-tuning.js";
-import { type SetFlags, setFile, setsIn } from "./endpoints.js";
-import { warnWithFlags as onWarning, withFlags } from "./terminal.js";
+import {
+  type EndpointFlags,
+  endpointFiles,
+  endpointOptions,
+  repeated,
+  type SetFlags,
+  setFile,
+  setsIn,
+} from "./endpoints.js";
+import { checkOutput } from "./output.js";
+import { type SolverFlags, solverOptions } from "./solver.js";
+import { warnWithFlags as onWarning, terminalWatch, withFlags } from "./terminal.js";
 
 export interface InputFlags
   extends GrammarReading,
@@ -65,7 +78,7 @@ export const withLayout = (command: Command): Command =>
     .option(
       "--file-columns <file:order>",
       "the columns of one file of a folder, such as Load:from,index,to; repeatable",
-      (text, earlier: string[] = []) => [...earlier, text],
+      repeated,
     )
     .option("--delimiter <character>", "what separates the graph's columns: a character, tab or space")
     .option("--header", "the graph's first row is a header")
@@ -96,37 +109,45 @@ async function loadGrammar(argument: string, flags: InputFlags): Promise<Grammar
 }
 
 export async function loadGraph(file: string, grammar: Grammar, flags: InputFlags): Promise<Graph> {
-  const { columns, label, fileColumns, keepVertices, delimiter, header, charset, graphFormat: format } = flags;
-  const layout = { format, columns, label, fileColumns, keepVertices, delimiter, header, charset };
-  const graph = await readGraph(file, { grammar, ...layout, onWarning });
+  const graph = await readGraph(file, { grammar, ...picked(flags, LAYOUT), format: flags.graphFormat, onWarning });
   tuneV8ForGraph(graph.edgeCount);
   return graph;
 }
 
-async function load(
-  graphFile: string,
-  grammarFile: string,
-  flags: InputFlags,
-  otherFiles: readonly string[],
-): Promise<Inputs> {
-  const began = performance.now();
-  const grammar = withRelations(await loadGrammar(grammarFile, flags), flags);
-  const others: Grammar[] = [];
-  for (const file of otherFiles) others.push(await loadGrammar(file, flags));
-  const sets = await setsIn(flags);
-  const graph = await loadGraph(graphFile, grammar, flags);
-  return {
-    graph: withSets(graph, grammar, { sets, ignoreUnknown: flags.ignoreUnknown, onWarning }),
-    grammar,
-    others,
-    sets,
-    loadMs: performance.now() - began,
-  };
-}
-
-export const loadInputs = (
+export async function loadInputs(
   graphFile: string,
   grammarFile: string,
   flags: InputFlags,
   otherFiles: readonly string[] = [],
-): Promise<Inputs> => load(graphFile, grammarFile, flags, otherFiles).catch(rethrowWithFlags);
+): Promise<Inputs> {
+  const began = performance.now();
+  try {
+    const grammar = withRelations(await loadGrammar(grammarFile, flags), flags);
+    const others: Grammar[] = [];
+    for (const file of otherFiles) others.push(await loadGrammar(file, flags));
+    const sets = await setsIn(flags);
+    const graph = await loadGraph(graphFile, grammar, flags);
+    const withMembers = withSets(graph, grammar, { sets, ignoreUnknown: flags.ignoreUnknown, onWarning });
+    return { graph: withMembers, grammar, others, sets, loadMs: performance.now() - began };
+  } catch (error) {
+    rethrowWithFlags(error);
+  }
+}
+
+export interface QueryFlags extends InputFlags, EndpointFlags, SolverFlags {
+  readonly json?: boolean;
+  readonly output?: string;
+}
+
+/** The inputs of a command that solves a query, and its flags as options. It first checks that `outputs` can be written. */
+export async function loadQuery(
+  graphFile: string,
+  grammarFiles: readonly string[],
+  flags: QueryFlags,
+  outputs = [flags.output],
+): Promise<Inputs & { readonly options: QueryOptions }> {
+  for (const output of outputs) checkOutput(output, [graphFile, ...grammarFiles, ...endpointFiles(flags)]);
+  const endpoints = await endpointOptions(flags);
+  const options = { ...endpoints, ...solverOptions(flags), ...terminalWatch(), relations: flags.relations };
+  return { ...(await loadInputs(graphFile, grammarFiles[0], flags, grammarFiles.slice(1))), options };
+}

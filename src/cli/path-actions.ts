@@ -1,18 +1,18 @@
 // Runs the commands that paths.ts declares.
-
-import type { Problem } from "../algorithms/algorithm.js";
-import { pathOf } from "../api/path-queries.js";
+import { distanceRowsOf, pathOf, pathsOf } from "../api/path-queries.js";
 import { findForest, findPath } from "../api/paths.js";
 import { query } from "../api/query.js";
-import type { QueryOptions } from "../engine/options.js";
+import { partsOf } from "../api/result.js";
 import { extensionOf } from "../formats/read/reading.js";
 import type { PathEdge } from "../paths/edge-names.js";
 import { dotLines, headerOf, namedNodes } from "../paths/forest/export.js";
 import type { Forest } from "../paths/forest/forest.js";
 import type { Path } from "../paths/path.js";
-import { type EndpointFlags, endpointFiles, endpointOptions } from "./endpoints.js";
-import { type InputFlags, loadInputs } from "./inputs.js";
-import { checkOutput, joined, type Piece, print } from "./output.js";
+import { emptyLog, findingOf, type SarifOptions } from "../paths/sarif.js";
+import { CfpqError } from "../support/errors.js";
+import { type DistanceTable, distanceJson, distanceLines } from "./distance-text.js";
+import { loadQuery, type QueryFlags } from "./inputs.js";
+import { joined, joinedAsFound, type Piece, print } from "./output.js";
 import {
   derivationLines,
   edgeLines,
@@ -23,25 +23,19 @@ import {
   programLines,
   tableLine,
 } from "./path-text.js";
-import { type SolverFlags, solverOptions } from "./solver.js";
-import { clearProgress, terminalWatch, warn } from "./terminal.js";
+import { clearProgress, warn } from "./terminal.js";
 
 const NO_PATH = 1;
 /** Listing more edges than this takes over 100 MB. */
 const MOST_LISTED = 10_000_000;
 
-export interface Flags extends InputFlags, EndpointFlags, SolverFlags {
-  readonly json?: boolean;
-  readonly output?: string;
-}
-
-interface PathFlags extends Flags {
+interface PathFlags extends QueryFlags {
   readonly shortest?: boolean;
   readonly derivation?: boolean;
   readonly slp?: boolean;
 }
 
-interface ForestFlags extends Flags {
+interface ForestFlags extends QueryFlags {
   readonly dot?: boolean;
   readonly paths?: number;
   readonly subgraph?: boolean;
@@ -49,29 +43,18 @@ interface ForestFlags extends Flags {
 }
 
 /** As for `query`, the output's extension chooses a format that no flag has. */
-const writesTo = ({ output }: Flags, ...extensions: string[]): boolean => extensions.includes(extensionOf(output));
+const writesTo = ({ output }: QueryFlags, ...extensions: string[]): boolean => extensions.includes(extensionOf(output));
 
-interface Loaded<Given> extends Pick<Problem, "graph" | "grammar"> {
-  readonly options: QueryOptions;
-  readonly flags: Given;
-}
-
-export async function load<Given extends Flags>(
-  graphFile: string,
-  grammarFile: string,
-  given: Given,
-): Promise<Loaded<Given>> {
+async function load<Given extends QueryFlags>(graphFile: string, grammarFile: string, given: Given) {
   const flags = { ...given, json: given.json || writesTo(given, "json") };
-  checkOutput(flags.output, [graphFile, grammarFile, ...endpointFiles(flags)]);
-  const options = { ...(await endpointOptions(flags)), ...terminalWatch(), ...solverOptions(flags) };
-  return { ...(await loadInputs(graphFile, grammarFile, flags)), options, flags };
+  return { ...(await loadQuery(graphFile, [grammarFile], flags)), flags };
 }
 
 function* inTurn(...parts: (Iterable<string> | string)[]): Generator<string> {
   for (const part of parts) yield* typeof part === "string" ? [part] : part;
 }
 
-export function shown(path: Path, { json, slp, derivation }: PathFlags, heading = {}): Iterable<string> {
+function shown(path: Path, { json, slp, derivation }: PathFlags, heading = {}): Iterable<string> {
   const isListed = !slp && path.length <= MOST_LISTED;
   if (!slp && !isListed && (json || !derivation))
     warn(`the path has ${path.length} edges, which are too many to list, so this is its straight-line program`);
@@ -102,7 +85,7 @@ export async function runPath(graphFile: string, grammarFile: string, from: stri
 }
 
 /** Each path as soon as it is found: a line of JSON, or a heading and its edges. */
-async function* listed(forest: Forest, limit: number, { json }: Flags): AsyncGenerator<Piece> {
+async function* listed(forest: Forest, limit: number, { json }: QueryFlags): AsyncGenerator<Piece> {
   for await (const path of forest.paths({ limit })) {
     const { from, to, length } = path;
     const heading = json ? "" : `# ${JSON.stringify(from)} to ${JSON.stringify(to)}, length ${length}\n`;
@@ -110,7 +93,7 @@ async function* listed(forest: Forest, limit: number, { json }: Flags): AsyncGen
   }
 }
 
-const edgeList = (edges: Iterable<PathEdge>, { json }: Flags): Iterable<string> =>
+const edgeList = (edges: Iterable<PathEdge>, { json }: QueryFlags): Iterable<string> =>
   json ? inTurn(jsonList(edges), "\n") : edgeLines(edges);
 
 function viewOf(forest: Forest, flags: ForestFlags): Iterable<string> {
@@ -135,4 +118,63 @@ export async function runForest(graphFile: string, grammarFile: string, given: F
   const forest = await findForest(graph, grammar, options);
   clearProgress();
   await print(flags.paths ? listed(forest, flags.paths, flags) : viewOf(forest, flags), flags.output);
+}
+
+interface PathsFlags extends QueryFlags, SarifOptions {
+  readonly shortest?: boolean;
+  readonly format?: "jsonl" | "sarif";
+}
+
+/** The paths of one relation, which has a name if the query gave it one. */
+type Part = readonly [relation: string | undefined, paths: AsyncIterable<Path>];
+
+function isSarif({ format, json, output, ruleId, message, level }: PathsFlags): boolean {
+  if (format ? format === "sarif" : !json && /\.sarif(?:\.json)?$/i.test(output ?? "")) return true;
+  if ((ruleId ?? message ?? level) === undefined) return false;
+  throw new CfpqError("bad-option", "--rule-id, --message and --level describe SARIF results; add --format sarif");
+}
+
+async function* jsonLines(parts: readonly Part[]): AsyncGenerator<Iterable<string>> {
+  for (const [relation, paths] of parts)
+    for await (const path of paths) yield shown(path, { json: true }, { relation, from: path.from, to: path.to });
+}
+
+/** Each relation is a rule of its own, and each result a line. */
+async function* sarifLines(parts: readonly Part[], { ruleId, message, level }: SarifOptions): AsyncGenerator<string[]> {
+  const rules = parts.map(([relation]) => ({
+    ruleId: ruleId && relation ? `${ruleId}/${relation}` : (ruleId ?? relation),
+    message,
+    level,
+  }));
+  const empty = JSON.stringify(emptyLog(rules));
+  const resultsAt = empty.lastIndexOf("[]") + 1;
+  yield [empty.slice(0, resultsAt)];
+  let separator = "\n";
+  for (const [at, [, paths]] of parts.entries())
+    for await (const path of paths) {
+      yield [separator, JSON.stringify(findingOf(path, rules[at]))];
+      separator = ",\n";
+    }
+  yield ["\n", empty.slice(resultsAt), "\n"];
+}
+
+export async function runPaths(graphFile: string, grammarFile: string, given: PathsFlags): Promise<void> {
+  const linesOf = isSarif(given) ? sarifLines : jsonLines;
+  const { graph, grammar, options, flags } = await load(graphFile, grammarFile, given);
+  const result = await query(graph, grammar, options);
+  clearProgress();
+  const search = { ...options, shortest: flags.shortest, onProgress: undefined };
+  const parts = partsOf(result).map(([relation, { held }]): Part => [relation, pathsOf(held, search)]);
+  await print(joinedAsFound(linesOf(parts, flags)), flags.output);
+}
+
+export async function runDistances(graphFile: string, grammarFile: string, given: QueryFlags): Promise<void> {
+  const { graph, grammar, options, flags } = await load(graphFile, grammarFile, given);
+  const tables: DistanceTable[] = [];
+  for (const [relation, { held, count }] of partsOf(await query(graph, grammar, options))) {
+    const names = held.problem.graph.parts.vertices;
+    tables.push({ relation, count, names, rows: await distanceRowsOf(held, options) });
+  }
+  clearProgress();
+  await print(flags.json ? distanceJson(tables) : distanceLines(tables), flags.output);
 }

@@ -52,9 +52,7 @@ export function* pathJson(
   yield "}";
 }
 
-export function* edgeLines(edges: Iterable<PathEdge>): Generator<string> {
-  for (const edge of edges) yield tableLine(edge);
-}
+export const edgeLines = (edges: Iterable<PathEdge>): Iterable<string> => mapped(edges, tableLine);
 
 const word = (name: string): string => (/^[^\s"()\p{Cc}]+$/u.test(name) ? name : JSON.stringify(name));
 const edgeText = (edge: PathEdge): string => `(${(edge as readonly string[]).map(word).join(" ")})`;

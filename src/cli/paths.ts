@@ -1,16 +1,14 @@
 // The commands that show paths: their arguments and flags. The code that runs them loads on first use.
 import { type Command, Option } from "commander";
+import { outputOption } from "./answer.js";
 import { withAvoid, withEndpoints } from "./endpoints.js";
 import { withInputs, withRelationsFlag } from "./inputs.js";
 import { bytes, positiveInteger, withSolver } from "./solver.js";
 
 const actions = () => import("./path-actions.js");
-const lists = () => import("./path-lists.js");
 
 const withCommon = (command: Command): Command =>
-  withInputs(command)
-    .option("--json", "print JSON")
-    .option("-o, --output <file>", "write to a file, which is replaced only when the answer is complete");
+  withInputs(command).option("--json", "print JSON").addOption(outputOption());
 
 export function addCommands(program: Command): void {
   withSolver(withAvoid(withCommon(program.command("path"))))
@@ -33,11 +31,11 @@ export function addCommands(program: Command): void {
     .option("--rule-id <id>", "for SARIF, the kind of finding, such as sql-injection")
     .option("--message <text>", "for SARIF, what such a path means")
     .addOption(new Option("--level <name>", "for SARIF, how grave it is").choices(["error", "warning", "note"]))
-    .action(async (graph, grammar, flags) => (await lists()).runPaths(graph, grammar, flags));
+    .action(async (graph, grammar, flags) => (await actions()).runPaths(graph, grammar, flags));
 
   withSolver(withRelationsFlag(withEndpoints(withCommon(program.command("distances")))))
     .description("list the pairs, each with the length of its shortest accepted path")
-    .action(async (graph, grammar, flags) => (await lists()).runDistances(graph, grammar, flags));
+    .action(async (graph, grammar, flags) => (await actions()).runDistances(graph, grammar, flags));
 
   withEndpoints(withCommon(program.command("forest")))
     .description("print all accepted paths as a shared packed parse forest, in JSON")

@@ -5,14 +5,10 @@ import { extensionOf } from "../formats/read/reading.js";
 import { EDGE_FORMATS, type EdgeFormat, edgeObject, graphLines } from "../formats/write/edges.js";
 import { CfpqError } from "../support/errors.js";
 import { type AnswerFlags, answerOf, formatOf } from "./answer.js";
-import { type EndpointFlags, endpointFiles, endpointOptions } from "./endpoints.js";
-import { type InputFlags, loadInputs } from "./inputs.js";
-import { checkOutput, isStandardOutput, print } from "./output.js";
+import { loadQuery, type QueryFlags } from "./inputs.js";
+import { isStandardOutput, print } from "./output.js";
 import { jsonWithList, mapped } from "./path-text.js";
-import { type SolverFlags, solverOptions } from "./solver.js";
-import { clearProgress, terminalWatch } from "./terminal.js";
-
-interface Flags extends InputFlags, EndpointFlags, SolverFlags {}
+import { clearProgress } from "./terminal.js";
 
 interface EdgeFlags extends Pick<AnswerFlags, "count" | "json" | "output"> {
   readonly format?: EdgeFormat;
@@ -32,16 +28,12 @@ function* written(subgraph: Subgraph, loadMs: number, flags: EdgeFlags): Iterabl
   } else yield* flags.count ? [`${count}\n`] : graphLines(subgraph.graph, format ?? "tsv");
 }
 
-const optionsOf = async (flags: Flags) => ({
-  ...(await endpointOptions(flags)),
-  ...solverOptions(flags),
-  ...terminalWatch(),
-});
-
-export async function runSubgraph(graphFile: string, grammarFile: string, flags: Flags & EdgeFlags): Promise<void> {
-  checkOutput(flags.output, [graphFile, grammarFile, ...endpointFiles(flags)]);
-  const options = await optionsOf(flags);
-  const { graph, grammar, loadMs } = await loadInputs(graphFile, grammarFile, flags);
+export async function runSubgraph(
+  graphFile: string,
+  grammarFile: string,
+  flags: QueryFlags & EdgeFlags,
+): Promise<void> {
+  const { graph, grammar, loadMs, options } = await loadQuery(graphFile, [grammarFile], flags);
   const subgraph = await findSubgraph(graph, grammar, options);
   clearProgress();
   await print(written(subgraph, loadMs, flags), flags.output);
@@ -52,7 +44,7 @@ const placeOf = (output?: string): string => (isStandardOutput(output) ? "-" : r
 export async function runRefine(
   graphFile: string,
   grammarFiles: readonly string[],
-  flags: Flags & AnswerFlags & { readonly subgraph?: string },
+  flags: QueryFlags & AnswerFlags & { readonly subgraph?: string },
 ): Promise<void> {
   const { output, subgraph } = flags;
   const format = formatOf(flags);
@@ -61,9 +53,10 @@ export async function runRefine(
       "bad-option",
       "the pairs and the edges would go to one place; give --subgraph a file of its own",
     );
-  for (const file of [output, subgraph]) checkOutput(file, [graphFile, ...grammarFiles, ...endpointFiles(flags)]);
-  const options = await optionsOf(flags);
-  const { graph, grammar, others, loadMs } = await loadInputs(graphFile, grammarFiles[0], flags, grammarFiles.slice(1));
+  const { graph, grammar, others, loadMs, options } = await loadQuery(graphFile, grammarFiles, flags, [
+    output,
+    subgraph,
+  ]);
   const result = await refine(graph, [grammar, ...others], { ...options, countBy: flags.countBy });
   clearProgress();
   if (subgraph !== undefined) await print(written(result.subgraph, loadMs, { output: subgraph }), subgraph);

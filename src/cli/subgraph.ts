@@ -1,7 +1,7 @@
 // The commands that keep the edges of accepted paths: their arguments and flags. The code that runs them loads on first use.
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 import { EDGE_FORMATS } from "../formats/write/edges.js";
-import { withAnswer } from "./answer.js";
+import { formatOption, outputOption, withAnswer } from "./answer.js";
 import { withEndpoints } from "./endpoints.js";
 import { withInputs } from "./inputs.js";
 import { withCost, withMatrices } from "./solver.js";
@@ -14,12 +14,8 @@ export function addCommands(program: Command): void {
     .description("write the edges that lie on accepted paths, as a graph")
     .option("--count", "print just the number of edges")
     .option("--json", "print one JSON object, with what ran and how long it took")
-    .addOption(
-      new Option("--format <name>", "how to write the edges (default: by the output's extension, else tsv)")
-        .choices(EDGE_FORMATS)
-        .conflicts(["json", "count"]),
-    )
-    .option("-o, --output <file>", "write to a file, which is replaced only when the answer is complete")
+    .addOption(formatOption("edges", EDGE_FORMATS))
+    .addOption(outputOption())
     .action(async (graph, grammar, flags) => (await actions()).runSubgraph(graph, grammar, flags));
   withInputs(withEndpoints(subgraph).optionsGroup("Reading the inputs:"));
   withCost(withMatrices(subgraph.optionsGroup("Solving:")));
