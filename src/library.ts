@@ -2,10 +2,10 @@
 import * as accepted from "./api/accepted.js";
 import * as dynamic from "./api/bidirected-index.js";
 import type { FindPathsOptions } from "./api/path-options.js";
-import * as paths from "./api/paths.js";
+import type * as paths from "./api/path-queries.js";
 import * as engine from "./api/query.js";
 import * as reduction from "./api/reduction.js";
-import type { Result } from "./api/result.js";
+import { type Result, withPaths } from "./api/result.js";
 import type * as subgraphs from "./api/subgraph.js";
 import type { Remote } from "./api/worker/remote.js";
 import { type Jobs, type Outcome, outcomesOf } from "./batch/batch.js";
@@ -20,6 +20,7 @@ import * as printer from "./grammar/print.js";
 import type * as indexes from "./indexes/build.js";
 import * as schemas from "./json-schema/parse.js";
 import type { Path } from "./paths/path.js";
+import type * as sarif from "./paths/sarif.js";
 import { CfpqError } from "./support/errors.js";
 import { checked, FLAG, type Kinds, wrongValue } from "./support/options.js";
 
@@ -100,8 +101,10 @@ export async function* batch(jobs: Jobs, options?: BatchOptions): AsyncGenerator
   yield* outcomesOf(jobs, () => new Runner(), checked(options, accepted.BATCH, { name: "batch", hintFor }));
 }
 
-export const findPath: typeof paths.findPath = async (graph, grammar, from, to, options) =>
-  paths.findPath(graph, grammar, from, to, forProblem("findPath", options, accepted.FIND_PATH));
+export const findPath: typeof paths.findPath = async (graph, grammar, from, to, options) => {
+  const own = forProblem("findPath", options, accepted.FIND_PATH);
+  return withPaths(({ findPath }) => findPath(graph, grammar, from, to, own));
+};
 
 /** An accepted path for each pair of a query, from one solve. Each is found when it is asked for. */
 export async function* findPaths(
@@ -111,14 +114,18 @@ export async function* findPaths(
 ): AsyncGenerator<Path, void> {
   const own = forProblem("findPaths", options, accepted.FIND_PATHS);
   const { held } = await engine.query(graph, grammar, own);
-  yield* await paths.withPaths(async ({ pathsOf }) => pathsOf(held, own));
+  yield* await withPaths(async ({ pathsOf }) => pathsOf(held, own));
 }
 
-export const toSarif: typeof paths.toSarif = async (found, options) =>
-  paths.toSarif(found, checked(options, accepted.SARIF, { name: "toSarif" }));
+export const toSarif: typeof sarif.toSarif = async (found, options) => {
+  const own = checked(options, accepted.SARIF, { name: "toSarif" });
+  return (await import("./paths/sarif.js")).toSarif(found, own);
+};
 
-export const findForest: typeof paths.findForest = async (graph, grammar, options) =>
-  paths.findForest(graph, grammar, forProblem("findForest", options, accepted.FOREST));
+export const findForest: typeof paths.findForest = async (graph, grammar, options) => {
+  const own = forProblem("findForest", options, accepted.FOREST);
+  return withPaths(({ findForest }) => findForest(graph, grammar, own));
+};
 
 /** The edges that lie on accepted paths, from and to the given vertices or any. */
 export const findSubgraph: typeof subgraphs.findSubgraph = async (graph, grammar, options) => {

@@ -18,7 +18,7 @@ import type { Length } from "../paths/length.js";
 import { Machine } from "../paths/machine.js";
 import type { Path } from "../paths/path.js";
 import { getOrInsert } from "../support/collections.js";
-import { typed } from "../support/errors.js";
+import { typed, withTypedErrors } from "../support/errors.js";
 import { Monitor } from "../support/monitor.js";
 import { positionOf } from "../support/sorted.js";
 import type { Held } from "./held.js";
@@ -55,18 +55,23 @@ async function search(finder: PathFinder, request: Omit<Request, "backend">, opt
   }
 }
 
-export async function pathBetween(
+/**
+ * An accepted path from one vertex to another, if there is one, without solving for all pairs.
+ * @throws {CfpqError} `unknown-vertex`, and whatever `query` throws.
+ */
+export const findPath = (
   graph: GraphInput,
   grammar: Grammar | string,
   from: Vertex,
   to: Vertex,
-  options: FindPathOptions,
-): Promise<Path | undefined> {
-  const { problem, monitor } = await prepared(graph, grammar, { ...options, from: [from], to: [to] });
-  const [source, target] = [problem.sources?.[0], problem.targets?.[0]];
-  if (source === undefined || target === undefined) return undefined;
-  return search(newFinder(problem), { ...options, source, target, monitor }, options);
-}
+  options: FindPathOptions = {},
+): Promise<Path | undefined> =>
+  withTypedErrors(async () => {
+    const { problem, monitor } = await prepared(graph, grammar, { ...options, from: [from], to: [to] });
+    const [source, target] = [problem.sources?.[0], problem.targets?.[0]];
+    if (source === undefined || target === undefined) return undefined;
+    return search(newFinder(problem), { ...options, source, target, monitor }, options);
+  });
 
 export async function pathOf(held: Held, from: Vertex, to: Vertex, options: PathOptions): Promise<Path | undefined> {
   const monitor = new Monitor(options);
@@ -161,10 +166,16 @@ export async function distancesOf(
   };
 }
 
-export async function forestOf(graph: GraphInput, grammar: Grammar | string, options: ForestOptions): Promise<Forest> {
-  const { problem, monitor } = await prepared(graph, grammar, options);
-  const { sources = firstVertices(problem.graph.vertexCount), targets } = problem;
-  const machine = new Machine(problem.graph, problem.grammar);
-  const isTarget = (vertex: number): boolean => !targets || positionOf(targets, vertex) >= 0;
-  return new Forest(await parseNodes({ machine, sources, isTarget, monitor, memoryLimit: options.memoryLimit }));
-}
+/** The shared packed parse forest of all accepted paths, from and to the given vertices or any. */
+export const findForest = (
+  graph: GraphInput,
+  grammar: Grammar | string,
+  options: ForestOptions = {},
+): Promise<Forest> =>
+  withTypedErrors(async () => {
+    const { problem, monitor } = await prepared(graph, grammar, options);
+    const { sources = firstVertices(problem.graph.vertexCount), targets } = problem;
+    const machine = new Machine(problem.graph, problem.grammar);
+    const isTarget = (vertex: number): boolean => !targets || positionOf(targets, vertex) >= 0;
+    return new Forest(await parseNodes({ machine, sources, isTarget, monitor, memoryLimit: options.memoryLimit }));
+  });

@@ -9,12 +9,11 @@ import { namedCounts } from "../formats/write/counts.js";
 import type { Names } from "../graph/names.js";
 import type { Length } from "../paths/length.js";
 import type { Path } from "../paths/path.js";
-import { CfpqError } from "../support/errors.js";
+import { CfpqError, withTypedErrors } from "../support/errors.js";
 import { checked, wrongValue } from "../support/options.js";
 import { DISTANCES, PATH } from "./accepted.js";
 import type { Held } from "./held.js";
 import type { PathOptions } from "./path-options.js";
-import { withPaths } from "./paths.js";
 import { hasEach } from "./questions.js";
 
 /** What really ran. */
@@ -36,6 +35,10 @@ export const heldOf = (problem: Problem, relation: Relation, end?: End): Held =>
   relation,
   tally: end && { end, counts: countsBy(relation, end) },
 });
+
+/** @internal The code that searches for paths loads on first use. */
+export const withPaths = <T>(act: (loaded: typeof import("./path-queries.js")) => Promise<T>): Promise<T> =>
+  withTypedErrors(async () => act(await import("./path-queries.js")));
 
 /** The pairs that answer a query, held compressed. It stays valid whatever its engine does later. */
 export class Result implements Report, Iterable<[from: string, to: string]> {

@@ -1,6 +1,5 @@
 // Runs the commands that paths.ts declares.
-import { distanceRowsOf, pathOf, pathsOf } from "../api/path-queries.js";
-import { findForest, findPath } from "../api/paths.js";
+import { distanceRowsOf, findForest, findPath, pathOf, pathsOf } from "../api/path-queries.js";
 import { query } from "../api/query.js";
 import { partsOf } from "../api/result.js";
 import { extensionOf } from "../formats/read/reading.js";

@@ -1,4 +1,5 @@
 // Paths as a SARIF 2.1.0 log, which editors and code scanning show: a result for each path, with one code flow.
+import { wrongValue } from "../support/options.js";
 import type { Path } from "./path.js";
 
 /** What the results say of themselves. */
@@ -108,4 +109,19 @@ export function emptyLog(kinds: readonly SarifOptions[]): SarifLog {
     shortDescription: messageOf(message || "A path that the grammar accepts"),
   }));
   return { $schema: SCHEMA, version: "2.1.0", runs: [{ tool: { driver: { name: "cfpq", rules } }, results: [] }] };
+}
+
+/** A SARIF 2.1.0 log with a code flow for each path. A vertex named `file:line[:column]` becomes a location. */
+export async function toSarif(
+  paths: Iterable<Path> | AsyncIterable<Path>,
+  options: SarifOptions = {},
+): Promise<SarifLog> {
+  const refused = (value: unknown) => wrongValue("what toSarif is given", "a list of paths, as from findPaths", value);
+  if (!(Symbol.iterator in Object(paths) || Symbol.asyncIterator in Object(paths))) throw refused(paths);
+  const log = emptyLog([options]);
+  for await (const path of paths) {
+    if (!path?.derivation) throw refused(paths);
+    log.runs[0].results.push(findingOf(path, options));
+  }
+  return log;
 }

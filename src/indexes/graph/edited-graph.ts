@@ -95,7 +95,7 @@ export class EditedGraph implements Dictionary {
     const edges = new Map<number, Edge>();
     const buckets = this.#buckets;
     for (let record = buckets.first(this.#bucketOf(from, to)); record >= 0; record = buckets.next(record)) {
-      const edge = this.#edgeAt(record);
+      const edge = read(this.#records, record);
       const joins = (edge.from === from && edge.to === to) || (edge.from === to && edge.to === from);
       if (joins && edge.spelling >= 0) edges.set(record, edge);
     }
@@ -174,16 +174,15 @@ export class EditedGraph implements Dictionary {
     const { vertices, indices } = other.parts;
     const numbers = Array.from({ length: vertices.count }, (_, id) => adopt(this.vertices, vertices, id));
     const labelIds = Array.from({ length: labels.count }, (_, id) => adopt(this.labels, labels, id));
-    for (let at = 0; at < records.length; at += RECORD) {
-      const spelling = records[at + SPELLING];
-      const index = records[at + INDEX];
+    for (let record = 0; RECORD * record < records.length; record++) {
+      const { spelling, from, to, index } = read(records, record);
       const edge = {
         spelling: 2 * labelIds[labelOf(spelling)] + (spelling & 1),
-        from: numbers[records[at + FROM]],
-        to: numbers[records[at + TO]],
+        from: numbers[from],
+        to: numbers[to],
         index: index === UNINDEXED ? index : adopt(this.indices, indices, index),
       };
-      visit(edge, at / RECORD);
+      visit(edge, record);
     }
   }
 
@@ -192,22 +191,11 @@ export class EditedGraph implements Dictionary {
     return (mixed ^ (mixed >>> 15)) & this.#bucketMask;
   }
 
-  #edgeAt(record: number): Edge {
-    const records = this.#records;
-    const at = RECORD * record;
-    return {
-      spelling: records[at + SPELLING],
-      from: records[at + FROM],
-      to: records[at + TO],
-      index: records[at + INDEX],
-    };
-  }
-
   #recordsOf({ spelling, from, to, index }: Edge): number[] {
     const found: number[] = [];
     const buckets = this.#buckets;
     for (let record = buckets.first(this.#bucketOf(from, to)); record >= 0; record = buckets.next(record)) {
-      const edge = this.#edgeAt(record);
+      const edge = read(this.#records, record);
       if (edge.spelling === spelling && edge.from === from && edge.to === to && edge.index === index)
         found.push(record);
     }
@@ -238,6 +226,16 @@ export class EditedGraph implements Dictionary {
     this.#degrees[this.#records[at + FROM]] += step;
     this.#degrees[this.#records[at + TO]] += step;
   }
+}
+
+function read(records: Int32Array, record: number): Edge {
+  const at = RECORD * record;
+  return {
+    spelling: records[at + SPELLING],
+    from: records[at + FROM],
+    to: records[at + TO],
+    index: records[at + INDEX],
+  };
 }
 
 function write(records: Int32Array, record: number, { spelling, from, to, index }: Edge): void {
