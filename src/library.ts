@@ -90,8 +90,11 @@ export const query: Engine["query"] = (graph, grammar, options) => new Engine().
 export const explain: Engine["explain"] = (graph, grammar, options) => new Engine().explain(graph, grammar, options);
 
 export const queryEach: typeof each.queryEach = async (graphs, grammar, options) => {
-  const ownEnds = hintIn(accepted.QUERY, "it finds all pairs, so use batch to give each graph its own from and to");
-  const hintFor = (key: string): string | undefined => ownEnds(key) ?? parseFirst(key);
+  const ownEndpoints = hintIn(
+    accepted.QUERY,
+    "it finds all pairs, so use batch to give each graph its own from and to",
+  );
+  const hintFor = (key: string): string | undefined => ownEndpoints(key) ?? parseFirst(key);
   return each.queryEach(graphs, grammar, checked(options, accepted.QUERY_EACH, { name: "queryEach", hintFor }));
 };
 

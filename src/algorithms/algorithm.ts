@@ -13,7 +13,7 @@ export interface Problem {
   readonly sources?: Uint32Array;
   /** Likewise, only pairs that end at these. */
   readonly targets?: Uint32Array;
-  /** No path may touch these vertices. The engine cuts them out of the graph, so an algorithm never sees this. */
+  /** No path may touch these vertices. The engine removes them from the graph, so an algorithm never sees this. */
   readonly avoided?: Uint32Array;
 }
 

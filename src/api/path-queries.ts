@@ -28,7 +28,7 @@ import { problemOf } from "./problem.js";
 /** A result's finder lives for as long as its pairs are held. */
 const finders = new WeakMap<Held, PathFinder>();
 
-/** The problem, cut down to what lies between its sources and targets. */
+/** The problem, sliced to what lies between its sources and targets. */
 async function prepared(graph: GraphInput, grammar: Grammar | string, options: QueryOptions) {
   const monitor = new Monitor(options);
   const whole = await problemOf(graph, grammar, options);

@@ -124,7 +124,7 @@ export async function refine(
     throw wrongValue("what refine takes after the graph", "a list of two or more grammars", written);
   const grammars = written.map((grammar) => grammarFor(grammar, options));
   for (const grammar of grammars) refuseSetOperators(grammar, "refinement");
-  // A path that every grammar accepts lies within the slice that is cut for the first.
+  // A path that every grammar accepts lies within the first one's slice.
   return withBackend(graph, grammars as [Grammar], options, async (planned, context, report) => {
     const { whole, problem, widen } = planned;
     // This fails if a grammar tests a set that was not given.

@@ -10,7 +10,7 @@ import type { Watch } from "../support/monitor.js";
 import { positionOf } from "../support/sorted.js";
 import { checkPairsLength, type Inputs, lengthOf, type Request, type Success } from "./task.js";
 
-export function endsAsked(
+export function endpointsFor(
   graph: Graph,
   request: Request,
   { part, meaning }: Inputs,
@@ -21,8 +21,8 @@ export function endsAsked(
   // Each vertex's count must come whole from one part.
   const end = request.countBy === "to" ? "targets" : "sources";
   const vertices = endpoints[end] ?? firstVertices(graph.vertexCount);
-  const cut = (index: number): number => Math.floor((vertices.length * index) / part[1]);
-  return { ...endpoints, [end]: vertices.slice(cut(part[0]), cut(part[0] + 1)) };
+  const boundary = (index: number): number => Math.floor((vertices.length * index) / part[1]);
+  return { ...endpoints, [end]: vertices.slice(boundary(part[0]), boundary(part[0] + 1)) };
 }
 
 const unionOf = (sets: readonly (Uint32Array | undefined)[]): Uint32Array | undefined =>
@@ -38,10 +38,10 @@ export const coverOf = (all: readonly Endpoints[]): Endpoints => ({
   targets: unionOf(all.map(({ targets }) => targets)),
 });
 
-export const covers = (solved: Endpoints, wanted: Endpoints): boolean =>
+export const covers = (solved: Endpoints, requested: Endpoints): boolean =>
   (["sources", "targets"] as const).every((end) => {
     const known = solved[end];
-    return !known || wanted[end]?.every((vertex) => positionOf(known, vertex) >= 0);
+    return !known || requested[end]?.every((vertex) => positionOf(known, vertex) >= 0);
   });
 
 /** The least that a pair adds to the text: `["",""],`. */

@@ -27,7 +27,10 @@ const SMALL_EDGES = 8192;
  */
 export const jointVertices = ({ backend }: QueryOptions): number => (backend === "webgpu" ? 2 ** 15 : 2 ** 12);
 
-/** The other algorithms depend on the shape of a whole graph, or grow faster than its size. Blocks have no names to avoid, and one relation. */
+/**
+ * Whether a graph may be a block of a joint solve. That solve is by `closure`, since the other algorithms depend on the
+ * shape of a whole graph, or grow faster than its size. It has one output, and no vertex names for `avoid` to use.
+ */
 export const canJoin = (graph: Graph, { algorithm = "auto", avoid, relations }: QueryOptions): boolean =>
   avoid === undefined &&
   relations === undefined &&

@@ -1,4 +1,4 @@
-// Answers tasks on the current thread, and remembers what it has solved.
+// Answers tasks on the current thread, and caches what it has solved.
 
 import { query } from "../api/query.js";
 import type { Result } from "../api/result.js";
@@ -9,11 +9,20 @@ import type { QueryOptions } from "../engine/options.js";
 import { warningsFor } from "../engine/warnings.js";
 import { groupBy } from "../support/collections.js";
 import { isExhaustion } from "../support/errors.js";
-import { answerOf, coverOf, covers, endsAsked } from "./answer.js";
+import { answerOf, coverOf, covers, endpointsFor } from "./answer.js";
 import { canJoin, jointVertices, solveJointly } from "./blocks.js";
 import { Cache } from "./cache.js";
 import { bytesOf, type FileReader, Loader, type Parsed } from "./loader.js";
-import { type Answer, type Executor, type Failure, failureOf, type Group, lengthOf, type Task } from "./task.js";
+import {
+  type Answer,
+  type Executor,
+  type Failure,
+  failureOf,
+  type Group,
+  lengthOf,
+  type Request,
+  type Task,
+} from "./task.js";
 
 /** After this long, the rest of a task goes back, for any worker to take. */
 const TASK_MS = 250;
@@ -55,14 +64,14 @@ export class Runner implements Executor {
     const answers: Answer[] = [];
     let length = 0;
     let entries: (Loaded | Failure)[] = [];
-    for (const [at, { asks }] of groups.entries()) {
+    for (const [at, { asks: requests }] of groups.entries()) {
       if (entries.length === 0) {
         if (at > 0 && Date.now() > deadline) break;
         entries = await this.#loadRun(groups.slice(at), options);
       }
       const entry = entries.shift() as Loaded | Failure;
       if (at > 0 && isLoaded(entry) && !entry.solution && Date.now() > deadline) break;
-      for await (const answer of this.#answers(entry, asks, options)) {
+      for await (const answer of this.#answers(entry, requests, options)) {
         answers.push(warnings.length > 0 ? { ...answer, warnings: warnings.splice(0) } : answer);
         length += lengthOf(answer);
         if (length > room) return answers;
@@ -101,17 +110,23 @@ export class Runner implements Executor {
   }
 
   /** The answers are made one by one, so that those beyond the task's room cost nothing. */
-  async *#answers(entry: Loaded | Failure, asks: Group["asks"], options: QueryOptions): AsyncGenerator<Answer> {
-    if (!isLoaded(entry)) return yield* asks.map(() => entry);
+  async *#answers(
+    entry: Loaded | Failure,
+    requests: readonly Request[],
+    options: QueryOptions,
+  ): AsyncGenerator<Answer> {
+    if (!isLoaded(entry)) return yield* requests.map(() => entry);
     const { group, problem } = entry;
     for (const warning of [...entry.warnings, ...(entry.solution ? warningsFor(problem) : [])])
       options.onWarning?.(warning);
-    const asked = asks.map((request) => attempt(() => endsAsked(problem.graph, request, group, options.onWarning)));
-    const cover = coverOf(asked.filter((endpoints): endpoints is Endpoints => !("error" in endpoints)));
+    const endpointsByRequest = requests.map((request) =>
+      attempt(() => endpointsFor(problem.graph, request, group, options.onWarning)),
+    );
+    const cover = coverOf(endpointsByRequest.filter((endpoints): endpoints is Endpoints => !("error" in endpoints)));
     const solve = (endpoints: Endpoints): Promise<Solution | Failure> =>
       this.#solve(entry, endpoints, options).catch(failureOf);
     let shared: Solution | Failure | undefined = entry.solution;
-    for (const [at, endpoints] of asked.entries()) {
+    for (const [at, endpoints] of endpointsByRequest.entries()) {
       if ("error" in endpoints) {
         yield endpoints;
         continue;
@@ -122,7 +137,7 @@ export class Runner implements Executor {
         "error" in shared && isExhaustion(shared) && !covers(endpoints, cover) ? await solve(endpoints) : shared;
       yield "error" in solution
         ? solution
-        : attempt(() => answerOf(problem.graph, solution, group.meaning?.relations, endpoints, asks[at]));
+        : attempt(() => answerOf(problem.graph, solution, group.meaning?.relations, endpoints, requests[at]));
     }
   }
 

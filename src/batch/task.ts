@@ -52,6 +52,7 @@ export interface Inputs<I = Input> {
 
 /** Jobs that share one solve. */
 export interface Group<I = Input> extends Inputs<I> {
+  /** One request for each job. The field's name is part of the stored format. */
   readonly asks: readonly Request[];
 }
 

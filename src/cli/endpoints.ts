@@ -1,4 +1,4 @@
-// The flags that choose vertices: the ends of paths, those to avoid, and the sets that a grammar tests.
+// The flags that choose vertices: the endpoints of paths, those to avoid, and the sets that a grammar tests.
 import { type Command, InvalidArgumentError } from "commander";
 import type { QueryOptions } from "../engine/options.js";
 import { isGuarded } from "../formats/io/spreadsheet.js";

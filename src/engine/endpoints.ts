@@ -88,7 +88,7 @@ export function endpointsOf(
   return { sources, targets, avoided };
 }
 
-/** The pairs of a relation that keep to the ends. */
+/** The pairs of a relation that keep to the endpoints. */
 export const restrict = (relation: Relation, { sources, targets }: Endpoints): Relation =>
   sources || targets ? new Restricted(relation, sources, targets) : relation;
 

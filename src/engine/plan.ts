@@ -26,7 +26,7 @@ export interface Plan {
 
 /** @internal A query that is ready to run. */
 export interface Planned extends Narrowed {
-  /** As it was asked, before it was cut down to its sources and targets. */
+  /** As it was asked, before it was sliced to its endpoints. */
   readonly whole: Problem;
   readonly plan: Plan;
   readonly options: QueryOptions;

@@ -17,7 +17,7 @@ import { nearMisses } from "./near-misses.js";
 import { testedSets } from "./sets.js";
 import { suggestionFor } from "./suggestions.js";
 
-/** Of each kind. */
+/** The most warnings of each kind. This only bounds the output, and is not tuned. */
 const MAX_WARNINGS = 10;
 
 /** Each idle terminal's name, with its line and its warning, which is worked out only if it is shown. */

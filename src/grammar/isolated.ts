@@ -2,7 +2,7 @@
 import { type Expression, mapParts, type Rule, type Terminal } from "./grammar.js";
 import { productiveHeads } from "./productive.js";
 
-/** Only `[!Set]` does. */
+/** Whether a terminal has that pair. Only a negated test, `[!Set]`, does. */
 const passes = ({ selector }: Terminal): boolean => selector?.kind === "test" && selector.isNegated;
 
 const NOTHING: Expression = { kind: "choice", items: [] };

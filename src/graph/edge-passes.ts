@@ -25,8 +25,8 @@ function instantiate(): Kernels {
   return { ...exports, words: new Int32Array(exports.memory.buffer) };
 }
 
-function kernelsFor(ends: Uint32Array): Kernels | undefined {
-  if (ends.length < BLOCK) return undefined;
+function kernelsFor(endpoints: Uint32Array): Kernels | undefined {
+  if (endpoints.length < BLOCK) return undefined;
   const kernels = spare.take() ?? optionalInstance(instantiate);
   // Each pass is synchronous, so the instance is idle again before anything else can ask for it.
   if (kernels) spare.keep(kernels);
@@ -37,23 +37,26 @@ function kernelsFor(ends: Uint32Array): Kernels | undefined {
  * Adjacency lists: each vertex's first edge and each edge's next, or -1. Undefined for a graph too large to link at
  * once.
  */
-export function linkedAtOnce(ends: Uint32Array, size: number): { first: Int32Array; next: Int32Array } | undefined {
-  const kernels = kernelsFor(ends);
-  if (!kernels || ends.length + size > kernels.words.length) return undefined;
+export function linkedAtOnce(
+  endpoints: Uint32Array,
+  size: number,
+): { first: Int32Array; next: Int32Array } | undefined {
+  const kernels = kernelsFor(endpoints);
+  if (!kernels || endpoints.length + size > kernels.words.length) return undefined;
   const { words, linkAll } = kernels;
-  words.set(ends);
-  linkAll(ends.length, size);
-  return { next: words.slice(0, ends.length), first: words.slice(ends.length, ends.length + size) };
+  words.set(endpoints);
+  linkAll(endpoints.length, size);
+  return { next: words.slice(0, endpoints.length), first: words.slice(endpoints.length, endpoints.length + size) };
 }
 
 /** The least and greatest endpoint in each block of edges. A block that was not scanned gets the widest bounds. */
-export function spansOf(ends: Uint32Array): Int32Array {
-  const spans = new Int32Array(2 * Math.ceil(ends.length / BLOCK));
-  const kernels = kernelsFor(ends);
+export function spansOf(endpoints: Uint32Array): Int32Array {
+  const spans = new Int32Array(2 * Math.ceil(endpoints.length / BLOCK));
+  const kernels = kernelsFor(endpoints);
   let done = 0;
-  for (const whole = ends.length >>> BLOCK_BITS; kernels && done < whole; ) {
+  for (const whole = endpoints.length >>> BLOCK_BITS; kernels && done < whole; ) {
     const count = Math.min(whole - done, CHUNK / BLOCK);
-    kernels.words.set(ends.subarray(done * BLOCK, (done + count) * BLOCK));
+    kernels.words.set(endpoints.subarray(done * BLOCK, (done + count) * BLOCK));
     kernels.findSpans(count, BLOCK * WORD_BYTES, CHUNK * WORD_BYTES);
     spans.set(kernels.words.subarray(CHUNK, CHUNK + 2 * count), 2 * done);
     done += count;

@@ -20,7 +20,7 @@ const inPieces = (whole: Int32Array | undefined, count: number, length: number):
     : Array(count).fill(EMPTY_PAGE);
 
 export class Incidence {
-  readonly #ends: Uint32Array;
+  readonly #endpoints: Uint32Array;
   readonly #size: number;
   /**
    * Each vertex's first edge, by page, and each edge's next, by block. Allocating them whole would trigger a full GC.
@@ -31,22 +31,22 @@ export class Incidence {
   /** Each block's lower and upper bound. A linked block has an empty span. */
   readonly #spans: Int32Array;
 
-  private constructor(ends: Uint32Array, size: number) {
-    const [pages, blocks] = [(size >>> PAGE_BITS) + 1, Math.ceil(ends.length / BLOCK)];
-    this.#ends = ends;
+  private constructor(endpoints: Uint32Array, size: number) {
+    const [pages, blocks] = [(size >>> PAGE_BITS) + 1, Math.ceil(endpoints.length / BLOCK)];
+    this.#endpoints = endpoints;
     this.#size = size;
-    const linked = linkedAtOnce(ends, size);
+    const linked = linkedAtOnce(endpoints, size);
     this.#first = inPieces(linked?.first, pages, PAGE);
     this.#next = inPieces(linked?.next, blocks, BLOCK);
     this.#isPageLinked = new Uint8Array(pages).fill(linked ? 1 : 0);
-    this.#spans = linked ? new Int32Array(0) : spansOf(ends);
+    this.#spans = linked ? new Int32Array(0) : spansOf(endpoints);
   }
 
-  /** `ends` gives one end of each edge, below `size`. The lists are kept for as long as that array is. */
-  static of(ends: Uint32Array, size: number): Incidence {
-    const kept = known.get(ends);
-    const lists = kept && kept.#size >= size ? kept : new Incidence(ends, size);
-    known.set(ends, lists);
+  /** `endpoints` gives one end of each edge, below `size`. The lists are kept for as long as that array is. */
+  static of(endpoints: Uint32Array, size: number): Incidence {
+    const kept = known.get(endpoints);
+    const lists = kept && kept.#size >= size ? kept : new Incidence(endpoints, size);
+    known.set(endpoints, lists);
     return lists;
   }
 
@@ -71,14 +71,14 @@ export class Incidence {
   }
 
   #linkBlock(block: number): void {
-    const ends = this.#ends.subarray(block * BLOCK, (block + 1) * BLOCK);
+    const endpoints = this.#endpoints.subarray(block * BLOCK, (block + 1) * BLOCK);
     const pages = this.#first;
-    const next = new Int32Array(ends.length);
-    for (let at = ends.length - 1; at >= 0; at--) {
-      const page = ends[at] >>> PAGE_BITS;
+    const next = new Int32Array(endpoints.length);
+    for (let at = endpoints.length - 1; at >= 0; at--) {
+      const page = endpoints[at] >>> PAGE_BITS;
       if (pages[page] === EMPTY_PAGE) pages[page] = EMPTY_PAGE.slice(0, this.#size - page * PAGE);
-      next[at] = pages[page][ends[at] & (PAGE - 1)];
-      pages[page][ends[at] & (PAGE - 1)] = block * BLOCK + at;
+      next[at] = pages[page][endpoints[at] & (PAGE - 1)];
+      pages[page][endpoints[at] & (PAGE - 1)] = block * BLOCK + at;
     }
     this.#next[block] = next;
   }

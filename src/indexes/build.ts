@@ -35,8 +35,8 @@ function namedSets(graph: Graph, given: Readonly<Record<string, readonly Vertex[
 
 function hasIsolatedVertex({ vertexCount, parts }: Graph): boolean {
   const isInEdge = new Uint8Array(vertexCount);
-  for (const ends of [parts.edges.from, parts.edges.to])
-    for (let edge = 0; edge < ends.length; edge++) isInEdge[ends[edge]] = 1;
+  for (const endpoints of [parts.edges.from, parts.edges.to])
+    for (let edge = 0; edge < endpoints.length; edge++) isInEdge[endpoints[edge]] = 1;
   return isInEdge.includes(0);
 }
 

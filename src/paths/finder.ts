@@ -60,7 +60,7 @@ export class PathFinder {
   #latest: { source: number; parser: Parser } | undefined;
   /** Null if the matrices cannot help. */
   #guide: StagedCalls | null | undefined;
-  /** Null if they cannot help. */
+  /** Null if summaries cannot help. */
   #summaries: Summaries | null | undefined;
   #joinsAlone = 0;
 

@@ -92,11 +92,11 @@ export function findingOf(path: Path, { ruleId, level = "warning", message }: Sa
   const steps = stepsOf(path);
   const [shownAt] = steps.findLast(([vertex]) => POSITION.test(vertex)) ?? [path.to];
   const locations = steps.map(([vertex, text]) => ({ location: { ...locationOf(vertex), message: messageOf(text) } }));
-  const ends = `from ${path.from} to ${path.to}`;
+  const endpoints = `from ${path.from} to ${path.to}`;
   return {
     ruleId: ruleId || DEFAULT_RULE,
     level,
-    message: messageOf(message ? `${message} (${ends})` : `A path leads ${ends}.`),
+    message: messageOf(message ? `${message} (${endpoints})` : `A path leads ${endpoints}.`),
     locations: [locationOf(shownAt)],
     codeFlows: [{ threadFlows: [{ locations }] }],
   };

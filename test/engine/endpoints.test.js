@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { NeededRows } from "../../src/algorithms/closure/needed-rows.js";
+import { DemandSearch } from "../../src/algorithms/closure/demand-search.js";
 import { JsBackend } from "../../src/backends/js/backend.js";
 import { compile } from "../../src/compiler/compile.js";
 import { emit } from "../../src/compiler/emit.js";
@@ -40,7 +40,7 @@ describe("restricted answers are the filtered answers", () => {
   });
 
   test.each(["js", "wasm"])("where the search for needed rows is long, on %s", async (backend) => {
-    const [run, finish] = ["run", "finish"].map((name) => vi.spyOn(NeededRows.prototype, name));
+    const [run, finish] = ["run", "finish"].map((name) => vi.spyOn(DemandSearch.prototype, name));
     onTestFinished(() => vi.restoreAllMocks());
     async function check(edges, grammar, from, to, isWide) {
       run.mockReset().mockReturnValueOnce(false);
@@ -89,7 +89,7 @@ describe("the work follows what the vertices need", () => {
     const graph = await parseGraph(tree);
     const program = compile({ graph, grammar: parseGrammar("S -> parent S? ^parent") });
     const { system, outputs } = emit(program, program.outputs);
-    const search = new NeededRows(system, outputs, endpointsOf(graph, { from: 2 ** depth }).sources);
+    const search = new DemandSearch(system, outputs, endpointsOf(graph, { from: 2 ** depth }).sources);
     expect(search.run(Infinity)).toBe(true);
     expect(search.rowsOf(outputs[0]).length).toBeLessThanOrEqual(depth + 1);
   });

@@ -1,17 +1,17 @@
 // Gives each sum of a system a demand set: a superset of the rows that chosen sources can come to read. Two ways:
 //   by reach     every sum gets the vertices that the sources reach along the edges that can come before a sum
-//   by search    needed-rows.ts follows each sum apart. It is close, but many times slower than a backend
+//   by search    demand-search.ts follows each sum apart. It is close, but many times slower than a backend
 // Either way a demand set is solved before its sum, so the strata stay apart, and closures keep their single pass.
 import { type Definition, operandsOf, type Step, type System, termsOf } from "../../backends/system.js";
 import type { Emitted } from "../../compiler/emit.js";
 import { type Edges, loopsAt } from "../../graph/edges.js";
 import { reachable } from "../../support/collections.js";
-import { NeededRows } from "./needed-rows.js";
+import { DemandSearch } from "./demand-search.js";
 
 interface DemandSets {
   byReach(): System;
   /** Absent if a search could do no better than reach. */
-  readonly search?: NeededRows;
+  readonly search?: DemandSearch;
   /** Once the search is over. */
   bySearch(): System;
 }
@@ -73,7 +73,7 @@ export function demandSets({ system, outputs }: Emitted, sources: Uint32Array): 
   // Where only edges come before a sum, as in a linear grammar, a search would find about what they reach. Nor can it
   // look into a matrix that a backend holds.
   const isSearched = hasKind(leading.before, "sum") && !hasKind(used, "matrix");
-  const search = isSearched ? new NeededRows(system, outputs, sources) : undefined;
+  const search = isSearched ? new DemandSearch(system, outputs, sources) : undefined;
 
   function withDemand(addSet: (relations: Definition[], sum: number) => number): System {
     const relations = [...system.relations];
@@ -86,7 +86,7 @@ export function demandSets({ system, outputs }: Emitted, sources: Uint32Array): 
 
   return {
     search,
-    bySearch: () => withDemand((relations, sum) => addEdges(relations, loopsAt((search as NeededRows).rowsOf(sum)))),
+    bySearch: () => withDemand((relations, sum) => addEdges(relations, loopsAt((search as DemandSearch).rowsOf(sum)))),
     byReach() {
       let reach: number | undefined;
       return withDemand((relations) => (reach ??= addReach(relations, sources, leading)));

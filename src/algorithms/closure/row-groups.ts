@@ -19,7 +19,7 @@ export class Group {
   merged: Group | undefined;
   columns: number[] = NOTHING;
   listeners: Listener[] = NOTHING;
-  /** For each way of reading this group, the rows that read it so. Most groups have one way, and need no map. */
+  /** By `way` (a place in the system), the group of rows that read this one there. Most have one, and need no map. */
   #way = -1;
   #reader: Group | undefined;
   #others: Map<number, Group> | undefined;

@@ -91,16 +91,16 @@ class Propagation {
   #walk(steps: Steps, vertex: number, state: number, index: number, from: number): void {
     const { facts } = this;
     // A fact with an index takes the steps that join on none, and then those that join on its own.
-    for (let wanted = ANY; ; wanted = index) {
-      const end = index === ANY ? steps.seek(vertex, state + 1, ANY) : steps.seek(vertex, state, wanted + 1);
-      for (let step = steps.seek(vertex, state, wanted); step < end; step++) {
+    for (let joinedOn = ANY; ; joinedOn = index) {
+      const end = index === ANY ? steps.seek(vertex, state + 1, ANY) : steps.seek(vertex, state, joinedOn + 1);
+      for (let step = steps.seek(vertex, state, joinedOn); step < end; step++) {
         const head = steps.head[step];
         const far = steps.far[step];
         const kept = this.#indexed[head] ? index || steps.index[step] : ANY;
         if (steps === this.#left) this.#copyTo(head, kept, far);
         else facts.add(facts.rowOf(head, kept, from), far >>> 5, 1 << far);
       }
-      if (wanted === index) return;
+      if (joinedOn === index) return;
     }
   }
 }

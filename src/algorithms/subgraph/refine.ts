@@ -43,15 +43,16 @@ export async function refine(
   let { graph } = problem;
   let edges = firstVertices(graph.edgeCount);
   let passes = 0;
-  // A grammar has the same pairs and the same subgraph on its own subgraph, so the one that last took edges is content.
-  for (let content = 0; content < grammars.length; passes++) {
+  // It ends when every grammar is stable: its pass would remove no edge. That holds at once for a grammar that has just
+  // removed some, since its subgraph of its own subgraph is the same.
+  for (let stable = 0; stable < grammars.length; passes++) {
     const turn = passes % grammars.length;
     if (answers[turn]) backend.free(answers[turn]);
     if (context.monitor.due) await context.monitor.pause();
     const { isMatched, pairs } = await matchedEdges({ ...problem, graph, grammar: grammars[turn] }, context);
     answers[turn] = pairs;
     const kept = marked(isMatched);
-    content = kept.length < edges.length ? 1 : content + 1;
+    stable = kept.length < edges.length ? 1 : stable + 1;
     if (kept.length < edges.length) [graph, edges] = [withEdges(graph, kept), gather(edges, kept)];
   }
   const matrices: Matrix[] = [];

@@ -60,12 +60,12 @@ async function solveBoth(inside: System, outside: Outside, context: Context): Pr
   const isRead = new Set(strataOf({ size, relations }, outputs).flat());
   const turned = [...transposes].filter(([, transpose]) => isRead.has(transpose));
   const isHeld = (relation: number): boolean => ["sum", "matrix"].includes(inside.relations[relation]?.kind);
-  const wanted = [...new Set([...[...isRead].filter(isHeld), ...turned.map(([original]) => original)])];
+  const innerOutputs = [...new Set([...[...isRead].filter(isHeld), ...turned.map(([original]) => original)])];
   const both = { size: inside.size, relations: [...inside.relations, ...relations.slice(inside.relations.length)] };
 
   const held = new Map<number, Matrix>();
-  for (const [at, matrix] of (await backend.solve(both, wanted, context.monitor)).matrices.entries()) {
-    held.set(wanted[at], size === inside.size ? matrix : await resized(backend, matrix, size));
+  for (const [at, matrix] of (await backend.solve(both, innerOutputs, context.monitor)).matrices.entries()) {
+    held.set(innerOutputs[at], size === inside.size ? matrix : await resized(backend, matrix, size));
     if (size !== inside.size) backend.free(matrix);
   }
   for (const [original, transpose] of turned) {

@@ -20,7 +20,7 @@ const HARDWARE_WORK = 2 ** 29;
 const SOFTWARE_WORK = 2 ** 25;
 /** What a round costs of a budget, however little it does. */
 const ROUND_WORK = 1000;
-/** So many rounds take six readbacks, which is fewer than any other way to the answer would. */
+/** A rounds budget allows at least this many. They take six readbacks, which is fewer than squaring would. */
 const FREE_ROUNDS = 250;
 /** Less work than this does not repay the readbacks of a move. */
 const MIN_WORK_TO_MOVE = 2 ** 22;
@@ -62,7 +62,7 @@ export class Fixpoint {
   }
 
   /** The values of some unknowns. They are only lower bounds if the allowance runs out first. */
-  async solve(wanted: readonly number[]): Promise<WordMatrix[]> {
+  async solve(outputs: readonly number[]): Promise<WordMatrix[]> {
     const { gpu, monitor } = this;
     const sparse = () => new SparseSolver(gpu, this.#stratum, monitor);
     const dense = () => new DenseSolver(gpu, this.#stratum, (this.#dense as DensePlan).schedule, monitor);
@@ -75,14 +75,14 @@ export class Fixpoint {
     const start = sparseStartWork(this.#stratum);
     try {
       return (
-        (!this.#repaysDense(start, start) && (await this.#run(sparse(), wanted, hasFilledIn))) ||
-        (await this.#run(dense(), wanted, hasLongTail)) ||
-        ((await this.#run(sparse(), wanted)) as WordMatrix[])
+        (!this.#repaysDense(start, start) && (await this.#run(sparse(), outputs, hasFilledIn))) ||
+        (await this.#run(dense(), outputs, hasLongTail)) ||
+        ((await this.#run(sparse(), outputs)) as WordMatrix[])
       );
     } catch (error) {
       // The sparse solver keeps a whole stratum in one binding, where the dense one has a binding for each relation.
       if (!(error instanceof CfpqError && error.code === "limit" && this.#dense)) throw error;
-      return (await this.#run(dense(), wanted)) as WordMatrix[];
+      return (await this.#run(dense(), outputs)) as WordMatrix[];
     }
   }
 
@@ -99,12 +99,12 @@ export class Fixpoint {
     return steps >= rounds * this.#dense.work && EXPECTED_DENSE_ROUNDS * stepsPerRound >= this.#dense.work;
   }
 
-  /** The wanted values, or undefined if the solver was left for another, which will start from its state. */
-  async #run(solver: Solver, wanted: readonly number[], shouldLeave?: (batch: Batch) => boolean) {
+  /** The outputs' values, or undefined if the solver was left for another, which will start from its state. */
+  async #run(solver: Solver, outputs: readonly number[], shouldLeave?: (batch: Batch) => boolean) {
     try {
       for (let rounds = MIN_ROUNDS; ; ) {
         const batch = await this.#advance(solver, rounds);
-        if (this.isSolved || isSpent(this.allowance)) return await solver.read(wanted);
+        if (this.isSolved || isSpent(this.allowance)) return await solver.read(outputs);
         if (shouldLeave?.(batch)) break;
         // A submit that ended on its work, or for want of room, shows how many rounds the next can use.
         rounds = batch.rounds === rounds ? Math.min(MAX_ROUNDS, 2 * rounds) : Math.max(MIN_ROUNDS, batch.rounds);

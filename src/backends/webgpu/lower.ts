@@ -1,5 +1,5 @@
 // Rewrites demands and reaches as products with diagonal matrices, so that the kernels need not know of them.
-// With D = (v, v) for the rows v of the demand:  D·(L·R) = (D·L)·R, which computes only the guarded rows.
+// With D = (v, v) for the rows v of a demand set:  D·(L·R) = (D·L)·R, which computes only those rows.
 import { getOrInsert } from "../../support/collections.js";
 import { type Definition, product, type Step, type System, type Term } from "../system.js";
 import type { Operation } from "./stratum.js";
@@ -17,7 +17,7 @@ export function lower({ relations }: System): Lowered[] {
   const masked = (demand: number, relation: number): number =>
     getOrInsert(known, `${demand} ${relation}`, () => relationOf(product(maskOf(demand), relation)));
 
-  function guarded(demand: number, term: Term): Term {
+  function restricted(demand: number, term: Term): Term {
     if ("left" in term) return { ...term, left: masked(demand, term.left) };
     return product(maskOf(demand), term.kind === "copy" ? term.source : relationOf(term));
   }
@@ -29,7 +29,7 @@ export function lower({ relations }: System): Lowered[] {
     if (definition.kind === "reach") return { kind: "sum", terms: definition.steps.map(reached) };
     if (definition.kind !== "sum") return definition;
     const { terms, demand } = definition;
-    return { kind: "sum", terms: demand === undefined ? terms : terms.map((term) => guarded(demand, term)) };
+    return { kind: "sum", terms: demand === undefined ? terms : terms.map((term) => restricted(demand, term)) };
   });
   return rewritten.concat(added);
 }

@@ -47,10 +47,10 @@ export async function solve(
     if (isSpent(allowance)) return { values: present(), isFinished: false };
     const read = stratum.flatMap((relation) => operands[relation]);
     for (const relation of read) readers[relation]--;
-    const wanted = stratum.filter((relation) => readers[relation] > 0);
+    const readLater = stratum.filter((relation) => readers[relation] > 0);
     const equations = new Map(stratum.map((relation) => [relation, terms[relation]]));
     const fixpoint = new Fixpoint(gpu, usedPartOf({ size, equations, known }), monitor, allowance);
-    for (const [at, value] of (await fixpoint.solve(wanted)).entries()) known.set(wanted[at], value);
+    for (const [at, value] of (await fixpoint.solve(readLater)).entries()) known.set(readLater[at], value);
     if (!fixpoint.isSolved) return { values: present(), isFinished: false };
     for (const relation of read) if (readers[relation] === 0) known.delete(relation);
   }

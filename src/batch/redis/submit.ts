@@ -9,13 +9,13 @@ import { answersKey, LIFETIME_SECONDS, PREFIX, type ShippedTask } from "./protoc
 import { Shipper } from "./shipper.js";
 import { KEEPS_LOSING } from "./upload.js";
 
-const DEFAULT_LANES = 64;
+const DEFAULT_CONCURRENCY = 64;
 /** An event can be missed while a connection is down, so a task is also looked at this often. */
 const POLL_MS = 2000;
 /** How often a task is submitted when Redis keeps losing it or its inputs, to restarts or to eviction. */
 const SUBMISSIONS = 3;
-/** How often it looks whether tasks wait with no worker to take them. */
-const LONELY_MS = 3000;
+/** The interval at which it checks that waiting tasks have a worker to take them. */
+const WORKER_CHECK_MS = 3000;
 /** ioredis connects again and repeats a command that has timed out, without end if it always does. */
 const MAX_TIMEOUTS = 5;
 const CLOSE_MS = 2000;
@@ -35,10 +35,10 @@ class Submitter implements Executor {
   /** The jobs in the queue, each with the way to make it look at its state at once. */
   readonly #pending = new Map<string, () => void>();
   readonly #running = new Set<(error: unknown) => void>();
-  readonly #lonely: NodeJS.Timeout;
-  /** That no worker serves, since the last answers came. */
+  readonly #workerCheck: NodeJS.Timeout;
+  /** Whether it has warned that there is no worker. Any answer resets this. */
   #hasWarned = false;
-  /** Of the connection, since the last answers came. */
+  /** How often the connection has timed out since the last answer. */
   #timeouts = 0;
   #isClosed = false;
 
@@ -68,7 +68,7 @@ class Submitter implements Executor {
       if (++this.#timeouts < MAX_TIMEOUTS) onWarning?.(`Redis at ${link.place} gave no reply in time; trying again`);
       else failAll("it keeps giving no reply in time; check the network and the server's load");
     });
-    this.#lonely = setInterval(() => this.#lookForWorkers(onWarning).catch(ignore), LONELY_MS);
+    this.#workerCheck = setInterval(() => this.#lookForWorkers(onWarning).catch(ignore), WORKER_CHECK_MS);
   }
 
   async #lookForWorkers(onWarning?: (message: string) => void): Promise<void> {
@@ -151,7 +151,7 @@ class Submitter implements Executor {
   async close(): Promise<void> {
     const { redis } = this.#link;
     this.#isClosed = true;
-    clearInterval(this.#lonely);
+    clearInterval(this.#workerCheck);
     const removals = Array.from(this.#pending.keys(), (jobId) => this.#queue.remove(jobId));
     const late = new Promise((resolve) => setTimeout(resolve, CLOSE_MS).unref());
     await Promise.race([Promise.allSettled([...removals, this.#events.close(), this.#queue.close()]), late]);
@@ -161,6 +161,6 @@ class Submitter implements Executor {
 
 export const openQueue = async (
   url: string,
-  concurrency = DEFAULT_LANES,
+  concurrency = DEFAULT_CONCURRENCY,
   onWarning?: (message: string) => void,
 ): Promise<Executor> => new Submitter(await connect(url, { persists: false }), concurrency, onWarning);

@@ -1,6 +1,6 @@
 // A MatrixMarket file as the edges of one label. Ids stay as written, whether they count from 0 or from 1.
 //
-// The files that write-pairs.ts makes may say what their ids stand for, in comments of version 1:
+// The files that write/pairs.ts makes may say what their ids stand for, in comments of version 1:
 //   %cfpq1 shift 1           each id is its vertex's name plus one
 //   %cfpq1 vertex ID "NAME"  the name, as a JSON string
 import type { EdgeSink } from "../../graph/assemble.js";
@@ -111,7 +111,7 @@ export async function readMatrixMarket(reader: TextReader, builder: EdgeSink, re
   const places = densePlaces(preamble);
   const width = (isDense ? 0 : 2) + valueCount;
   const edgesBefore = builder.edgeCount;
-  // Entries and edges differ in number by the zeros and the mirrored entries.
+  // Entries and edges differ in number by the zeros, and by the reverse edges of a symmetric matrix.
   let surplus = 0;
 
   const take = ({ fields, line }: Row): void => {
@@ -125,10 +125,10 @@ export async function readMatrixMarket(reader: TextReader, builder: EdgeSink, re
       fail(`the entry lies outside the ${rowCount} by ${columnCount} matrix`, line);
     const [from, to] = place.slice(0, 2).map((id) => nameOf(id.replace(/^0+(?=\d)/, "")));
     const isZero = valueCount > 0 && zeros.every(Boolean);
-    const isMirrored = !isZero && symmetry !== "general" && from !== to;
+    const hasReverse = !isZero && symmetry !== "general" && from !== to;
     if (!isZero) builder.add(from, label, to);
-    if (isMirrored) builder.add(to, label, from);
-    surplus += Number(isMirrored) - Number(isZero);
+    if (hasReverse) builder.add(to, label, from);
+    surplus += Number(hasReverse) - Number(isZero);
   };
   const isPlain = width === 2 && !isDense && symmetry === "general" && !preamble.nameOf;
   const loader = isPlain && builder instanceof Loader ? builder : undefined;

@@ -6,7 +6,7 @@ import { CfpqError } from "../../support/errors.js";
 import { warnAt } from "../options.js";
 import { addQuad, isQuad } from "./rdf/quads.js";
 import { type Reading, spareLabel } from "./reading.js";
-import { namedColumns, rivalEnds } from "./table/column-names.js";
+import { namedColumns, rivalEndpoints } from "./table/column-names.js";
 import { type Columns, columnsAt, NONE } from "./table/columns.js";
 
 type Keyed = Record<string, unknown>;
@@ -19,7 +19,7 @@ const isName = (value: unknown): boolean =>
   typeof value === "bigint" ||
   (typeof value === "number" && Math.abs(value) <= Number.MAX_SAFE_INTEGER);
 
-/** The name that a value gives a vertex or a label, if any. d3 replaces the ends of a link by their nodes. */
+/** The name that a value gives a vertex or a label, if any. d3 replaces the endpoints of a link by their nodes. */
 export function nameIn(value: unknown): string | undefined {
   if (isName(value)) return String(value);
   if (isTerm(value)) return termName(value);
@@ -115,7 +115,7 @@ export class RecordReader {
     const shape = `${ownCount}\0${keys.join("\0")}`;
     const known = this.#shapes.get(shape);
     if (known || this.#shapes.has(shape)) return known;
-    const rival = this.#hasWarned ? undefined : rivalEnds(keys.slice(0, ownCount), asked);
+    const rival = this.#hasWarned ? undefined : rivalEndpoints(keys.slice(0, ownCount), asked);
     if (rival) warnAt(this.reading, rival, line);
     this.#hasWarned ||= rival !== undefined;
     const columns = namedColumns(keys, asked, ownCount);

@@ -61,7 +61,7 @@ function withoutReverse(
   for (let rest = edge; rest >= own[owner].from.length; owner++) rest -= own[owner].from.length;
   const terminal = open[owner];
   const { vertices, indices } = graph.parts;
-  const [from, to] = [edges.from, edges.to].map((ends) => vertices.nameOf(ends[edge]));
+  const [from, to] = [edges.from, edges.to].map((endpoints) => vertices.nameOf(endpoints[edge]));
   const index = indexed ? ` ${indices.nameOf(edges.index[edge])}` : "";
   const label = (symbol: Terminal): string => printExpression(symbol, new Set()) + index;
   const reverse = reverses.length === 1 ? reverses[0] : terminal;

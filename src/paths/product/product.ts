@@ -121,16 +121,17 @@ export class Product {
   #tailsOf({ walk }: Move, index: number): number[] {
     if (!walk) return [];
     const { edges, indices } = this.machine.graph.parts;
-    const ends = walk.backwards ? edges.to : edges.from;
+    const tailOf = walk.backwards ? edges.to : edges.from;
     const tails: number[] = [];
     if (index === ANY_INDEX) {
-      for (let edge = walk.start; edge < walk.end; edge++) if (walks(walk, edge)) tails.push(ends[edge]);
+      for (let edge = walk.start; edge < walk.end; edge++) if (walks(walk, edge)) tails.push(tailOf[edge]);
       return tails;
     }
     const lists = getOrInsert(this.#byIndex, walk.start, () =>
       Incidence.of(edges.index.subarray(walk.start, walk.end), indices.count),
     );
-    for (let edge = lists.first(index); edge !== NO_EDGE; edge = lists.after(edge)) tails.push(ends[walk.start + edge]);
+    for (let edge = lists.first(index); edge !== NO_EDGE; edge = lists.after(edge))
+      tails.push(tailOf[walk.start + edge]);
     return tails;
   }
 

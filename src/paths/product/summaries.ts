@@ -72,7 +72,7 @@ export class Summaries implements Calls {
   /** The search of one entry after another, and the search from all sources at once, which finds the calls needed. */
   readonly #inner: Search;
   readonly #outer: Search;
-  /** By node: the last site that was found to have this end already. */
+  /** By node: `#mark` if the site that is being published has this end already, at its present length. */
   readonly #marks: number[] = [];
   #mark = 0;
   #time = 0;

@@ -1,7 +1,7 @@
 // Signs in a table's first rows that its writer meant other edges than those that are read.
 import { warnAt } from "../../options.js";
 import type { Reading } from "../reading.js";
-import { labelsOf, NEO4J_END, namedColumns, rivalEnds } from "./column-names.js";
+import { labelsOf, NEO4J_END, namedColumns, rivalEndpoints } from "./column-names.js";
 import { isNumeric, NONE } from "./columns.js";
 import type { Layout } from "./layout.js";
 import { excerpt, type Row } from "./rows.js";
@@ -11,8 +11,8 @@ type Sign = (edges: readonly Row[], layout: Layout, reading: Reading) => [messag
 /** How a spreadsheet saves a number of more than eleven digits. */
 const ROUNDED = /^\d[.,]\d{1,5}E\+\d\d$/;
 
-const otherEnds: Sign = (_, { header }, { asked }) => {
-  const message = header && rivalEnds(header.fields, asked);
+const otherEndpoints: Sign = (_, { header }, { asked }) => {
+  const message = header && rivalEndpoints(header.fields, asked);
   return message ? [message, header] : undefined;
 };
 
@@ -72,7 +72,7 @@ function contraryComment(comment: Row | undefined, { header, columns }: Layout, 
 export function warnOfSigns(rows: readonly Row[], layout: Layout, reading: Reading): void {
   const edges = rows.filter(({ isComment, line }) => !isComment && line >= layout.firstLine);
   const above = rows.findLast(({ isComment, line }) => isComment && line < layout.firstLine);
-  const signs = [otherEnds, otherLabel, twoIdSpaces, undirected, roundedId, mixedNumbers];
+  const signs = [otherEndpoints, otherLabel, twoIdSpaces, undirected, roundedId, mixedNumbers];
   for (const found of [...signs.map((sign) => sign(edges, layout, reading)), contraryComment(above, layout, reading)])
     if (found) warnAt(reading, found[0], found[1].line);
 }

@@ -1,11 +1,11 @@
-// The columns that a header, or an object's keys, name. The ends are found as a pair, since a table of `subject` and
-// `object` may well have a `source` that says where each row came from.
+// The columns that a header, or an object's keys, name. The endpoints are found as a pair, since a table of `subject`
+// and `object` may well have a `source` that says where each row came from.
 import { type Asked, type Columns, columnsAt, NONE } from "./columns.js";
 
 type Names = readonly string[];
-type Ends = readonly [from: number, to: number];
+type Endpoints = readonly [from: number, to: number];
 
-/** The words for an edge's two ends, from the surest pair to the least sure. A suffix may follow either word. */
+/** The words for an edge's two endpoints, from the surest pair to the least sure. A suffix may follow either word. */
 const END_WORDS = [
   ["subject|subj", "object|obj"],
   ["(?:node|vertex|id)1", "(?:node|vertex|id)2"],
@@ -17,7 +17,7 @@ const END_WORDS = [
   ["start(?=$|name)", "end(?=$|name)"],
 ];
 const SUFFIXES = ["", "id", "node", "vertex", "name"];
-/** Words that name the ends and the label only when all three are there. */
+/** Words that name the endpoints and the label only when all three are there. */
 const TRIOS = [
   ["s", "o", "p"],
   ["head", "tail", "relation"],
@@ -64,23 +64,23 @@ const endPositions = (keys: Names): number[][][] =>
   );
 
 const firstOf = (positions: readonly number[]): number => positions.find((at) => at !== NONE) ?? NONE;
-const isWhole = (ends: Ends): boolean => !ends.includes(NONE);
+const isWhole = (endpoints: Endpoints): boolean => !endpoints.includes(NONE);
 
 /** The columns that each pair of words names, the surest first. Names with one suffix belong together. */
-function pairedEnds(names: Names, asked: Asked): Ends[] {
+function pairedEndpoints(names: Names, asked: Asked): Endpoints[] {
   return endPositions(freeKeys(names, asked))
     .map(
-      ([from, to]): Ends =>
-        from.map((at, suffix): Ends => [at, to[suffix]]).find(isWhole) ?? [firstOf(from), firstOf(to)],
+      ([from, to]): Endpoints =>
+        from.map((at, suffix): Endpoints => [at, to[suffix]]).find(isWhole) ?? [firstOf(from), firstOf(to)],
     )
     .filter(isWhole);
 }
 
 /** Either may be NONE. */
-function endsOf(names: Names, asked: Asked): Ends {
+function endpointsOf(names: Names, asked: Asked): Endpoints {
   const positions = endPositions(freeKeys(names, asked));
   const [from, to] =
-    pairedEnds(names, asked)[0] ?? [0, 1].map((end) => firstOf(positions.flatMap((pair) => pair[end])));
+    pairedEndpoints(names, asked)[0] ?? [0, 1].map((end) => firstOf(positions.flatMap((pair) => pair[end])));
   const given = (wanted: string | undefined, found: number): number =>
     wanted === undefined ? found : askedPosition(wanted, names);
   return [given(asked.names.from, from), given(asked.names.to, to)];
@@ -102,29 +102,29 @@ export const indexOf = (names: Names, asked: Asked): number =>
     : askedPosition(asked.names.index, names);
 
 export const roleCount = (names: Names, asked: Asked): number =>
-  [...endsOf(names, asked), labelsOf(names, asked)[0] ?? NONE, indexOf(names, asked)].filter((at) => at !== NONE)
+  [...endpointsOf(names, asked), labelsOf(names, asked)[0] ?? NONE, indexOf(names, asked)].filter((at) => at !== NONE)
     .length;
 
 /** There may be no label among the columns. The first `surest` names are preferred to the others. */
 export function namedColumns(names: Names, asked: Asked, surest = names.length): Columns | undefined {
   const choices = surest < names.length ? [names.slice(0, surest), names] : [names];
-  const ends = choices.map((some) => endsOf(some, asked)).find(isWhole);
+  const endpoints = choices.map((some) => endpointsOf(some, asked)).find(isWhole);
   const [label = NONE] = choices.flatMap((some) => labelsOf(some, asked));
   const index = indexOf(names, asked);
   if (asked.names.label !== undefined && label === NONE) return undefined;
   if (asked.names.index !== undefined && index === NONE) return undefined;
-  if (ends) return columnsAt(...ends, label, index, names.length);
+  if (endpoints) return columnsAt(...endpoints, label, index, names.length);
   const keys = freeKeys(names, asked);
   const [from, to, middle] = TRIOS.find((trio) => trio.every((word) => keys.includes(word))) ?? [];
   return from ? columnsAt(keys.indexOf(from), keys.indexOf(to), keys.indexOf(middle), index, names.length) : undefined;
 }
 
-/** A warning, if two pairs of names could be the ends. */
-export function rivalEnds(names: Names, asked: Asked): string | undefined {
+/** A warning, if two pairs of names could be the endpoints. */
+export function rivalEndpoints(names: Names, asked: Asked): string | undefined {
   if (asked.order || (asked.names.from ?? asked.names.to) !== undefined) return undefined;
-  const [chosen, ...others] = pairedEnds(names, asked);
-  const rival = others.find((ends) => !ends.some((at) => chosen.includes(at)));
+  const [chosen, ...others] = pairedEndpoints(names, asked);
+  const rival = others.find((endpoints) => !endpoints.some((at) => chosen.includes(at)));
   if (!rival) return undefined;
-  const [[from, to], [otherFrom, otherTo]] = [chosen, rival].map((ends) => ends.map((at) => names[at]));
+  const [[from, to], [otherFrom, otherTo]] = [chosen, rival].map((endpoints) => endpoints.map((at) => names[at]));
   return `edges are read from "${from}" to "${to}"; give columns: "from=${otherFrom},to=${otherTo}" if those are the ends`;
 }

@@ -32,12 +32,12 @@ function doubtfully(isHeader: boolean, row: Row, options: Reading): boolean {
 /** How a row fits in with the rest, if it is read as an edge. */
 function asEdge({ fields }: Row, rest: readonly Row[], { from, to, label }: Columns, { isTerminal }: Reading) {
   const vertices = rest.flatMap((row) => [row.fields[from], row.fields[to]]);
-  const ends = [fields[from], fields[to]];
+  const endpoints = [fields[from], fields[to]];
   return {
     hasLabel: label !== NONE && (rest.some((row) => row.fields[label] === fields[label]) || isTerminal(fields[label])),
-    hasVertex: ends.some((end) => vertices.includes(end)),
+    hasVertex: endpoints.some((end) => vertices.includes(end)),
     /** Words above numbers. */
-    standsOut: vertices.length > 0 && vertices.every(isNumeric) && !ends.some(isNumeric),
+    standsOut: vertices.length > 0 && vertices.every(isNumeric) && !endpoints.some(isNumeric),
   };
 }
 
@@ -58,7 +58,7 @@ function isFullHeader(row: Row, rest: readonly Row[], columns: Columns, options:
   return isLikeEdge ? doubtfully(others.length > 0, row, options) : true;
 }
 
-/** For a row that names the ends but not the label, as the edge `start end call` does too. */
+/** For a row that names the endpoints but not the label, as the edge `start end call` does too. */
 function isPartialHeader(row: Row, rest: readonly Row[], columns: Columns, options: Reading): boolean {
   if (fitsAsEdge(row, rest, columns, options) || rest.length === 0 || row.fields.some(options.isTerminal)) return false;
   return /^from$/i.test(row.fields[columns.from]) || doubtfully(true, row, options);

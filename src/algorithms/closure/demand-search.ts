@@ -1,4 +1,4 @@
-// Which rows of each relation a query from chosen sources can come to read. Row v of X needs
+// Finds each relation's demand set: the rows that a query from chosen sources can come to read. Row v of X demands
 //   for X ⊇ Y                 row v of Y
 //   for X ⊇ Y ∩ Z or Y ∖ Z    row v of Y and of Z
 //   for X ⊇ L·R               row v of L, and row w of R for each column w of that row
@@ -20,12 +20,12 @@ const STEPS_AT_ONCE = 1024;
 /** A group with this share of the vertices as columns is a large component, where nearly every row is needed. */
 const WIDE_SHARE = 1 / 16;
 
-/** The rows of one relation that have been asked for, each with its group. */
+/** The demand set of one relation so far, with each row's group. */
 class Rows {
   readonly vertices = new Uint32List();
   readonly #owners: Group[] = [];
   readonly #places: Int32Array;
-  /** What a row does when it is first asked for. */
+  /** Each is called once for each row, when that is first demanded. */
   readonly steps: Listener[] = [];
 
   constructor(
@@ -49,13 +49,15 @@ class Rows {
   }
 }
 
-/** Sets off the search among the `groups`, and returns the rows of each sum, which grow as it runs. */
+/** Queues the search's first steps on `groups`, and returns each sum's demand set, which grows as they run. */
 function begin({ size, relations }: System, outputs: readonly number[], sources: Uint32Array, groups: Groups) {
   const sums = new Map<number, Rows>();
   const rowsOf = (relation: number): Rows => getOrInsert(sums, relation, () => new Rows(size, groups));
   const addColumn: Listener = (group, column) => groups.addColumn(group, column);
+  /** Counts the places in the system that read a relation. Rows that read one group at the same place are merged. */
   let ways = 0;
 
+  /** The step, but taken only once for each vertex. Groups that come to the same vertex are merged. */
   function once(step: Listener): Listener {
     const rows = new Rows(size, groups);
     rows.steps.push(step);
@@ -90,7 +92,7 @@ function begin({ size, relations }: System, outputs: readonly number[], sources:
   /** Each index is a way of its own to read the inner rows. */
   function bracket({ open, inner, close }: Term & { kind: "bracket" }): Listener {
     const first = ways++;
-    // The search runs only once all ways are counted.
+    // `ways` is final by the time this is called, so no two pairs of a place and an index get one number.
     const wayOf = (index: number): number => first + index * ways;
     const [opening, closing] = [open, close].map(({ from }) => Incidence.of(from, size));
     const inside = new Rows(size, groups);
@@ -142,7 +144,7 @@ function begin({ size, relations }: System, outputs: readonly number[], sources:
 }
 
 /** A search for the rows that the outputs may depend on. demand-sets.ts says what an output can be. */
-export class NeededRows {
+export class DemandSearch {
   readonly #groups = new Groups();
   readonly #sums: Map<number, Rows>;
   readonly #size: number;
