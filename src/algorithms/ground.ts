@@ -24,9 +24,9 @@ export interface Grounded {
 }
 
 export const START = 0;
-/** For the memory estimate: a fact's entry in its nonterminal's list, and its copy in a backend. */
+/** For the memory estimate: a fact's entry in its nonterminal's list, and its copy in a backend. It is not tuned. */
 const BYTES_PER_FACT = 32;
-/** Likewise: the objects and map entries of a rule, and of one new nonterminal. */
+/** Likewise: the objects and map entries of a rule, and of one new nonterminal. It is not tuned. */
 const BYTES_PER_RULE = 1024;
 const HINT = "closure takes all indices at once";
 /** A new start symbol, the union of an indexed one over all indices. The space keeps it apart from users' names. */

@@ -6,11 +6,14 @@ import { matchTerminal } from "../graph/match.js";
 import { groupBy } from "../support/collections.js";
 import type { Problem } from "./algorithm.js";
 
-/** The proof's cost grows with the grammar. Beyond this many symbols, a failed proof would cost too much. */
+/** The proof's cost grows with the grammar. Beyond this many symbols, a failed proof would cost too much. Not tuned. */
 const MAX_SYMBOLS = 256;
-/** On a cycle shorter than this, closure takes no more rounds than sign-closure takes products. */
+/**
+ * On a cycle shorter than this, closure takes no more rounds than sign-closure takes products. The counts are in the
+ * semi-Dyck table of bench/studies/algorithms.mjs, which does not sweep this value.
+ */
 const LONG_CYCLE = 256;
-/** More edges than this nearly always make short cuts across any long cycle. */
+/** More edges than this nearly always make short cuts across any long cycle. It is a judgement, and is not tuned. */
 const MOST_EDGES_PER_VERTEX = 1.5;
 
 const repeats = (part: Expression): boolean =>

@@ -6,7 +6,7 @@ import { type Definitions, type Formula, type Formulas, variableStrata, variable
 
 /** A formula of up to this many leaves may be copied to each of its uses. This bounds growth, and is not tuned. */
 const SMALL = 8;
-/** Substitution stops short of formulas that would strain the call stack, or make elimination quadratic. */
+/** Bounds on substitution, which could strain the call stack, or make elimination quadratic. Neither is tuned. */
 const MAX_DEPTH = 32;
 const MAX_LEAVES = 256;
 

@@ -14,7 +14,7 @@ import {
 
 /** Products are as quick as a bracket at 4 kinds, and 3 times slower at 64 (bench/studies/planner.mjs). */
 const FUSED_KINDS = 4;
-/** Bounds the depth that factoring adds to a formula. */
+/** Bounds the depth that factoring adds to a formula. It is not tuned. */
 const MAX_DEPTH = 64;
 
 const edgesIn = (formula: Formula | undefined): Named<Edges> | undefined =>

@@ -32,7 +32,7 @@ export interface Translator {
   combine(expression: Compound, translate: (part: Expression) => Formula): Formula;
 }
 
-/** Each lifted vertex costs about 100 bytes across the matrices and brackets. */
+/** Each lifted vertex costs about 100 bytes across the matrices and brackets. Only a bound, not tuned. */
 const MAX_LIFTED = 2 ** 24;
 
 /** A numbering of (vertex, index) pairs. */

@@ -1,7 +1,7 @@
 // Writes equations as `explain` shows them: in the notation of grammars, and with the user's names.
 import { type Definitions, type Formula, variableStrata } from "./formula.js";
 
-/** Formulas share their parts, so one can be far too long to write out. A part of more leaves than this is elided. */
+/** Formulas share parts, so one can be far too long to write out. A part of more leaves is elided. Not tuned. */
 const MAX_LEAVES = 100_000;
 
 export function printFormula(formula: Formula): string {

@@ -7,7 +7,7 @@ import { getOrInsert } from "../support/collections.js";
 import type { Equations } from "./emit.js";
 import { type Formula, mentionsAny, type Named, variableStrata } from "./formula.js";
 
-/** Below this many vertices, even a full closure takes only milliseconds. */
+/** Below this many vertices, even a full closure takes only milliseconds. It is a judgement, and is not tuned. */
 const MIN_SIZE = 4096;
 /**
  * A row of the transpose has up to a column for each first edge. With one such edge to 10 vertices, solving backwards

@@ -9,7 +9,7 @@ import { liftChain, liftScope, type Translator } from "./lift.js";
 /** Indexed terminals, and the formulas without an index between them. */
 type Word = readonly (Formula | Named<IndexedEdges>)[];
 
-/** Writing a scope out can be exponential, so it stops at this many steps, and this many nested nonterminals. */
+/** Writing a scope out can be exponential, so these bound its steps and nested nonterminals. Neither is tuned. */
 const MAX_STEPS = 100_000;
 const MAX_DEPTH = 500;
 

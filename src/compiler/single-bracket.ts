@@ -4,7 +4,7 @@ import { type Formula, mentionsAny, variableStrata } from "./formula.js";
 
 export type BracketParts = readonly [left: Formula, right: Formula, core: Formula];
 
-/** A longer ring of nonterminals would strain the call stack. */
+/** A longer ring of nonterminals would strain the call stack. This only bounds the recursion, and is not tuned. */
 const MAX_VARIABLES = 32;
 
 /** Writes the stratum's other variables out in the definition of `head`. Once that is solved, they have no recursion. */

@@ -19,11 +19,17 @@ export type Endpoints = Pick<Problem, "sources" | "targets">;
 
 const IGNORE_UNKNOWN = "pass over it with --ignore-unknown (ignoreUnknown in the library or a job)";
 
-/** A slice of this few edges costs next to nothing, so it is always taken. */
+/** A slice of this few edges costs next to nothing, so it is always taken. It is a judgement, and is not tuned. */
 const FEW_EDGES = 256;
-/** `closure` has demand sets of its own, and its kernels read this many edges in the time that slicing takes for one. */
+/**
+ * `closure` has demand sets of its own, and its kernels read this many edges in the time that slicing takes for one. It
+ * is a rough figure, which no benchmark sweeps.
+ */
 const CLOSURE_SPEED = 32;
-/** V8 takes as long to optimise the code that slices as that code takes for this many edges. */
+/**
+ * V8 takes as long to optimise the code that slices as that code takes for this many edges. It is a rough figure, which
+ * no benchmark sweeps.
+ */
 const WARM_UP_EDGES = 4096;
 
 /** A slice with more edges than this saves less than it costs to find and copy. */

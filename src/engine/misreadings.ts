@@ -8,6 +8,7 @@ import type { Graph } from "../graph/graph.js";
 import { stemAndIndex } from "../graph/indices.js";
 import { listFirst } from "../support/errors.js";
 
+/** This only bounds a message's length, and is not tuned. */
 const SHOWN_HEADS = 3;
 
 const hasEdges = ({ parts }: Graph, name: string): boolean =>

@@ -7,9 +7,9 @@ import { getOrInsert, groupBy } from "../support/collections.js";
 
 type Labels = GraphParts["labels"];
 
-/** A graph with more labels than this was not typed by anyone, and comparing them would show in a small query's time. */
+/** More labels than this were not typed by anyone, and comparing them would slow a small query. Not tuned. */
 const MOST_LABELS = 256;
-/** Short labels, such as `a` and `A`, differ in case on purpose. */
+/** Short labels, such as `a` and `A`, differ in case on purpose. It is a judgement, and is not tuned. */
 const LONGEST_CASED = 2;
 
 /** A label without what a typist or an export adds by mistake. */

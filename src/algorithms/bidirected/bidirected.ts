@@ -14,7 +14,7 @@ import type { Algorithm, Problem } from "../algorithm.js";
 import { Merging } from "./merging.js";
 import { Partition } from "./partition.js";
 
-/** How many edges are processed between checks for progress and abort. */
+/** How many edges are processed between checks for progress and abort. Only a bound, not tuned. */
 const BATCH = 2 ** 14;
 
 /** Every opening edge, with its kind of bracket as its index. */

@@ -11,9 +11,9 @@ import { bracketsOf } from "./bidirected.js";
 import { Classes, Node, type Point } from "./classes.js";
 import { type Link, treeAt } from "./forest.js";
 
-/** An edge costs up to 2 KB of JavaScript heap, which cannot run out without ending the process. */
+/** An edge costs up to 2 KB of JavaScript heap, which cannot run out without ending the process. Not tuned. */
 const MAX_ARCS = 2 ** 19;
-/** How many edges are processed between checks for progress and abort. */
+/** How many edges are processed between checks for progress and abort. Only a bound, not tuned. */
 const BATCH = 2 ** 12;
 
 class Named extends Node {

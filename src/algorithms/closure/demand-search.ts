@@ -16,8 +16,9 @@ import { getOrInsert, Uint32List } from "../../support/collections.js";
 import type { Monitor } from "../../support/monitor.js";
 import { Group, Groups, type Listener } from "./row-groups.js";
 
+/** How many steps are taken between checks for progress and abort. Only a bound, not tuned. */
 const STEPS_AT_ONCE = 1024;
-/** A group with this share of the vertices as columns is a large component, where nearly every row is needed. */
+/** With this share of the vertices as columns, a group is so large that nearly every row is needed. Not tuned. */
 const WIDE_SHARE = 1 / 16;
 
 /** The demand set of one relation so far, with each row's group. */

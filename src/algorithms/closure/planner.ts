@@ -25,13 +25,13 @@ const WORK_BEFORE_SQUARING = 64;
 const WORK_BEFORE_REVERSAL = 16;
 /** A chain of brackets finishes within this, and 7 times sooner than by a search. */
 const WORK_BEFORE_SEARCH = 256;
-/** The last two trials may be filling memory with rows that nobody needs. This holds them to about 512 MiB. */
+/** The last two trials may fill memory with unneeded rows. This only bounds them to about 512 MiB. Not tuned. */
 const MAX_WORK_OF_TRIAL = 2 ** 25;
-/** A search of this many steps takes a millisecond or two, so it is always tried first. */
+/** A search of this many steps takes a millisecond or two, so it is always tried first. Only a bound, not tuned. */
 const SHORT_SEARCH = 1024;
 /** Up to this many sources each walk the system as a set. With 32, sharing rows of matrices is 3 to 30 times quicker. */
 export const FEW_SOURCES = 8;
-/** Transposing goes pair by pair. With more pairs a vertex than this, solving forwards is likely to share rows. */
+/** Transposing goes pair by pair. With more pairs a vertex, solving forwards is likely to share rows. Not tuned. */
 const MAX_TRANSPOSED_PER_VERTEX = 1024;
 
 export interface Plan {

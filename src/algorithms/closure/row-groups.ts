@@ -5,7 +5,7 @@
 export type Listener = (group: Group, column: number) => void;
 
 const NOTHING: never[] = [];
-/** There can be millions of groups, and nearly all their lists stay this short. `push` would make room for 17 items. */
+/** Groups run to millions, and nearly all lists stay this short. `push` would make room for 17 items. Not tuned. */
 const SHORT = 4;
 
 function withItem<Item>(list: Item[], item: Item): Item[] {

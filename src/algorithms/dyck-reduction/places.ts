@@ -4,7 +4,7 @@ import { firstVertices } from "../../graph/edges.js";
 import { concatenate, getOrInsert, groupBy } from "../../support/collections.js";
 import { type BinaryRule, type Grounded, START } from "../ground.js";
 
-/** A search through more nonterminals than this is no longer about one index, and would find most of the graph. */
+/** A search through more nonterminals is not about one index, and would find most of the graph. Not tuned. */
 const MOST_SEARCHED = 8;
 
 export function placesOfRules({ facts, rules }: Grounded, vertexCount: number): (rule: BinaryRule) => Uint32Array {

@@ -24,7 +24,7 @@ export interface DyckGraph {
 
 type Reducing = Pick<Context, "monitor" | "memoryLimit">;
 
-/** For the memory estimate: three numbers in growing lists, and one new vertex. */
+/** For the memory estimate: three numbers in growing lists, and one new vertex. It is not tuned. */
 const BYTES_PER_EDGE = 32;
 
 const requireEdges = (edges: number, context: Reducing): void =>

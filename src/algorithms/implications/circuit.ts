@@ -16,9 +16,9 @@ import { requireMemory } from "../memory.js";
 import { Workspace } from "../workspace.js";
 import { directionsOf, type Facts, givenFacts, implier } from "./implications.js";
 
-/** 1.25 bits in a compressed row, times five copies of y: three that a round holds, and two not yet collected. */
+/** 1.25 bits in a compressed row, times five copies of y: three in a round, and two uncollected. Not tuned. */
 const BYTES_PER_GAPPED_FACT = (5 * 1.25) / 8;
-/** A row's handle and bookkeeping, in the dozen matrices that a round holds. */
+/** A row's handle and bookkeeping, in the dozen matrices that a round holds. It is an estimate, and is not tuned. */
 const BYTES_PER_TRIPLE = 100;
 
 /** What the matrices take if every gapped fact that the rules allow turns out true. */

@@ -25,7 +25,7 @@ import {
 } from "./implications.js";
 import { RowNumbers } from "./row-numbers.js";
 
-/** For the memory estimate: a new fact's row and nonterminal, for both directions, here and in the backend. */
+/** For the memory estimate: a fact's row and nonterminal, in both directions, here and in the backend. Not tuned. */
 const BYTES_PER_NEW_FACT = 64;
 
 /** The vertical half of the grid. Given reversed rules and facts, it is the horizontal half. */

@@ -16,9 +16,9 @@ export interface Facts extends Edges {
 /** Numbers the pairs of a nonterminal and a vertex. */
 export type RowOf = (symbol: number, vertex: number) => number;
 
-/** How many facts are processed between checks for progress and abort. A check costs more than a fact. */
+/** How many facts are processed between checks for progress and abort. A check costs more than a fact. Not tuned. */
 const FACTS_PER_CHECK = 2 ** 14;
-/** For the memory estimate: two numbers in growing lists, and their copy in a backend. */
+/** For the memory estimate: two numbers in growing lists, and their copy in a backend. It is not tuned. */
 const BYTES_PER_IMPLICATION = 32;
 
 export const NO_FACTS: Facts = { ...NO_EDGES, symbol: NO_EDGES.index };

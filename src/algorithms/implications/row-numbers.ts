@@ -1,7 +1,7 @@
 // Numbers the pairs of a nonterminal and a vertex as they come into use: with thousands of indices, nearly all never do.
 import { Uint32List } from "../../support/collections.js";
 
-/** An entry of a Map takes about as much memory as this many of an array. */
+/** An entry of a Map takes about as much memory as this many of an array. It is an estimate, and is not tuned. */
 const ENTRIES_PER_MAPPED = 16;
 
 export class RowNumbers {

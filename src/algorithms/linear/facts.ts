@@ -13,6 +13,7 @@ const [CELLS, ORDER, USED, FIRST_FRESH, ROW] = [3, 4, 5, 6, 7];
 /** The fields of a cell. FRESH is the delta: the known bits not yet propagated. A cell with no KNOWN bit is free. */
 const [WORD, KNOWN, FRESH, NEXT_FRESH, CELL] = [0, 1, 2, 3, 4];
 
+/** The first capacity, which doubles as needed. It is not tuned. */
 const FIRST_ROWS = 1024;
 /** A row, its two slots of the table, and its places in this round's queue and the next. */
 const BYTES_PER_ROW = (ROW + 4) * Int32Array.BYTES_PER_ELEMENT;

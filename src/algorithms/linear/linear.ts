@@ -13,8 +13,9 @@ import type { Algorithm } from "../algorithm.js";
 import { Facts, FROM, INDEX, STATE } from "./facts.js";
 import { ANY, Steps } from "./steps.js";
 
+/** This only bounds memory where the user sets no limit, and is not tuned. */
 const DEFAULT_MEMORY_LIMIT = 2 ** 31;
-/** How many words of facts are propagated between checks for progress and abort. A check costs about one word. */
+/** Words of facts between checks for progress and abort, which cost about one word. Only a bound, not tuned. */
 const WORDS_PER_CHECK = 1024;
 
 function budgetOf(limit: number): (bytes: number) => void {

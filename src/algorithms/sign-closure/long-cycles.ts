@@ -6,11 +6,17 @@ import { joinedEdgesOf } from "../../graph/match.js";
 import type { Problem } from "../algorithm.js";
 import { recogniseCounter } from "./counter.js";
 
-/** sign-closure multiplies whole matrices, so the cycle must not be a small part of the graph. */
+/** sign-closure multiplies whole matrices, so the cycle must not be a small part of the graph. Not tuned. */
 const MOST_VERTICES_PER_LEVEL = 8;
-/** A common factor divides the pairs that the cycles join, and so closure's work. */
+/**
+ * A common factor divides the pairs that the cycles join, and so closure's work. bench/studies/algorithms.mjs has the
+ * two extremes, coprime and equal cycles. The value between them is not tuned.
+ */
 const MOST_COMMON_FACTOR = 16;
-/** Where brackets cancel in one order only, closure's rounds are lighter: it is as fast on two cycles of 1,024. */
+/**
+ * Where brackets cancel in one order only, closure's rounds are lighter: it is as fast on two cycles of 1,024. On two
+ * of about 2,000, sign-closure was over twice as fast.
+ */
 const LONG_DYCK_CYCLE = 1536;
 
 export function nestsRoundLongCycles({ graph, grammar }: Problem, leastLength: number): boolean {

@@ -20,7 +20,7 @@ import type { Factor } from "./encoding.js";
 
 /** The faster encoding on every graph in bench/studies/algorithms.mjs. */
 const DEFAULT_ENCODING = "boolean";
-/** For each pair of vertices: 3 bytes of coded left factor, 2 of dense planes, and 3 of compressed ones. */
+/** For each pair of vertices: 3 bytes of coded left factor, 2 of dense planes, and 3 of compressed ones. Not tuned. */
 const AGMY_BYTES_PER_PAIR = 8;
 
 export const signClosure: Algorithm = async ({ graph, grammar }, context) => {

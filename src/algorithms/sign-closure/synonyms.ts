@@ -13,7 +13,7 @@ import {
 import { printExpression } from "../../grammar/print.js";
 import { getOrInsert } from "../../support/collections.js";
 
-/** Comparing contexts is quadratic in a sequence's length, and Dyck grammars in practice have no longer one. */
+/** Comparing contexts is quadratic in a sequence's length. Only a bound, above any real Dyck rule's; not tuned. */
 const MAX_ITEMS = 16;
 
 /** Where each terminal stands: in which choice, and between which symbols of an alternative. */

@@ -6,7 +6,7 @@ import { copy, type Definition, product, type System, type Term } from "../../ba
 import { type Equations, emit } from "../../compiler/emit.js";
 import type { Formula } from "../../compiler/formula.js";
 
-/** Each state costs a pass over the vertices, so variables are written out only until they have added this many leaves. */
+/** Each state costs a pass over the vertices, so this bounds the leaves that unfolding variables adds. Not tuned. */
 const MAX_UNFOLDED = 64;
 
 export interface Inside {
