@@ -1,6 +1,7 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { CfpqError, type ErrorCode, typed } from "../support/errors.js";
+import { claimProcess } from "../support/own-process.js";
 import { tuneV8 } from "../support/v8-tuning.js";
 import { FAILED, openStandardOutput } from "./standard-output.js";
 import { clearProgress } from "./terminal.js";
@@ -47,6 +48,7 @@ const program = new Command("cfpq")
   .exitOverride();
 
 async function main(): Promise<void> {
+  claimProcess();
   const named = COMMANDS.filter(([names]) => names.includes(process.argv[2]));
   for (const [, load] of named.length > 0 ? named : COMMANDS) (await load()).addCommands(program);
   await program.parseAsync();

@@ -20,7 +20,7 @@ export const isTerminal = (name: "stdout" | "stderr"): boolean =>
 
 let isStreamOpen = false;
 
-/** Must come before any use of `process.stdout`. */
+/** Must come before any write to `process.stdout`. */
 export function openStandardOutput(): NodeJS.WriteStream {
   const { stdout } = process;
   if (isStreamOpen) return stdout;

@@ -6,7 +6,7 @@ import { Work } from "../memory/work";
 import { Dense } from "../rows/dense";
 import { Bases, EMPTY, Row, Rows } from "../rows/row";
 import { scratch } from "../rows/scratch";
-import { unite } from "../rows/union";
+import { forgetBases, isNewBase, unite } from "../rows/union";
 import { Equation } from "./equation";
 
 /**
@@ -36,6 +36,7 @@ export function multiplyPruned(base: Row, right: Matrix): Row {
   const unfinished = scratch.list;
   let count: u32 = 0;
   let largest = EMPTY;
+  forgetBases();
   for (let at: u32 = 0; at < parts; at++) {
     const part = isDownwards ? parts - 1 - at : at;
     const word = Bases.wordOfPart(base, part);
@@ -48,7 +49,7 @@ export function multiplyPruned(base: Row, right: Matrix): Row {
       }
       const row = right.row(vertex);
       Dense.addInline(row);
-      if (Rows.base(row) == EMPTY || Rows.base(row) == largest) continue;
+      if (!Rows.hasBase(row) || !isNewBase(Rows.base(row))) continue;
       Dense.addBase(Rows.base(row));
       if (Bases.count(Rows.base(row)) > Bases.count(largest)) largest = Rows.base(row);
     }

@@ -66,7 +66,7 @@ const addFurtherEdges = (matrix: Matrix, count: u32): void => {
     const old = page.get(vertex & 63);
     const row = Growing.add(old, targets.get(edge));
     page.set(vertex & 63, row);
-    if (row != old && Growing.hasBecomeLong(row)) long.push(vertex);
+    if (Growing.hasBecomeLong(old, row)) long.push(vertex);
   }
 };
 
@@ -97,6 +97,7 @@ export function finishEdges(matrix: Matrix): void {
     const vertex = long.get(long.length - 1);
     matrix.rows.set(vertex, Growing.finish(matrix.row(vertex)));
   }
+  Growing.releaseSegments();
   matrix.locality = takeLocality(matrix.size);
 }
 

@@ -1,15 +1,21 @@
 // Rows that grow in place, a column at a time, while nothing else refers to them.
 //
-// A growing row is an INLINE list with room for 2ᵏ − 1 columns, which moves to one twice as long when it is full. While it
-// is short, it lies in the arena and has no repeats, so it is a finished row as it stands. A long one lies on the heap,
-// may have repeats, and must be finished before anything reads it.
+// A short one is an INLINE list in the arena, with room for 3 columns and then for 7. It has no repeats, so it is a
+// finished row as it stands. A long one is a chain of segments that ends in its last short list. It may have repeats, and
+// must be finished before anything reads it. A segment is laid out like a list, of 15 words: the handle of the segment
+// before it, and then columns. Its count has SEGMENT added.
 import { Arena } from "../memory/arena";
-import { allocate, release } from "../memory/heap";
+import { Stack } from "../memory/arrays";
+import { allocate, CHUNK_BYTES, release } from "../memory/heap";
 import { copyVectors, INLINE, INLINE_LIMIT, Inline, Row, TAG } from "./format";
 import { rowOfColumns } from "./sparse";
 
-/** `rowOfColumns` reads this far past a list's end. */
-const SPARE_BYTES: u32 = 16;
+const SEGMENT: u32 = 16;
+const SEGMENT_BYTES: u32 = 4 * SEGMENT;
+
+/** Segments are cut from chunks, which the arena can use once they are released. */
+const chunks = Stack.empty();
+let bytesLeft: u32 = 0;
 
 function pairOf(first: u32, second: u32): Row {
   const list = Arena.take(16);
@@ -28,37 +34,66 @@ function has(list: Row, column: u32): bool {
   return u32(ctz(low | (high << 4))) < Inline.length(list);
 }
 
-function moved(list: usize, count: u32): usize {
-  const bytes = (count + 1) << 2;
-  const longer = count + 1 < INLINE_LIMIT ? Arena.take(2 * bytes) : allocate(2 * u64(bytes) + SPARE_BYTES);
-  inline.always(copyVectors(longer, list, bytes));
-  if (count > INLINE_LIMIT) release(list);
+function segmentAfter(full: Row): usize {
+  if (bytesLeft < SEGMENT_BYTES) {
+    chunks.push(u32(allocate(CHUNK_BYTES)));
+    bytesLeft = CHUNK_BYTES;
+  }
+  bytesLeft -= SEGMENT_BYTES;
+  const segment = chunks.get(chunks.length - 1) + bytesLeft;
+  store<u32>(segment, SEGMENT + 1);
+  store<Row>(segment, full, 4);
+  return segment;
+}
+
+/** The list or segment that takes over from a full one. */
+function withRoom(full: Row): usize {
+  if (Inline.length(full) > 3) return segmentAfter(full);
+  const longer = Arena.take(32);
+  v128.store(longer, v128.load(full & ~TAG));
   return longer;
 }
+
+const gathered = Stack.empty();
 
 export class Growing {
   /** Adds a column to a growing row, which begins as a SINGLE one. */
   @inline
   static add(row: Row, column: u32): Row {
     if (!Inline.isStored(row)) return row >> 2 == column ? row : pairOf(row >> 2, column);
-    const count = Inline.length(row);
-    if (count < INLINE_LIMIT && has(row, column)) return row;
-    const list = count & (count + 1) ? usize(row & ~TAG) : moved(row & ~TAG, count);
+    const length = Inline.length(row);
+    if (length < INLINE_LIMIT && has(row, column)) return row;
+    // A list or a segment is full when its count is one short of a power of two.
+    const list = length & (length + 1) ? usize(row & ~TAG) : withRoom(row);
+    const count = load<u32>(list);
     store<u32>(list, count + 1);
-    store<u32>(list + (count << 2), column, 4);
+    store<u32>(list + ((count % SEGMENT) << 2), column, 4);
     return u32(list) | INLINE;
   }
 
-  /** Whether the column that moved a row here made it long. */
+  /** Whether `add` made a short row long. */
   @inline
-  static hasBecomeLong(moved: Row): bool {
-    return Inline.length(moved) == INLINE_LIMIT;
+  static hasBecomeLong(before: Row, after: Row): bool {
+    return after != before && Inline.isStored(before) && Inline.length(before) == INLINE_LIMIT - 1;
   }
 
-  /** The finished form of a long row, which it frees. */
+  /** The finished form of a long row. */
   static finish(long: Row): Row {
-    const row = rowOfColumns(Inline.columns(long), Inline.length(long));
-    release(long & ~TAG);
-    return row;
+    gathered.length = 0;
+    for (let part = long, links: u32 = 1; links; part = Inline.columns(part).get(0)) {
+      links = Inline.length(part) / SEGMENT;
+      const count = (Inline.length(part) % SEGMENT) - links;
+      // Whole vectors are copied here, and read by `rowOfColumns`, so there is room to spare.
+      const target = gathered.extend(count + INLINE_LIMIT);
+      gathered.length -= INLINE_LIMIT;
+      copyVectors(target, changetype<usize>(Inline.columns(part).from(links)), count << 2);
+    }
+    return rowOfColumns(gathered.items, gathered.length);
+  }
+
+  /** Once every long row is finished. */
+  static releaseSegments(): void {
+    for (; chunks.length > 0; chunks.length--) release(chunks.get(chunks.length - 1));
+    bytesLeft = 0;
   }
 }

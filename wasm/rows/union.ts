@@ -22,12 +22,17 @@ const bases = Stack.empty();
 const seen = Words.zeroed(2 << SEEN_BITS);
 let serial: u32 = 0;
 
-function addBase(base: Row): void {
+export function forgetBases(): void {
+  if (++serial == 0) memory.fill(changetype<usize>(seen), 0, 8 << SEEN_BITS);
+}
+
+/** Whether a base is met for the first time since `forgetBases`. It may say so again. */
+export function isNewBase(base: Row): bool {
   const slot = changetype<usize>(seen) + (((base * 0x9e3779b1) >> (32 - SEEN_BITS)) << 3);
   const entry = (u64(serial) << 32) | base;
-  if (load<u64>(slot) == entry) return;
+  if (load<u64>(slot) == entry) return false;
   store<u64>(slot, entry);
-  bases.push(base);
+  return true;
 }
 
 /** The union of the gathered bases, the first `filled` candidates, and if `isDense`, the dense accumulator. */
@@ -103,7 +108,7 @@ function overlay(count: u32, operands: Words, operandCount: u32): Row {
 /** The union of the first `count` rows. */
 export function unite(rows: Words, count: u32): Row {
   if (count <= 1) return count ? rows.get(0) : EMPTY;
-  if (++serial == 0) memory.fill(changetype<usize>(seen), 0, 8 << SEEN_BITS);
+  forgetBases();
   bases.length = 0;
   const columns = candidates;
   let filled: u32 = 0;
@@ -112,7 +117,7 @@ export function unite(rows: Words, count: u32): Row {
     const row = select<Row>(EMPTY, rows.get(at), rows.get(at) == last);
     last = rows.get(at);
     filled += Inline.copyTo(row, columns.from(filled));
-    if (Rows.hasBase(row)) inline.always(addBase(Rows.base(row)));
+    if (Rows.hasBase(row) && inline.always(isNewBase(Rows.base(row)))) bases.push(Rows.base(row));
     if (filled <= UNSORTED_LIMIT) continue;
     Dense.addColumns(columns, filled);
     filled = 0;
