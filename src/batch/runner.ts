@@ -13,16 +13,7 @@ import { answerOf, coverOf, covers, endpointsFor } from "./answer.js";
 import { canJoin, jointVertices, solveJointly } from "./blocks.js";
 import { Cache } from "./cache.js";
 import { bytesOf, type FileReader, Loader, type Parsed } from "./loader.js";
-import {
-  type Answer,
-  type Executor,
-  type Failure,
-  failureOf,
-  type Group,
-  lengthOf,
-  type Request,
-  type Task,
-} from "./task.js";
+import { type Answer, type Executor, type Failure, failureOf, type Group, lengthOf, type Task } from "./task.js";
 
 /** After this long, the rest of a task goes back, for any worker to take. */
 const TASK_MS = 250;
@@ -110,23 +101,19 @@ export class Runner implements Executor {
   }
 
   /** The answers are made one by one, so that those beyond the task's room cost nothing. */
-  async *#answers(
-    entry: Loaded | Failure,
-    requests: readonly Request[],
-    options: QueryOptions,
-  ): AsyncGenerator<Answer> {
+  async *#answers(entry: Loaded | Failure, requests: Group["asks"], options: QueryOptions): AsyncGenerator<Answer> {
     if (!isLoaded(entry)) return yield* requests.map(() => entry);
     const { group, problem } = entry;
     for (const warning of [...entry.warnings, ...(entry.solution ? warningsFor(problem) : [])])
       options.onWarning?.(warning);
-    const endpointsByRequest = requests.map((request) =>
+    const requested = requests.map((request) =>
       attempt(() => endpointsFor(problem.graph, request, group, options.onWarning)),
     );
-    const cover = coverOf(endpointsByRequest.filter((endpoints): endpoints is Endpoints => !("error" in endpoints)));
+    const cover = coverOf(requested.filter((endpoints): endpoints is Endpoints => !("error" in endpoints)));
     const solve = (endpoints: Endpoints): Promise<Solution | Failure> =>
       this.#solve(entry, endpoints, options).catch(failureOf);
     let shared: Solution | Failure | undefined = entry.solution;
-    for (const [at, endpoints] of endpointsByRequest.entries()) {
+    for (const [at, endpoints] of requested.entries()) {
       if ("error" in endpoints) {
         yield endpoints;
         continue;
