@@ -16,7 +16,8 @@ import { casesNamed, graphOf, prepared, readCases } from "../targets/cases.mjs";
 
 const UPDATED = ["c-gzip-x1000", "vf-x264", "dependencies", "aa-x264"];
 const ASKED = ["aa-x264", "generation-fe-sphere"];
-const REPEATS = 7;
+const SOLVES = 7;
+const PROCESSES = 21;
 
 async function timed(work) {
   const began = performance.now();
@@ -24,10 +25,12 @@ async function timed(work) {
   return { value, ms: performance.now() - began };
 }
 
-async function medianMs(work) {
-  const ms = [];
-  for (let run = 0; run < REPEATS; run++) ms.push((await timed(work)).ms);
-  return median(ms);
+/** The median time of each. They take turns, so that a change in the machine's load touches all alike. */
+async function mediansOf(turns, ...works) {
+  const ms = works.map(() => []);
+  for (let turn = 0; turn < turns; turn++)
+    for (const [at, work] of works.entries()) ms[at].push((await timed(work)).ms);
+  return ms.map(median);
 }
 
 function randomEdges(graph, count) {
@@ -43,7 +46,7 @@ function randomEdges(graph, count) {
 async function timeUpdates({ name, graphFile, grammarFile }, edgeCount) {
   const grammar = await readGrammar(grammarFile);
   const graph = await readGraph(graphFile, { grammar });
-  const freshMs = await medianMs(() => query(graph, grammar));
+  const [freshMs] = await mediansOf(SOLVES, () => query(graph, grammar));
   const { value: index, ms: buildMs } = await timed(() => buildIndex(graph, grammar));
   const { count } = index;
   const edges = randomEdges(graph, edgeCount);
@@ -84,9 +87,12 @@ async function timeAsking({ name, graphFile, grammarFile }, scratch) {
   const [vertex] = rows
     .map((row) => row.split("\t"))
     .reduce((most, row) => (Number(row[1]) > Number(most[1]) ? row : most));
-  const queryMs = await medianMs(() => cfpq("query", graphFile, grammarFile, "--count"));
-  const askMs = await medianMs(() => cfpq("ask", file, "--from", vertex));
-  const startMs = await medianMs(() => cfpq("--version"));
+  const [queryMs, askMs, startMs] = await mediansOf(
+    PROCESSES,
+    () => cfpq("query", graphFile, grammarFile, "--count"),
+    () => cfpq("ask", file, "--from", vertex),
+    () => execFileSync(process.execPath, ["-e", "0"]),
+  );
   const megabytes = `${figure(statSync(file).size / 1e6)} MB`;
   console.log(
     markdownRow([name, megabytes, ...[indexMs, queryMs, askMs, startMs].map(duration), figure(askMs / queryMs)]),
@@ -95,7 +101,7 @@ async function timeAsking({ name, graphFile, grammarFile }, scratch) {
 
 async function run(names, { data, edges, ask }) {
   const headings = ask
-    ? ["Case", "File", "`index`", "`query --count`", "`ask --from`", "`--version`", "`ask` ÷ `query`"]
+    ? ["Case", "File", "`index`", "`query --count`", "`ask --from`", "`node -e 0`", "`ask` ÷ `query`"]
     : [
         "Case",
         "Fresh solve",

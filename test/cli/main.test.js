@@ -60,7 +60,7 @@ test.each([
 });
 
 test("running out of memory gets exit code 3, and no count", () => {
-  const folder = inputs({ graph: text(line("a".repeat(40_000))), grammar: "S -> a+" });
+  const folder = inputs({ graph: text(line("a".repeat(300_000))), grammar: "S -> a+" });
   expect(cfpq(folder, ["query", "graph", "grammar", "--count", "--memory-limit", "2M"])).toEqual({
     status: 3,
     stdout: "",
