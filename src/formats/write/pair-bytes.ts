@@ -126,17 +126,18 @@ function* loneRow(
 
 export function* styled(relation: Relation, style: Style): Generator<Uint8Array> {
   const { size, sources } = relation;
-  const writer = new PairWriter(size, style);
+  let writer: PairWriter | undefined;
   for (let at = 0; at < (sources?.length ?? size); at++) {
     const from = sources ? sources[at] : at;
     const row = relation.row(from);
     if (row.length === relation.count) return yield* loneRow(from, row, style);
     for (let item = 0; item < row.length; ) {
+      writer ??= new PairWriter(size, style);
       item = writer.write(from, row, item);
       if (item < row.length) yield writer.take();
     }
   }
-  yield writer.take();
+  if (writer) yield writer.take();
 }
 
 export function* styledWithTails(size: number, rows: Iterable<TailedRow>, style: Style): Generator<Uint8Array> {

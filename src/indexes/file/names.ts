@@ -21,15 +21,17 @@ export function readNames(pages: PageReader, part: Part): Names {
   const keys = new Int32Array(pages.countOf(part));
   const text = new ByteWriter();
   const limit = 2 * 10 ** MAX_DIGITS;
-  pages.forEach(part, (id, input) => {
-    const head = input.varint(limit);
-    if ((head & 1) === 0) keys[id] = head >>> 1;
-    else {
-      const name = input.bytes(head >>> 1);
-      if (name.includes(END) || numberIn(name, name.length) >= 0) input.fail("a name is misspelt");
-      keys[id] = ~text.length;
-      text.bytes(name);
-      text.byte(END);
+  pages.forEachRun(part, (first, end, input) => {
+    for (let id = first; id < end; id++) {
+      const head = input.varint(limit);
+      if ((head & 1) === 0) keys[id] = head >>> 1;
+      else {
+        const name = input.bytes(head >>> 1);
+        if (name.includes(END) || numberIn(name, name.length) >= 0) input.fail("a name is misspelt");
+        keys[id] = ~text.length;
+        text.bytes(name);
+        text.byte(END);
+      }
     }
   });
   return Names.adopt(keys, text.take());

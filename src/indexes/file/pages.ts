@@ -112,13 +112,28 @@ export class PageReader {
    * ascending order, it is called only for those and for the ones before them in their pages.
    */
   forEach(part: Part, read: (record: number, input: ByteReader) => void, wanted?: ArrayLike<number>): void {
+    this.forEachRun(
+      part,
+      (first, end, input) => {
+        for (let record = first; record < end; record++) read(record, input);
+      },
+      wanted,
+    );
+  }
+
+  /** The same, with one call for the records of a page, which is quicker where they are tiny. */
+  forEachRun(
+    part: Part,
+    read: (first: number, end: number, input: ByteReader) => void,
+    wanted?: ArrayLike<number>,
+  ): void {
     const { pages, firsts } = this.#shelfOf(part);
     for (let page = 0; page < pages.length; page++) {
       const end = firsts[page + 1];
       const last = wanted ? (wanted[lowerBound(wanted, end) - 1] ?? -1) : end - 1;
       if (last < firsts[page]) continue;
       const input = new ByteReader(this.#bytesOf(pages[page]), this.file);
-      for (let record = firsts[page]; record <= last; record++) read(record, input);
+      read(firsts[page], last + 1, input);
       if (last === end - 1 && !input.isAtEnd) input.fail("a page has bytes after its last record");
     }
   }
