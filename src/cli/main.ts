@@ -7,7 +7,7 @@ import { FAILED, openStandardOutput } from "./standard-output.js";
 import { clearProgress } from "./terminal.js";
 import { checkValues } from "./usage.js";
 
-/** In the order of the help. A run loads only the command that it names, since declaring all takes as long as a small query. */
+/** In the order of the help. A run loads only the command that it names, since loading the others would slow every start. */
 const COMMANDS: readonly [names: readonly string[], load: () => Promise<{ addCommands(program: Command): void }>][] = [
   [["query"], () => import("./query.js")],
   [["path", "paths", "distances", "forest"], () => import("./paths.js")],

@@ -1,6 +1,6 @@
 // Makes sure that whatever is written to standard output either arrives whole or ends the command.
 //
-// Node takes as long to open its stream on a pipe as a small query takes, so answers go straight to the descriptor. The
+// Node takes a few milliseconds to open its stream on a pipe, so answers go straight to the descriptor. The
 // stream is for terminals, for a pipe that another process has made non-blocking, and for callers that need one.
 import { once } from "node:events";
 import { fstatSync, writeFileSync, writeSync } from "node:fs";
@@ -54,9 +54,12 @@ function writeDirectly(bytes: Uint8Array): Uint8Array {
   return bytes.subarray(done);
 }
 
+let isToTerminal: boolean | undefined;
+
 /** Resolves when more may be written. */
 export async function writeStandardOutput(chunk: string | Uint8Array): Promise<void> {
   const bytes = typeof chunk === "string" ? Buffer.from(chunk) : chunk;
-  const rest = isStreamOpen || isTerminal("stdout") ? bytes : writeDirectly(bytes);
+  isToTerminal ??= isTerminal("stdout");
+  const rest = isStreamOpen || isToTerminal ? bytes : writeDirectly(bytes);
   if (rest.length > 0 && !openStandardOutput().write(rest)) await once(process.stdout, "drain");
 }

@@ -182,14 +182,15 @@ function withoutCopies({ size, relations }: System, outputs: readonly number[]):
       for (const term of terms) for (const operand of operandsOfTerm(term)) readers[operand]++;
     return { ...definition, terms };
   });
-  const isOnlyReader = (term: Term): boolean => term.kind === "copy" && !term.loopless && readers[term.source] === 1;
-  const fused = (term: Term): readonly Term[] => {
-    const source = term.kind === "copy" && isOnlyReader(term) ? rewritten[term.source] : undefined;
-    return source?.kind === "sum" ? source.terms : [term];
-  };
+  /** The terms that take this one's place, if any do. */
+  function replacementOf(term: Term): readonly Term[] | undefined {
+    if (term.kind !== "copy" || term.loopless || readers[term.source] !== 1) return undefined;
+    const source = rewritten[term.source];
+    return source.kind === "sum" ? source.terms : undefined;
+  }
   rewritten.forEach((definition, relation) => {
-    if (definition.kind === "sum" && definition.terms.some(isOnlyReader))
-      rewritten[relation] = { ...definition, terms: definition.terms.flatMap(fused) };
+    if (definition.kind === "sum" && definition.terms.some(replacementOf))
+      rewritten[relation] = { ...definition, terms: definition.terms.flatMap((term) => replacementOf(term) ?? term) };
   });
   return { system: { size, relations: rewritten }, outputs: roots };
 }

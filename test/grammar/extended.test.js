@@ -223,24 +223,12 @@ describe("the extended syntax", () => {
 
   test('"a" is a label if the graph has one, and otherwise rdf:type', async () => {
     const type = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type";
-    expect(
-      await pairs(
-        [
-          [0, type, 1],
-          [1, "http://e/a", 2],
-        ],
-        "a",
-      ),
-    ).toBe("0 1");
-    expect(
-      await pairs(
-        [
-          [0, type, 1],
-          [1, "a", 2],
-        ],
-        "a",
-      ),
-    ).toBe("1 2");
+    const graphWith = (label) => [
+      [0, type, 1],
+      [1, label, 2],
+    ];
+    expect(await pairs(graphWith("http://e/a"), "a")).toBe("0 1");
+    expect(await pairs(graphWith("a"), "a")).toBe("1 2");
   });
 
   test.each(["a/b", "!x", ".", "&", "-", "[v]", "x{2}", "x_i=1"])(

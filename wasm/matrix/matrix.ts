@@ -43,7 +43,7 @@ export function fewOf(size: u32): u32 {
 /**
  * Readers multiply only what a base has gained, but do so again for each former base that it replaced. So a base of
  * which a quarter is new counts as all new, and its rows then share one product. Alias queries on graphs with giant
- * components take a fifth of the time that way, and about the same with a half or an eighth.
+ * components take from a half to a seventh of the time that way, and about the same with a half or an eighth.
  */
 function worthSubtracting(before: Row, base: Row): Row {
   return Bases.count(before) > Bases.count(base) - (Bases.count(base) >> 2) ? before : EMPTY;

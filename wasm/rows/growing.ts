@@ -8,6 +8,7 @@ import { Arena } from "../memory/arena";
 import { Stack } from "../memory/arrays";
 import { allocate, CHUNK_BYTES, release } from "../memory/heap";
 import { copyVectors, INLINE, INLINE_LIMIT, Inline, Row, TAG } from "./format";
+import { Rows } from "./row";
 import { rowOfColumns } from "./sparse";
 
 const SEGMENT: u32 = 16;
@@ -60,7 +61,7 @@ export class Growing {
   /** Adds a column to a growing row, which begins as a SINGLE one. */
   @inline
   static add(row: Row, column: u32): Row {
-    if (!Inline.isStored(row)) return row >> 2 == column ? row : pairOf(row >> 2, column);
+    if (!Inline.isStored(row)) return Rows.column(row) == column ? row : pairOf(Rows.column(row), column);
     const length = Inline.length(row);
     if (length < INLINE_LIMIT && has(row, column)) return row;
     // A list or a segment is full when its count is one short of a power of two.

@@ -108,9 +108,10 @@ export class Instance {
   fromEdges(size: number, from: Uint32Array, to: Uint32Array): Address {
     const { kernels } = this;
     const matrix = kernels.emptyMatrix(size);
+    const address = kernels.edgeBuffer();
     for (let first = 0; first < from.length; first += BUFFERED_EDGES) {
       const end = Math.min(first + BUFFERED_EDGES, from.length);
-      const buffer = this.words(kernels.edgeBuffer(), 2 * BUFFERED_EDGES);
+      const buffer = this.words(address, 2 * BUFFERED_EDGES);
       buffer.set(from.subarray(first, end));
       buffer.set(to.subarray(first, end), BUFFERED_EDGES);
       kernels.addEdges(matrix, end - first);
